@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.25)
+project(pmc VERSION 0.1.0 DESCRIPTION "Tests compilers against a formal semantics" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(PMC_WERROR "Treat warnings in the source as errors" OFF)
+option(PMC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(PMC_TESTS "Build the tests" ON)
+
+find_package(Threads REQUIRED)
+find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
+find_package(fmt REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+include(cmake/layers.cmake)
+
+pmc_layer(support USES fmt::fmt Boost::filesystem Threads::Threads ${CMAKE_DL_LIBS})
+pmc_layer(core USES pmc_support)
+pmc_layer(syntax USES pmc_core)
+pmc_layer(oracle USES pmc_syntax)
+pmc_layer(backends USES pmc_syntax)
+
+if(PMC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

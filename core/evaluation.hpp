@@ -1,0 +1,176 @@
+// What an oracle is asked, and what it answers.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/observation.hpp"
+#include "support/source.hpp"
+
+namespace pmc {
+
+enum class Outcome : std::uint8_t {
+    Exit,
+    Uncaught,
+    Undefined,
+    Disputed,
+    Unsupported,
+    Limit,
+    Rejected
+};
+
+std::string_view name_of(Outcome outcome);
+std::optional<Outcome> outcome_named(std::string_view name);
+
+/// How much of the machine the program may touch.
+enum class HostAccess : std::uint8_t {
+    /// Nothing: it sees the invocation alone.
+    Sealed,
+    /// It reads the real input, environment and files as it needs them. Its writes stay in memory.
+    Reading,
+    /// As Reading, and the files that it writes are really written.
+    Writing,
+    /// As Writing, and its output goes to the real streams as it runs.
+    Live
+};
+
+struct TraceFilter {
+    std::optional<std::size_t> depth;
+    /// Keep only the judgements that start on this line, with their premises.
+    std::optional<std::size_t> line;
+    std::size_t most_judgements = 100'000;
+};
+
+struct RunOptions {
+    Invocation invocation;
+    HostAccess host = HostAccess::Sealed;
+    /// Rule applications. Absent: the language's default.
+    std::optional<std::uint64_t> fuel;
+    /// Also dispute a value on which the readings agree only by luck. Programs that pmc makes
+    /// itself are held to this.
+    bool strict = false;
+    bool record_contexts = false;
+    bool record_provenance = false;
+    std::optional<TraceFilter> trace;
+};
+
+/// A remark on a place in the program, such as "allocated here".
+struct Note {
+    std::string text;
+    Span span;
+};
+
+/// Why there is no verdict.
+struct Obstacle {
+    std::string reason;
+    Span span;
+    /// The rule and the premise that failed, where there is one.
+    std::string rule;
+    std::string premise;
+    /// For a dispute: what each reading gives, ours first.
+    std::vector<std::string> readings;
+    std::vector<Note> notes;
+    /// Innermost first: the function's name, and where it was called. Long stacks keep both ends.
+    std::vector<Note> call_stack;
+    std::size_t call_depth = 0;
+};
+
+/// The parts of an observation that the semantics does not fix. They are not compared.
+struct Doubt {
+    /// The first byte of output that may differ.
+    std::optional<std::size_t> output_from;
+    /// How many bytes at the end of the output are certain again.
+    std::size_t certain_tail = 0;
+    /// The status, or the exception's value.
+    bool ending_value = false;
+    /// The path taken: after `output_from` anything may happen.
+    bool control = false;
+};
+
+/// The statements behind an observation.
+struct Provenance {
+    struct Printed {
+        std::size_t offset = 0;
+        Span statement;
+    };
+    struct Written {
+        /// Such as "total" or "word 2 of the block allocated on line 7".
+        std::string name;
+        Span statement;
+    };
+    /// In order of offset.
+    std::vector<Printed> output;
+    /// One for each word of the observation's memory.
+    std::vector<Written> memory;
+    Span ending;
+};
+
+/// One line of a derivation. Its premises follow it, one level deeper.
+struct Judgement {
+    std::size_t depth = 0;
+    std::string rule;
+    /// The source text or machine state that it is about, on one line.
+    std::string subject;
+    std::size_t line = 0;
+    /// Both are empty where the language has none, or the run stopped inside this judgement.
+    std::string flag;
+    std::string value;
+    /// Whether the filter hid its premises.
+    bool cut = false;
+};
+
+struct Derivation {
+    std::vector<Judgement> judgements;
+    /// Whether `most_judgements` was reached.
+    bool truncated = false;
+};
+
+struct Rule {
+    /// ASCII, such as "WHILE^brk,true".
+    std::string_view name;
+    /// Premises and conclusion in plain Unicode, one premise to a line.
+    std::string_view premises;
+    std::string_view conclusion;
+    /// In a sentence or two, with any erratum.
+    std::string_view reading;
+    /// Why no source program reaches it. Empty for the others.
+    std::string_view unreachable;
+};
+
+struct Coverage {
+    /// How often each rule fired, in the order of the language's rules.
+    std::vector<std::uint64_t> rules;
+    /// The distinct rule-in-context numbers that were reached, if they were asked for.
+    std::vector<std::uint32_t> contexts;
+};
+
+struct Evaluation {
+    Outcome outcome = Outcome::Exit;
+    /// Never empty, and one long unless the language has threads. Where the run got stuck, it
+    /// holds the streams up to there.
+    std::vector<Observation> behaviours;
+    /// Present unless the outcome is Exit or Uncaught.
+    std::optional<Obstacle> obstacle;
+    Doubt doubt;
+    /// The invocation that was given, plus all that was read from the host. A sealed run with it
+    /// gives the same result.
+    Invocation invocation;
+    std::uint64_t steps = 0;
+    Coverage coverage;
+    std::optional<Provenance> provenance;
+    std::optional<Derivation> derivation;
+
+    [[nodiscard]] const Observation& observation() const { return behaviours.front(); }
+    [[nodiscard]] bool is_defined() const {
+        return outcome == Outcome::Exit || outcome == Outcome::Uncaught;
+    }
+    /// Whether a backend can be held to at least a part of it.
+    [[nodiscard]] bool is_comparable() const {
+        return is_defined() || outcome == Outcome::Disputed;
+    }
+};
+
+}  // namespace pmc

@@ -1,0 +1,94 @@
+// What a run shows. The oracle and every backend give this same type.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace pmc {
+
+/// The process ended by itself. Only observing code can tell `Returned` from `CalledExit`.
+struct Finished {
+    enum class Way : std::uint8_t { Unknown, Returned, CalledExit };
+    Way way = Way::Unknown;
+    /// From 0 to 255.
+    int status = 0;
+};
+
+/// An exception left `main`.
+struct Thrown {
+    std::string name;
+    /// Absent where it is no plain number: an address, unwritten bits, or no value at all.
+    std::optional<std::int64_t> value;
+};
+
+struct Crashed {
+    int signal = 0;
+};
+
+struct TimedOut {};
+
+/// It was stopped for writing far more than the oracle did.
+struct Flooded {};
+
+struct BuildFailed {
+    std::string log;
+};
+
+using Ending = std::variant<Finished, Thrown, Crashed, TimedOut, Flooded, BuildFailed>;
+
+/// A block that both arms can name, wherever each has put it.
+struct Region {
+    enum class Kind : std::uint8_t { Global, Heap, Function };
+    Kind kind = Kind::Global;
+    /// Globals and functions count in source order. Heap blocks count in order of allocation:
+    /// each call of malloc, calloc, realloc, strdup or strndup takes one number, even if it fails.
+    std::uint32_t index = 0;
+
+    bool operator==(const Region&) const = default;
+};
+
+/// A word of the final memory.
+struct MemoryWord {
+    Region region;
+    /// In words from the region's start.
+    std::uint32_t index = 0;
+    /// If the word is an address: the region that it points into, and `value` is the offset.
+    std::optional<Region> target;
+    std::int64_t value = 0;
+    /// The bits that were written and lie inside the block. The others are 0 in `value`.
+    std::uint64_t known_bits = ~std::uint64_t{0};
+};
+
+struct Observation {
+    std::string output;
+    /// Shown, and never compared.
+    std::string errors;
+    Ending ending;
+    /// Absent if memory was not observed. Globals come first, then the heap, each in order.
+    std::optional<std::vector<MemoryWord>> memory;
+};
+
+/// Everything outside a program that its run depends on.
+struct Invocation {
+    struct File {
+        /// As the program names it.
+        std::string path;
+        std::string contents;
+    };
+    /// Every arm sees this as `argv[0]`.
+    static constexpr const char* program_name = "./prog";
+
+    std::vector<std::string> arguments;
+    std::string input;
+    /// NAME=VALUE entries.
+    std::vector<std::string> environment;
+    /// The files that exist when it starts.
+    std::vector<File> files;
+    /// The files that it creates, whose folders must therefore exist.
+    std::vector<std::string> created_files;
+};
+
+}  // namespace pmc

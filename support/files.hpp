@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace pmc {
+
+using Path = std::filesystem::path;
+
+/// These throw a UserError that names the file and the cause.
+std::string read_file(const Path& path);
+void write_file(const Path& path, std::string_view contents);
+void make_directories(const Path& path);
+
+/// A reader sees the old contents or the new, even if the writer is killed or the disk is full.
+void write_atomically(const Path& path, std::string_view contents);
+
+/// A private folder under the system's temporary one, removed with all that it holds.
+class ScratchFolder {
+  public:
+    ScratchFolder();
+    ScratchFolder(const ScratchFolder&) = delete;
+    ScratchFolder& operator=(const ScratchFolder&) = delete;
+    ~ScratchFolder();
+
+    [[nodiscard]] const Path& path() const { return path_; }
+    Path operator/(const Path& name) const { return path_ / name; }
+
+  private:
+    Path path_;
+};
+
+}  // namespace pmc

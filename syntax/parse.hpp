@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "syntax/dialect.hpp"
+#include "syntax/tree.hpp"
+
+namespace pmc::syntax {
+
+/// No tree is deeper than this, so every walk over one fits a deep stack.
+inline constexpr std::size_t deepest_nesting = 10'000;
+
+/// Preprocesses, parses and checks UTF-8 text. `file` names it in messages, and its folder is
+/// searched for includes. Throws Rejection.
+Program parse(std::string text, const std::string& file = "prog.c", Dialect dialect = Dialect::Pmc);
+
+}  // namespace pmc::syntax
