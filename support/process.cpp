@@ -3,6 +3,9 @@
 
 #include "support/process.hpp"
 
+// Boost hides vfork on current POSIX systems. Linux has it, and it spares copying our page tables.
+#define BOOST_POSIX_HAS_VFORK 1
+
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
@@ -183,7 +186,8 @@ decltype(ProcessResult::end) watch(Child& child, Capture& output, Capture& error
                                       {errors.reader.number(), POLLIN, 0},
                                       {child.handle().number(), POLLIN, 0},
                                       {abandon_event, POLLIN, 0}}};
-        const auto wait = std::min<std::int64_t>(left.count(), child.handle().is_open() ? 60000 : 2);
+        const auto wait =
+            std::min<std::int64_t>(left.count(), child.handle().is_open() ? 60000 : 2);
         poll(events.data(), events.size(), static_cast<int>(wait));
     }
     const int status = child.reap();
@@ -212,7 +216,8 @@ void abandon_processes() {
 
 std::optional<Path> find_on_path(std::string_view name) {
     const char* const folders = std::getenv("PATH");
-    for (const std::string_view folder : split(folders != nullptr ? folders : "/usr/bin:/bin", ':')) {
+    for (const std::string_view folder :
+         split(folders != nullptr ? folders : "/usr/bin:/bin", ':')) {
         const Path file = std::filesystem::absolute(Path(folder) / name);
         std::error_code error;
         if (access(file.c_str(), X_OK) == 0 && !is_directory(file, error)) return file;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "support/box.hpp"
+#include "support/enum_names.hpp"
 #include "support/source.hpp"
 
 namespace pmc::syntax {
@@ -147,6 +148,8 @@ struct Type {
     std::uint8_t stars = 0;
 };
 
+inline constexpr auto base_type_names = enum_names<Type::Base>("int", "long", "char", "void");
+
 struct Declarator {
     Name name;
     std::optional<Expr> initialiser;
@@ -271,6 +274,8 @@ struct Program {
     std::vector<Item> items;
     /// What the spans point into. Null for a tree that was not parsed.
     std::shared_ptr<const Source> source;
+    /// Whether the source's own text, alone in any folder, means this tree to the course's parser.
+    bool source_is_portable = false;
 
     /// In the order of Binding::index.
     [[nodiscard]] std::vector<const Declarator*> globals() const;

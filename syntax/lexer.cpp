@@ -1,0 +1,110 @@
+#include "syntax/lexer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include "support/text.hpp"
+
+namespace pmc::syntax {
+namespace {
+
+using TokenKind = Token::Kind;
+
+constexpr auto keywords = std::to_array<std::string_view>(
+    {"break", "case", "catch", "char", "continue", "default", "do", "else", "finally", "for", "if",
+     "int", "long", "return", "switch", "throw", "try", "void", "while"});
+
+constexpr auto foreign_keywords = std::to_array<std::string_view>(
+    {"auto", "const", "double", "enum", "extern", "float", "goto", "register", "short", "signed",
+     "sizeof", "static", "struct", "typedef", "union", "unsigned", "volatile"});
+
+constexpr auto long_punctuators = std::to_array<std::string_view>(
+    {"...", "<<=", ">>=", "+=", "-=", "*=", "/=", "%=", "&=", "^=", "|=",
+     "<<",  ">>",  "++",  "--", "->", "&&", "||", "<=", ">=", "==", "!="});
+
+constexpr std::string_view short_punctuators = ";{},:=()[].&|^!~+-*/%<>?#";
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> digraphs{
+    {{"<%", "{"}, {"%>", "}"}, {"<:", "["}, {":>", "]"}, {"%:", "#"}}};
+
+bool is_word_byte(char byte) {
+    return byte == '_' || (byte > 0 && std::isalnum(static_cast<unsigned char>(byte)) != 0);
+}
+
+bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+/// How many bytes of white space or of one comment `text` starts with.
+std::size_t blank_length(std::string_view text) {
+    if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
+    if (text.starts_with("/*")) {
+        const std::size_t end = text.find("*/", 2);
+        return end == std::string_view::npos ? 0 : end + 2;
+    }
+    return std::min(text.find_first_not_of(" \t\n\r\f\v"), text.size());
+}
+
+Token word_token(std::string_view text) {
+    std::size_t length = 1;
+    const bool number = is_digit(text[0]);
+    while (length < text.size() &&
+           (is_word_byte(text[length]) || (number && text[length] == '.'))) {
+        ++length;
+    }
+    const std::string_view word = text.substr(0, length);
+    const auto among = [&](const auto& words) {
+        return std::binary_search(words.begin(), words.end(), word);
+    };
+    if (number) return {TokenKind::Number, word};
+    if (among(keywords)) return {TokenKind::Keyword, word};
+    return {among(foreign_keywords) ? TokenKind::ForeignKeyword : TokenKind::Identifier, word};
+}
+
+Token quoted_token(std::string_view text) {
+    std::size_t at = 1;
+    for (; at < text.size() && text[at] != '\n'; at += text[at] == '\\' ? 2U : 1U) {
+        if (text[at] != text[0]) continue;
+        return {text[0] == '"' ? TokenKind::String : TokenKind::Character, text.substr(0, at + 1)};
+    }
+    return {TokenKind::Invalid, text.substr(0, at)};
+}
+
+Token first_token(std::string_view text) {
+    if (is_word_byte(text[0])) return word_token(text);
+    if (text[0] == '"' || text[0] == '\'') return quoted_token(text);
+    if (text.starts_with("/*")) return {TokenKind::Invalid, text};
+    for (const std::string_view punctuator : long_punctuators) {
+        if (text[0] == punctuator[0] && text.starts_with(punctuator)) {
+            return {TokenKind::Punctuator, punctuator};
+        }
+    }
+    if (short_punctuators.find(text[0]) != std::string_view::npos) {
+        return {TokenKind::Punctuator, text.substr(0, 1)};
+    }
+    return {TokenKind::Invalid, text.substr(0, text.size() - drop_characters(text, 1).size())};
+}
+
+}  // namespace
+
+std::vector<Token> lex(std::string_view text, std::uint32_t offset) {
+    std::vector<Token> tokens;
+    while (!text.empty()) {
+        std::size_t length = blank_length(text);
+        if (length == 0) {
+            Token token = first_token(text);
+            length = token.text.size();
+            for (const auto& [digraph, meaning] : digraphs) {
+                if (!text.starts_with(digraph)) continue;
+                token.text = meaning;
+                length = digraph.size();
+            }
+            token.span = {offset, offset + static_cast<std::uint32_t>(length)};
+            tokens.push_back(token);
+        }
+        text.remove_prefix(length);
+        offset += static_cast<std::uint32_t>(length);
+    }
+    return tokens;
+}
+
+}  // namespace pmc::syntax

@@ -1,0 +1,26 @@
+// Runs `cpp -DMCC` where a file needs it, and gives each token its place in the user's own text.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "support/source.hpp"
+#include "syntax/lexer.hpp"
+
+namespace pmc::syntax {
+
+struct Preprocessed {
+    std::shared_ptr<const Source> source;
+    /// What cpp printed. The tokens' text points into this or into the source.
+    std::unique_ptr<const std::string> expansion;
+    /// The last is the End token.
+    std::vector<Token> tokens;
+    /// Whether the expansion is the same under any name, in any folder and at any time.
+    bool self_contained = true;
+};
+
+/// Throws Rejection, or UserError if cpp is needed and missing.
+Preprocessed preprocess(std::string text, const std::string& file);
+
+}  // namespace pmc::syntax

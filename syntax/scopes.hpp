@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "syntax/tree.hpp"
+
+namespace pmc::syntax {
+
+/// The names in scope: a stack, threaded by hash so that a look-up does not walk all of it.
+class Scopes {
+  public:
+    using Mark = std::size_t;
+
+    /// The text must outlive the entry.
+    void declare(std::string_view name, Binding binding) {
+        const std::size_t bucket = bucket_of(name);
+        entries_.push_back({name, binding, newest_[bucket], static_cast<std::uint32_t>(bucket)});
+        newest_[bucket] = static_cast<std::uint32_t>(entries_.size());
+    }
+
+    [[nodiscard]] std::optional<Binding> find(std::string_view name) const {
+        for (std::uint32_t at = newest_[bucket_of(name)]; at != 0; at = entries_[at - 1].older) {
+            if (entries_[at - 1].name == name) return entries_[at - 1].binding;
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Mark open() const { return entries_.size(); }
+
+    void close(Mark mark) {
+        for (; entries_.size() > mark; entries_.pop_back()) {
+            newest_[entries_.back().bucket] = entries_.back().older;
+        }
+    }
+
+  private:
+    static constexpr std::size_t bucket_count = 8191;
+
+    static std::size_t bucket_of(std::string_view name) {
+        std::size_t hash = 0;
+        for (const char byte : name) hash = hash * 131 + static_cast<unsigned char>(byte);
+        return hash % bucket_count;
+    }
+
+    struct Entry {
+        std::string_view name;
+        Binding binding;
+        /// Like `newest_`, a position counted from 1, or 0 for none.
+        std::uint32_t older;
+        std::uint32_t bucket;
+    };
+    std::vector<Entry> entries_;
+    std::array<std::uint32_t, bucket_count> newest_{};
+};
+
+}  // namespace pmc::syntax

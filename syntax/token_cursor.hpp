@@ -1,0 +1,63 @@
+// The parser's place in the tokens, its count of nesting, and its errors.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+#include "syntax/preprocess.hpp"
+
+namespace pmc::syntax {
+
+class TokenCursor {
+  public:
+    explicit TokenCursor(const Preprocessed& input) : input_(input) {}
+
+    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+        return input_.tokens[std::min(position_ + ahead, input_.tokens.size() - 1)];
+    }
+    [[nodiscard]] bool at(std::string_view text) const { return peek().text == text; }
+    [[nodiscard]] bool at(Token::Kind kind) const { return peek().kind == kind; }
+    const Token& take();
+    bool accept(std::string_view text);
+    void expect(std::string_view text);
+    const Token& expect_name(std::string_view what);
+
+    /// From `start` to the last token taken.
+    [[nodiscard]] Span since(Span start) const;
+
+    [[noreturn]] void fail(Span span, const std::string& reason) const;
+    /// Says what is wrong with the next token, or else that `wanted` should stand there.
+    [[noreturn]] void fail_expecting(std::string_view wanted) const;
+    [[noreturn]] void fail_as_foreign(Span span, std::string_view construct,
+                                      std::string_view advice = {}) const;
+
+    /// Records a form that C allows and the course's parser misreads.
+    void note_unportable() { portable_ = false; }
+    [[nodiscard]] bool portable() const { return portable_; }
+
+    /// One level of the tree, for as long as it lives.
+    class Level {
+      public:
+        explicit Level(TokenCursor& cursor);
+        Level(const Level&) = delete;
+        Level& operator=(const Level&) = delete;
+        ~Level();
+
+      private:
+        TokenCursor& cursor_;
+        std::size_t outer_reach_;
+    };
+    /// All that this level has parsed becomes an operand, as on the left of `a + b + c`.
+    void push_down();
+
+  private:
+    const Preprocessed& input_;
+    std::size_t position_ = 0;
+    std::size_t depth_ = 0;
+    /// The depth of the deepest node in the current level.
+    std::size_t reach_ = 0;
+    bool portable_ = true;
+};
+
+}  // namespace pmc::syntax
