@@ -1,0 +1,110 @@
+// Faults in throw, catch and finally.
+#include "backends/native/faults/faults.hpp"
+
+namespace pmc::backends::native {
+
+using namespace syntax;
+
+namespace {
+
+struct ThrownValue32 : Generator {
+    void raise(std::string_view exception) override {
+        emit(Op::SignExtend, Rax, Rax);
+        Generator::raise(exception);
+    }
+};
+
+struct HandlerLeftInstalled : Generator {
+    Operand chain_on_entry;
+
+    void receive_parameters(const Function& source) override {
+        Generator::receive_parameters(source);
+        chain_on_entry = new_frame_words(1);
+        move(Rax, handler_chain);
+        move(chain_on_entry, Rax);
+    }
+    void uninstall(const Attempt& /*attempt*/) override {}
+    void epilogue(const Function& source) override {
+        move(Rcx, chain_on_entry);
+        move(handler_chain, Rcx);
+        Generator::epilogue(source);
+    }
+};
+
+struct WildcardInOrder : Generator {
+    void handlers(const Attempt& attempt) override {
+        for (const Handler& source : attempt.source.handlers) handler(attempt, source);
+    }
+};
+
+struct FinallyAfterHandlerThrows : Generator {
+    void handler_body(const Attempt& attempt, const Stmt& body) override {
+        if (!attempt.source.finally) return Generator::handler_body(attempt, body);
+        Attempt guard = attempt;
+        guard.landing = new_label();
+        const Exits outer = exits_;
+        const Exits inner{new_label(), new_label(), new_label()};
+        const auto leave_to = [&](Label target) {
+            uninstall(guard);
+            jump(target);
+        };
+        install(guard);
+        statement_with(inner, body);
+        leave_to(attempt.completed);
+        for (const auto flag : {&Exits::on_break, &Exits::on_continue, &Exits::on_return}) {
+            bind(inner.*flag);
+            leave_to(outer.*flag);
+        }
+        bind(guard.landing);
+        propagate(attempt);
+    }
+};
+
+struct FinallySwallows : Generator {
+    void propagate(const Attempt& attempt) override {
+        if (!attempt.source.finally) return Generator::propagate(attempt);
+        jump(attempt.completed);
+    }
+};
+
+struct FinallyClobbersValue : Generator {
+    std::optional<Operand> last_thrown;
+
+    Operand thrown_value() {
+        if (!last_thrown) last_thrown = new_global();
+        return *last_thrown;
+    }
+    void raise(std::string_view exception) override {
+        move(thrown_value(), Rax);
+        Generator::raise(exception);
+    }
+    void propagate(const Attempt& attempt) override {
+        run_finally(attempt);
+        move(Rax, thrown_value());
+        jump(Label::Throw);
+    }
+};
+
+}  // namespace
+
+std::vector<Fault> exception_faults() {
+    return {
+        {"thrown-value-32", "Keeps only the low 32 bits of a thrown value, sign-extended.",
+         "an exception's value were cut to 32 bits", inject<ThrownValue32>},
+        {"handler-left-installed",
+         "Leaves the handlers of a try that ends normally in place until the function returns.",
+         "a finished try still caught exceptions", inject<HandlerLeftInstalled>},
+        {"wildcard-in-order", "Tries handlers in source order, so catch (_) hides those after it.",
+         "catch (_) won over a later handler that names the exception", inject<WildcardInOrder>},
+        {"finally-after-handler-throws", "Runs finally when a handler throws, as Java does.",
+         "finally ran after a handler threw", inject<FinallyAfterHandlerThrows>},
+        {"finally-swallows", "Does not throw an unhandled exception again after finally.",
+         "finally swallowed an exception that no handler took", inject<FinallySwallows>},
+        {"finally-clobbers-value",
+         "Keeps the thrown value in one static word, which a throw caught inside finally replaces.",
+         "an exception caught inside finally replaced the pending one's value",
+         inject<FinallyClobbersValue>},
+    };
+}
+
+}  // namespace pmc::backends::native

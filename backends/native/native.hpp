@@ -1,0 +1,37 @@
+// The native backend: ±C to x86-64, for the System V ABI.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "backends/compiler.hpp"
+#include "syntax/tree.hpp"
+
+namespace pmc::backends::native {
+
+class Generator;
+
+/// A bug that can be put into the compiler on purpose.
+struct Fault {
+    std::string_view name;
+    /// What it does, in a line.
+    std::string_view description;
+    /// Completes "behaves as if ...".
+    std::string_view behaviour;
+    std::unique_ptr<Generator> (*make_generator)();
+};
+
+/// Sorted by name.
+std::span<const Fault> faults();
+/// Null if there is none of this name.
+const Fault* find_fault(std::string_view name);
+
+/// GNU assembly for a checked program. Throws Rejection if a global's initialiser has no value.
+std::string assembly(const syntax::Program& program, const Fault* fault = nullptr);
+
+/// Assembles and links with gcc. Its `build` throws Rejection as `assembly` does.
+std::unique_ptr<Compiler> make_compiler(const Fault* fault = nullptr);
+
+}  // namespace pmc::backends::native
