@@ -1,0 +1,64 @@
+// What the functions of one C file share: strings, library names and the runtime.
+//
+// Every name from the program gets a prefix: `f_` for a function, `g_` for a global, `v3_` for the
+// local in slot 3, and `lib_` for the C library. The runtime's names have none of these.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "syntax/predefined.hpp"
+#include "syntax/tree.hpp"
+
+namespace pmc::backends::c {
+
+class Unit {
+  public:
+    explicit Unit(const syntax::Program& program);
+
+    [[nodiscard]] const syntax::Program& program() const { return program_; }
+    [[nodiscard]] const std::vector<const syntax::Function*>& functions() const {
+        return functions_;
+    }
+    /// No call has more arguments, and no function more parameters.
+    [[nodiscard]] std::size_t most_arguments() const { return most_arguments_; }
+    [[nodiscard]] bool has_variadics() const { return has_variadics_; }
+
+    // These give C expressions of type `word`.
+    std::string string(std::string_view bytes);
+    std::string exception(std::string_view name);
+    std::string library_value(std::string_view name);
+
+    /// A C expression that can be called.
+    std::string library_function(std::string_view name);
+
+    /// All that must stand before the functions. Call it once they are translated.
+    [[nodiscard]] std::string preamble() const;
+
+  private:
+    const syntax::Program& program_;
+    std::vector<const syntax::Function*> functions_;
+    std::size_t most_arguments_ = 2;
+    bool has_variadics_ = false;
+
+    std::string strings_;
+    std::size_t string_bytes_ = 0;
+    std::map<std::string_view, std::string> exceptions_;
+    std::set<std::string_view> library_;
+    std::set<std::string_view> library_values_;
+};
+
+std::string word_literal(std::uint64_t value);
+
+/// A library function's raw result as a word.
+std::string widened(std::string_view function, const std::string& result);
+
+/// The value of a constant expression. Throws Rejection if it has none.
+std::uint64_t constant_value(const syntax::Program& program, const syntax::Expr& source);
+
+}  // namespace pmc::backends::c
