@@ -15,6 +15,7 @@ option(PMC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer"
 option(PMC_TESTS "Build the tests" ON)
 
 find_package(Threads REQUIRED)
+find_package(asmjit REQUIRED)
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 find_package(fmt REQUIRED)
 find_package(rapidcheck REQUIRED)
@@ -27,7 +28,7 @@ pmc_layer(support USES fmt::fmt Boost::filesystem Threads::Threads ${CMAKE_DL_LI
 pmc_layer(core USES pmc_support)
 pmc_layer(syntax USES pmc_core)
 pmc_layer(oracle USES pmc_syntax)
-pmc_layer(backends USES pmc_syntax)
+pmc_layer(backends USES pmc_syntax asmjit::asmjit)
 
 if(PMC_TESTS)
   enable_testing()

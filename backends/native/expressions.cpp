@@ -50,13 +50,8 @@ void Generator::read(const Name& name) {
 }
 
 Operand Generator::place(const Expr& target) {
-    if (const auto* name = target.as<Name>()) {
-        if (is_variable(*name)) return variable(*name);
-        if (name->binding.kind != Binding::Kind::Stream) {
-            throw std::logic_error("the tree is not checked: " + name->text + " is no variable");
-        }
-        move(Rsi, import(stream_names[name->binding.index]));
-    } else if (const auto* index = target.as<Binary>()) {
+    if (const auto* name = target.as<Name>()) return variable(*name);
+    if (const auto* index = target.as<Binary>()) {
         operands(*index->left, *index->right);
         emit(Op::LoadAddress, Rsi, element(Rax, Rcx));
     } else {

@@ -70,7 +70,6 @@ class Folder {
         case BinaryOp::GreaterEqual: return left >= right ? 1 : 0;
         case BinaryOp::Equal: return left == right ? 1 : 0;
         case BinaryOp::NotEqual: return left != right ? 1 : 0;
-        case BinaryOp::Comma: return right;
         default: not_constant(span);
         }
     }

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "backends/compiler.hpp"
+#include "backends/native/native.hpp"
 
 namespace pmc::backends::testing {
 
@@ -32,6 +32,9 @@ struct Case {
 
 /// The `exit` and `uncaught` cases in a folder of the checkout.
 std::vector<Case> cases_in(const Path& folder);
+
+/// Encodes the program and runs it in a child process, with the real C library.
+Result run_in_memory(const syntax::Program& program, const native::Fault* fault = nullptr);
 
 Result build_and_run(const Compiler& compiler, const syntax::Program& program,
                      std::chrono::milliseconds time = std::chrono::seconds(60));

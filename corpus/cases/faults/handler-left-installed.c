@@ -1,0 +1,8 @@
+// expect: uncaught E 1
+int main() {
+    try {
+    } catch (E x) {
+        return 2;
+    }
+    throw E(1);
+}

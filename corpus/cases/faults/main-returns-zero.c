@@ -1,0 +1,4 @@
+// expect: exit 3
+int main() {
+    return 3;
+}

@@ -1,0 +1,5 @@
+// expect: exit 3
+int main() {
+    int x = 1;
+    return atoi("2") + x;
+}

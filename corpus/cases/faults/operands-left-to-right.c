@@ -1,0 +1,9 @@
+// expect: exit 3
+int say(int n) {
+    printf("%ld\n", n);
+    return n;
+}
+
+int main() {
+    return say(1) + say(2);
+}
