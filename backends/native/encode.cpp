@@ -2,6 +2,7 @@
 #include <asmjit/x86.h>
 
 #include <cstring>
+#include <utility>
 
 #include "backends/native/generator.hpp"
 #include "backends/native/image.hpp"
@@ -210,8 +211,16 @@ class Encoder {
 }  // namespace
 
 std::variant<Image, BuildFailed> encode(const syntax::Program& program, const Fault* fault) {
-    const Code code = generate(program, fault, Output::Image);
-    return Encoder(code).run();
+    // Freeing the list would have malloc return its pages to the system after every program,
+    // which costs more than the encoding.
+    constexpr std::size_t most_instructions_kept = 1 << 16;
+    thread_local std::vector<Instruction> storage;
+
+    Code code = generate(program, fault, Output::Image, std::exchange(storage, {}));
+    auto encoded = Encoder(code).run();
+    if (code.instructions.capacity() <= most_instructions_kept)
+        storage = std::move(code.instructions);
+    return encoded;
 }
 
 }  // namespace pmc::backends::native

@@ -8,11 +8,10 @@ namespace pmc::backends::native {
 
 using namespace syntax;
 
-Code Generator::generate(const Program& program, Output output) {
-    // Enough for a typical generated program to need no reallocation.
-    constexpr std::size_t usual_instructions = 3000;
+Code Generator::generate(const Program& program, Output output, std::vector<Instruction> storage) {
     program_ = &program;
-    code_.instructions.reserve(usual_instructions);
+    code_.instructions = std::move(storage);
+    code_.instructions.clear();
 
     for (const Declarator* global : program.globals()) {
         const Operand initial =

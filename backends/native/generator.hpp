@@ -26,7 +26,7 @@ class Generator {
     virtual ~Generator() = default;
 
     /// Once for each generator, on a deep stack. Throws Rejection.
-    Code generate(const syntax::Program& program, Output output);
+    Code generate(const syntax::Program& program, Output output, std::vector<Instruction> storage);
 
   protected:
     using enum Register;
@@ -192,8 +192,10 @@ class Generator {
 
 struct Fault;
 
-/// With the correct generator, or with the fault's.
-Code generate(const syntax::Program& program, const Fault* fault, Output output);
+/// With the correct generator, or with the fault's. The instructions take over the memory of
+/// `storage`.
+Code generate(const syntax::Program& program, const Fault* fault, Output output,
+              std::vector<Instruction> storage = {});
 
 /// The value of a constant expression. Throws Rejection if it has none.
 std::int64_t fold(const syntax::Program& program, const syntax::Expr& source);

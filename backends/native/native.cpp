@@ -24,11 +24,12 @@ class NativeCompiler final : public Compiler {
 
 }  // namespace
 
-Code generate(const syntax::Program& program, const Fault* fault, Output output) {
+Code generate(const syntax::Program& program, const Fault* fault, Output output,
+              std::vector<Instruction> storage) {
     const auto generator =
         fault != nullptr ? fault->make_generator() : std::make_unique<Generator>();
     Code code;
-    on_deep_stack([&] { code = generator->generate(program, output); });
+    on_deep_stack([&] { code = generator->generate(program, output, std::move(storage)); });
     return code;
 }
 
