@@ -25,6 +25,7 @@ find_package(nlohmann_json REQUIRED)
 include(cmake/layers.cmake)
 
 pmc_layer(support USES fmt::fmt Boost::filesystem Threads::Threads ${CMAKE_DL_LIBS})
+include(cmake/warden.cmake)
 pmc_layer(core USES pmc_support)
 pmc_layer(syntax USES pmc_core)
 pmc_layer(oracle USES pmc_syntax)

@@ -13,6 +13,7 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
@@ -66,13 +67,6 @@ struct Capture {
     }
 };
 
-Descriptor input_file(std::string_view input) {
-    Descriptor file(memfd_create("input", MFD_CLOEXEC));
-    if (!file.is_open() || !file.write_all(input)) fail_to("hold a program's input");
-    lseek(file.number(), 0, SEEK_SET);
-    return file;
-}
-
 void set_limit(int resource, std::size_t value) {
     rlimit limit{};
     getrlimit(resource, &limit);
@@ -88,6 +82,7 @@ void prepare_child(const Command& command, const std::array<int, 3>& streams) {
         dup2(streams[stream], static_cast<int>(stream));
     }
     close_range(3, ~0U, CLOSE_RANGE_CLOEXEC);
+    for (const int number : command.inherited) fcntl(number, F_SETFD, 0);
     if (chdir(command.folder.c_str()) != 0) _exit(126);
     set_limit(RLIMIT_CORE, 0);
     set_limit(RLIMIT_FSIZE, command.limits.file_bytes);
@@ -138,7 +133,8 @@ pid_t launch(const Command& command, const std::array<int, 3>& streams) {
 /// Owns a child until it is reaped, which keeps its id from being used again.
 class Child {
   public:
-    explicit Child(pid_t id) : id_(id), handle_(static_cast<int>(syscall(SYS_pidfd_open, id, 0))) {}
+    Child(pid_t id, std::optional<int> line)
+        : id_(id), line_(line), handle_(static_cast<int>(syscall(SYS_pidfd_open, id, 0))) {}
     Child(const Child&) = delete;
     Child& operator=(const Child&) = delete;
     ~Child() {
@@ -155,6 +151,7 @@ class Child {
     }
 
     int reap() {
+        if (line_) dismiss(*line_);
         kill(-id_, SIGKILL);
         kill(id_, SIGKILL);
         int status = 0;
@@ -164,7 +161,17 @@ class Child {
     }
 
   private:
+    void dismiss(int line) const {
+        shutdown(line, SHUT_WR);
+        const auto deadline = Clock::now() + std::chrono::seconds(5);
+        while (!has_ended() && Clock::now() < deadline) {
+            pollfd end{handle_.number(), POLLIN, 0};
+            poll(&end, 1, 2);
+        }
+    }
+
     pid_t id_;
+    std::optional<int> line_;
     Descriptor handle_;
 };
 
@@ -199,14 +206,22 @@ decltype(ProcessResult::end) watch(Child& child, Capture& output, Capture& error
 
 ProcessResult run_process(const Command& command) {
     if (abandoned) throw Interrupted();
-    const Descriptor input = input_file(command.input);
+    const Descriptor input = memory_file(command.input);
     Capture output;
     Capture errors;
-    Child child(launch(command, {input.number(), output.writer.number(), errors.writer.number()}));
+    Child child(launch(command, {input.number(), output.writer.number(), errors.writer.number()}),
+                command.line);
     output.writer.close();
     errors.writer.close();
     const auto end = watch(child, output, errors, command.limits);
     return {end, std::move(output.bytes), std::move(errors.bytes)};
+}
+
+Descriptor memory_file(std::string_view contents) {
+    Descriptor file(memfd_create("pmc", MFD_CLOEXEC));
+    if (!file.is_open() || !file.write_all(contents)) fail_to("hold a file in memory");
+    lseek(file.number(), 0, SEEK_SET);
+    return file;
 }
 
 void abandon_processes() {

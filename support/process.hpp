@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "support/descriptor.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 
@@ -31,6 +32,11 @@ struct Command {
     /// NAME=VALUE entries. Absent: pmc's own.
     std::optional<std::vector<std::string>> environment;
     ResourceLimits limits;
+    /// Descriptors that the child keeps, under the same numbers.
+    std::vector<int> inherited;
+    /// A socket to a child that cleans up after itself. It is hung up, and the child given a
+    /// moment, before the child is killed.
+    std::optional<int> line;
 };
 
 struct ProcessResult {
@@ -43,7 +49,7 @@ struct ProcessResult {
     struct OutOfTime {};
     struct TooMuchOutput {};
 
-    std::variant<Exited, Killed, OutOfTime, TooMuchOutput> end;
+    std::variant<Exited, Killed, OutOfTime, TooMuchOutput> end = OutOfTime{};
     std::string output;
     std::string errors;
 
@@ -65,6 +71,9 @@ ProcessResult run_process(const Command& command);
 
 /// Ends every running and future `run_process`. Safe in a signal handler.
 void abandon_processes();
+
+/// A file with no name, to be read from its start.
+Descriptor memory_file(std::string_view contents);
 
 std::optional<Path> find_on_path(std::string_view name);
 
