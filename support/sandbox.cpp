@@ -65,7 +65,7 @@ std::string orders_for(const Command& command, const Quota& quota, const Launch&
         .variable_count = launch.environment.size()};
     std::string message(reinterpret_cast<const char*>(&orders), sizeof orders);
     for (const Words& words : {Words{launch.executable}, launch.environment, command.words}) {
-        for (const std::string& word : words) message.append(word.c_str()).push_back('\0');
+        for (const std::string& word : words) message.append(word, 0, word.find('\0')) += '\0';
     }
     return message;
 }
