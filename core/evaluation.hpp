@@ -120,6 +120,9 @@ struct Judgement {
     std::string value;
     /// Whether the filter hid its premises.
     bool cut = false;
+    /// It is the last premise of the previous judgement at this depth: the rest of a block or a
+    /// declaration, or a loop's next turn. These keep their depth, so that long runs stay shallow.
+    bool continues = false;
 };
 
 struct Derivation {

@@ -23,6 +23,28 @@ std::span<const Rule> rules();
 /// Whether some program of the dialect fires the rule.
 bool is_reachable(std::size_t rule, syntax::Dialect dialect);
 
+/// A rule, one of its premises, the rule that concluded that premise, and the flag that it gave.
+struct Context {
+    /// Both index `rules()`.
+    std::size_t rule = 0;
+    std::size_t inner_rule = 0;
+    /// Such as "left operand".
+    std::string_view premise;
+    /// "nil", "brk", "cnt", "ret" or "exception".
+    std::string_view flag;
+};
+
+/// The numbers that Coverage::contexts can hold for programs of the dialect, in rising order.
+std::span<const std::uint32_t> possible_contexts(syntax::Dialect dialect);
+
+/// Every context's number is below this.
+std::uint32_t context_bound();
+
+Context context(std::uint32_t number);
+
+/// Such as "OP2^chi / left operand / CALL^n / exception".
+std::string context_name(std::uint32_t number);
+
 /// What a run did at each node, for the shrinker.
 struct Profile {
     struct Values {

@@ -1,0 +1,136 @@
+#include "oracle/library/host.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+
+#include "oracle/limits.hpp"
+#include "support/files.hpp"
+#include "support/text.hpp"
+
+namespace pmc::oracle {
+namespace {
+
+std::string normal_path(const std::string& path) { return Path(path).lexically_normal().string(); }
+
+bool is_kernel_path(const std::string& path) {
+    return path.starts_with("/dev/") || path.starts_with("/proc/") || path.starts_with("/sys/");
+}
+
+}  // namespace
+
+void Host::grow(std::size_t bytes) {
+    if (bytes > limits::file_bytes - bytes_) {
+        judge_.limit("the input and the files take more than " +
+                     std::to_string(limits::file_bytes >> 20) + " MiB");
+    }
+    bytes_ += bytes;
+}
+
+const std::string& Host::input_beyond(std::size_t offset) {
+    while (!input_is_complete_ && invocation_.input.size() <= offset) {
+        // The user must see a prompt before they answer it.
+        if (access_ == HostAccess::Live) std::fflush(stdout);
+        std::array<char, 4096> chunk{};
+        const ssize_t count = ::read(STDIN_FILENO, chunk.data(), chunk.size());
+        if (count > 0) {
+            grow(static_cast<std::size_t>(count));
+            invocation_.input.append(chunk.data(), static_cast<std::size_t>(count));
+        } else if (count < 0 && errno == EINTR) {
+            throw Interrupted();
+        } else {
+            input_is_complete_ = true;
+        }
+    }
+    return invocation_.input;
+}
+
+std::optional<std::string> Host::variable(const std::string& name) {
+    const std::string prefix = name + "=";
+    for (const std::string& entry : invocation_.environment) {
+        if (entry.starts_with(prefix)) return entry.substr(prefix.size());
+    }
+    const char* value = access_ != HostAccess::Sealed ? std::getenv(name.c_str()) : nullptr;
+    if (value == nullptr) return std::nullopt;
+    invocation_.environment.push_back(prefix + value);
+    return value;
+}
+
+Host::Entry& Host::entry(const std::string& path) {
+    const std::string key = normal_path(path);
+    if (const auto known = entries_.find(key); known != entries_.end()) return known->second;
+    const auto refuse = [&](const char* why) {
+        judge_.unsupported("the oracle does not open " + quote(path) + ", which " + why);
+    };
+    if (is_kernel_path(key)) refuse("belongs to the system");
+    if (key == "." || key == ".." || key.ends_with('/')) refuse("is a folder");
+    grow(key.size() + limits::block_overhead);
+
+    auto given = std::ranges::find_if(invocation_.files, [&](const Invocation::File& file) {
+        return normal_path(file.path) == key;
+    });
+    std::error_code error;
+    if (given == invocation_.files.end() && access_ != HostAccess::Sealed &&
+        std::filesystem::exists(path, error)) {
+        if (!std::filesystem::is_regular_file(path, error)) refuse("is no regular file");
+        if (::access(path.c_str(), R_OK) != 0) refuse("cannot be read");
+        grow(std::filesystem::file_size(path, error));
+        given = invocation_.files.insert(given, {path, read_file(path)});
+    }
+    Entry& entry = entries_[key];
+    if (given != invocation_.files.end())
+        entry.file = std::make_shared<File>(File{given->contents});
+    return entry;
+}
+
+std::shared_ptr<File> Host::find(const std::string& path) { return entry(path).file; }
+
+bool Host::has_folder_for(const std::string& path) const {
+    const Path folder = Path(normal_path(path)).parent_path();
+    const auto is_within = [&](const std::string& other) {
+        return normal_path(other).starts_with((folder / "").string());
+    };
+    std::error_code error;
+    return folder.empty() || std::ranges::any_of(invocation_.created_files, is_within) ||
+           std::ranges::any_of(invocation_.files, is_within, &Invocation::File::path) ||
+           (access_ != HostAccess::Sealed && std::filesystem::is_directory(folder, error));
+}
+
+std::shared_ptr<File> Host::create(const std::string& path) {
+    Entry& found = entry(path);
+    if (!found.file && !path.empty() && has_folder_for(path)) {
+        found = {std::make_shared<File>(), true};
+        if (std::ranges::find(invocation_.created_files, path) == invocation_.created_files.end()) {
+            invocation_.created_files.push_back(path);
+        }
+    }
+    return found.file;
+}
+
+bool Host::remove(const std::string& path) {
+    Entry& found = entry(path);
+    if (!found.file) return false;
+    found = {nullptr, true};
+    return true;
+}
+
+Invocation Host::finish() {
+    if (access_ == HostAccess::Live) std::fflush(stdout);
+    if (access_ >= HostAccess::Writing) {
+        for (const auto& [path, entry] : entries_) {
+            if (entry.file && (entry.replaced || entry.file->version != 0)) {
+                write_file(path, entry.file->contents);
+            } else if (entry.replaced) {
+                ::unlink(path.c_str());
+            }
+        }
+    }
+    return std::move(invocation_);
+}
+
+}  // namespace pmc::oracle

@@ -1,0 +1,115 @@
+// The judgements ⊢ᵉ, ⊢ᶜ, ⊢ᵈ and ⊢^π. Their rules are in expressions.hpp, commands.hpp and
+// programs.hpp.
+//
+// μ and χ are members, ρ was settled by the checker, and v is passed and returned. `evaluate` and
+// `execute` are only ever started under the flag nil. A premise that comes after a raised flag goes
+// to `skip`, where the χ rules apply.
+#pragma once
+
+#include <vector>
+
+#include "oracle/run.hpp"
+
+namespace pmc::oracle {
+
+/// `Observer` is told of each judgement. It is Watcher, or Unwatched, which costs nothing.
+template <typename Observer>
+class Machine final : public Run {
+  public:
+    using Run::Run;
+
+    Observer observer{*this};
+
+    /// PROG. Gives the value of `main` or of its exception, or throws Stuck or Exited.
+    Value run_program();
+    Value call_back(Value function, std::span<const Value> arguments) override;
+
+  private:
+    [[gnu::always_inline]] Value conclude(RuleId rule, Value value) {
+        tally.fire(rule);
+        observer.conclude(rule, value);
+        return value;
+    }
+    /// Concludes a rule whose last premise is `rest`, which the caller goes on with in a loop.
+    [[gnu::always_inline]] void proceed(RuleId rule, Term& rest) {
+        tally.fire(rule);
+        observer.proceed(rule, rest);
+    }
+    void skip(Term& term, Value value) {
+        tally.skip(term);
+        observer.skip(term, value);
+    }
+    /// Concludes a rule whose last premise is `rest`, under a raised flag.
+    Value conclude_skipping(RuleId rule, Term& rest, Value value) {
+        conclude(rule, value);
+        tally.skip(rest);
+        observer.skip_rest(rest, value);
+        return value;
+    }
+
+    struct Operands {
+        Value left;
+        Value right;
+    };
+
+    // ⊢ᵉ
+    [[gnu::always_inline]] inline Value evaluate(Term& term);
+    Value evaluate_compound(Term& term);
+    [[gnu::always_inline]] inline Operands operands(Term& term);
+    [[gnu::always_inline]] inline Value locate(Term& place);
+    [[gnu::always_inline]] inline Value read(Term& place, Value address, Term& site);
+    [[gnu::always_inline]] inline void write(Term& place, Value address, Value value, Term& site);
+    [[gnu::always_inline]] inline Value variable(Term& term);
+    [[gnu::noinline]] Value leaf(Term& term);
+    [[gnu::noinline]] Value index(Term& term);
+    [[gnu::noinline]] Value unary(Term& term);
+    [[gnu::noinline]] Value address(Term& term);
+    template <RuleId rule>
+    [[gnu::noinline]] Value binary(Term& term);
+    template <RuleId if_true, RuleId if_false>
+    [[gnu::noinline]] Value comparison(Term& term);
+    [[gnu::noinline]] Value set(Term& term);
+    [[gnu::noinline]] Value increment(Term& term);
+    [[gnu::noinline]] Value operate_and_set(Term& term);
+    [[gnu::noinline]] Value ternary(Term& term);
+    [[gnu::noinline]] Value sequence(Term& term);
+    [[gnu::noinline]] Value call(Term& term);
+    [[gnu::noinline]] Value builtin(Term& term);
+
+    // ⊢ᶜ
+    [[gnu::always_inline]] inline Value execute(Term& term, Value v);
+    Value execute_compound(Term& term, Value v);
+    [[gnu::always_inline]] inline Value evaluate_or_keep(Term& term, Value v);
+    [[gnu::noinline]] Value branch(Term& term, Value v);
+    [[gnu::noinline]] Value block(Term& term, Value v);
+    [[gnu::noinline]] Value loop(Term& term, Value v);
+    [[gnu::noinline]] Value raise(Term& term);
+    [[gnu::noinline]] Value locals(Term& term, Value v);
+    [[gnu::noinline]] Value choose(Term& term);
+    [[gnu::noinline]] Value attempt(Term& term, Value v);
+    Term& arms_for(Term& term, Value subject);
+    void bind(const Term& local, Value value);
+    void end_scope(std::size_t locals_before, Span scope) {
+        if (live_locals_.size() != locals_before) [[unlikely]]
+            release_locals(locals_before, scope);
+    }
+    void release_locals(std::size_t kept, Span scope);
+
+    // fun, ⊢ᵈ
+    [[gnu::always_inline]] inline Value apply(Value function, std::span<const Value> arguments,
+                                              Term& site);
+    [[gnu::noinline]] Callee& doubtful_callee(Value function, Term& site);
+    [[gnu::noinline]] void prepare(Callee& callee, std::span<const Value> arguments,
+                                   Activation& activation);
+    [[gnu::noinline]] Value fall_off(Callee& callee, Value last);
+    void declare(const syntax::Declarator& declarator);
+    Value call_main();
+
+    /// The locals of the running call, by slot.
+    Value* frame_ = nullptr;
+    /// The blocks of locals, innermost last.
+    std::vector<Value> live_locals_;
+    const char* stack_floor_ = nullptr;
+};
+
+}  // namespace pmc::oracle
