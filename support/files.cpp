@@ -59,7 +59,8 @@ void make_directories(const Path& path) {
 
 void write_atomically(const Path& path, std::string_view contents) {
     std::error_code error;
-    if (std::filesystem::is_other(path, error)) {  // such as /dev/stdout, which must not be replaced
+    if (std::filesystem::is_other(path,
+                                  error)) {  // such as /dev/stdout, which must not be replaced
         write_file(path, contents);
         return;
     }
@@ -86,7 +87,8 @@ void write_atomically(const Path& path, std::string_view contents) {
 
 ScratchFolder::ScratchFolder() {
     const char* const chosen = std::getenv("TMPDIR");
-    const Path parent = std::filesystem::absolute(chosen != nullptr && *chosen != 0 ? chosen : "/tmp");
+    const Path parent =
+        std::filesystem::absolute(chosen != nullptr && *chosen != 0 ? chosen : "/tmp");
     std::string name = parent / "pmc-XXXXXX";
     if (mkdtemp(name.data()) == nullptr) fail_on("create a folder in", parent);
     path_ = name;

@@ -112,8 +112,9 @@ std::optional<std::string> unquote(std::string_view& text) {
 
 std::string shell_word(std::string_view word) {
     const auto plain = [](unsigned char byte) {
-        return std::isalnum(byte) != 0 || std::string_view("+-_./,:=@").find(static_cast<char>(
-                                              byte)) != std::string_view::npos;
+        return std::isalnum(byte) != 0 ||
+               std::string_view("+-_./,:=@").find(static_cast<char>(byte)) !=
+                   std::string_view::npos;
     };
     if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return std::string(word);
     return "'" + replace_all(word, "'", "'\\''") + "'";
