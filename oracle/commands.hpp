@@ -151,6 +151,7 @@ void Machine<Observer>::bind(const Term& local, Value value) {
 
 template <typename Observer>
 Value Machine<Observer>::locals(Term& term, Value v) {
+    const std::size_t locals_before = live_locals_.size();
     for (Term* local = &term; local->form == Form::Local; local = local->second) {
         v = local->first != nullptr ? evaluate(*local->first) : Value::unknown(Cause::Unwritten);
         if (raised()) [[unlikely]]
@@ -158,6 +159,8 @@ Value Machine<Observer>::locals(Term& term, Value v) {
         bind(*local, v);
         proceed(RuleId::Local1, *local->second);
     }
+    // A declaration that is a whole branch or loop body is its own scope.
+    if (term.premise != 0) end_scope(locals_before, term.span);
     return conclude(RuleId::Local0, v);
 }
 
@@ -202,7 +205,9 @@ inline Term* handler_for(const Term& attempt, std::uint32_t exception) {
 template <typename Observer>
 Value Machine<Observer>::attempt(Term& term, Value v) {
     Term& finally = *term.third;
+    const std::size_t locals_before = live_locals_.size();
     v = execute(*term.first, v);
+    end_scope(locals_before, term.first->span);
     if (!raised()) return conclude(RuleId::TryNil, execute(finally, v));
 
     const Raised pending = std::exchange(chi, {});
@@ -218,7 +223,6 @@ Value Machine<Observer>::attempt(Term& term, Value v) {
 
     // The three rules that are printed as TRY^s. The handler knows which is its own.
     observer.expect(handler->rule);
-    const std::size_t locals_before = live_locals_.size();
     if (handler->third != nullptr) bind(*handler->third, v);
     v = execute(*handler->first, v);
     end_scope(locals_before, handler->first->span);

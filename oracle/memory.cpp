@@ -166,7 +166,7 @@ void Memory::refuse(Value address, Word size, Access access) const {
 }
 
 std::string Memory::describe(const Block& block) {
-    const std::string name = "`" + std::string(block.origin.name) + "`";
+    std::string name = "`" + std::string(block.origin.name) + "`";
     switch (block.origin.kind) {
     case Storage::Global: return "the global " + name;
     case Storage::Local: return "the local " + name;

@@ -48,6 +48,7 @@ TEST(OracleVerdicts, FollowWhatEveryCompilerMustDo) {
         {"int p; { int x = 1; p = &x; } for (int i = 0; i < 20000; i++) { int y = 2; &y; }"
          "return *p;",
          "undefined"},
+        {"int p; if (1) int x = 1, y = p = &x; return *p;", "undefined"},
         {"int f = 3; f();", "undefined"},
         {"int g(int a) { return a; } int main() { int f = g; return f(); }", "undefined"},
         {"int g(int a, ...) { int p; va_start(p); return va_arg(p); }"
