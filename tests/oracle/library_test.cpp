@@ -1,4 +1,6 @@
 // The library model against the glibc that this test is linked with.
+#include <dlfcn.h>
+#include <gnu/lib-names.h>
 #include <gtest/gtest.h>
 
 #include <array>
@@ -13,6 +15,12 @@
 
 namespace pmc::oracle {
 namespace {
+
+/// AddressSanitizer puts its own `strcmp` and `qsort` in front of glibc's, with other results.
+template <typename Function>
+Function* from_glibc(const char* name) {
+    return reinterpret_cast<Function*>(dlsym(dlopen(LIBC_SO, RTLD_LAZY), name));
+}
 
 std::string output_of(const syntax::Program& program, std::vector<std::string> arguments = {}) {
     const Evaluation evaluation = evaluate(program, {.invocation = {std::move(arguments)}});
@@ -68,7 +76,7 @@ TEST(OracleLibrary, ScansAndConvertsAsGlibc) {
         }
         char* end = nullptr;
         const long number = std::strtol(input, &end, 0);
-        int (*volatile compare)(const char*, const char*) = std::strcmp;
+        auto* compare = from_glibc<int(const char*, const char*)>("strcmp");
         EXPECT_EQ(output_of(convert, {input}),
                   in_words({number, end - input, std::atoi(input), compare(input, "12"),
                             static_cast<long>(std::strspn(input, "0 1x"))}));
@@ -102,13 +110,16 @@ TEST(OracleLibrary, DrawsAndSortsAsGlibc) {
             for (int i = 0; i < 37; i++) printf("%ld ", v[i * words]);
             return 0;
         })");
+    auto* sort =
+        from_glibc<void(void*, std::size_t, std::size_t, int (*)(const void*, const void*))>(
+            "qsort");
     static std::string expected;
     for (const std::size_t words : {1, 3, 5}) {
         expected.clear();
         std::vector<long> items(37 * words);
         std::srand(7);
         for (std::size_t index = 0; index < 37; ++index) items[index * words] = std::rand() % 50;
-        std::qsort(items.data(), 37, 8 * words, [](const void* left, const void* right) {
+        sort(items.data(), 37, 8 * words, [](const void* left, const void* right) {
             const long first = *static_cast<const long*>(left);
             const long second = *static_cast<const long*>(right);
             expected += in_words({first, second});
