@@ -29,6 +29,13 @@ include(cmake/warden.cmake)
 pmc_layer(core USES pmc_support)
 pmc_layer(syntax USES pmc_core)
 pmc_layer(oracle USES pmc_syntax)
+if(PMC_SANITIZE)
+  # ASan cannot clear its marks on the stack when an exception is thrown more than 64 MiB deep, and
+  # then reports false errors (google/sanitizers issue 189). The oracle does that at its call limit.
+  target_compile_options(pmc_oracle PRIVATE -fno-sanitize-address-use-after-scope
+    $<$<CXX_COMPILER_ID:GNU>:--param=asan-stack=0>
+    "$<$<CXX_COMPILER_ID:Clang>:SHELL:-mllvm -asan-stack=0>")
+endif()
 pmc_layer(backends USES pmc_syntax asmjit::asmjit)
 
 if(PMC_TESTS)
