@@ -62,11 +62,16 @@ struct MemoryWord {
     std::uint64_t known_bits = ~std::uint64_t{0};
 };
 
+/// Such as "exit 3", "uncaught E 4" or "crash SIGSEGV".
+std::string summary_of(const Ending& ending);
+
 struct Observation {
     std::string output;
     /// Shown, and never compared.
     std::string errors;
     Ending ending;
+    /// Whether an exception would have been seen as `Thrown`. From outside, it looks like any end.
+    bool flag_observed = false;
     /// Absent if memory was not observed. Globals come first, then the heap, each in order.
     std::optional<std::vector<MemoryWord>> memory;
 };
@@ -89,6 +94,11 @@ struct Invocation {
     std::vector<File> files;
     /// The files that it creates, whose folders must therefore exist.
     std::vector<std::string> created_files;
+
+    [[nodiscard]] bool is_empty() const {
+        return arguments.empty() && input.empty() && environment.empty() && files.empty() &&
+               created_files.empty();
+    }
 };
 
 }  // namespace pmc

@@ -20,7 +20,7 @@ std::string_view advice_on(std::string_view keyword) {
 std::string describe_invalid(std::string_view text) {
     if (text.starts_with("/*")) return "this comment never ends";
     if (text[0] != '"' && text[0] != '\'') return describe_stray_character(text);
-    const std::string reason = fmt::format("the closing {} is missing on this line", text[0]);
+    std::string reason = fmt::format("the closing {} is missing on this line", text[0]);
     for (const std::string_view curly : {"\u201D", "\u201C", "\u2019"}) {
         if (text.find(curly) != std::string_view::npos) {
             return fmt::format("{}: {} is a typographic quote", reason, curly);

@@ -1,0 +1,98 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+#include "languages/registry.hpp"
+#include "support/error.hpp"
+
+namespace pmc::cli {
+namespace {
+
+bool is_positional(const std::string& name) { return !name.starts_with('-'); }
+
+bool is_source_file(const std::string& word) {
+    std::error_code error;
+    return languages::family_of_file(word) != nullptr && std::filesystem::exists(word, error);
+}
+
+}  // namespace
+
+Arguments::Arguments(const std::string& command, const std::string& summary,
+                     std::vector<std::string> words)
+    : app_(std::make_unique<CLI::App>(summary, command)), words_(std::move(words)) {
+    app_->option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+}
+
+Arguments::~Arguments() = default;
+
+void Arguments::add(const std::string& name, bool& flag, const std::string& help) {
+    app_->add_flag(name, flag, help);
+}
+
+void Arguments::add(const std::string& name, std::string& text, const std::string& help) {
+    app_->add_option(name, text, help)->required(is_positional(name));
+}
+
+void Arguments::add(const std::string& name, std::optional<std::string>& text,
+                    const std::string& help) {
+    app_->add_option_function<std::string>(
+        name, [&text](const std::string& given) { text = given; }, help);
+}
+
+void Arguments::add(const std::string& name, std::vector<std::string>& texts,
+                    const std::string& help) {
+    app_->add_option(name, texts, help)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+        ->required(is_positional(name))
+        ->allow_extra_args(is_positional(name));
+}
+
+// CLI11's own conversion takes "-1" for a huge number and "010" for eight.
+void Arguments::add(const std::string& name, std::optional<std::uint64_t>& number,
+                    const std::string& help, std::uint64_t least, std::uint64_t most) {
+    const auto convert = [&number, name, least, most](const std::string& given) {
+        std::uint64_t value = 0;
+        const char* const end = given.data() + given.size();
+        const auto read = std::from_chars(given.data(), end, value);
+        if (read.ec != std::errc() || read.ptr != end || value < least || value > most) {
+            throw UserError(fmt::format("{} takes a whole number from {} to {}, not '{}'", name,
+                                        least, most, given));
+        }
+        number = value;
+    };
+    app_->add_option_function<std::string>(name, convert, help)->type_name("N");
+}
+
+void Arguments::add_program_arguments(std::vector<std::string>& arguments) {
+    program_arguments_ = &arguments;
+    app_->footer("What follows -- goes to the program as its arguments.");
+}
+
+void Arguments::parse() {
+    auto dashes = std::find(words_.begin(), words_.end(), "--");
+    // In `pmc run -- -x.c`, the dashes protect the file's name.
+    if (dashes != words_.end() && dashes + 1 != words_.end() && is_source_file(dashes[1]) &&
+        std::none_of(words_.begin(), dashes, is_source_file)) {
+        dashes = std::find(words_.erase(dashes), words_.end(), "--");
+    }
+    std::for_each(words_.begin(), dashes, [](std::string& word) {
+        if (word.starts_with('-') && is_source_file(word)) word.insert(0, "./");
+    });
+    if (program_arguments_ != nullptr && dashes != words_.end()) {
+        program_arguments_->assign(dashes + 1, words_.end());
+        words_.erase(dashes, words_.end());
+    }
+    try {
+        app_->parse(std::vector<std::string>(words_.rbegin(), words_.rend()));
+    } catch (const CLI::CallForHelp&) {
+        fmt::print("{}", app_->help());
+        throw HelpShown();
+    } catch (const CLI::ParseError& error) {
+        throw UserError(fmt::format("{} (see `{} --help`)", error.what(), app_->get_name()));
+    }
+}
+
+}  // namespace pmc::cli

@@ -1,0 +1,44 @@
+// One command's arguments. CLI11 is slow to compile, so only arguments.cpp sees it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace CLI {
+class App;
+}
+
+namespace pmc::cli {
+
+/// Thrown by `parse` once it has printed the help.
+struct HelpShown {};
+
+class Arguments {
+  public:
+    Arguments(const std::string& command, const std::string& summary,
+              std::vector<std::string> words);
+    ~Arguments();
+
+    /// A name without dashes is positional, and must be given unless it is an optional.
+    void add(const std::string& name, bool& flag, const std::string& help);
+    void add(const std::string& name, std::string& text, const std::string& help);
+    void add(const std::string& name, std::optional<std::string>& text, const std::string& help);
+    void add(const std::string& name, std::vector<std::string>& texts, const std::string& help);
+    void add(const std::string& name, std::optional<std::uint64_t>& number, const std::string& help,
+             std::uint64_t least = 0, std::uint64_t most = UINT64_MAX);
+    /// What follows `--` goes to the program under test.
+    void add_program_arguments(std::vector<std::string>& arguments);
+
+    /// Throws UserError or HelpShown.
+    void parse();
+
+  private:
+    std::unique_ptr<CLI::App> app_;
+    std::vector<std::string> words_;
+    std::vector<std::string>* program_arguments_ = nullptr;
+};
+
+}  // namespace pmc::cli

@@ -1,0 +1,38 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+
+namespace pmc::cli {
+
+int cc_command(Arguments& arguments) {
+    std::string file;
+    std::optional<std::string> output;
+    bool assembly = false;
+    CompileRequest request;
+    arguments.add("FILE", file, "The program");
+    arguments.add("-o,--output", output, "Where to write; p.c gives p, or p.s with -S");
+    arguments.add("-S", assembly, "Write assembly instead of an executable; -o - prints it");
+    arguments.add("--fault", request.fault, "Miscompile on purpose (see `pmc faults`)");
+    LanguageOptions languages(arguments);
+    arguments.parse();
+
+    const LoadedProgram loaded = languages.load(file);
+    request.product =
+        assembly ? CompileRequest::Product::Assembly : CompileRequest::Product::Executable;
+    request.output = output ? Path(*output) : Path(file).replace_extension(assembly ? ".s" : "");
+    std::error_code error;
+    if (equivalent(request.output, file, error)) {
+        throw UserError(fmt::format("the output would overwrite '{}': name another with -o", file));
+    }
+    const ScratchFolder scratch;
+    const bool printed = assembly && output == "-";
+    if (printed) request.output = scratch / "prog.s";
+    if (const auto failure = loaded.language->compile(*loaded.program, request)) {
+        throw UserError(fmt::format("cannot build '{}':\n{}", file, failure->log));
+    }
+    if (printed) fmt::print("{}", read_file(request.output));
+    return Success;
+}
+
+}  // namespace pmc::cli

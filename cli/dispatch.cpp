@@ -1,0 +1,86 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdio>
+
+#include "cli/commands.hpp"
+#include "cli/signals.hpp"
+#include "support/deep_stack.hpp"
+#include "support/source.hpp"
+#include "support/text.hpp"
+
+namespace pmc::cli {
+namespace {
+
+struct Subcommand {
+    std::string_view name;
+    std::string_view summary;
+    int (*run)(Arguments&);
+};
+
+constexpr auto subcommands = std::to_array<Subcommand>({
+    {"diff", "Compare a program under the oracle and under compilers", diff_command},
+    {"fuzz", "Test compilers on generated programs", fuzz_command},
+    {"run", "Run a program under the oracle", run_command},
+    {"cc", "Compile a program to x86-64", cc_command},
+    {"shrink", "Shrink a program that a compiler gets wrong", shrink_command},
+    {"replay", "Run a corpus again", replay_command},
+    {"gen", "Print a generated program, or write a suite", gen_command},
+    {"faults", "List the faults that can be injected", faults_command},
+});
+
+std::string usage() {
+    std::string text =
+        "pmc tests compilers against a formal semantics.\n\nUsage: pmc COMMAND [--help]\n\n";
+    for (const Subcommand& each : subcommands)
+        text += fmt::format("  {:<8} {}\n", each.name, each.summary);
+    return text;
+}
+
+int run_subcommand(std::vector<std::string> words) {
+    if (words.empty()) {
+        fmt::print(stderr, "{}", usage());
+        return Misused;
+    }
+    if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
+    const std::string name = words[0];
+    if (name == "--version" || (words.size() == 2 && words[1] == "--version")) {
+        fmt::print("pmc {}\n", PMC_VERSION);
+        return Success;
+    }
+    if (name == "--help" || name == "-h" || name == "help") {
+        fmt::print("{}", usage());
+        return Success;
+    }
+    for (const Subcommand& each : subcommands) {
+        if (each.name != name) continue;
+        Arguments arguments("pmc " + name, std::string(each.summary),
+                            {words.begin() + 1, words.end()});
+        return each.run(arguments);
+    }
+    throw UserError(fmt::format("there is no command '{}' (see `pmc --help`)", name));
+}
+
+}  // namespace
+
+int dispatch(std::vector<std::string> words) {
+    int status = Misused;
+    try {
+        on_deep_stack([&] { status = run_subcommand(std::move(words)); });
+        if (std::fflush(stdout) != 0) throw UserError("cannot write to standard output");
+        return status;
+    } catch (const HelpShown&) {
+        return Success;
+    } catch (const Interrupted&) {
+        return die_of_signal();
+    } catch (const Rejection& rejection) {
+        std::fprintf(stderr, "%s\n", rejection.what());
+    } catch (const std::bad_alloc&) {
+        std::fputs("pmc: out of memory\n", stderr);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "pmc: %s\n", printable(error.what()).c_str());
+    }
+    return Misused;
+}
+
+}  // namespace pmc::cli

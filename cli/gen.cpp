@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "support/text.hpp"
+
+namespace pmc::cli {
+namespace {
+
+void write_suite(const Language& language, Recipe recipe, std::uint64_t count, const Path& folder) {
+    make_directories(folder);
+    for (std::uint64_t written = 0; written < count; ++recipe.number) {
+        const ProgramPtr program = language.generate(recipe);
+        const Evaluation evaluation = program->evaluate({.strict = true});
+        if (!evaluation.is_defined()) continue;
+        corpus::Case stored = corpus::case_of(program->text(), evaluation, language.dialect());
+        stored.seed = recipe.seed;
+        stored.number = recipe.number;
+        const Path base = folder / fmt::format("{:05}", ++written);
+        write_file(Path(base).concat(".stdout"), std::exchange(stored.output, {}));
+        write_file(Path(base).concat(language.extension()), corpus::format_case(stored));
+    }
+}
+
+}  // namespace
+
+int gen_command(Arguments& arguments) {
+    std::optional<std::uint64_t> seed;
+    std::optional<std::uint64_t> number;
+    std::optional<std::uint64_t> count;
+    std::optional<std::string> out;
+    std::string avoid;
+    arguments.add("--seed", seed, "The default is drawn from the system's entropy, and printed");
+    arguments.add("--number", number,
+                  "Which of the seed's programs, as a finding names it; the default is 0");
+    arguments.add("--avoid", avoid,
+                  "The triggers to steer away from, as a finding's origin names them");
+    arguments.add("--count", count, "How many programs to write to --out", 1);
+    arguments.add("--out", out, "The folder for a suite, with its expected results");
+    LanguageOptions languages(arguments);
+    arguments.parse();
+    if (count > 1 && !out) throw UserError("--count needs --out, a folder for the programs");
+
+    const Language& language = languages.language();
+    const Recipe recipe{seed_or_entropy(seed), number.value_or(0), parse_triggers(avoid)};
+    if (!seed) fmt::print(stderr, "seed {}\n", recipe.seed);
+    if (!out) {
+        fmt::print("{}", language.generate(recipe)->text());
+        return Success;
+    }
+    write_suite(language, recipe, count.value_or(1), *out);
+    fmt::print(stderr, "wrote {} to {}\n", counted(count.value_or(1), "program"), printable(*out));
+    return Success;
+}
+
+}  // namespace pmc::cli

@@ -1,0 +1,74 @@
+// The options that several commands share.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "core/language.hpp"
+#include "corpus/case.hpp"
+
+namespace pmc::cli {
+
+/// A user's file, read and checked.
+struct LoadedProgram {
+    const Language* language = nullptr;
+    ProgramPtr program;
+    /// What the file's header hands to the program, if it is a stored case.
+    Invocation stored_invocation;
+
+    /// A case's own input stands in for the host, unless the user gives arguments.
+    [[nodiscard]] RunOptions run_options(const std::vector<std::string>& arguments,
+                                         HostAccess host) const;
+};
+
+/// --language and --dialect.
+class LanguageOptions {
+  public:
+    explicit LanguageOptions(Arguments& arguments);
+
+    [[nodiscard]] bool names_a_language() const { return language_.has_value(); }
+    [[nodiscard]] bool names_a_dialect() const { return dialect_.has_value(); }
+    [[nodiscard]] const LanguageFamily& family(const Path& file = {}) const;
+    /// The flags come first, then the case's header and the file's extension.
+    [[nodiscard]] const Language& language(const Path& file = {},
+                                           const corpus::Case& header = {}) const;
+    [[nodiscard]] LoadedProgram load(const std::string& file) const;
+
+  private:
+    std::optional<std::string> language_;
+    std::optional<std::string> dialect_;
+};
+
+/// --backend and --no-sandbox.
+class BackendChoice {
+  public:
+    explicit BackendChoice(Arguments& arguments);
+
+    [[nodiscard]] std::vector<std::string> names() const;
+    /// Made once for each language.
+    const std::vector<const Backend*>& backends(const Language& language);
+
+  private:
+    [[nodiscard]] Isolation isolation() const;
+
+    std::vector<std::string> names_;
+    bool no_sandbox_ = false;
+    std::vector<std::unique_ptr<Backend>> owned_;
+    std::map<const Language*, std::vector<const Backend*>> made_;
+};
+
+/// Whether a backend is someone else's compiler, which may read a smaller dialect.
+bool is_external(const std::string& backend);
+
+/// The given seed, or one from the system's entropy.
+std::uint64_t seed_or_entropy(std::optional<std::uint64_t> seed);
+
+/// --jobs, whose default is every usable processor.
+void add_jobs(Arguments& arguments, std::optional<std::uint64_t>& jobs);
+std::size_t jobs_or_all(std::optional<std::uint64_t> jobs);
+
+}  // namespace pmc::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "harness/campaign.hpp"
+
+namespace pmc::cli {
+
+/// Tells of a campaign on standard error: in one live line on a terminal, in periodic lines in a
+/// log.
+class Progress : public harness::CampaignListener {
+  public:
+    Progress();
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress() override;
+
+    void failed(const Backend& backend, MismatchKind kind, std::uint64_t number) override;
+    void found(const harness::Finding& finding) override;
+    void progressed(const harness::CampaignReport& report) override;
+
+    /// Takes the live line away.
+    void clear();
+
+  private:
+    bool on_terminal_;
+    bool line_shown_ = false;
+    double next_log_seconds_ = 5;
+};
+
+}  // namespace pmc::cli

@@ -1,0 +1,39 @@
+#include "cli/triage_file.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/detect_dialect.hpp"
+
+namespace pmc::cli {
+
+harness::Triage triage_file(const std::string& file, const LoadedProgram& loaded,
+                            const RunOptions& options, const LanguageOptions& languages,
+                            BackendChoice& choice) {
+    harness::Triage triage = harness::triage(*loaded.language, file, loaded.program, options,
+                                             choice.backends(*loaded.language));
+    for (harness::Triage::Arm& arm : triage.arms) {
+        if (!arm.examined.mismatch || languages.names_a_dialect() ||
+            !is_external(arm.backend->name()))
+            continue;
+        arm.dialect = &harness::detect_dialect(languages.family(file), *arm.backend);
+        if (arm.dialect == loaded.language) continue;
+        try {
+            // Read in the compiler's own dialect, the program stays in it while it is shrunk.
+            harness::Failure& witness = *arm.examined.witness;
+            const ProgramPtr own = arm.dialect->parse(loaded.program->text(), file);
+            const bool excused =
+                arm.examined.mismatch->kind == MismatchKind::Build && own->refusable();
+            if (excused) throw Rejection({file}, "it may refuse " + own->refusable()->text);
+            witness.trial.program = arm.dialect->parse(witness.trial.program->text(), file);
+        } catch (const Rejection& rejection) {
+            arm.examined = {
+                {std::move(arm.examined.observed)},
+                std::nullopt,
+                fmt::format("it reads {}, and {}", arm.dialect->dialect(), rejection.reason())};
+            arm.vote.reset();
+        }
+    }
+    return triage;
+}
+
+}  // namespace pmc::cli

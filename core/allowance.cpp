@@ -1,0 +1,21 @@
+#include "core/allowance.hpp"
+
+namespace pmc {
+
+Allowance allowance_for(std::span<const Trial* const> trials, Patience patience) {
+    using namespace std::chrono_literals;
+    constexpr std::size_t bytes_for_a_word = 24;
+    std::uint64_t steps = 0;
+    std::size_t bytes = 0;
+    for (const Trial* trial : trials) {
+        const Observation& expected = trial->expected.observation();
+        steps += trial->expected.steps;
+        bytes += expected.output.size() + expected.errors.size();
+        if (expected.memory) bytes += bytes_for_a_word * expected.memory->size();
+    }
+    // Native code takes about a nanosecond for a rule; the long wait suits an interpreter.
+    const auto time = patience == Patience::Short ? 250ms + steps * 10ns : 3s + steps * 500ns;
+    return {std::chrono::ceil<std::chrono::milliseconds>(time), 2 * bytes + (std::size_t{1} << 20)};
+}
+
+}  // namespace pmc

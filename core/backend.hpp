@@ -1,0 +1,66 @@
+// A way to compile and run the programs of one language.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/program.hpp"
+
+namespace pmc {
+
+/// How long a run may take. Only a timeout under `Long` counts against a compiler.
+enum class Patience : std::uint8_t { Short, Long };
+
+enum class Scrutiny : std::uint8_t {
+    /// Output and exit flag, with as little observing code as will do.
+    Result,
+    /// Also the final memory.
+    Memory
+};
+
+/// Safe to share between threads.
+class Backend {
+  public:
+    virtual ~Backend() = default;
+
+    /// As `--backend` names it.
+    [[nodiscard]] virtual std::string name() const = 0;
+
+    /// Builds and runs the program as it stands, as a person would by hand.
+    [[nodiscard]] virtual Observation run(const Trial& trial, Patience patience) const = 0;
+
+    /// Builds and runs each program with code that observes it, in as few calls of the compiler as
+    /// it can. A mismatch here is only a suspicion, until `run` shows it.
+    [[nodiscard]] virtual std::vector<Observation> observe(std::span<const Trial* const> trials,
+                                                           Scrutiny scrutiny) const = 0;
+
+    /// The programs and their observing code as one ordinary program, whose output shows all that
+    /// `observe` sees. Null if observing adds nothing.
+    [[nodiscard]] virtual ProgramPtr expose(std::span<const Trial* const> /*trials*/,
+                                            Scrutiny /*scrutiny*/) const {
+        return nullptr;
+    }
+
+    /// Why this backend cannot be held to the trial, if it cannot.
+    [[nodiscard]] virtual std::optional<std::string> excuse(const Trial& /*trial*/) const {
+        return std::nullopt;
+    }
+
+    struct Pace {
+        /// The most lines that are worth giving to `observe` at once.
+        std::size_t batch_lines = 0;
+        /// A campaign also gives one program in this many to `run`.
+        std::size_t by_hand_interval = 32;
+    };
+    [[nodiscard]] virtual Pace pace() const = 0;
+
+    /// Shell commands that build and run the file without the harness.
+    [[nodiscard]] virtual std::string command_by_hand(const std::string& file) const = 0;
+
+    /// What was found out about the compiler, a sentence each.
+    [[nodiscard]] virtual std::vector<std::string> description() const { return {}; }
+};
+
+}  // namespace pmc

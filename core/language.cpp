@@ -1,0 +1,25 @@
+#include "core/language.hpp"
+
+#include "support/text.hpp"
+
+namespace pmc {
+
+std::string format_triggers(const std::vector<Traits>& triggers) {
+    std::vector<std::string> parts;
+    parts.reserve(triggers.size());
+    for (const Traits& trigger : triggers)
+        parts.push_back(join({trigger.begin(), trigger.end()}, " "));
+    return join(parts, "; ");
+}
+
+std::vector<Traits> parse_triggers(std::string_view text) {
+    std::vector<Traits> triggers;
+    for (const std::string_view part : split(text, ';')) {
+        if (trim(part).empty()) continue;
+        Traits& trigger = triggers.emplace_back();
+        for (const std::string_view trait : split(trim(part), ' ')) trigger.emplace(trait);
+    }
+    return triggers;
+}
+
+}  // namespace pmc

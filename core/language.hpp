@@ -1,0 +1,97 @@
+// What a semantics provides so that every command works for it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/backend.hpp"
+#include "core/program.hpp"
+#include "support/files.hpp"
+#include "support/sandbox.hpp"
+
+namespace pmc {
+
+/// All that a generated program depends on.
+struct Recipe {
+    std::uint64_t seed = 0;
+    std::uint64_t number = 0;
+    /// The triggers of known bugs. The program should lack a trait of each.
+    std::vector<Traits> avoided;
+};
+
+/// `Recipe::avoided` as one line, and back.
+std::string format_triggers(const std::vector<Traits>& triggers);
+std::vector<Traits> parse_triggers(std::string_view text);
+
+struct FaultInfo {
+    std::string name;
+    std::string description;
+    /// Completes "behaves as if ...".
+    std::string behaviour;
+};
+
+struct BackendOptions {
+    Isolation isolation = Isolation::Bubblewrap;
+};
+
+struct CompileRequest {
+    enum class Product : std::uint8_t { Executable, Assembly };
+    Product product = Product::Executable;
+    Path output;
+    std::optional<std::string> fault;
+};
+
+/// One dialect of one language. Safe to share between threads.
+class Language {
+  public:
+    virtual ~Language() = default;
+
+    [[nodiscard]] virtual std::string_view name() const = 0;
+    [[nodiscard]] virtual std::string_view dialect() const { return name(); }
+    /// Of the files that pmc writes, with its dot.
+    [[nodiscard]] virtual std::string_view extension() const = 0;
+
+    /// Throws Rejection.
+    [[nodiscard]] virtual ProgramPtr parse(std::string text, const std::string& file) const = 0;
+    [[nodiscard]] virtual ProgramPtr generate(const Recipe& recipe) const = 0;
+
+    /// Throws UserError if there is no such backend, or it cannot be used.
+    [[nodiscard]] virtual std::unique_ptr<Backend> backend(const std::string& name,
+                                                           const BackendOptions& options) const = 0;
+    /// The backend that votes when `accused` and the oracle disagree.
+    [[nodiscard]] virtual std::optional<std::string> referee(const std::string& accused) const = 0;
+    /// Each is the backend `native+NAME`.
+    [[nodiscard]] virtual std::vector<FaultInfo> faults() const = 0;
+    /// With the project's own compiler.
+    [[nodiscard]] virtual std::optional<BuildFailed> compile(
+        const Program& program, const CompileRequest& request) const = 0;
+
+    /// In the order of Coverage::rules.
+    [[nodiscard]] virtual std::span<const Rule> rules() const = 0;
+    [[nodiscard]] virtual bool is_reachable(std::size_t rule) const {
+        return rules()[rule].unreachable.empty();
+    }
+    /// Whether nearly any program fires the rule on its way to another, so that it explains little.
+    [[nodiscard]] virtual bool is_plumbing(std::size_t /*rule*/) const { return false; }
+    /// The rule-in-context numbers that are possible, sorted, and their names.
+    [[nodiscard]] virtual std::vector<std::uint32_t> contexts() const { return {}; }
+    [[nodiscard]] virtual std::string context_name(std::uint32_t /*context*/) const { return {}; }
+
+    /// Tiny programs, each with one thing that the next smaller dialect lacks.
+    [[nodiscard]] virtual std::vector<std::string> hallmarks() const { return {}; }
+};
+
+/// A language's one line of registration.
+struct LanguageFamily {
+    std::string_view name;
+    std::vector<std::string_view> extensions;
+    /// From the largest, which is the default, to the smallest.
+    std::vector<std::shared_ptr<const Language>> dialects;
+};
+
+}  // namespace pmc

@@ -1,0 +1,28 @@
+#include "core/observation.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "support/match.hpp"
+
+namespace pmc {
+
+std::string summary_of(const Ending& ending) {
+    return match(
+        ending, [](const Finished& finished) { return fmt::format("exit {}", finished.status); },
+        [](const Thrown& thrown) {
+            return thrown.value ? fmt::format("uncaught {} {}", thrown.name, *thrown.value)
+                                : "uncaught " + thrown.name;
+        },
+        [](const Crashed& crashed) {
+            const char* const name = sigabbrev_np(crashed.signal);
+            return name != nullptr ? fmt::format("crash SIG{}", name)
+                                   : fmt::format("crash signal {}", crashed.signal);
+        },
+        [](const TimedOut&) { return std::string("timeout"); },
+        [](const Flooded&) { return std::string("endless output"); },
+        [](const BuildFailed&) { return std::string("build failure"); });
+}
+
+}  // namespace pmc

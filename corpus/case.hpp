@@ -1,0 +1,49 @@
+// A stored case: a plain program under a header of `// key: value` comments. docs/corpus.md
+// describes the format.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/evaluation.hpp"
+#include "core/mismatch.hpp"
+#include "support/files.hpp"
+
+namespace pmc::corpus {
+
+inline constexpr int format_version = 1;
+
+struct Case {
+    /// Such as "exit 0", "uncaught E 4" or "undefined". Absent in a file that is no case.
+    std::optional<std::string> expect;
+    std::string output;
+    Invocation invocation;
+    std::optional<std::string> dialect;
+
+    // Only in a case that records a finding.
+    std::optional<MismatchKind> kind;
+    std::string observed;
+    std::string why;
+    std::string command;
+    std::string backend;
+    std::optional<std::uint64_t> seed;
+    std::optional<std::uint64_t> number;
+
+    /// Without the header.
+    std::string program;
+};
+
+/// What stands after `expect:` for this evaluation.
+std::string expectation_of(const Evaluation& evaluation);
+
+/// A case that holds the program and its right result.
+Case case_of(std::string program, const Evaluation& evaluation, std::string_view dialect);
+
+std::string format_case(const Case& stored);
+
+/// Any text is a case, perhaps with an empty header. Throws UserError, naming `file`, on a damaged
+/// header or a later format.
+Case parse_case(std::string_view text, const std::string& file);
+
+}  // namespace pmc::corpus

@@ -1,0 +1,61 @@
+#include "corpus/store.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/encoding.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace pmc::corpus {
+
+Path path_for(const Path& folder, const Case& stored, std::string_view extension) {
+    const std::string identity =
+        format_case({.invocation = stored.invocation, .program = stored.program});
+    const auto named = [&](std::string_view kind) {
+        return folder / fmt::format("{}-{:012x}{}", kind, stable_hash(identity) >> 16, extension);
+    };
+    // Another compiler may have failed on the same program in another way.
+    std::error_code error;
+    for (const std::string_view kind : mismatch_names.names) {
+        if (exists(named(kind), error)) return named(kind);
+    }
+    return named(stored.kind ? mismatch_names[*stored.kind] : "case");
+}
+
+void store(const Path& file, const Case& stored) {
+    std::error_code error;
+    if (exists(file, error)) return;
+    make_directories(file.parent_path());
+    write_atomically(file, format_case(stored));
+}
+
+Case load(const Path& file) {
+    Case stored = parse_case(read_text(file), file.string());
+    const Path beside = Path(file).replace_extension(".stdout");
+    std::error_code error;
+    if (stored.output.empty() && exists(beside, error)) stored.output = read_file(beside);
+    return stored;
+}
+
+std::vector<Path> files_in(const Path& folder) {
+    std::vector<Path> files;
+    std::error_code error;
+    for (std::filesystem::recursive_directory_iterator entry(folder, error), end;
+         !error && entry != end; entry.increment(error)) {
+        std::error_code ignored;
+        if (entry->path().filename().string().starts_with('.')) {
+            entry.disable_recursion_pending();
+        } else if (entry->is_regular_file(ignored)) {
+            files.push_back(entry->path());
+        }
+    }
+    if (error)
+        throw UserError(
+            fmt::format("cannot read the folder '{}': {}", folder.string(), error.message()));
+    std::sort(files.begin(), files.end());
+    return files;
+}
+
+}  // namespace pmc::corpus

@@ -1,0 +1,24 @@
+// A folder of cases. Several campaigns may write to one at once: a case's name comes from its
+// program, and it appears whole or not at all.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "corpus/case.hpp"
+
+namespace pmc::corpus {
+
+/// The file that holds this program, or will.
+Path path_for(const Path& folder, const Case& stored, std::string_view extension);
+
+/// Does nothing if the file is there already.
+void store(const Path& file, const Case& stored);
+
+/// Also reads the expected output from NAME.stdout, where the header has none.
+Case load(const Path& file);
+
+/// Every file below the folder that is not hidden, sorted. Throws UserError if it cannot be read.
+std::vector<Path> files_in(const Path& folder);
+
+}  // namespace pmc::corpus

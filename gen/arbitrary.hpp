@@ -1,0 +1,24 @@
+// The generator for RapidCheck properties.
+#pragma once
+
+#include <rapidcheck/Gen.h>
+
+#include <iosfwd>
+
+#include "syntax/dialect.hpp"
+#include "syntax/tree.hpp"
+
+namespace pmc::gen {
+
+/// Checked, terminating and fully defined programs, which grow with RapidCheck's size. They shrink
+/// by the shrinker's own reducers, to programs that are just as defined.
+rc::Gen<syntax::Program> programs(syntax::Dialect dialect = syntax::Dialect::Pmc);
+
+}  // namespace pmc::gen
+
+namespace pmc::syntax {
+
+/// How RapidCheck prints a counterexample.
+void showValue(const Program& program, std::ostream& stream);
+
+}  // namespace pmc::syntax

@@ -1,0 +1,106 @@
+#include "gen/generator.hpp"
+
+#include "gen/builder.hpp"
+#include "oracle/oracle.hpp"
+#include "syntax/check.hpp"
+
+namespace pmc::gen {
+namespace {
+
+/// Steering looks at the scouts of its own block only, so it does not depend on what else has run.
+constexpr std::uint64_t block_size = 4096;
+constexpr std::uint64_t scouts_in_a_block = 64;
+constexpr std::uint64_t steered_interval = 4;
+/// Every second program holds probes until all have been run once, and then one in this many.
+constexpr std::uint64_t later_probe_interval = 32;
+constexpr int attempts_at_avoiding = 12;
+
+/// One trait of each trigger. A nesting takes the least away from the rest of the program.
+Traits traits_to_avoid(Random& random, const std::vector<Traits>& triggers) {
+    Traits avoided;
+    for (const Traits& trigger : triggers) {
+        std::vector<const std::string*> choices;
+        bool met = trigger.empty();
+        for (const std::string& trait : trigger) {
+            met = met || avoided.contains(trait);
+            choices.insert(choices.end(), is_narrow(trait) ? 8 : 1, &trait);
+        }
+        if (!met) avoided.insert(*random.pick(choices));
+    }
+    return avoided;
+}
+
+bool holds_a_trigger(const syntax::Program& program, const std::vector<Traits>& triggers) {
+    if (triggers.empty()) return false;
+    const Traits traits = traits_of(program);
+    return std::any_of(triggers.begin(), triggers.end(),
+                       [&](const Traits& trigger) { return contains_all(traits, trigger); });
+}
+
+}  // namespace
+
+syntax::Program random_program(Random& random, syntax::Dialect dialect, const Steering& steering) {
+    syntax::Program program = Builder(random, draw_policy(random, dialect, steering)).program();
+    syntax::check(program, dialect);
+    return program;
+}
+
+std::optional<syntax::Program> Generator::probe_program(const Recipe& recipe) const {
+    if (recipe.number % 2 == 0) return std::nullopt;
+    std::call_once(probes_listed_, [&] { probes_.emplace(dialect_); });
+    const std::uint64_t round = probes_->programs_in_a_round();
+    if (recipe.number < 2 * round)
+        return probes_->program(recipe.seed, recipe.number / 2, recipe.avoided);
+    const std::uint64_t since = recipe.number - 2 * round;
+    if (since % later_probe_interval != 1) return std::nullopt;
+    return probes_->program(recipe.seed, round + since / later_probe_interval, recipe.avoided);
+}
+
+Generator::Contexts Generator::missing_in_block(std::uint64_t seed, std::uint64_t block) const {
+    const std::pair key(seed, block);
+    {
+        const std::lock_guard lock(mutex_);
+        if (const auto found = missing_.find(key); found != missing_.end()) return found->second;
+    }
+    std::vector<bool> reached(oracle::context_bound());
+    for (std::uint64_t scout = 0; scout < scouts_in_a_block; ++scout) {
+        const syntax::Program program = generate({seed, block * block_size + scout});
+        for (const std::uint32_t context :
+             oracle::evaluate(program, {.record_contexts = true}).coverage.contexts) {
+            reached[context] = true;
+        }
+    }
+    auto missing = std::make_shared<std::vector<std::uint32_t>>();
+    for (const std::uint32_t context : oracle::possible_contexts(dialect_)) {
+        if (!reached[context]) missing->push_back(context);
+    }
+    const std::lock_guard lock(mutex_);
+    constexpr std::size_t most_blocks_kept = 16;
+    if (missing_.size() >= most_blocks_kept) missing_.clear();
+    return missing_[key] = std::move(missing);
+}
+
+syntax::Program Generator::generate(const Recipe& recipe) const {
+    if (auto probes = probe_program(recipe)) return std::move(*probes);
+    Random random(recipe.seed, recipe.number);
+    Steering steering;
+    if (recipe.number % block_size >= scouts_in_a_block && recipe.number % steered_interval == 2) {
+        const Contexts missing = missing_in_block(recipe.seed, recipe.number / block_size);
+        if (!missing->empty()) {
+            const oracle::Context wanted = oracle::context(random.pick(*missing));
+            steering.favoured_rules = {oracle::rules()[wanted.rule].name,
+                                       oracle::rules()[wanted.inner_rule].name};
+            steering.favour_exceptions = wanted.flag == "exception";
+        }
+    }
+    for (int attempt = 1;; ++attempt) {
+        steering.avoided = traits_to_avoid(random, recipe.avoided);
+        syntax::Program program = random_program(random, dialect_, steering);
+        if (attempt == attempts_at_avoiding || !holds_a_trigger(program, recipe.avoided))
+            return program;
+        // A smaller program is less likely to stumble into what no production makes on purpose.
+        steering.size = steering.size * 4 / 5;
+    }
+}
+
+}  // namespace pmc::gen

@@ -1,0 +1,42 @@
+// Programs that are well-formed, terminating and fully defined. Each is a function of its recipe
+// alone, so any shard or machine can make any program again.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "core/language.hpp"
+#include "gen/policy.hpp"
+#include "gen/probes.hpp"
+
+namespace pmc::gen {
+
+/// One random program, checked.
+syntax::Program random_program(Random& random, syntax::Dialect dialect,
+                               const Steering& steering = {});
+
+/// A campaign's mix of random programs, probes and programs that are steered toward coverage.
+/// Safe to share between threads.
+class Generator {
+  public:
+    explicit Generator(syntax::Dialect dialect) : dialect_(dialect) {}
+
+    [[nodiscard]] syntax::Program generate(const Recipe& recipe) const;
+
+  private:
+    using Contexts = std::shared_ptr<const std::vector<std::uint32_t>>;
+
+    [[nodiscard]] std::optional<syntax::Program> probe_program(const Recipe& recipe) const;
+    /// The contexts that the first programs of a block of numbers do not reach.
+    [[nodiscard]] Contexts missing_in_block(std::uint64_t seed, std::uint64_t block) const;
+
+    syntax::Dialect dialect_;
+    mutable std::once_flag probes_listed_;
+    mutable std::optional<Probes> probes_;
+    mutable std::mutex mutex_;
+    mutable std::map<std::pair<std::uint64_t, std::uint64_t>, Contexts> missing_;
+};
+
+}  // namespace pmc::gen

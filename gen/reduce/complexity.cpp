@@ -1,0 +1,150 @@
+// The order that shrinking descends. The surcharges decide the normal form: of two programs that
+// show one bug, the one with fewer functions, variables and rare constructs wins.
+
+#include <array>
+#include <bit>
+
+#include "gen/reduce.hpp"
+#include "gen/reduce/reducers.hpp"
+
+namespace pmc::gen {
+namespace {
+
+using namespace syntax;
+
+constexpr std::size_t function_bulk = 20;
+constexpr std::size_t global_bulk = 9;
+constexpr std::size_t parameter_bulk = 11;
+constexpr std::size_t local_bulk = 6;
+
+std::size_t oddity_of(const Number& number) {
+    const auto bits = static_cast<std::uint64_t>(number.value);
+    const std::uint64_t magnitude = number.value < 0 ? 0 - bits : bits;
+    return static_cast<std::size_t>(2 * std::bit_width(magnitude)) +
+           static_cast<std::size_t>(std::popcount(magnitude)) + (number.value < 0 ? 4U : 0U) +
+           (number.spelling.empty() ? 0U : 1U);
+}
+
+std::size_t oddity_of(BinaryOp op) {
+    constexpr std::array plainest_first{
+        BinaryOp::Add,       BinaryOp::Subtract,  BinaryOp::Multiply, BinaryOp::Less,
+        BinaryOp::Equal,     BinaryOp::LessEqual, BinaryOp::Divide,   BinaryOp::Remainder,
+        BinaryOp::And,       BinaryOp::Or,        BinaryOp::Xor,      BinaryOp::ShiftLeft,
+        BinaryOp::ShiftRight};
+    const auto rank =
+        std::find(plainest_first.begin(), plainest_first.end(), op) - plainest_first.begin();
+    return 8 * static_cast<std::size_t>(rank) + (op == BinaryOp::LogicalOr ? 1U : 0U);
+}
+
+std::size_t oddity_of(Type type) {
+    return type.base != Type::Base::Int || type.stars > 0 ? 1U : 0U;
+}
+
+Complexity weigh(const Expr& expression) {
+    return match(
+        expression.node,
+        [](const Number& number) {
+            return Complexity{1, oddity_of(number)};
+        },
+        [](const String& string) {
+            const auto odd = std::count_if(string.bytes.begin(), string.bytes.end(),
+                                           [](char byte) { return byte != 'a'; });
+            return Complexity{1 + string.bytes.size() / 8, 2 * string.bytes.size() +
+                                                               static_cast<std::size_t>(odd) +
+                                                               (string.spelling.empty() ? 0U : 1U)};
+        },
+        [](const Name& name) {
+            return Complexity{name.binding.kind == Binding::Kind::Local ? 2U : 3U};
+        },
+        [](const Unary& unary) {
+            const auto rank = static_cast<std::size_t>(unary.op);
+            return Complexity{is_increment(unary.op) ? 2U : 1U, rank};
+        },
+        [](const Binary& binary) {
+            return Complexity{2, oddity_of(binary.op)};
+        },
+        [](const Assign& assign) {
+            return assign.op ? Complexity{3, oddity_of(*assign.op)} : Complexity{2, 200};
+        },
+        [](const Conditional&) { return Complexity{3}; },
+        [](const Call& call) {
+            const bool plain = call.callee.text == "putchar" ||
+                               call.callee.binding.kind == Binding::Kind::Function;
+            return Complexity{(plain ? 2 : 3) + call.arguments.size()};
+        });
+}
+
+Complexity weigh(const Declaration& declaration, std::size_t each) {
+    Complexity total{declaration.declarators.size() == 1 ? 0 : declaration.declarators.size() + 1,
+                     oddity_of(declaration.type)};
+    for (const Declarator& declarator : declaration.declarators) {
+        total.bulk += each;
+        total.oddity += declarator.parenthesised ? 1U : 0U;
+    }
+    return total;
+}
+
+Complexity weigh(const Stmt& statement) {
+    return match(
+        statement.node, [](const Declaration& locals) { return weigh(locals, local_bulk); },
+        [](const Block&) { return Complexity{1}; }, [](const Evaluate&) { return Complexity{2}; },
+        [](const If& branch) { return Complexity{branch.otherwise ? 6U : 4U}; },
+        [](const While&) { return Complexity{6}; }, [](const DoWhile&) { return Complexity{7}; },
+        [](const For&) { return Complexity{9}; },
+        [](const Throw& raise) { return Complexity{raise.value ? 3U : 5U}; },
+        [](const Return& result) { return Complexity{result.value ? 2U : 4U}; },
+        [](const Switch& choice) {
+            Complexity total{6 + 3 * choice.arms.size()};
+            for (const Arm& arm : choice.arms)
+                total.oddity += arm.label ? 1 + oddity_of(*arm.label) : 0;
+            return total;
+        },
+        [](const Try& attempt) {
+            Complexity total{attempt.finally ? 7U : 4U};
+            for (const Handler& handler : attempt.handlers) {
+                total.bulk += handler.variable ? 6U : 4U;
+                total.oddity += handler.exception == wildcard ? 1U : 0U;
+            }
+            return total;
+        },
+        [](const auto&) { return Complexity{2}; });
+}
+
+Complexity weigh(const Function& function) {
+    Complexity total{
+        function_bulk + parameter_bulk * function.parameters.size(),
+        oddity_of(function.result) + (function.arity == Function::Arity::Fixed ? 0U : 1U)};
+    for (const Parameter& parameter : function.parameters) {
+        total.oddity += oddity_of(parameter.type) + (parameter.declarator.parenthesised ? 1U : 0U);
+    }
+    return total;
+}
+
+}  // namespace
+
+Complexity complexity_of(const syntax::Program& program) {
+    Complexity total{0, reducers::count_uncanonical_names(program)};
+    const auto add = [&](Complexity part) {
+        total.bulk += part.bulk;
+        total.oddity += part.oddity;
+    };
+    std::uint32_t functions = 0;
+    for (const Item& item : program.items) {
+        const auto* function = std::get_if<Function>(&item);
+        add(function != nullptr ? weigh(*function)
+                                : weigh(std::get<Declaration>(item), global_bulk));
+        if (function == nullptr) continue;
+        walk(function->body, [&](const Expr& node) {
+            const Name* const name = name_in(node);
+            const bool forward = name != nullptr && name->binding.kind == Binding::Kind::Function &&
+                                 name->binding.index > functions;
+            if (forward) add({1});
+        });
+        ++functions;
+    }
+    walk(program, Overloaded{[&](const Stmt& node) { add(weigh(node)); },
+                             [&](const Expr& node) { add(weigh(node)); }});
+    return total;
+}
+
+}  // namespace pmc::gen

@@ -1,0 +1,202 @@
+// Reducers that do away with a function or a variable by moving what it stood for.
+
+#include <span>
+
+#include "gen/reduce/reducers.hpp"
+
+namespace pmc::gen::reducers {
+namespace {
+
+/// The callee's statements, ready to stand before the call, which becomes the callee's result.
+std::vector<Stmt> expand(const Function& callee, Expr& call) {
+    std::vector<Stmt> statements;
+    const std::vector<Expr>& arguments = call.as<Call>()->arguments;
+    for (std::size_t at = std::min(arguments.size(), callee.parameters.size()); at-- > 0;) {
+        statements.push_back(build::declare(callee.parameters[at].declarator.name.text, arguments[at]));
+    }
+    const auto& body = callee.body.as<Block>()->statements;
+    statements.insert(statements.end(), body.begin(), body.end());
+    const auto* result = body.empty() ? nullptr : body.back().as<Return>();
+    if (result != nullptr) statements.pop_back();
+    call = result != nullptr && result->value ? *result->value : build::number(0);
+    return statements;
+}
+
+/// Calls `visit` with each variable, and the tree in which its binding means it.
+template <typename Visit>
+void each_variable(syntax::Program& program, Visit&& visit) {
+    std::vector<Name> globals;
+    for (const Declarator* global : program.globals()) globals.push_back(global->name);
+    for (const Name& global : globals) visit(global, program);
+    each_function(program, [&](Function& function) {
+        std::vector<Name> locals;
+        for (const Parameter& parameter : function.parameters) locals.push_back(parameter.declarator.name);
+        walk(function.body, [&](const Stmt& node) {
+            if (const auto* declaration = node.as<Declaration>()) {
+                for (const Declarator& local : declaration->declarators) locals.push_back(local.name);
+            }
+        });
+        for (const Name& local : locals) visit(local, function.body);
+    });
+}
+
+bool is_variable(const Expr& expression, const Name& variable) {
+    const auto* name = expression.as<Name>();
+    return name != nullptr && same_binding(name->binding, variable.binding);
+}
+
+/// The values that `scope` plainly gives the variable, in order.
+template <typename Scope>
+std::vector<Expr> values_given(const Name& variable, const syntax::Program& program, Scope& scope) {
+    std::vector<Expr> values;
+    const auto consider = [&](const Declarator& declarator) {
+        if (declarator.initialiser && same_binding(declarator.name.binding, variable.binding)) {
+            values.push_back(*declarator.initialiser);
+        }
+    };
+    for (const Declarator* global : program.globals()) consider(*global);
+    walk(scope, Overloaded{[&](Stmt& node) {
+                               if (const auto* locals = node.as<Declaration>()) {
+                                   for (const Declarator& local : locals->declarators) consider(local);
+                               }
+                           },
+                           [&](Expr& node) {
+                               const auto* assign = node.as<Assign>();
+                               if (assign != nullptr && !assign->op && is_variable(*assign->target, variable)) {
+                                   values.push_back(*assign->value);
+                               }
+                           }});
+    return values;
+}
+
+/// Reads of the variable become `value`, and what gave it a value goes.
+template <typename Scope>
+void substitute(const Name& variable, const Expr& value, Scope& scope) {
+    const auto assigns = [&](const Expr& node) {
+        const auto* assign = node.as<Assign>();
+        return assign != nullptr && !assign->op && is_variable(*assign->target, variable);
+    };
+    each_list(scope, [&](std::vector<Stmt>& statements) {
+        erase_chosen(statements, [&](Stmt& statement) {
+            if (auto* locals = statement.as<Declaration>()) {
+                for (Declarator& local : locals->declarators) {
+                    if (same_binding(local.name.binding, variable.binding)) local.initialiser.reset();
+                }
+            }
+            const auto* evaluate = statement.as<Evaluate>();
+            return evaluate != nullptr && evaluate->expression && assigns(*evaluate->expression);
+        });
+    });
+    const Expr* const addressed = value.is<Unary>() ? &*value.as<Unary>()->operand : &value;
+    walk_up(scope, [&](Expr& node) {
+        auto* const call = node.as<Call>();
+        if (is_variable(node, variable)) {
+            node = value;
+        } else if (call && same_binding(call->callee.binding, variable.binding) && addressed->is<Name>()) {
+            call->callee = *addressed->as<Name>();
+        }
+    });
+}
+
+}  // namespace
+
+void inline_calls(Draft& draft) {
+    const syntax::Program original = draft.program;
+    const auto functions = original.functions();
+    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+        std::vector<Stmt> expanded;
+        const auto consider = [&](Expr& node) {
+            const auto* call = node.as<Call>();
+            if (call == nullptr || call->callee.binding.kind != Binding::Kind::Function || !draft.take()) return;
+            for (Stmt& statement : expand(*functions[call->callee.binding.index], node)) {
+                expanded.push_back(std::move(statement));
+            }
+        };
+        for (Stmt& statement : statements) {
+            walk_up(statement, consider);
+            expanded.push_back(std::move(statement));
+        }
+        statements = std::move(expanded);
+    });
+}
+
+void inline_variables(Draft& draft) {
+    each_variable(draft.program, [&](const Name& variable, auto& scope) {
+        std::vector<Expr> values = values_given(variable, draft.program, scope);
+        if (values.size() > 2) values.erase(values.begin() + 1, values.end() - 1);
+        for (const Expr& value : values) {
+            if (draft.take()) substitute(variable, value, scope);
+        }
+    });
+}
+
+void merge_variables(Draft& draft) {
+    constexpr std::size_t nearest = 3;
+    std::vector<Name> earlier;
+    each_variable(draft.program, [&](const Name& variable, auto& scope) {
+        for (const Name& other : std::span(earlier).last(std::min(nearest, earlier.size()))) {
+            if (!draft.take()) continue;
+            walk(scope, [&](Expr& node) {
+                Name* const name = name_in(node);
+                if (name != nullptr && same_binding(name->binding, variable.binding)) name->text = other.text;
+            });
+        }
+        earlier.push_back(variable);
+    });
+    // Two exceptions may become one in the same way.
+    std::vector<std::string*> exceptions;
+    walk(draft.program, [&](Stmt& node) {
+        if (auto* raise = node.as<Throw>()) exceptions.push_back(&raise->exception);
+        if (auto* attempt = node.as<Try>()) {
+            for (Handler& handler : attempt->handlers) exceptions.push_back(&handler.exception);
+        }
+    });
+    for (std::string* exception : exceptions) {
+        const auto thrown = std::find_if(exceptions.begin(), exceptions.end(), [](auto* name) { return *name != wildcard; });
+        if (thrown != exceptions.end() && draft.take()) *exception = **thrown;
+    }
+}
+
+/// A global becomes a local of the last function that uses it.
+void localise_globals(Draft& draft) {
+    for (const Declarator* global : draft.program.globals()) {
+        Function* user = nullptr;
+        each_function(draft.program, [&](Function& function) {
+            walk(function.body, [&](Expr& node) {
+                if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding)) user = &function;
+            });
+        });
+        if (user == nullptr || !draft.take()) continue;
+        // Under a new name, so that the global is left unused.
+        const std::string local = "m" + std::to_string(global->name.binding.index);
+        walk(user->body, [&](Expr& node) {
+            if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding)) name_in(node)->text = local;
+        });
+        auto& statements = user->body.as<Block>()->statements;
+        statements.insert(statements.begin(), build::declare(local, global->initialiser.value_or(build::number(0))));
+    }
+}
+
+/// The words that a variable points to become the variable itself, or its first word.
+void flatten_arrays(Draft& draft) {
+    each_variable(draft.program, [&](const Name& variable, auto& scope) {
+        const auto is_element = [&](const Expr& node) {
+            const auto* binary = node.as<Binary>();
+            const auto* unary = node.as<Unary>();
+            return (binary && binary->op == BinaryOp::Index && is_variable(*binary->left, variable)) ||
+                   (unary && unary->op == UnaryOp::Dereference && is_variable(*unary->operand, variable));
+        };
+        bool indexed = false;
+        walk(scope, [&](Expr& node) { indexed = indexed || is_element(node); });
+        if (!indexed) return;
+        const bool flatten = draft.take();
+        const bool first_word = draft.take();
+        walk_up(scope, [&](Expr& node) {
+            if (!is_element(node)) return;
+            if (flatten) node = build::expr(variable);
+            if (!flatten && first_word) node = build::index(build::expr(variable), build::number(0));
+        });
+    });
+}
+
+}  // namespace pmc::gen::reducers

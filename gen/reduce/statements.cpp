@@ -1,0 +1,197 @@
+// Reducers of statements.
+
+#include "gen/reduce/reducers.hpp"
+
+namespace pmc::gen::reducers {
+namespace {
+
+bool ends_function(const syntax::Program& program, const std::vector<Stmt>& list, const Stmt& statement) {
+    if (!statement.is<Return>() || &statement != &list.back()) return false;
+    const auto functions = program.functions();
+    return std::any_of(functions.begin(), functions.end(), [&](const Function* function) {
+        return &function->body.as<Block>()->statements == &list;
+    });
+}
+
+/// Offers each alternative as a site of its own, and takes the last one chosen.
+void offer(Draft& draft, Stmt& statement, const std::vector<const Stmt*>& alternatives) {
+    const Stmt* chosen = nullptr;
+    for (const Stmt* alternative : alternatives) {
+        if (draft.take()) chosen = alternative;
+    }
+    if (chosen != nullptr) replace(statement, *chosen);
+}
+
+template <typename T>
+void drop_if_taken(Draft& draft, std::optional<T>& part) {
+    if (part && draft.take()) part.reset();
+}
+
+}  // namespace
+
+void drop_unexecuted(Draft& draft) {
+    const oracle::Profile profile = draft.profile();
+    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+        erase_chosen(statements, [&](const Stmt& statement) {
+            return !profile.statements.contains(&statement) && !statement.is<Declaration>() && draft.take();
+        });
+    });
+}
+
+/// Declarations go when their last use does, and few closing `return`s can be spared.
+void drop_statements(Draft& draft) {
+    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+        erase_chosen(statements, [&](const Stmt& statement) {
+            return !statement.is<Declaration>() && !ends_function(draft.program, statements, statement) &&
+                   draft.take();
+        });
+    });
+}
+
+void drop_clauses(Draft& draft) {
+    each_function(draft.program, [&](Function& function) {
+        auto& statements = function.body.as<Block>()->statements;
+        if (!statements.empty() && statements.back().is<Return>() && draft.take()) statements.pop_back();
+    });
+    walk_up(draft.program, [&](Stmt& statement) {
+        match(
+            statement.node, [&](If& branch) { drop_if_taken(draft, branch.otherwise); },
+            [&](For& loop) {
+                drop_if_taken(draft, loop.step);
+                if (draft.take()) loop.start = build::stmt(Evaluate{});
+            },
+            [&](Switch& choice) { erase_chosen(choice.arms, [&](const Arm&) { return draft.take(); }); },
+            [&](Try& attempt) {
+                erase_chosen(attempt.handlers, [&](const Handler&) { return draft.take(); });
+                drop_if_taken(draft, attempt.finally);
+                for (Handler& handler : attempt.handlers) drop_if_taken(draft, handler.variable);
+            },
+            [&](Declaration& locals) {
+                for (Declarator& local : locals.declarators) drop_if_taken(draft, local.initialiser);
+            },
+            [](auto&) {});
+    });
+    for (Item& item : draft.program.items) {
+        if (auto* globals = std::get_if<Declaration>(&item)) {
+            for (Declarator& global : globals->declarators) drop_if_taken(draft, global.initialiser);
+        }
+    }
+}
+
+/// A compound statement gives way to one of its parts.
+void unwrap_statements(Draft& draft) {
+    walk_up(draft.program, [&](Stmt& statement) {
+        if (statement.is<Block>() || statement.is<Declaration>() || statement.is<Evaluate>()) return;
+        std::vector<Stmt> made;
+        std::vector<const Stmt*> parts;
+        for_each_child(statement, Overloaded{[&](const Expr& part) { made.push_back(build::evaluate(part)); },
+                                             [&](const Stmt& part) {
+                                                 if (!statement.is<Switch>()) parts.push_back(&part);
+                                             }});
+        if (const auto* loop = statement.as<For>()) made.push_back(build::block({*loop->start, *loop->body}));
+        if (const auto* choice = statement.as<Switch>()) {
+            for (const Arm& arm : choice->arms) {
+                const auto end = std::find_if(arm.statements.begin(), arm.statements.end(),
+                                              [](const Stmt& each) { return each.is<Break>(); });
+                made.push_back(build::block({arm.statements.begin(), end}));
+            }
+        }
+        if (const auto* attempt = statement.as<Try>()) {
+            for (const Handler& handler : attempt->handlers) {
+                if (!handler.binds()) continue;
+                made.push_back(build::block({build::declare(handler.variable->text, build::number(1)), *handler.body}));
+            }
+        }
+        for (const Stmt& each : made) parts.insert(parts.begin(), &each);
+        offer(draft, statement, parts);
+    });
+}
+
+/// Braces go, where a block stands in a list or holds one statement.
+void splice_blocks(Draft& draft) {
+    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+        std::vector<Stmt> spliced;
+        for (Stmt& statement : statements) {
+            auto* const block = statement.as<Block>();
+            if (block != nullptr && draft.take()) {
+                std::move(block->statements.begin(), block->statements.end(), std::back_inserter(spliced));
+            } else {
+                spliced.push_back(std::move(statement));
+            }
+        }
+        statements = std::move(spliced);
+    });
+    walk_up(draft.program, [&](Stmt& parent) {
+        if (parent.is<Block>() || parent.is<Switch>()) return;
+        for_each_child(parent, Overloaded{[](Expr&) {},
+                                          [&](Stmt& body) {
+                                              auto* const block = body.as<Block>();
+                                              if (block == nullptr || block->statements.size() != 1) return;
+                                              if (draft.take()) replace(body, block->statements[0]);
+                                          }});
+    });
+}
+
+/// A statement gives way to a plainer one with much the same meaning.
+void simplify_statements(Draft& draft) {
+    using build::stmt;
+    walk_up(draft.program, [&](Stmt& statement) {
+        std::vector<Stmt> made;
+        match(
+            statement.node, [&](const While& loop) { made.push_back(stmt(If{loop.condition, loop.body})); },
+            [&](const DoWhile& loop) { made.push_back(stmt(While{loop.condition, loop.body})); },
+            [&](const For& loop) {
+                Stmt body = loop.step ? build::block({*loop.body, build::evaluate(**loop.step)}) : *loop.body;
+                const Expr test = loop.condition ? **loop.condition : build::number(1);
+                made.push_back(build::block({*loop.start, stmt(While{test, body})}));
+                made.push_back(stmt(While{test, std::move(body)}));
+            },
+            [&](const If& branch) {
+                if (branch.otherwise) made.push_back(stmt(If{branch.condition, *branch.otherwise}));
+            },
+            [&](const Switch& choice) {
+                for (std::size_t arm = 0; arm < choice.arms.size(); ++arm) {
+                    Switch by_default{choice.subject, {{std::nullopt, choice.arms[arm].statements}}};
+                    made.push_back(stmt(std::move(by_default)));
+                }
+            },
+            [&](const Return& result) {
+                if (!result.value) made.push_back(build::returning(build::number(0)));
+            },
+            [&](const Throw& raise) {
+                if (!raise.value) made.push_back(stmt(Throw{raise.exception, build::number(0)}));
+            },
+            [](const auto&) {});
+        const bool may_show_that_it_ran = !statement.is<Block>() && !statement.is<Declaration>();
+        if (may_show_that_it_ran) {
+            made.push_back(build::evaluate(build::call("putchar", {build::number(0)})));
+            made.push_back(build::returning(build::number(1)));
+        }
+        std::vector<const Stmt*> alternatives;
+        alternatives.reserve(made.size());
+        for (const Stmt& each : made) alternatives.push_back(&each);
+        offer(draft, statement, alternatives);
+    });
+}
+
+/// A value goes straight to the result or the output, and all that followed is dropped.
+void return_early(Draft& draft) {
+    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+        std::optional<std::pair<std::size_t, std::vector<Stmt>>> ending;
+        for (std::size_t at = 0; at < statements.size(); ++at) {
+            const auto consider = [&](Expr& value) {
+                if (value.is<Number>() || value.is<String>()) return;
+                if (draft.take() && !ending) ending = {at, {build::returning(value)}};
+                if (!draft.take() || ending) return;
+                Expr print = build::call("printf", {build::string("%ld"), value});
+                ending = {at, {build::evaluate(std::move(print)), build::returning(build::number(0))}};
+            };
+            for_each_child(statements[at], Overloaded{[](Stmt&) {}, [&](Expr& part) { each_value(part, consider); }});
+        }
+        if (!ending) return;
+        statements.resize(ending->first);
+        statements.insert(statements.end(), ending->second.begin(), ending->second.end());
+    });
+}
+
+}  // namespace pmc::gen::reducers

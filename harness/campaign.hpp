@@ -1,0 +1,44 @@
+// Generates programs and checks them in batches, until a count or a time is reached.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "core/language.hpp"
+#include "harness/report.hpp"
+
+namespace pmc::harness {
+
+/// Called from any job, one call at a time.
+class CampaignListener {
+  public:
+    virtual ~CampaignListener() = default;
+
+    /// A failure has been confirmed by hand, and is about to be shrunk.
+    virtual void failed(const Backend& /*backend*/, MismatchKind /*kind*/,
+                        std::uint64_t /*number*/) {}
+    virtual void found(const Finding& /*finding*/) {}
+    /// A few times a second, with all that is needed to resume.
+    virtual void progressed(const CampaignReport& /*report*/) {}
+};
+
+struct CampaignPlan {
+    std::uint64_t seed = 0;
+    /// Of all shards together.
+    std::optional<std::uint64_t> count;
+    std::optional<std::chrono::duration<double>> time;
+    std::size_t jobs = 1;
+    Shard shard;
+    Path corpus;
+    bool stop_at_first_finding = false;
+};
+
+/// Starts by replaying the corpus, unless it goes on from `earlier`. Ends early, with a whole
+/// report, once `abandon_processes` has been called.
+CampaignReport run_campaign(const Language& language, std::span<const Backend* const> backends,
+                            const CampaignPlan& plan, CampaignListener& listener,
+                            std::optional<CampaignReport> earlier = std::nullopt);
+
+}  // namespace pmc::harness

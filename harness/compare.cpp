@@ -1,0 +1,105 @@
+#include "harness/compare.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace pmc::harness {
+namespace {
+
+using enum MismatchKind;
+
+std::optional<Mismatch> compare_output(std::string_view expected, std::string_view observed,
+                                       const Doubt& doubt) {
+    const auto parting = static_cast<std::size_t>(
+        std::mismatch(expected.begin(), expected.end(), observed.begin(), observed.end()).first -
+        expected.begin());
+    if (parting == expected.size() && parting == observed.size()) return std::nullopt;
+    const Mismatch at_parting{Stdout, parting, parting};
+    if (!doubt.output_from && !doubt.control) return at_parting;
+    if (parting < doubt.output_from.value_or(expected.size())) {
+        // On another path the program may have died with its output still in the buffer.
+        const bool only_cut_short = doubt.control && parting == observed.size();
+        return only_cut_short ? std::nullopt : std::optional(at_parting);
+    }
+    const std::size_t tail = doubt.control ? 0 : std::min(doubt.certain_tail, expected.size());
+    if (observed.ends_with(expected.substr(expected.size() - tail))) return std::nullopt;
+    return Mismatch{Stdout, expected.size() - tail,
+                    observed.size() - std::min(tail, observed.size())};
+}
+
+std::optional<Mismatch> compare_endings(const Ending& expected, const Ending& observed,
+                                        const Doubt& doubt) {
+    if (expected.index() != observed.index()) return Mismatch{Flag};
+    if (const auto* thrown = std::get_if<Thrown>(&expected)) {
+        const auto& seen = std::get<Thrown>(observed);
+        const bool value_differs = thrown->value && seen.value && thrown->value != seen.value;
+        if (thrown->name != seen.name || (value_differs && !doubt.ending_value))
+            return Mismatch{Flag};
+    } else if (const auto* finished = std::get_if<Finished>(&expected)) {
+        const auto& seen = std::get<Finished>(observed);
+        const bool ways_known =
+            seen.way != Finished::Way::Unknown && finished->way != Finished::Way::Unknown;
+        if (ways_known && seen.way != finished->way) return Mismatch{Flag};
+        if (seen.status != finished->status && !doubt.ending_value) return Mismatch{Status};
+    }
+    return std::nullopt;
+}
+
+/// Either side may lack words that the other has.
+std::optional<Mismatch> compare_memory(const std::vector<MemoryWord>& expected,
+                                       const std::vector<MemoryWord>& observed) {
+    const auto place = [](const MemoryWord& word) {
+        return std::tuple(word.region.kind, word.region.index, word.index);
+    };
+    std::size_t at = 0;
+    for (std::size_t seen = 0; seen < observed.size(); ++seen) {
+        while (at < expected.size() && place(expected[at]) < place(observed[seen])) ++at;
+        if (at < expected.size() && place(expected[at]) == place(observed[seen]) &&
+            expected[at].value != observed[seen].value) {
+            return Mismatch{Memory, at, seen};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Mismatch> compare_with(const Observation& expected, const Doubt& doubt,
+                                     const Observation& observed) {
+    const Ending& ending = observed.ending;
+    if (std::holds_alternative<BuildFailed>(ending)) return Mismatch{Build};
+    if (doubt.control) return compare_output(expected.output, observed.output, doubt);
+    if (std::holds_alternative<TimedOut>(ending)) return Mismatch{Timeout};
+    // How a process reports an uncaught exception is not specified: not its status, not its
+    // message, and not whether it flushes its output first.
+    if (std::holds_alternative<Thrown>(expected.ending) && !observed.flag_observed)
+        return std::nullopt;
+    if (std::holds_alternative<Crashed>(ending)) return Mismatch{Crash};
+    if (auto mismatch = compare_output(expected.output, observed.output, doubt)) return mismatch;
+    if (std::holds_alternative<Flooded>(ending))
+        return Mismatch{Stdout, expected.output.size(), expected.output.size()};
+    if (auto mismatch = compare_endings(expected.ending, ending, doubt)) return mismatch;
+    if (!expected.memory || !observed.memory) return std::nullopt;
+    return compare_memory(*expected.memory, *observed.memory);
+}
+
+}  // namespace
+
+std::optional<Mismatch> compare(const Evaluation& expected, const Observation& observed) {
+    std::optional<Mismatch> first;
+    for (const Observation& allowed : expected.behaviours) {
+        const auto mismatch = compare_with(allowed, expected.doubt, observed);
+        if (!mismatch) return std::nullopt;
+        if (!first) first = mismatch;
+    }
+    return first;
+}
+
+bool look_alike(const Observation& left, const Observation& right) {
+    if (summary_of(left.ending) != summary_of(right.ending)) return false;
+    const bool ended = std::holds_alternative<Finished>(left.ending) ||
+                       std::holds_alternative<Thrown>(left.ending);
+    if (!ended) return true;
+    return left.output == right.output &&
+           !(left.memory && right.memory && compare_memory(*left.memory, *right.memory));
+}
+
+}  // namespace pmc::harness

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "core/mismatch.hpp"
+#include "core/program.hpp"
+
+namespace pmc::harness {
+
+/// A program that went wrong on a backend.
+struct Failure {
+    Trial trial;
+    Observation observed;
+    Mismatch mismatch;
+};
+
+/// What must stay the same while a failure is shrunk, for it to be the same fault.
+struct Symptom {
+    enum class Class : std::uint8_t { WrongResult, Crash, Timeout, Build };
+    Class kind = Class::WrongResult;
+    /// Of a failed build: the words of its first error that do not come from the program.
+    std::string signature;
+
+    bool operator==(const Symptom&) const = default;
+};
+
+Symptom symptom_of(const Program& program, const Observation& observed, MismatchKind kind);
+
+inline Symptom symptom_of(const Failure& failure) {
+    return symptom_of(*failure.trial.program, failure.observed, failure.mismatch.kind);
+}
+
+/// The line of a build's log that most likely says what went wrong.
+std::string first_error(std::string_view log);
+
+/// One line on what happened, such as `exit 3, stdout "7\n"`.
+std::string describe(const Observation& observed);
+
+}  // namespace pmc::harness

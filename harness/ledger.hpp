@@ -1,0 +1,49 @@
+// A campaign's findings: one for each bug, with the trigger to steer away from.
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <vector>
+
+#include "harness/report.hpp"
+
+namespace pmc::harness {
+
+/// Safe to share between threads.
+class Ledger {
+  public:
+    explicit Ledger(std::vector<Finding> findings = {}) : findings_(std::move(findings)) {}
+
+    /// What a failure looks like before it is shrunk.
+    struct Suspect {
+        std::string backend;
+        Symptom symptom;
+        Traits traits;
+    };
+
+    enum class Audit : std::uint8_t { Never, Sometimes };
+
+    /// Counts the failure as a repeat if it has a known trigger. Under `Sometimes`, an ever smaller
+    /// share is refused all the same, since a second bug may hide behind the first one's trigger.
+    bool count_repeat(const Suspect& suspect, Audit audit);
+
+    /// Counts the shrunk failure as a repeat if its bug is known. `before` are the traits that it
+    /// had before shrinking.
+    bool count_repeat(const Finding& shrunk, const Traits& before);
+
+    /// False, and counts a repeat, if another job has added the same bug meanwhile.
+    bool add(const Finding& finding, const std::function<void()>& store);
+
+    [[nodiscard]] std::vector<Traits> triggers() const;
+    /// The traits that make this backend fail by themselves.
+    [[nodiscard]] Traits lone_triggers(const std::string& backend) const;
+    [[nodiscard]] std::vector<Finding> findings() const;
+
+  private:
+    Finding* find_same(const Finding& finding);
+
+    mutable std::mutex mutex_;
+    std::vector<Finding> findings_;
+};
+
+}  // namespace pmc::harness

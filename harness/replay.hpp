@@ -1,0 +1,33 @@
+// Runs stored cases again: first under the oracle, which must still give the stored result, then
+// on each backend.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/language.hpp"
+#include "corpus/case.hpp"
+#include "harness/examine.hpp"
+
+namespace pmc::harness {
+
+struct Replayed {
+    Path file;
+    corpus::Case stored;
+    /// What the oracle gives now, if that is not what the case expects.
+    std::optional<std::string> oracle_differs;
+    /// Absent if the program is rejected.
+    std::optional<Trial> trial;
+    /// One for each backend, if the oracle gave a verdict.
+    std::vector<Examination> examinations;
+
+    [[nodiscard]] bool failed() const;
+};
+
+/// Throws UserError if the file cannot be read, or its header is damaged.
+Replayed replay(const Path& file, const Language& language,
+                std::span<const Backend* const> backends);
+
+}  // namespace pmc::harness

@@ -1,0 +1,49 @@
+#include "harness/report.hpp"
+
+#include <algorithm>
+
+namespace pmc::harness {
+
+bool same_bug(const Finding& earlier, const Finding& later) {
+    if (earlier.stored.backend != later.stored.backend) return false;
+    if (earlier.stored.program == later.stored.program) return true;
+    const bool fails_to_build = earlier.symptom.kind == Symptom::Class::Build;
+    if (fails_to_build != (later.symptom.kind == Symptom::Class::Build)) return false;
+    return earlier.essence == later.essence;
+}
+
+// Early numbers go round one by one, so that a short campaign is shared evenly. Later ones go in
+// runs, so that a shard's batches are full.
+bool Shard::owns(std::uint64_t number) const {
+    constexpr std::uint64_t run = 1024;
+    return (number < 64 * run ? number / 2 : number / run) % count == index - 1;
+}
+
+void Tally::add(const Coverage& coverage) {
+    rules.resize(std::max(rules.size(), coverage.rules.size()));
+    for (std::size_t rule = 0; rule < coverage.rules.size(); ++rule)
+        rules[rule] += coverage.rules[rule];
+    for (const std::uint32_t context : coverage.contexts) {
+        if (context >= contexts.size()) contexts.resize(context + 1);
+        contexts[context] = 1;
+    }
+}
+
+void Tally::add(const Tally& other) {
+    programs += other.programs;
+    lines += other.lines;
+    without_verdict += other.without_verdict;
+    unconfirmed += other.unconfirmed;
+    unexamined += other.unexamined;
+    add(Coverage{other.rules});
+    contexts.resize(std::max(contexts.size(), other.contexts.size()));
+    std::transform(other.contexts.begin(), other.contexts.end(), contexts.begin(), contexts.begin(),
+                   std::bit_or());
+    stages.generate += other.stages.generate;
+    stages.oracle += other.stages.oracle;
+    stages.backend += other.stages.backend;
+    stages.compare += other.stages.compare;
+    stages.shrink += other.stages.shrink;
+}
+
+}  // namespace pmc::harness

@@ -1,0 +1,89 @@
+#include "harness/triage.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "harness/explain.hpp"
+#include "harness/shrink.hpp"
+#include "support/text.hpp"
+
+namespace pmc::harness {
+namespace {
+
+/// The shrunk program seldom needs what the user's own was given.
+Failure without_idle_inputs(Failure failure, const Backend& backend) {
+    using Drop = void (*)(Invocation&);
+    const std::array<Drop, 4> drops{[](Invocation& given) { given.arguments.clear(); },
+                                    [](Invocation& given) { given.input.clear(); },
+                                    [](Invocation& given) { given.environment.clear(); },
+                                    [](Invocation& given) {
+                                        given.files.clear();
+                                        given.created_files.clear();
+                                    }};
+    try {
+        for (const Drop drop : drops) {
+            if (failure.trial.expected.invocation.is_empty()) break;
+            RunOptions options{.invocation = failure.trial.expected.invocation, .strict = true};
+            drop(options.invocation);
+            Trial trial{failure.trial.program, failure.trial.program->evaluate(options)};
+            if (trial.expected.outcome != failure.trial.expected.outcome) continue;
+            Attempt made = attempt(trial, backend);
+            if (!made.mismatch) continue;
+            Failure leaner{std::move(trial), std::move(made.observed), *made.mismatch};
+            if (symptom_of(leaner) == symptom_of(failure)) failure = std::move(leaner);
+        }
+    } catch (const Interrupted&) {
+        // What has been reached is worth keeping.
+    }
+    return failure;
+}
+
+std::string command_for(const Backend& backend, const std::string& file,
+                        const Invocation& invocation) {
+    if (invocation.is_empty()) return backend.command_by_hand(file);
+    // The header holds the arguments, input and files, and pmc knows how to hand them over.
+    return "pmc diff --backend " + shell_word(backend.name()) + " " + shell_word(file);
+}
+
+}  // namespace
+
+Triage::Verdict Triage::verdict() const {
+    if (std::any_of(arms.begin(), arms.end(), [](const Arm& arm) { return arm.is_blamed(); }))
+        return Verdict::Mismatch;
+    const auto is_open = [](const Arm& arm) {
+        return arm.examined.excuse || arm.examined.mismatch;
+    };
+    if (!trial.expected.is_defined() || std::any_of(arms.begin(), arms.end(), is_open))
+        return Verdict::NoVerdict;
+    return Verdict::Agree;
+}
+
+Triage triage(const Language& language, std::string file, ProgramPtr program,
+              const RunOptions& options, std::span<const Backend* const> backends) {
+    Triage result{std::move(file), {program, program->evaluate(options)}};
+    if (!result.trial.expected.is_comparable()) return result;
+    for (const Backend* backend : backends) {
+        Triage::Arm& arm = result.arms.emplace_back(
+            Triage::Arm{backend, &language, examine(result.trial, *backend)});
+        if (!arm.examined.witness) continue;
+        arm.vote = ask_referee(language, *backend, arm.examined.witness->trial);
+        if (result.trial.expected.provenance) continue;
+        const RunOptions again{.invocation = result.trial.expected.invocation,
+                               .fuel = options.fuel,
+                               .record_provenance = true};
+        result.trial.expected.provenance = program->evaluate(again).provenance;
+    }
+    return result;
+}
+
+void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
+    const Language& language = *arm.dialect;
+    const Backend& backend = *arm.backend;
+    Shrunk shrunk = shrink(*arm.examined.witness, backend, {.jobs = jobs});
+    shrunk.failure = without_idle_inputs(std::move(shrunk.failure), backend);
+    arm.shrunk = case_of(language, backend, shrunk.failure, arm.examined.mismatch->kind,
+                         explain(language, shrunk));
+    arm.shrunk->command = command_for(backend, file, shrunk.failure.trial.expected.invocation);
+}
+
+}  // namespace pmc::harness

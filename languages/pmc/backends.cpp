@@ -1,0 +1,136 @@
+// The three kinds of backend for ±C: the project's compiler, a C compiler, and someone else's.
+
+#include "languages/pmc/backends.hpp"
+
+#include <fmt/core.h>
+
+#include "backends/c/translate.hpp"
+#include "backends/external/external_compiler.hpp"
+#include "languages/pmc/compiled_backend.hpp"
+#include "languages/pmc/in_memory.hpp"
+#include "languages/pmc/program.hpp"
+#include "support/text.hpp"
+
+namespace pmc::languages::plus_minus_c {
+namespace {
+
+using backends::native::Fault;
+using syntax::Dialect;
+
+std::string dialect_flag(Dialect dialect) {
+    return dialect == Dialect::Pmc ? ""
+                                   : fmt::format(" --dialect {}", syntax::dialect_names[dialect]);
+}
+
+/// One of the project's own compilers. What they build is what the oracle has just run, so it needs
+/// no sandbox.
+class OwnBackend : public CompiledBackend {
+  public:
+    OwnBackend(const std::string& name, Dialect dialect,
+               std::unique_ptr<backends::Compiler> compiler)
+        : CompiledBackend(name, dialect, Isolation::LimitsOnly), compiler_(std::move(compiler)) {}
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file) const override {
+        return fmt::format("pmc diff --backend {} {}", name(), shell_word(file));
+    }
+
+  private:
+    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
+                                                   const Path& executable) const override {
+        return compiler_->build(tree_of(program), executable);
+    }
+    [[nodiscard]] bool is_trusted() const override { return true; }
+
+    std::unique_ptr<backends::Compiler> compiler_;
+};
+
+class NativeBackend final : public OwnBackend {
+  public:
+    NativeBackend(const std::string& name, Dialect dialect, const Fault* fault)
+        : OwnBackend(name, dialect, backends::native::make_compiler(fault)), fault_(fault) {}
+
+    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
+                                                   Scrutiny scrutiny) const override {
+        if (auto observations = observe_in_memory(trials, scrutiny, fault_))
+            return std::move(*observations);
+        return OwnBackend::observe(trials, scrutiny);
+    }
+
+    // One program through the assembler and linker costs as much as fifty in memory.
+    [[nodiscard]] Pace pace() const override {
+        return {.batch_lines = 8000, .by_hand_interval = 1000};
+    }
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file) const override {
+        return fmt::format("pmc cc{}{} {} -o prog && ./prog", dialect_flag(dialect()),
+                           fault_ != nullptr ? fmt::format(" --fault {}", fault_->name) : "",
+                           shell_word(file));
+    }
+
+  private:
+    const Fault* fault_;
+};
+
+class ExternalBackend final : public CompiledBackend {
+  public:
+    ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
+        : CompiledBackend(name, dialect, options.isolation),
+          compiler_(backends::external::discover(name, {".c", "int main() { return 0; }\n"},
+                                                 options.isolation)) {}
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file) const override {
+        return compiler_->command_by_hand(file);
+    }
+
+    [[nodiscard]] std::vector<std::string> description() const override {
+        std::vector<std::string> sentences = compiler_->description();
+        for (std::string& sentence : CompiledBackend::description())
+            sentences.push_back(std::move(sentence));
+        return sentences;
+    }
+
+  private:
+    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
+                                                   const Path& executable) const override {
+        return build_text(program.text(), executable);
+    }
+    [[nodiscard]] std::optional<BuildFailed> build_text(const std::string& text,
+                                                        const Path& executable) const override {
+        return compiler_->build(text, executable);
+    }
+
+    std::unique_ptr<backends::external::ExternalCompiler> compiler_;
+};
+
+}  // namespace
+
+const Fault& fault_named(const std::string& name) {
+    const Fault* const fault = backends::native::find_fault(name);
+    if (fault == nullptr)
+        throw UserError(fmt::format("there is no fault '{}': `pmc faults` lists them", name));
+    return *fault;
+}
+
+std::unique_ptr<Backend> make_backend(const std::string& name, Dialect dialect,
+                                      const BackendOptions& options) {
+    constexpr std::string_view with_fault = "native+";
+    if (name == "native") return std::make_unique<NativeBackend>(name, dialect, nullptr);
+    if (name.starts_with(with_fault)) {
+        return std::make_unique<NativeBackend>(name, dialect,
+                                               &fault_named(name.substr(with_fault.size())));
+    }
+    for (const std::string tool : {"gcc", "clang", "tcc"}) {
+        const bool optimised = tool != "tcc" && name == tool + "-O2";
+        if (name != tool && !optimised) continue;
+        return std::make_unique<OwnBackend>(
+            name, dialect, backends::c::make_compiler(tool, {optimised ? "-O2" : "-O0"}));
+    }
+    if (backends::external::names_external_compiler(name))
+        return std::make_unique<ExternalBackend>(name, dialect, options);
+    throw UserError(fmt::format(
+        "there is no backend '{}': use native, native+FAULT, gcc, gcc-O2, clang, clang-O2, tcc, a "
+        "compiler's path, or a command with {{src}} and {{exe}}",
+        name));
+}
+
+}  // namespace pmc::languages::plus_minus_c

@@ -1,0 +1,38 @@
+#include "languages/pmc/program.hpp"
+
+#include "gen/reduce.hpp"
+#include "gen/traits.hpp"
+#include "oracle/oracle.hpp"
+#include "syntax/print.hpp"
+#include "syntax/refusable.hpp"
+
+namespace pmc::languages::plus_minus_c {
+
+std::string TreeProgram::text() const {
+    if (!tree_.source || !tree_.source_is_portable) return syntax::print(tree_);
+    std::string written(tree_.source->main_text());
+    if (!written.ends_with('\n')) written += '\n';
+    return written;
+}
+
+std::size_t TreeProgram::lines() const { return syntax::printed_lines(tree_); }
+
+Evaluation TreeProgram::evaluate(const RunOptions& options) const {
+    return oracle::evaluate(tree_, options);
+}
+
+std::optional<Note> TreeProgram::refusable() const {
+    return syntax::first_refusable(tree_, dialect_);
+}
+
+Traits TreeProgram::traits() const { return gen::traits_of(tree_); }
+Traits TreeProgram::essence() const { return gen::essence_of(tree_); }
+Complexity TreeProgram::complexity() const { return gen::complexity_of(tree_); }
+std::size_t TreeProgram::reducer_count() const { return gen::reducer_count(); }
+
+ProgramPtr TreeProgram::reduce(std::size_t reducer, Sites& sites, const RunOptions& options) const {
+    auto reduced = gen::reduce(tree_, dialect_, reducer, sites, options);
+    return reduced ? std::make_shared<TreeProgram>(std::move(*reduced), dialect_) : nullptr;
+}
+
+}  // namespace pmc::languages::plus_minus_c

@@ -1,0 +1,15 @@
+// pmc-runner reads jobs from its input, runs each image, and prints the transcript that
+// transcript.hpp describes, under the tag that is its one argument.
+#pragma once
+
+#include <cstdint>
+
+namespace pmc::languages::plus_minus_c {
+
+/// Followed by the image's bytes, then by the MemoryWords to print. Both sides are one build.
+struct RunnerJob {
+    std::uint64_t image_bytes = 0;
+    std::uint64_t watched_words = 0;
+};
+
+}  // namespace pmc::languages::plus_minus_c

@@ -1,0 +1,30 @@
+// What a process prints when it runs several programs under observation. For each program:
+//
+//     its own output
+//     \n#TAG return STATUS\n   or   exit STATUS   or   throw NAME [VALUE]
+//     one line for each watched word
+//     #TAG end\n
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/backend.hpp"
+
+namespace pmc::languages::plus_minus_c {
+
+/// A word that no trial's output holds, nor any of `texts`.
+std::string unused_tag(std::span<const Trial* const> trials,
+                       std::span<const std::string> texts = {});
+
+/// For each program, the words to print, if memory is observed.
+using Watched = std::vector<std::optional<std::vector<MemoryWord>>>;
+
+/// Calls `launch` with the number of the first program that has not run, until all have: a
+/// program that exits, crashes or hangs takes its process with it.
+std::vector<Observation> read_transcripts(const std::string& tag, Watched watched,
+                                          const std::function<Observation(std::size_t)>& launch);
+
+}  // namespace pmc::languages::plus_minus_c

@@ -1,0 +1,46 @@
+#include "languages/registry.hpp"
+
+#include <fmt/core.h>
+
+#include "languages/pmc/language.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace pmc::languages {
+
+std::span<const LanguageFamily> families() {
+    static const std::vector<LanguageFamily> registered{
+        plus_minus_c::family(),
+    };
+    return registered;
+}
+
+const LanguageFamily& family_named(std::string_view name) {
+    std::vector<std::string> names;
+    for (const LanguageFamily& family : families()) {
+        if (family.name == name) return family;
+        names.emplace_back(family.name);
+    }
+    throw UserError(fmt::format("there is no language '{}': use {}", name, join(names, ", ")));
+}
+
+const Language& dialect_named(const LanguageFamily& family, std::string_view name) {
+    std::vector<std::string> names;
+    for (const auto& language : family.dialects) {
+        if (language->dialect() == name) return *language;
+        names.emplace_back(language->dialect());
+    }
+    throw UserError(fmt::format("the language {} has no dialect '{}': use {}", family.name, name,
+                                join(names, ", ")));
+}
+
+const LanguageFamily* family_of_file(const Path& file) {
+    for (const LanguageFamily& family : families()) {
+        for (const std::string_view extension : family.extensions) {
+            if (file.extension() == extension) return &family;
+        }
+    }
+    return nullptr;
+}
+
+}  // namespace pmc::languages

@@ -1,0 +1,101 @@
+#include "reports/campaign_text.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/reach.hpp"
+#include "support/text.hpp"
+
+namespace pmc::reports {
+namespace {
+
+using harness::Finding;
+
+std::string finding_text(const Finding& finding, std::size_t number, const Style& style) {
+    constexpr std::size_t most_shown = 1500;
+    const corpus::Case& stored = finding.stored;
+    const bool is_new = finding.novelty == Finding::Novelty::New;
+    const std::string title =
+        fmt::format("{}. {} {}", number, is_new ? "new" : "known",
+                    mismatch_names[stored.kind.value_or(MismatchKind::Stdout)]);
+    return fmt::format("\n{} on {}, seen {}: {}\n{}",
+                       style(is_new ? Style::Tone::Bad : Style::Tone::Doubtful, title),
+                       printable(stored.backend), counted(finding.count, "time"),
+                       printable(finding.file.string()),
+                       indented(printable(abbreviate(corpus::format_case(stored), most_shown))));
+}
+
+std::string reach_text(const harness::Reach& reach, std::string_view what) {
+    constexpr std::size_t most_named = 6;
+    if (reach.total == 0) return {};
+    std::string text = fmt::format("{}: {} of {}", what, reach.covered(), reach.total);
+    if (!reach.missing.empty() && reach.missing.size() <= most_named)
+        text += "; never reached: " + join(reach.missing, ", ");
+    return text + "\n";
+}
+
+}  // namespace
+
+std::string progress_text(const harness::CampaignReport& report) {
+    const double rate =
+        report.seconds > 0 ? static_cast<double>(report.tally.lines) / report.seconds : 0;
+    return fmt::format("{} and {} in {:.1f} s ({}/s), {}",
+                       counted(report.tally.programs, "program"),
+                       counted(report.tally.lines, "line"), report.seconds,
+                       counted(static_cast<std::uint64_t>(rate), "line"),
+                       counted(report.findings.size(), "finding"));
+}
+
+std::string campaign_text(const harness::CampaignReport& report, const Language& language,
+                          const Style& style) {
+    std::string text;
+    for (std::size_t index = 0; index < report.findings.size(); ++index)
+        text += finding_text(report.findings[index], index + 1, style);
+    if (!text.empty()) text += "\n";
+    for (const Path& file : report.fixed)
+        text += fmt::format("{} {}\n", style(Style::Tone::Good, "fixed"), printable(file.string()));
+    for (const Path& file : report.contested) {
+        text +=
+            fmt::format("{} {}: the third voter departs from the oracle too, so nobody is blamed\n",
+                        style(Style::Tone::Doubtful, "contested"), printable(file.string()));
+    }
+    const harness::Tally& tally = report.tally;
+    const auto aside = [&](std::uint64_t count, std::string_view what) {
+        if (count > 0) text += fmt::format("{} {}\n", counted(count, "program"), what);
+    };
+    aside(tally.without_verdict, "had no verdict");
+    aside(tally.unconfirmed, "differed in a batch and not by hand, which blames nobody");
+    aside(tally.unexamined, "differed, with no time left to examine why");
+    text += reach_text(harness::rule_reach(tally, language), "rules");
+    text += reach_text(harness::context_reach(tally, language), "rules in context");
+    const bool interrupted = report.state == harness::CampaignReport::State::Interrupted;
+    return text + fmt::format("{} {}{}\n",
+                              report.findings.empty() ? style(Style::Tone::Good, "OK")
+                                                      : style(Style::Tone::Bad, "MISMATCH"),
+                              progress_text(report), interrupted ? ", interrupted" : "");
+}
+
+std::string replay_text(std::span<const harness::Replayed> cases,
+                        std::span<const std::string> backends, const Style& style) {
+    std::string text;
+    std::size_t failed = 0;
+    for (const harness::Replayed& replayed : cases) {
+        const std::string head =
+            style(Style::Tone::Bad, "FAIL") + " " + printable(replayed.file.string());
+        failed += replayed.failed() ? 1U : 0U;
+        if (replayed.oracle_differs) {
+            text += fmt::format("{}: the case expects {}, but the oracle gives {}\n", head,
+                                printable(replayed.stored.expect.value_or("")),
+                                printable(*replayed.oracle_differs));
+        }
+        for (std::size_t index = 0; index < replayed.examinations.size(); ++index) {
+            const harness::Examination& examined = replayed.examinations[index];
+            if (!examined.mismatch) continue;
+            text += fmt::format("{}: {} on {}: {}\n", head, mismatch_names[examined.mismatch->kind],
+                                printable(backends[index]),
+                                printable(harness::describe(examined.observed)));
+        }
+    }
+    return text + fmt::format("{} passed, {} failed\n", cases.size() - failed, failed);
+}
+
+}  // namespace pmc::reports

@@ -1,0 +1,134 @@
+#include "reports/json.hpp"
+
+#include "reports/difference.hpp"
+#include "reports/json_value.hpp"
+#include "support/match.hpp"
+
+namespace pmc::reports {
+namespace {
+
+void add_observation(Json& object, const Observation& observation) {
+    match(
+        observation.ending, [&](const Finished& finished) { object["status"] = finished.status; },
+        [&](const Thrown& thrown) {
+            object["exception"] = thrown.name;
+            object["value"] = thrown.value ? Json(*thrown.value) : Json();
+        },
+        [&](const Crashed& crashed) { object["signal"] = crashed.signal; },
+        [&](const BuildFailed& failed) { object["log"] = failed.log; }, [](const auto&) {});
+    object["stdout"] = observation.output;
+    object["stderr"] = observation.errors;
+}
+
+void add_location(Json& object, const Location& location) {
+    if (location.line == 0) return;
+    object["line"] = location.line;
+    object["column"] = location.column;
+}
+
+Json evaluation_object(const Evaluation& evaluation, const Source* source) {
+    Json object{{"outcome", name_of(evaluation.outcome)}};
+    if (evaluation.behaviours.size() > 1) {
+        for (const Observation& behaviour : evaluation.behaviours)
+            add_observation(object["behaviours"].emplace_back(), behaviour);
+    } else {
+        add_observation(object, evaluation.observation());
+    }
+    if (!evaluation.is_comparable()) object.erase("status");
+    if (const auto& obstacle = evaluation.obstacle) {
+        object["reason"] = obstacle->reason;
+        if (source != nullptr) add_location(object, source->locate(obstacle->span));
+        if (!obstacle->rule.empty()) object["rule"] = obstacle->rule;
+        if (!obstacle->readings.empty()) object["readings"] = obstacle->readings;
+    }
+    return object;
+}
+
+Json rejection_object(const std::string& reason, const Location& location) {
+    Json object{{"outcome", name_of(Outcome::Rejected)},
+                {"stdout", ""},
+                {"stderr", ""},
+                {"reason", reason}};
+    add_location(object, location);
+    return object;
+}
+
+Json examination_object(const std::string& backend, const harness::Examination& examined) {
+    Json object{{"backend", backend}, {"agrees", !examined.mismatch}};
+    if (examined.mismatch) object["kind"] = mismatch_names[examined.mismatch->kind];
+    if (examined.excuse) object["excuse"] = *examined.excuse;
+    return object;
+}
+
+Json triage_object(const harness::Triage& triage) {
+    constexpr auto verdicts =
+        enum_names<harness::Triage::Verdict>("agree", "mismatch", "no-verdict");
+    const Source* const source = triage.trial.program->source();
+    Json object{{"file", triage.file},
+                {"verdict", verdicts[triage.verdict()]},
+                {"oracle", evaluation_object(triage.trial.expected, source)},
+                {"backends", Json::array()}};
+    for (const harness::Triage::Arm& arm : triage.arms) {
+        Json& entry =
+            object["backends"].emplace_back(examination_object(arm.backend->name(), arm.examined));
+        add_observation(entry, arm.examined.observed);
+        if (!arm.examined.mismatch) continue;
+        const Difference difference =
+            difference_of(triage.trial.expected, arm.examined.observed, *arm.examined.mismatch);
+        entry["difference"] = difference.text;
+        if (source != nullptr) add_location(entry, source->locate(difference.span));
+        if (arm.vote)
+            entry["referee"] = {{"backend", arm.vote->referee},
+                                {"agrees", arm.vote->upholds_oracle}};
+        if (arm.shrunk) entry["shrunk"] = corpus::format_case(*arm.shrunk);
+    }
+    return object;
+}
+
+}  // namespace
+
+std::string run_json(const Evaluation& evaluation, const Source* source) {
+    return json_text(evaluation_object(evaluation, source));
+}
+
+std::string rejection_json(const Rejection& rejection) {
+    return json_text(rejection_object(rejection.reason(), rejection.location()));
+}
+
+std::string diff_json(std::span<const harness::Triage> triaged, std::span<const Refusal> refused) {
+    Json files = Json::array();
+    for (const harness::Triage& triage : triaged) files.push_back(triage_object(triage));
+    for (const Refusal& refusal : refused) {
+        Json& entry = files.emplace_back(
+            Json{{"file", refusal.file}, {"verdict", "error"}, {"reason", refusal.reason}});
+        if (refusal.location) entry["oracle"] = rejection_object(refusal.reason, *refusal.location);
+    }
+    return json_text({{"files", files}});
+}
+
+std::string replay_json(std::span<const harness::Replayed> cases,
+                        std::span<const std::string> backends) {
+    Json entries = Json::array();
+    std::size_t failed = 0;
+    for (const harness::Replayed& replayed : cases) {
+        Json& entry = entries.emplace_back(Json{{"file", replayed.file.string()},
+                                                {"passed", !replayed.failed()},
+                                                {"backends", Json::array()}});
+        if (replayed.oracle_differs) entry["oracle"] = *replayed.oracle_differs;
+        for (std::size_t index = 0; index < replayed.examinations.size(); ++index) {
+            entry["backends"].push_back(
+                examination_object(backends[index], replayed.examinations[index]));
+        }
+        failed += replayed.failed() ? 1U : 0U;
+    }
+    return json_text({{"passed", cases.size() - failed}, {"failed", failed}, {"cases", entries}});
+}
+
+std::string faults_json(std::span<const FaultInfo> faults) {
+    Json entries = Json::array();
+    for (const FaultInfo& fault : faults)
+        entries.push_back({{"name", fault.name}, {"description", fault.description}});
+    return json_text({{"faults", entries}});
+}
+
+}  // namespace pmc::reports

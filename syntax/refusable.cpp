@@ -1,0 +1,112 @@
+#include "syntax/refusable.hpp"
+
+#include <set>
+#include <utility>
+
+#include "support/match.hpp"
+#include "syntax/operators.hpp"
+#include "syntax/predefined.hpp"
+#include "syntax/walk.hpp"
+
+namespace pmc::syntax {
+namespace {
+
+class RefusableFinder {
+  public:
+    RefusableFinder(const Program& program, Dialect dialect)
+        : program_(program), functions_(program.functions()), small_(dialect != Dialect::Pmc) {}
+
+    std::optional<Note> run() {
+        for (const Item& item : program_.items) {
+            match(
+                item, [&](const Function& function) { visit(function); },
+                [&](const Declaration& globals) {
+                    for (const Declarator& global : globals.declarators) {
+                        if (global.initialiser)
+                            walk(*global.initialiser, [&](const Expr& node) { visit(node); });
+                        ++globals_so_far_;
+                    }
+                });
+        }
+        return first_;
+    }
+
+  private:
+    void note(Span span, const char* construct) {
+        if (!first_) first_ = Note{construct, span};
+    }
+
+    void visit(const Function& function) {
+        for (const Parameter& parameter : function.parameters) {
+            if (!parameters_.insert(parameter.declarator.name.text).second) {
+                note(parameter.declarator.span, "a repeated parameter");
+            }
+        }
+        walk(function.body, Overloaded{[&](const Stmt& node) { visit(node); },
+                                       [&](const Expr& node) { visit(node); }});
+    }
+
+    void visit(const Stmt& statement) {
+        std::set<std::string_view> declared = std::exchange(parameters_, {});
+        if (const auto* choice = statement.as<Switch>()) {
+            for (const Arm& arm : choice->arms) {
+                if (arm.label &&
+                    !fits_a_literal(arm.label->value < 0 ? ~arm.label->value : arm.label->value)) {
+                    note(arm.span, "a label of 2^62 or more");
+                }
+            }
+        }
+        if (!small_) return;
+        const auto* attempt = statement.as<Try>();
+        if (attempt != nullptr && attempt->handlers.empty() && !attempt->finally) {
+            note(statement.span, "a 'try' with no 'catch' and no 'finally'");
+        }
+        const auto child_statement = [&](const Stmt& child) {
+            if (attempt != nullptr && !child.is<Block>())
+                note(child.span, "a part of a 'try' without braces");
+            const auto* locals = child.as<Declaration>();
+            if (locals == nullptr) return;
+            for (const Declarator& local : locals->declarators) {
+                if (!declared.insert(local.name.text).second)
+                    note(local.span, "a name declared twice in one block");
+            }
+        };
+        for_each_child(statement, Overloaded{child_statement, [](const Expr&) {}});
+    }
+
+    void visit(const Expr& expression) {
+        const Name* const name = name_in(expression);
+        if (name == nullptr) return;
+        const auto [kind, index] = name->binding;
+        if (kind == Binding::Kind::Global && index >= globals_so_far_) {
+            note(expression.span, "a global that is used before its declaration");
+        }
+        if (kind == Binding::Kind::Constant && !predefined_constants()[index].portable) {
+            note(expression.span, "a constant that the course does not predefine");
+        }
+        const auto* call = expression.as<Call>();
+        if (call == nullptr || kind != Binding::Kind::Function) return;
+        const Function& callee = *functions_[index];
+        const bool extra_allowed = callee.arity == Function::Arity::Variadic;
+        if (call->arguments.size() < callee.parameters.size() ||
+            (call->arguments.size() > callee.parameters.size() && !extra_allowed)) {
+            note(expression.span, "a call with the wrong number of arguments");
+        }
+    }
+
+    const Program& program_;
+    std::vector<const Function*> functions_;
+    bool small_;
+    std::uint32_t globals_so_far_ = 0;
+    /// Until the function's own block has been visited.
+    std::set<std::string_view> parameters_;
+    std::optional<Note> first_;
+};
+
+}  // namespace
+
+std::optional<Note> first_refusable(const Program& program, Dialect dialect) {
+    return RefusableFinder(program, dialect).run();
+}
+
+}  // namespace pmc::syntax
