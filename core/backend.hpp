@@ -36,6 +36,14 @@ class Backend {
     [[nodiscard]] virtual std::vector<Observation> observe(std::span<const Trial* const> trials,
                                                            Scrutiny scrutiny) const = 0;
 
+    /// Whether `observe` would build them all. Unlike `observe`, it need not find out which fail.
+    [[nodiscard]] virtual bool builds(std::span<const Trial* const> trials) const {
+        const std::vector<Observation> observed = observe(trials, Scrutiny::Result);
+        return std::none_of(observed.begin(), observed.end(), [](const Observation& each) {
+            return std::holds_alternative<BuildFailed>(each.ending);
+        });
+    }
+
     /// The programs and their observing code as one ordinary program, whose output shows all that
     /// `observe` sees. Null if observing adds nothing.
     [[nodiscard]] virtual ProgramPtr expose(std::span<const Trial* const> /*trials*/,

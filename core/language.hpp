@@ -35,8 +35,18 @@ struct FaultInfo {
     std::string behaviour;
 };
 
+/// What a graded compiler must not see.
+struct Seclusion {
+    /// Other submissions, expected results and reports.
+    std::vector<Path> hidden;
+    /// The submission's folder, visible even inside a hidden one. Absent: the compiler's folder.
+    std::optional<Path> own_folder;
+};
+
 struct BackendOptions {
     Isolation isolation = Isolation::Bubblewrap;
+    /// Absent: the compiler may read the whole disk if it cannot work with less.
+    std::optional<Seclusion> seclusion;
 };
 
 struct CompileRequest {
@@ -76,8 +86,11 @@ class Language {
     [[nodiscard]] virtual bool is_reachable(std::size_t rule) const {
         return rules()[rule].unreachable.empty();
     }
-    /// Whether nearly any program fires the rule on its way to another, so that it explains little.
-    [[nodiscard]] virtual bool is_plumbing(std::size_t /*rule*/) const { return false; }
+    /// Whether nearly any program fires the rule so often on its way to another, so that it
+    /// explains little.
+    [[nodiscard]] virtual bool is_plumbing(std::size_t /*rule*/, std::uint64_t /*times*/) const {
+        return false;
+    }
     /// The rule-in-context numbers that are possible, sorted, and their names.
     [[nodiscard]] virtual std::vector<std::uint32_t> contexts() const { return {}; }
     [[nodiscard]] virtual std::string context_name(std::uint32_t /*context*/) const { return {}; }

@@ -70,6 +70,9 @@ class Program {
     [[nodiscard]] virtual Traits essence() const { return traits(); }
 
     [[nodiscard]] virtual Complexity complexity() const = 0;
+    /// The same code, but never run, so that no part of it is needed to keep the rest defined.
+    /// Null if the language has no way to say that.
+    [[nodiscard]] virtual ProgramPtr dormant() const { return nullptr; }
     /// Reducers are numbered from the boldest to the finest.
     [[nodiscard]] virtual std::size_t reducer_count() const = 0;
     /// Null if the result is ill-formed, or if `sites` only counts.

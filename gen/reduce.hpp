@@ -17,6 +17,9 @@ std::size_t reducer_count();
 std::optional<syntax::Program> reduce(const syntax::Program& program, syntax::Dialect dialect,
                                       std::size_t reducer, Sites& sites, const RunOptions& options);
 
+/// With a new `main` that calls nothing.
+syntax::Program dormant(const syntax::Program& program, syntax::Dialect dialect);
+
 Complexity complexity_of(const syntax::Program& program);
 
 }  // namespace pmc::gen

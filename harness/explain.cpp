@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t most_rules_named = 3;
 
 /// The share of the neighbours on which the backend does what the compiler did.
-double likeness(const Backend& backend, const std::vector<Shrunk::Neighbour>& neighbours) {
+double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours) {
     if (neighbours.empty()) return 1;
     std::vector<const Trial*> trials;
     trials.reserve(neighbours.size());
@@ -65,14 +65,16 @@ std::vector<std::string> suspect_rules(const Language& language, const Trial& tr
     std::iota(suspects.begin(), suspects.end(), 0);
     std::erase_if(suspects,
                   [&](std::size_t rule) { return trial.expected.coverage.rules[rule] == 0; });
+    const auto is_plumbing = [&](std::size_t rule) {
+        return language.is_plumbing(rule, trial.expected.coverage.rules[rule]);
+    };
     std::stable_sort(suspects.begin(), suspects.end(), [&](std::size_t left, std::size_t right) {
-        return std::pair(language.is_plumbing(left), usual[left]) <
-               std::pair(language.is_plumbing(right), usual[right]);
+        return std::pair(is_plumbing(left), usual[left]) <
+               std::pair(is_plumbing(right), usual[right]);
     });
     std::vector<std::string> names;
     for (const std::size_t rule : suspects) {
-        if (names.size() == most_rules_named || (!names.empty() && language.is_plumbing(rule)))
-            break;
+        if (names.size() == most_rules_named || (!names.empty() && is_plumbing(rule))) break;
         names.emplace_back(rules[rule].name);
     }
     return names;

@@ -7,9 +7,8 @@ namespace pmc::harness {
 bool same_bug(const Finding& earlier, const Finding& later) {
     if (earlier.stored.backend != later.stored.backend) return false;
     if (earlier.stored.program == later.stored.program) return true;
-    const bool fails_to_build = earlier.symptom.kind == Symptom::Class::Build;
-    if (fails_to_build != (later.symptom.kind == Symptom::Class::Build)) return false;
-    return earlier.essence == later.essence;
+    return earlier.essence == later.essence &&
+           (!later.essence.empty() || earlier.symptom == later.symptom);
 }
 
 // Early numbers go round one by one, so that a short campaign is shared evenly. Later ones go in

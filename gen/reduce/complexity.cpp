@@ -70,7 +70,12 @@ Complexity weigh(const Expr& expression) {
         [](const Call& call) {
             const bool plain = call.callee.text == "putchar" ||
                                call.callee.binding.kind == Binding::Kind::Function;
-            return Complexity{(plain ? 2 : 3) + call.arguments.size()};
+            // A letter reads better in a case's output than a control character.
+            const Number* const shown =
+                call.arguments.empty() ? nullptr : call.arguments[0].as<Number>();
+            const bool garbles = call.callee.text == "putchar" && shown != nullptr &&
+                                 (shown->value < 'A' || shown->value > 'Z');
+            return Complexity{(plain ? 2U : 3U) + call.arguments.size(), garbles ? 30U : 0U};
         });
 }
 
@@ -114,6 +119,10 @@ Complexity weigh(const Function& function) {
     Complexity total{
         function_bulk + parameter_bulk * function.parameters.size(),
         oddity_of(function.result) + (function.arity == Function::Arity::Fixed ? 0U : 1U)};
+    // Falling off the end is a construct too, and a rarer one than `return 0`.
+    const auto& statements = function.body.as<Block>()->statements;
+    if (statements.empty() || !(statements.back().is<Return>() || statements.back().is<Throw>()))
+        total.bulk += 2;
     for (const Parameter& parameter : function.parameters) {
         total.oddity += oddity_of(parameter.type) + (parameter.declarator.parenthesised ? 1U : 0U);
     }

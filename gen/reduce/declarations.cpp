@@ -5,17 +5,6 @@
 namespace pmc::gen::reducers {
 namespace {
 
-bool has_effects(const Expr& expression) {
-    bool found = false;
-    walk(expression, [&](const Expr& node) {
-        const auto* unary = node.as<Unary>();
-        const auto* call = node.as<Call>();
-        found = found || node.is<Assign>() || (unary != nullptr && is_increment(unary->op)) ||
-                (call != nullptr && call->callee.text != "malloc");
-    });
-    return found;
-}
-
 /// Drops the functions and variables that `unwanted` names, keeping what their initialisers do.
 template <typename Unwanted>
 void drop_declared(syntax::Program& program, Unwanted&& unwanted) {
@@ -40,7 +29,8 @@ void drop_declared(syntax::Program& program, Unwanted&& unwanted) {
                     return true;
                 });
             }
-            if (locals == nullptr || !locals->declarators.empty()) kept.push_back(std::move(statement));
+            if (locals == nullptr || !locals->declarators.empty())
+                kept.push_back(std::move(statement));
         }
         statements = std::move(kept);
     });
@@ -55,7 +45,8 @@ void hoist_declarations(std::vector<Stmt>& statements) {
         if (locals != nullptr) {
             for (Declarator& local : locals->declarators) {
                 if (auto value = std::exchange(local.initialiser, std::nullopt)) {
-                    others.push_back(build::evaluate(build::assign(build::name(local.name.text), std::move(*value))));
+                    others.push_back(build::evaluate(
+                        build::assign(build::name(local.name.text), std::move(*value))));
                 }
             }
         }
@@ -66,6 +57,17 @@ void hoist_declarations(std::vector<Stmt>& statements) {
 }
 
 }  // namespace
+
+bool has_effects(const Expr& expression) {
+    bool found = false;
+    walk(expression, [&](const Expr& node) {
+        const auto* unary = node.as<Unary>();
+        const auto* call = node.as<Call>();
+        found = found || node.is<Assign>() || (unary != nullptr && is_increment(unary->op)) ||
+                (call != nullptr && call->callee.text != "malloc");
+    });
+    return found;
+}
 
 Mentions mentions_in(const syntax::Program& program) {
     Mentions mentions;
@@ -93,8 +95,9 @@ void tidy(syntax::Program& program, Dialect dialect, const Mentions& before) {
 
 void drop_unused(Draft& draft) {
     const Mentions mentions = mentions_in(draft.program);
-    drop_declared(draft.program,
-                  [&](const std::string& name) { return !mentions.contains(name) && draft.take(); });
+    drop_declared(draft.program, [&](const std::string& name) {
+        return !mentions.contains(name) && draft.take();
+    });
     // A variable whose name is in use may still be hidden, or be of no use itself.
     const auto drop_any = [&](Declaration& declaration) {
         erase_chosen(declaration.declarators, [&](const Declarator& variable) {
@@ -117,16 +120,23 @@ void drop_parameters(Draft& draft) {
             std::optional<Expr> first;
             walk(draft.program, [&](Expr& node) {
                 auto* const call = node.as<Call>();
-                if (call == nullptr || call->callee.text != function.name || at >= call->arguments.size()) return;
+                if (call == nullptr || call->callee.text != function.name ||
+                    at >= call->arguments.size())
+                    return;
                 if (!first) first = call->arguments[at];
                 call->arguments.erase(call->arguments.begin() + static_cast<std::ptrdiff_t>(at));
             });
             const std::string name = function.parameters[at].declarator.name.text;
-            function.parameters.erase(function.parameters.begin() + static_cast<std::ptrdiff_t>(at));
+            function.parameters.erase(function.parameters.begin() +
+                                      static_cast<std::ptrdiff_t>(at));
             bool used = false;
-            walk(function.body, [&](Expr& node) { used = used || (name_in(node) && name_in(node)->text == name); });
+            walk(function.body, [&](Expr& node) {
+                used = used || (name_in(node) && name_in(node)->text == name);
+            });
             auto& statements = function.body.as<Block>()->statements;
-            if (used) statements.insert(statements.begin(), build::declare(name, first.value_or(build::number(1))));
+            if (used)
+                statements.insert(statements.begin(),
+                                  build::declare(name, first.value_or(build::number(1))));
         }
     });
 }
@@ -141,7 +151,8 @@ void split_declarations(Draft& draft) {
                 continue;
             }
             for (Declarator& declarator : declaration->declarators) {
-                result.push_back(wrap(Declaration{declaration->type, build::list(std::move(declarator))}));
+                result.push_back(
+                    wrap(Declaration{declaration->type, build::list(std::move(declarator))}));
             }
         }
         list = std::move(result);
@@ -164,10 +175,13 @@ void join_initialisers(Draft& draft) {
             const auto* locals = declaring.as<Declaration>();
             if (locals == nullptr || locals->declarators.size() != 1) return false;
             const std::string& name = locals->declarators[0].name.text;
-            for (Stmt* later = &declaring + 1; later != statements.data() + statements.size(); ++later) {
+            for (Stmt* later = &declaring + 1; later != statements.data() + statements.size();
+                 ++later) {
                 auto* const evaluate = later->as<Evaluate>();
-                auto* const assign = evaluate && evaluate->expression ? evaluate->expression->as<Assign>() : nullptr;
-                const auto* target = assign != nullptr && !assign->op ? assign->target->as<Name>() : nullptr;
+                auto* const assign =
+                    evaluate && evaluate->expression ? evaluate->expression->as<Assign>() : nullptr;
+                const auto* target =
+                    assign != nullptr && !assign->op ? assign->target->as<Name>() : nullptr;
                 if (target == nullptr || target->text != name) continue;
                 if (!draft.take()) return false;
                 replace(*later, build::declare(name, std::move(*assign->value)));
@@ -181,7 +195,8 @@ void join_initialisers(Draft& draft) {
 void reorder_functions(Draft& draft) {
     auto& items = draft.program.items;
     for (auto item = items.begin(); item + 1 < items.end(); ++item) {
-        if (std::holds_alternative<Function>(*item) && draft.take()) std::rotate(item, item + 1, items.end());
+        if (std::holds_alternative<Function>(*item) && draft.take())
+            std::rotate(item, item + 1, items.end());
     }
 }
 

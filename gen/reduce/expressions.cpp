@@ -23,15 +23,18 @@ std::vector<Expr> plainer_than(const Binary& binary) {
     const Expr& left = *binary.left;
     const Expr& right = *binary.right;
     if (binary.op == BinaryOp::Index) return {build::unary(UnaryOp::Dereference, left)};
-    for (const BinaryOp op : {BinaryOp::LogicalAnd, BinaryOp::ShiftLeft, BinaryOp::And, BinaryOp::Divide,
-                              BinaryOp::LessEqual, BinaryOp::Equal, BinaryOp::Less, BinaryOp::Multiply,
-                              BinaryOp::Subtract, BinaryOp::Add}) {
+    for (const BinaryOp op :
+         {BinaryOp::LogicalAnd, BinaryOp::ShiftLeft, BinaryOp::And, BinaryOp::Divide,
+          BinaryOp::LessEqual, BinaryOp::Equal, BinaryOp::Less, BinaryOp::Multiply,
+          BinaryOp::Subtract, BinaryOp::Add}) {
         made.push_back(build::binary(op, left, right));
     }
     if (binary.op == BinaryOp::Greater) made.push_back(build::binary(BinaryOp::Less, right, left));
-    if (binary.op == BinaryOp::GreaterEqual) made.push_back(build::binary(BinaryOp::LessEqual, right, left));
+    if (binary.op == BinaryOp::GreaterEqual)
+        made.push_back(build::binary(BinaryOp::LessEqual, right, left));
     if (binary.op == BinaryOp::Subtract) made.push_back(build::unary(UnaryOp::Minus, right));
-    if (left.is<Number>() && !right.is<Number>()) made.push_back(build::binary(binary.op, right, left));
+    if (left.is<Number>() && !right.is<Number>())
+        made.push_back(build::binary(binary.op, right, left));
     return made;
 }
 
@@ -57,7 +60,8 @@ std::vector<Expr> plainer_than(const Conditional& choice) {
 }
 
 /// The span of the conversion that prints the argument with this number.
-std::optional<std::pair<std::size_t, std::size_t>> conversion_at(std::string_view format, std::size_t number) {
+std::optional<std::pair<std::size_t, std::size_t>> conversion_at(std::string_view format,
+                                                                 std::size_t number) {
     for (std::size_t at = 0; (at = format.find('%', at)) != std::string_view::npos;) {
         const std::size_t end = format.find_first_of("diuxXocsp%", at + 1);
         if (end == std::string_view::npos) break;
@@ -72,7 +76,8 @@ std::optional<std::pair<std::size_t, std::size_t>> conversion_at(std::string_vie
 Expr* target_of(Expr& parent) {
     if (auto* assign = parent.as<Assign>()) return &*assign->target;
     auto* const unary = parent.as<Unary>();
-    const bool takes_place = unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf);
+    const bool takes_place =
+        unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf);
     return takes_place ? &*unary->operand : nullptr;
 }
 
@@ -121,7 +126,9 @@ void drop_printed_values(Draft& draft) {
             call->callee.text = "printf";
             arguments.erase(arguments.begin());
         }
-        auto* const format = call->callee.text == "printf" && !arguments.empty() ? arguments[0].as<String>() : nullptr;
+        auto* const format = call->callee.text == "printf" && !arguments.empty()
+                                 ? arguments[0].as<String>()
+                                 : nullptr;
         if (format == nullptr) return;
         for (std::size_t at = arguments.size(); at-- > 1;) {
             const auto conversion = conversion_at(format->bytes, at - 1);
@@ -135,21 +142,30 @@ void drop_printed_values(Draft& draft) {
 
 void simplify_operators(Draft& draft) {
     walk_up(draft.program, [&](Expr& node) {
-        offer(draft, node, std::visit([](const auto& form) {
-                  if constexpr (requires { plainer_than(form); }) {
-                      return plainer_than(form);
-                  } else {
-                      return std::vector<Expr>();
-                  }
-              }, node.node));
+        offer(draft, node,
+              std::visit(
+                  [](const auto& form) {
+                      if constexpr (requires { plainer_than(form); }) {
+                          return plainer_than(form);
+                      } else {
+                          return std::vector<Expr>();
+                      }
+                  },
+                  node.node));
     });
 }
 
 /// Whatever showed the order of evaluation gives way to the plainest thing that does.
 void substitute_effects(Draft& draft) {
-    const auto effect = [](std::int64_t number) { return build::call("putchar", {build::number(number)}); };
+    const auto effect = [](std::int64_t number) {
+        return build::call("putchar", {build::number('A' - 1 + number)});
+    };
     each_value(draft.program, [&](Expr& node) {
-        if (node.is<Number>()) return;
+        // Any other node might fail in its new form for a new reason: the order of evaluation.
+        if (!has_effects(node)) return;
+        if (const auto* call = node.as<Call>(); call != nullptr && call->callee.text == "putchar") {
+            return offer(draft, node, {effect(3), effect(2), effect(1)});
+        }
         Expr all = node;
         std::int64_t operands = 0;
         const Expr* const target = target_of(all);
@@ -158,7 +174,8 @@ void substitute_effects(Draft& draft) {
         });
         std::vector<Expr> made{effect(1)};
         if (operands > 1) made.push_back(std::move(all));
-        if (operands > 1 && node.is<Call>()) made.push_back(build::call("printf", {build::string(""), effect(1), effect(2)}));
+        if (operands > 1 && node.is<Call>())
+            made.push_back(build::call("printf", {build::string(""), effect(1), effect(2)}));
         offer(draft, node, std::move(made));
     });
 }

@@ -12,7 +12,8 @@ std::vector<Stmt> expand(const Function& callee, Expr& call) {
     std::vector<Stmt> statements;
     const std::vector<Expr>& arguments = call.as<Call>()->arguments;
     for (std::size_t at = std::min(arguments.size(), callee.parameters.size()); at-- > 0;) {
-        statements.push_back(build::declare(callee.parameters[at].declarator.name.text, arguments[at]));
+        statements.push_back(
+            build::declare(callee.parameters[at].declarator.name.text, arguments[at]));
     }
     const auto& body = callee.body.as<Block>()->statements;
     statements.insert(statements.end(), body.begin(), body.end());
@@ -30,10 +31,12 @@ void each_variable(syntax::Program& program, Visit&& visit) {
     for (const Name& global : globals) visit(global, program);
     each_function(program, [&](Function& function) {
         std::vector<Name> locals;
-        for (const Parameter& parameter : function.parameters) locals.push_back(parameter.declarator.name);
+        for (const Parameter& parameter : function.parameters)
+            locals.push_back(parameter.declarator.name);
         walk(function.body, [&](const Stmt& node) {
             if (const auto* declaration = node.as<Declaration>()) {
-                for (const Declarator& local : declaration->declarators) locals.push_back(local.name);
+                for (const Declarator& local : declaration->declarators)
+                    locals.push_back(local.name);
             }
         });
         for (const Name& local : locals) visit(local, function.body);
@@ -57,12 +60,14 @@ std::vector<Expr> values_given(const Name& variable, const syntax::Program& prog
     for (const Declarator* global : program.globals()) consider(*global);
     walk(scope, Overloaded{[&](Stmt& node) {
                                if (const auto* locals = node.as<Declaration>()) {
-                                   for (const Declarator& local : locals->declarators) consider(local);
+                                   for (const Declarator& local : locals->declarators)
+                                       consider(local);
                                }
                            },
                            [&](Expr& node) {
                                const auto* assign = node.as<Assign>();
-                               if (assign != nullptr && !assign->op && is_variable(*assign->target, variable)) {
+                               if (assign != nullptr && !assign->op &&
+                                   is_variable(*assign->target, variable)) {
                                    values.push_back(*assign->value);
                                }
                            }});
@@ -80,7 +85,8 @@ void substitute(const Name& variable, const Expr& value, Scope& scope) {
         erase_chosen(statements, [&](Stmt& statement) {
             if (auto* locals = statement.as<Declaration>()) {
                 for (Declarator& local : locals->declarators) {
-                    if (same_binding(local.name.binding, variable.binding)) local.initialiser.reset();
+                    if (same_binding(local.name.binding, variable.binding))
+                        local.initialiser.reset();
                 }
             }
             const auto* evaluate = statement.as<Evaluate>();
@@ -92,7 +98,8 @@ void substitute(const Name& variable, const Expr& value, Scope& scope) {
         auto* const call = node.as<Call>();
         if (is_variable(node, variable)) {
             node = value;
-        } else if (call && same_binding(call->callee.binding, variable.binding) && addressed->is<Name>()) {
+        } else if (call && same_binding(call->callee.binding, variable.binding) &&
+                   addressed->is<Name>()) {
             call->callee = *addressed->as<Name>();
         }
     });
@@ -107,7 +114,9 @@ void inline_calls(Draft& draft) {
         std::vector<Stmt> expanded;
         const auto consider = [&](Expr& node) {
             const auto* call = node.as<Call>();
-            if (call == nullptr || call->callee.binding.kind != Binding::Kind::Function || !draft.take()) return;
+            if (call == nullptr || call->callee.binding.kind != Binding::Kind::Function ||
+                !draft.take())
+                return;
             for (Stmt& statement : expand(*functions[call->callee.binding.index], node)) {
                 expanded.push_back(std::move(statement));
             }
@@ -117,6 +126,30 @@ void inline_calls(Draft& draft) {
             expanded.push_back(std::move(statement));
         }
         statements = std::move(expanded);
+    });
+}
+
+/// A function takes the place of `main`, with its parameters as locals.
+void promote_functions(Draft& draft) {
+    std::optional<Function> promoted;
+    erase_chosen(draft.program.items, [&](Item& item) {
+        auto* const function = std::get_if<Function>(&item);
+        if (function == nullptr || function->name == "main" || !draft.take() || promoted)
+            return false;
+        promoted = std::move(*function);
+        return true;
+    });
+    if (!promoted) return;
+    std::vector<Stmt>& statements = promoted->body.as<Block>()->statements;
+    for (const Parameter& parameter : promoted->parameters) {
+        statements.insert(statements.begin(),
+                          build::declare(parameter.declarator.name.text, build::number(1)));
+    }
+    if (statements.empty() || !statements.back().is<Return>())
+        statements.push_back(build::returning(build::number(0)));
+    each_function(draft.program, [&](Function& function) {
+        if (function.name == "main")
+            function = build::function("main", {}, std::exchange(statements, {}));
     });
 }
 
@@ -138,7 +171,8 @@ void merge_variables(Draft& draft) {
             if (!draft.take()) continue;
             walk(scope, [&](Expr& node) {
                 Name* const name = name_in(node);
-                if (name != nullptr && same_binding(name->binding, variable.binding)) name->text = other.text;
+                if (name != nullptr && same_binding(name->binding, variable.binding))
+                    name->text = other.text;
             });
         }
         earlier.push_back(variable);
@@ -152,7 +186,8 @@ void merge_variables(Draft& draft) {
         }
     });
     for (std::string* exception : exceptions) {
-        const auto thrown = std::find_if(exceptions.begin(), exceptions.end(), [](auto* name) { return *name != wildcard; });
+        const auto thrown = std::find_if(exceptions.begin(), exceptions.end(),
+                                         [](auto* name) { return *name != wildcard; });
         if (thrown != exceptions.end() && draft.take()) *exception = **thrown;
     }
 }
@@ -163,17 +198,20 @@ void localise_globals(Draft& draft) {
         Function* user = nullptr;
         each_function(draft.program, [&](Function& function) {
             walk(function.body, [&](Expr& node) {
-                if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding)) user = &function;
+                if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding))
+                    user = &function;
             });
         });
         if (user == nullptr || !draft.take()) continue;
         // Under a new name, so that the global is left unused.
         const std::string local = "m" + std::to_string(global->name.binding.index);
         walk(user->body, [&](Expr& node) {
-            if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding)) name_in(node)->text = local;
+            if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding))
+                name_in(node)->text = local;
         });
         auto& statements = user->body.as<Block>()->statements;
-        statements.insert(statements.begin(), build::declare(local, global->initialiser.value_or(build::number(0))));
+        statements.insert(statements.begin(),
+                          build::declare(local, global->initialiser.value_or(build::number(0))));
     }
 }
 
@@ -183,8 +221,10 @@ void flatten_arrays(Draft& draft) {
         const auto is_element = [&](const Expr& node) {
             const auto* binary = node.as<Binary>();
             const auto* unary = node.as<Unary>();
-            return (binary && binary->op == BinaryOp::Index && is_variable(*binary->left, variable)) ||
-                   (unary && unary->op == UnaryOp::Dereference && is_variable(*unary->operand, variable));
+            return (binary && binary->op == BinaryOp::Index &&
+                    is_variable(*binary->left, variable)) ||
+                   (unary && unary->op == UnaryOp::Dereference &&
+                    is_variable(*unary->operand, variable));
         };
         bool indexed = false;
         walk(scope, [&](Expr& node) { indexed = indexed || is_element(node); });
@@ -194,7 +234,8 @@ void flatten_arrays(Draft& draft) {
         walk_up(scope, [&](Expr& node) {
             if (!is_element(node)) return;
             if (flatten) node = build::expr(variable);
-            if (!flatten && first_word) node = build::index(build::expr(variable), build::number(0));
+            if (!flatten && first_word)
+                node = build::index(build::expr(variable), build::number(0));
         });
     });
 }

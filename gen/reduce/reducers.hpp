@@ -88,6 +88,8 @@ inline bool same_binding(Binding left, Binding right) {
     return left.kind == right.kind && left.index == right.index;
 }
 
+bool has_effects(const Expr& expression);
+
 /// The names that the program reads, assigns or calls, a function's calls of itself aside.
 using Mentions = std::set<std::string, std::less<>>;
 Mentions mentions_in(const syntax::Program& program);
@@ -121,6 +123,7 @@ void substitute_effects(Draft& draft);
 
 // inlining.cpp
 void inline_calls(Draft& draft);
+void promote_functions(Draft& draft);
 void inline_variables(Draft& draft);
 void merge_variables(Draft& draft);
 void localise_globals(Draft& draft);

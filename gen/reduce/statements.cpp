@@ -5,7 +5,8 @@
 namespace pmc::gen::reducers {
 namespace {
 
-bool ends_function(const syntax::Program& program, const std::vector<Stmt>& list, const Stmt& statement) {
+bool ends_function(const syntax::Program& program, const std::vector<Stmt>& list,
+                   const Stmt& statement) {
     if (!statement.is<Return>() || &statement != &list.back()) return false;
     const auto functions = program.functions();
     return std::any_of(functions.begin(), functions.end(), [&](const Function* function) {
@@ -33,7 +34,8 @@ void drop_unexecuted(Draft& draft) {
     const oracle::Profile profile = draft.profile();
     each_list(draft.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](const Stmt& statement) {
-            return !profile.statements.contains(&statement) && !statement.is<Declaration>() && draft.take();
+            return !profile.statements.contains(&statement) && !statement.is<Declaration>() &&
+                   draft.take();
         });
     });
 }
@@ -42,8 +44,8 @@ void drop_unexecuted(Draft& draft) {
 void drop_statements(Draft& draft) {
     each_list(draft.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](const Stmt& statement) {
-            return !statement.is<Declaration>() && !ends_function(draft.program, statements, statement) &&
-                   draft.take();
+            return !statement.is<Declaration>() &&
+                   !ends_function(draft.program, statements, statement) && draft.take();
         });
     });
 }
@@ -51,7 +53,9 @@ void drop_statements(Draft& draft) {
 void drop_clauses(Draft& draft) {
     each_function(draft.program, [&](Function& function) {
         auto& statements = function.body.as<Block>()->statements;
-        if (!statements.empty() && statements.back().is<Return>() && draft.take()) statements.pop_back();
+        // A miscompiled `main` that could fall off its end would show a status that means nothing.
+        if (function.name == "main" || statements.empty()) return;
+        if (statements.back().is<Return>() && draft.take()) statements.pop_back();
     });
     walk_up(draft.program, [&](Stmt& statement) {
         match(
@@ -60,20 +64,24 @@ void drop_clauses(Draft& draft) {
                 drop_if_taken(draft, loop.step);
                 if (draft.take()) loop.start = build::stmt(Evaluate{});
             },
-            [&](Switch& choice) { erase_chosen(choice.arms, [&](const Arm&) { return draft.take(); }); },
+            [&](Switch& choice) {
+                erase_chosen(choice.arms, [&](const Arm&) { return draft.take(); });
+            },
             [&](Try& attempt) {
                 erase_chosen(attempt.handlers, [&](const Handler&) { return draft.take(); });
                 drop_if_taken(draft, attempt.finally);
                 for (Handler& handler : attempt.handlers) drop_if_taken(draft, handler.variable);
             },
             [&](Declaration& locals) {
-                for (Declarator& local : locals.declarators) drop_if_taken(draft, local.initialiser);
+                for (Declarator& local : locals.declarators)
+                    drop_if_taken(draft, local.initialiser);
             },
             [](auto&) {});
     });
     for (Item& item : draft.program.items) {
         if (auto* globals = std::get_if<Declaration>(&item)) {
-            for (Declarator& global : globals->declarators) drop_if_taken(draft, global.initialiser);
+            for (Declarator& global : globals->declarators)
+                drop_if_taken(draft, global.initialiser);
         }
     }
 }
@@ -81,14 +89,17 @@ void drop_clauses(Draft& draft) {
 /// A compound statement gives way to one of its parts.
 void unwrap_statements(Draft& draft) {
     walk_up(draft.program, [&](Stmt& statement) {
-        if (statement.is<Block>() || statement.is<Declaration>() || statement.is<Evaluate>()) return;
+        if (statement.is<Block>() || statement.is<Declaration>() || statement.is<Evaluate>())
+            return;
         std::vector<Stmt> made;
         std::vector<const Stmt*> parts;
-        for_each_child(statement, Overloaded{[&](const Expr& part) { made.push_back(build::evaluate(part)); },
-                                             [&](const Stmt& part) {
-                                                 if (!statement.is<Switch>()) parts.push_back(&part);
-                                             }});
-        if (const auto* loop = statement.as<For>()) made.push_back(build::block({*loop->start, *loop->body}));
+        for_each_child(statement,
+                       Overloaded{[&](const Expr& part) { made.push_back(build::evaluate(part)); },
+                                  [&](const Stmt& part) {
+                                      if (!statement.is<Switch>()) parts.push_back(&part);
+                                  }});
+        if (const auto* loop = statement.as<For>())
+            made.push_back(build::block({*loop->start, *loop->body}));
         if (const auto* choice = statement.as<Switch>()) {
             for (const Arm& arm : choice->arms) {
                 const auto end = std::find_if(arm.statements.begin(), arm.statements.end(),
@@ -99,7 +110,8 @@ void unwrap_statements(Draft& draft) {
         if (const auto* attempt = statement.as<Try>()) {
             for (const Handler& handler : attempt->handlers) {
                 if (!handler.binds()) continue;
-                made.push_back(build::block({build::declare(handler.variable->text, build::number(1)), *handler.body}));
+                made.push_back(build::block(
+                    {build::declare(handler.variable->text, build::number(1)), *handler.body}));
             }
         }
         for (const Stmt& each : made) parts.insert(parts.begin(), &each);
@@ -114,7 +126,8 @@ void splice_blocks(Draft& draft) {
         for (Stmt& statement : statements) {
             auto* const block = statement.as<Block>();
             if (block != nullptr && draft.take()) {
-                std::move(block->statements.begin(), block->statements.end(), std::back_inserter(spliced));
+                std::move(block->statements.begin(), block->statements.end(),
+                          std::back_inserter(spliced));
             } else {
                 spliced.push_back(std::move(statement));
             }
@@ -126,7 +139,8 @@ void splice_blocks(Draft& draft) {
         for_each_child(parent, Overloaded{[](Expr&) {},
                                           [&](Stmt& body) {
                                               auto* const block = body.as<Block>();
-                                              if (block == nullptr || block->statements.size() != 1) return;
+                                              if (block == nullptr || block->statements.size() != 1)
+                                                  return;
                                               if (draft.take()) replace(body, block->statements[0]);
                                           }});
     });
@@ -138,10 +152,16 @@ void simplify_statements(Draft& draft) {
     walk_up(draft.program, [&](Stmt& statement) {
         std::vector<Stmt> made;
         match(
-            statement.node, [&](const While& loop) { made.push_back(stmt(If{loop.condition, loop.body})); },
-            [&](const DoWhile& loop) { made.push_back(stmt(While{loop.condition, loop.body})); },
+            statement.node,
+            [&](const While& loop) {
+                made.push_back(stmt(If{loop.condition, loop.body}));
+            },
+            [&](const DoWhile& loop) {
+                made.push_back(stmt(While{loop.condition, loop.body}));
+            },
             [&](const For& loop) {
-                Stmt body = loop.step ? build::block({*loop.body, build::evaluate(**loop.step)}) : *loop.body;
+                Stmt body = loop.step ? build::block({*loop.body, build::evaluate(**loop.step)})
+                                      : *loop.body;
                 const Expr test = loop.condition ? **loop.condition : build::number(1);
                 made.push_back(build::block({*loop.start, stmt(While{test, body})}));
                 made.push_back(stmt(While{test, std::move(body)}));
@@ -151,7 +171,8 @@ void simplify_statements(Draft& draft) {
             },
             [&](const Switch& choice) {
                 for (std::size_t arm = 0; arm < choice.arms.size(); ++arm) {
-                    Switch by_default{choice.subject, {{std::nullopt, choice.arms[arm].statements}}};
+                    Switch by_default{choice.subject,
+                                      {{std::nullopt, choice.arms[arm].statements}}};
                     made.push_back(stmt(std::move(by_default)));
                 }
             },
@@ -164,7 +185,7 @@ void simplify_statements(Draft& draft) {
             [](const auto&) {});
         const bool may_show_that_it_ran = !statement.is<Block>() && !statement.is<Declaration>();
         if (may_show_that_it_ran) {
-            made.push_back(build::evaluate(build::call("putchar", {build::number(0)})));
+            made.push_back(build::evaluate(build::call("putchar", {build::number('A')})));
             made.push_back(build::returning(build::number(1)));
         }
         std::vector<const Stmt*> alternatives;
@@ -184,9 +205,12 @@ void return_early(Draft& draft) {
                 if (draft.take() && !ending) ending = {at, {build::returning(value)}};
                 if (!draft.take() || ending) return;
                 Expr print = build::call("printf", {build::string("%ld"), value});
-                ending = {at, {build::evaluate(std::move(print)), build::returning(build::number(0))}};
+                ending = {at,
+                          {build::evaluate(std::move(print)), build::returning(build::number(0))}};
             };
-            for_each_child(statements[at], Overloaded{[](Stmt&) {}, [&](Expr& part) { each_value(part, consider); }});
+            for_each_child(
+                statements[at],
+                Overloaded{[](Stmt&) {}, [&](Expr& part) { each_value(part, consider); }});
         }
         if (!ending) return;
         statements.resize(ending->first);

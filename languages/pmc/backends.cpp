@@ -6,6 +6,7 @@
 
 #include "backends/c/translate.hpp"
 #include "backends/external/external_compiler.hpp"
+#include "backends/native/image.hpp"
 #include "languages/pmc/compiled_backend.hpp"
 #include "languages/pmc/in_memory.hpp"
 #include "languages/pmc/program.hpp"
@@ -56,6 +57,13 @@ class NativeBackend final : public OwnBackend {
         return OwnBackend::observe(trials, scrutiny);
     }
 
+    [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override {
+        return std::all_of(trials.begin(), trials.end(), [&](const Trial* trial) {
+            return std::holds_alternative<backends::native::Image>(
+                backends::native::encode(tree_of(*trial->program), fault_));
+        });
+    }
+
     // One program through the assembler and linker costs as much as fifty in memory.
     [[nodiscard]] Pace pace() const override {
         return {.batch_lines = 8000, .by_hand_interval = 1000};
@@ -76,7 +84,7 @@ class ExternalBackend final : public CompiledBackend {
     ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
         : CompiledBackend(name, dialect, options.isolation),
           compiler_(backends::external::discover(name, {".c", "int main() { return 0; }\n"},
-                                                 options.isolation)) {}
+                                                 options.isolation, {options.seclusion})) {}
 
     [[nodiscard]] std::string command_by_hand(const std::string& file) const override {
         return compiler_->command_by_hand(file);

@@ -105,6 +105,12 @@ std::vector<Observation> CompiledBackend::observe(std::span<const Trial* const> 
     return observations;
 }
 
+bool CompiledBackend::builds(std::span<const Trial* const> trials) const {
+    const ScratchFolder folder;
+    return !build_text(observe_in_language(trials, Scrutiny::Result, dialect_).text,
+                       folder / "prog");
+}
+
 ProgramPtr CompiledBackend::expose(std::span<const Trial* const> trials, Scrutiny scrutiny) const {
     return parsed(observe_in_language(trials, scrutiny, dialect_).text, dialect_);
 }

@@ -19,6 +19,7 @@ class CompiledBackend : public Backend {
     [[nodiscard]] Observation run(const Trial& trial, Patience patience) const override;
     [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
                                                    Scrutiny scrutiny) const override;
+    [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override;
     [[nodiscard]] ProgramPtr expose(std::span<const Trial* const> trials,
                                     Scrutiny scrutiny) const override;
     [[nodiscard]] Pace pace() const override;

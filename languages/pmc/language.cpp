@@ -69,8 +69,9 @@ class PlusMinusC final : public Language {
         return oracle::is_reachable(rule, dialect_);
     }
 
-    [[nodiscard]] bool is_plumbing(std::size_t rule) const override {
+    [[nodiscard]] bool is_plumbing(std::size_t rule, std::uint64_t times) const override {
         const std::string_view name = rules()[rule].name;
+        if (name == "CALL^n") return times == 1;
         for (const char* common : {"PROG", "FUN", "BLOCK^1", "BLOCK^0", "EXPR", "CST", "VAR",
                                    "VAR^&", "STR", "LOCAL^0", "RETURN^Some"}) {
             if (name == common) return true;

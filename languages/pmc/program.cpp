@@ -30,6 +30,10 @@ Traits TreeProgram::essence() const { return gen::essence_of(tree_); }
 Complexity TreeProgram::complexity() const { return gen::complexity_of(tree_); }
 std::size_t TreeProgram::reducer_count() const { return gen::reducer_count(); }
 
+ProgramPtr TreeProgram::dormant() const {
+    return std::make_shared<TreeProgram>(gen::dormant(tree_, dialect_), dialect_);
+}
+
 ProgramPtr TreeProgram::reduce(std::size_t reducer, Sites& sites, const RunOptions& options) const {
     auto reduced = gen::reduce(tree_, dialect_, reducer, sites, options);
     return reduced ? std::make_shared<TreeProgram>(std::move(*reduced), dialect_) : nullptr;

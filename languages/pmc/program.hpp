@@ -22,6 +22,7 @@ class TreeProgram final : public Program {
     [[nodiscard]] Traits traits() const override;
     [[nodiscard]] Traits essence() const override;
     [[nodiscard]] Complexity complexity() const override;
+    [[nodiscard]] ProgramPtr dormant() const override;
     [[nodiscard]] std::size_t reducer_count() const override;
     [[nodiscard]] ProgramPtr reduce(std::size_t reducer, Sites& sites,
                                     const RunOptions& options) const override;

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <chrono>
+#include <string_view>
+
+namespace pmc::cli {
+
+/// The value of --time, such as "90s" or "1.5h". Throws UserError.
+std::chrono::duration<double> parse_time(std::string_view text);
+
+}  // namespace pmc::cli
