@@ -90,13 +90,7 @@ class Shrinker {
 
     /// Moves to the simplest failing candidate of the pool, if there is one.
     bool adopt_best(std::vector<Candidate> pool, const Candidates& source) {
-        const std::size_t tried = pool.size();  // DBG
         std::vector<Candidate> failing = screen_->failing_among(std::move(pool));
-        if (getenv("DBG") && tried)
-            fprintf(stderr, "%.2f lines %zu tried %zu new %zu ok %zu reducer %zu\n",
-                    std::chrono::duration<double>(Clock::now().time_since_epoch()).count(),
-                    current_.program->lines(), tried, tried, failing.size(),
-                    failing.empty() ? 99 : failing[0].reducer);  // DBG
         if (failing.empty()) return false;
         std::vector<Candidate> joined = screen_->failing_among(unions_of(failing, source));
         std::move(failing.begin(), failing.end(), std::back_inserter(joined));
