@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "cli/output_path.hpp"
 
 namespace pmc::cli {
 
@@ -21,13 +22,10 @@ int cc_command(Arguments& arguments) {
     request.product =
         assembly ? CompileRequest::Product::Assembly : CompileRequest::Product::Executable;
     request.output = output ? Path(*output) : Path(file).replace_extension(assembly ? ".s" : "");
-    std::error_code error;
-    if (equivalent(request.output, file, error)) {
-        throw UserError(fmt::format("the output would overwrite '{}': name another with -o", file));
-    }
     const ScratchFolder scratch;
     const bool printed = assembly && output == "-";
     if (printed) request.output = scratch / "prog.s";
+    require_output_path(request.output, file);
     if (const auto failure = loaded.language->compile(*loaded.program, request)) {
         throw UserError(fmt::format("cannot build '{}':\n{}", file, failure->log));
     }

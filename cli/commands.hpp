@@ -12,6 +12,7 @@ namespace pmc::cli {
 enum Status : int { Success = 0, Mismatched = 1, Misused = 2, NoVerdict = 3 };
 
 int run_command(Arguments& arguments);
+int explain_command(Arguments& arguments);
 int cc_command(Arguments& arguments);
 int diff_command(Arguments& arguments);
 int gen_command(Arguments& arguments);

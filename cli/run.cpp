@@ -3,6 +3,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "cli/output_path.hpp"
+#include "reports/derivation.hpp"
 #include "reports/json.hpp"
 #include "reports/triage_text.hpp"
 
@@ -18,6 +20,56 @@ int status_of(const Evaluation& evaluation) {
     return finished != nullptr ? finished->status : status_when_uncaught;
 }
 
+/// The flags that ask for a derivation.
+class TraceRequest {
+  public:
+    explicit TraceRequest(Arguments& arguments) {
+        arguments.add("--trace", printed_, "Print the derivation after the program's output");
+        arguments.add("--depth", depth_, "Leave out the premises that are nested deeper");
+        arguments.add("--line", line_, "Keep only the judgements that start on this line", 1);
+        arguments.add("--html", html_, "Write the derivation to this file, as a page that folds");
+        arguments.add("--latex", latex_, "Write the derivation to this file, as proof trees");
+    }
+
+    /// Whether the derivation goes to standard output.
+    [[nodiscard]] bool is_printed() const {
+        return printed_ || ((depth_ || line_) && !html_ && !latex_);
+    }
+
+    [[nodiscard]] std::optional<TraceFilter> filter() const {
+        if (!is_printed() && !html_ && !latex_) return std::nullopt;
+        return TraceFilter{.depth = depth_, .line = line_};
+    }
+
+    void check_outputs(const std::string& file) const {
+        for (const auto& output : {html_, latex_}) {
+            if (output) require_output_path(*output, file);
+        }
+    }
+
+    void write_files(const reports::TracedRun& run) const {
+        if (!filter()) return;
+        if (!run.evaluation.derivation) throw UserError("this language has no derivations");
+        if (line_ && run.evaluation.derivation->judgements.empty())
+            fmt::print(stderr, "pmc: no judgement of this run starts on line {}\n", *line_);
+        if (html_) write_file(*html_, reports::derivation_html(run));
+        if (latex_) write_file(*latex_, reports::derivation_latex(run));
+    }
+
+  private:
+    bool printed_ = false;
+    std::optional<std::uint64_t> depth_;
+    std::optional<std::uint64_t> line_;
+    std::optional<std::string> html_;
+    std::optional<std::string> latex_;
+};
+
+void print_derivation(const Derivation& derivation, std::string_view output) {
+    if (!output.empty()) fmt::print("{}", output.ends_with('\n') ? "\n" : "\n\n");
+    fmt::print("{}",
+               reports::derivation_text(derivation, reports::Style::for_descriptor(STDOUT_FILENO)));
+}
+
 }  // namespace
 
 int run_command(Arguments& arguments) {
@@ -28,9 +80,11 @@ int run_command(Arguments& arguments) {
     arguments.add("FILE", file, "The program");
     arguments.add("--json", json, "Print the outcome as one JSON object");
     arguments.add("--fuel", fuel, "Give up after this many rules", 1);
+    TraceRequest trace(arguments);
     LanguageOptions languages(arguments);
     arguments.add_program_arguments(program_arguments);
     arguments.parse();
+    trace.check_outputs(file);
 
     LoadedProgram loaded;
     try {
@@ -43,7 +97,12 @@ int run_command(Arguments& arguments) {
     RunOptions options =
         loaded.run_options(program_arguments, json ? HostAccess::Writing : HostAccess::Live);
     options.fuel = fuel;
-    const Evaluation evaluation = loaded.program->evaluate(options);
+    options.trace = trace.filter();
+    // A stored case's expected result is that of a diff.
+    if (options.host != HostAccess::Sealed) options.program_name = Path(file).replace_extension();
+    Evaluation evaluation = loaded.program->evaluate(options);
+    trace.write_files({file, evaluation, loaded.program->source(), loaded.language->rules()});
+    if (!trace.is_printed()) evaluation.derivation.reset();
     if (json) {
         fmt::print("{}", reports::run_json(evaluation, loaded.program->source()));
         return Success;
@@ -52,6 +111,8 @@ int run_command(Arguments& arguments) {
         fmt::print("{}", evaluation.observation().output);
         fmt::print(stderr, "{}", evaluation.observation().errors);
     }
+    if (evaluation.derivation)
+        print_derivation(*evaluation.derivation, evaluation.observation().output);
     std::fflush(stdout);
     // A disputed program has run to its end, so a script gets its streams and nothing else.
     if (evaluation.outcome != Outcome::Disputed || isatty(STDERR_FILENO) != 0) {

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "cli/commands.hpp"
+#include "cli/output_path.hpp"
 #include "cli/signals.hpp"
 #include "cli/triage_file.hpp"
 #include "reports/triage_text.hpp"
@@ -21,11 +22,7 @@ int shrink_command(Arguments& arguments) {
     arguments.add_program_arguments(program_arguments);
     arguments.parse();
     if (choice.names().size() > 1) throw UserError("shrink takes one --backend");
-    const Path folder = output ? Path(*output).parent_path() : Path();
-    std::error_code error;
-    if (!folder.empty() && !is_directory(folder, error)) {
-        throw UserError(fmt::format("cannot write '{}': there is no such folder", *output));
-    }
+    if (output) require_output_path(*output, file);
     stop_gently_on_signals();
 
     const LoadedProgram loaded = languages.load(file);

@@ -46,6 +46,8 @@ struct TraceFilter {
 
 struct RunOptions {
     Invocation invocation;
+    /// `argv[0]`. Backends always give the default.
+    std::string program_name = Invocation::program_name;
     HostAccess host = HostAccess::Sealed;
     /// Rule applications. Absent: the language's default.
     std::optional<std::uint64_t> fuel;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/process.hpp"
 #include "support/text.hpp"
 
 namespace pmc::oracle {
@@ -45,6 +46,9 @@ std::uint64_t Tally::steps() const { return std::accumulate(fired_.begin(), fire
 void Tally::check() {
     const std::uint64_t spent = steps();
     if (spent > fuel_) judge_.limit("the fuel ran out after " + counted(fuel_, "step"));
+    // A short run may finish, so that an interrupted command can still word what it has found.
+    constexpr std::uint64_t short_run = 20'000'000;
+    if (spent > short_run) throw_if_abandoned();
     // Rules also fire after calls return, which their bounds paid for long before: look often.
     constexpr std::uint64_t longest_stride = 1 << 20;
     allowance_ = static_cast<std::int64_t>(std::min(fuel_ - spent, longest_stride));

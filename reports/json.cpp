@@ -44,6 +44,21 @@ Json evaluation_object(const Evaluation& evaluation, const Source* source) {
     return object;
 }
 
+/// A flat list, since readers of JSON refuse the nesting that a recursive program would give.
+Json derivation_object(const Derivation& derivation) {
+    Json judgements = Json::array();
+    for (const Judgement& judgement : derivation.judgements) {
+        Json& entry = judgements.emplace_back(Json{
+            {"depth", judgement.depth}, {"rule", judgement.rule}, {"subject", judgement.subject}});
+        if (judgement.line != 0) entry["line"] = judgement.line;
+        if (!judgement.flag.empty()) entry["flag"] = judgement.flag;
+        if (!judgement.value.empty()) entry["value"] = judgement.value;
+        if (judgement.continues) entry["continues"] = true;
+        if (judgement.cut) entry["cut"] = true;
+    }
+    return {{"truncated", derivation.truncated}, {"judgements", std::move(judgements)}};
+}
+
 Json rejection_object(const std::string& reason, const Location& location) {
     Json object{{"outcome", name_of(Outcome::Rejected)},
                 {"stdout", ""},
@@ -88,7 +103,9 @@ Json triage_object(const harness::Triage& triage) {
 }  // namespace
 
 std::string run_json(const Evaluation& evaluation, const Source* source) {
-    return json_text(evaluation_object(evaluation, source));
+    Json object = evaluation_object(evaluation, source);
+    if (evaluation.derivation) object["derivation"] = derivation_object(*evaluation.derivation);
+    return json_text(object);
 }
 
 std::string rejection_json(const Rejection& rejection) {

@@ -229,6 +229,10 @@ void abandon_processes() {
     eventfd_write(abandon_event, 1);
 }
 
+void throw_if_abandoned() {
+    if (abandoned) throw Interrupted();
+}
+
 std::optional<Path> find_on_path(std::string_view name) {
     const char* const folders = std::getenv("PATH");
     for (const std::string_view folder :

@@ -71,6 +71,8 @@ ProcessResult run_process(const Command& command);
 
 /// Ends every running and future `run_process`. Safe in a signal handler.
 void abandon_processes();
+/// For long work that starts no process: throws Interrupted once that has been called.
+void throw_if_abandoned();
 
 /// A file with no name, to be read from its start.
 Descriptor memory_file(std::string_view contents);

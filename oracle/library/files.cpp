@@ -87,6 +87,11 @@ Word read_into(Request& request, Stream& stream, Value buffer, Word most, Way wa
         const auto byte = request.state.streams.get(stream, way);
         if (!byte) break;
         bytes += *byte;
+        // `read` gives what has been typed, and does not wait for more.
+        if (way == Way::Direct && !stream.file &&
+            request.state.streams.host.would_wait_at(stream.position)) {
+            break;
+        }
     }
     if (!bytes.empty()) request.write(buffer, bytes);
     return bytes.size();

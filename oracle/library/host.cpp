@@ -1,5 +1,6 @@
 #include "oracle/library/host.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,6 +12,7 @@
 
 #include "oracle/limits.hpp"
 #include "support/files.hpp"
+#include "support/process.hpp"
 #include "support/text.hpp"
 
 namespace pmc::oracle {
@@ -20,6 +22,13 @@ std::string normal_path(const std::string& path) { return Path(path).lexically_n
 
 bool is_kernel_path(const std::string& path) {
     return path.starts_with("/dev/") || path.starts_with("/proc/") || path.starts_with("/sys/");
+}
+
+/// Another thread may be the one that gets the signal, so this one has to look for itself.
+void await_input() {
+    constexpr int milliseconds = 100;
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    while (::poll(&input, 1, milliseconds) <= 0) throw_if_abandoned();
 }
 
 }  // namespace
@@ -35,19 +44,28 @@ void Host::grow(std::size_t bytes) {
 const std::string& Host::input_beyond(std::size_t offset) {
     while (!input_is_complete_ && invocation_.input.size() <= offset) {
         // The user must see a prompt before they answer it.
-        if (access_ == HostAccess::Live) std::fflush(stdout);
+        if (access_ == HostAccess::Live) {
+            std::fflush(stdout);
+        } else if (invocation_.input.empty() && isatty(STDIN_FILENO) != 0) {
+            std::fputs("pmc: the program reads its input: type it, and end it with Ctrl-D\n",
+                       stderr);
+        }
+        await_input();
         std::array<char, 4096> chunk{};
         const ssize_t count = ::read(STDIN_FILENO, chunk.data(), chunk.size());
         if (count > 0) {
             grow(static_cast<std::size_t>(count));
             invocation_.input.append(chunk.data(), static_cast<std::size_t>(count));
-        } else if (count < 0 && errno == EINTR) {
-            throw Interrupted();
-        } else {
+        } else if (count == 0 || (errno != EINTR && errno != EAGAIN)) {
             input_is_complete_ = true;
         }
     }
     return invocation_.input;
+}
+
+bool Host::input_is_idle() {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    return ::poll(&input, 1, 0) == 0;
 }
 
 std::optional<std::string> Host::variable(const std::string& name) {
@@ -104,6 +122,11 @@ bool Host::has_folder_for(const std::string& path) const {
 std::shared_ptr<File> Host::create(const std::string& path) {
     Entry& found = entry(path);
     if (!found.file && !path.empty() && has_folder_for(path)) {
+        const Path folder = Path(path).parent_path();
+        if (access_ != HostAccess::Sealed && Path(path).is_absolute() &&
+            ::access(folder.c_str(), W_OK) != 0) {
+            judge_.unsupported("whether " + quote(path) + " can be created is up to the host");
+        }
         found = {std::make_shared<File>(), true};
         if (std::ranges::find(invocation_.created_files, path) == invocation_.created_files.end()) {
             invocation_.created_files.push_back(path);

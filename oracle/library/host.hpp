@@ -28,6 +28,10 @@ class Host {
 
     /// The input that was read so far, after trying to make it longer than `offset`.
     const std::string& input_beyond(std::size_t offset);
+    /// Whether someone may be typing, and has not got to this offset yet.
+    [[nodiscard]] bool would_wait_at(std::size_t offset) const {
+        return access_ == HostAccess::Live && offset >= invocation_.input.size() && input_is_idle();
+    }
     std::optional<std::string> variable(const std::string& name);
 
     /// Null if there is no such file.
@@ -47,14 +51,15 @@ class Host {
         bool replaced = false;
     };
 
+    static bool input_is_idle();
     Entry& entry(const std::string& path);
     [[nodiscard]] bool has_folder_for(const std::string& path) const;
 
     const Judge& judge_;
     HostAccess access_;
     Invocation invocation_;
-    /// An invocation that comes with input has all of it.
-    bool input_is_complete_ = access_ == HostAccess::Sealed || !invocation_.input.empty();
+    /// Otherwise the real input goes on from where the invocation's ends.
+    bool input_is_complete_ = access_ == HostAccess::Sealed;
     std::size_t bytes_ = 0;
     /// By normal path.
     std::map<std::string, Entry> entries_;

@@ -42,8 +42,7 @@ Value Library::make_argument_vector() {
     const Value vector =
         run_.memory.allocate({.name = "argv"}, (words.size() + 2) * word_bytes, Value{});
     for (std::size_t index = 0; index <= words.size(); ++index) {
-        const std::string_view word =
-            index == 0 ? std::string_view(Invocation::program_name) : words[index - 1];
+        const std::string& word = index == 0 ? run_.options.program_name : words[index - 1];
         run_.memory.store(vector.moved(index * word_bytes), word_bytes,
                           run_.memory.allocate_text({.name = "argv[i]"}, word));
     }
