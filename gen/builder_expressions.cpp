@@ -16,9 +16,10 @@ Expr Builder::expression(const Sort& wanted) {
     if (context.depth <= 0) return leaf(wanted);
     const auto* range = wanted.as<Range>();
     for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
-        MaybeExpr made = range != nullptr
-                             ? number_productions()[policy.numbers.draw(random)].make(*this, *range)
-                             : address_productions()[policy.addresses.draw(random)].make(*this, wanted);
+        MaybeExpr made =
+            range != nullptr
+                ? number_productions()[policy.numbers.draw(random)].make(*this, *range)
+                : address_productions()[policy.addresses.draw(random)].make(*this, wanted);
         if (made && !is_avoided(*made)) return std::move(*made);
     }
     return leaf(wanted);
@@ -60,9 +61,11 @@ Expr Builder::operation(BinaryOp op, const Sort& left, const Sort& right) {
 
 Expr Builder::condition() {
     if (random.percent(35)) return operand(random.one_of({any_word, Range{0, 1}, Range{-1, 2}}));
-    const BinaryOp op = random.one_of({BinaryOp::Less, BinaryOp::LessEqual, BinaryOp::Greater,
-                                       BinaryOp::GreaterEqual, BinaryOp::Equal, BinaryOp::NotEqual});
-    const Range compared = random.percent(op >= BinaryOp::Equal ? 30 : 75) ? any_word : Range{-1, 4};
+    const BinaryOp op =
+        random.one_of({BinaryOp::Less, BinaryOp::LessEqual, BinaryOp::Greater,
+                       BinaryOp::GreaterEqual, BinaryOp::Equal, BinaryOp::NotEqual});
+    const Range compared =
+        random.percent(op >= BinaryOp::Equal ? 30 : 75) ? any_word : Range{-1, 4};
     Expr comparison = operation(op, compared, compared);
     if (is_avoided(comparison)) return leaf(any_word);
     return comparison;
@@ -70,7 +73,8 @@ Expr Builder::condition() {
 
 Expr Builder::effect() {
     if (random.percent(25)) {
-        if (MaybeExpr made = call(std::nullopt); made && !is_avoided(*made)) return std::move(*made);
+        if (MaybeExpr made = call(std::nullopt); made && !is_avoided(*made))
+            return std::move(*made);
     }
     if (random.percent(35)) {
         Expr made = operand(any_word);
@@ -111,14 +115,22 @@ std::optional<Place> Builder::place(const Sort& wanted) {
     const Variable* variable = find_variable([&](const Variable& candidate) {
         return candidate.use == Variable::Use::ReadAndWrite && fits(candidate.sort, wanted);
     });
-    if (variable == nullptr && random.percent(policy.global)) variable = &new_global(storable(wanted));
+    if (variable == nullptr && random.percent(policy.global))
+        variable = &new_global(storable(wanted));
     if (variable == nullptr) return std::nullopt;
     return Place{variable->read(), variable->sort};
 }
 
 Range Builder::draw_range() {
     if (random.percent(65)) return any_word;
-    return random.one_of<Range>({{0, 1}, {0, 3}, {0, 3}, {1, 9}, {1, 9}, {-9, -2}, shift_count, natural,
+    return random.one_of<Range>({{0, 1},
+                                 {0, 3},
+                                 {0, 3},
+                                 {1, 9},
+                                 {1, 9},
+                                 {-9, -2},
+                                 shift_count,
+                                 natural,
                                  {1, greatest_word}});
 }
 
@@ -127,7 +139,8 @@ Array Builder::draw_array(const Sort* element_sort) {
 }
 
 Sort Builder::draw_sort() {
-    if (random.percent(policy.callable_sort) && functions_left_ > 0 && frame().signature->level > 0) {
+    if (random.percent(policy.callable_sort) && functions_left_ > 0 &&
+        frame().signature->level > 0) {
         return Callable{draw_signature(any_number)};
     }
     if (!random.percent(policy.address_sort)) return draw_range();

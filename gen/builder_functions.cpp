@@ -23,7 +23,8 @@ Builder::Builder(Random& source, Policy drawn)
 }
 
 bool Builder::may_call(const Signature& signature) const {
-    return signature.level < frame_->signature->level && (signature.escapes & ~context.escapes) == 0 &&
+    return signature.level < frame_->signature->level &&
+           (signature.escapes & ~context.escapes) == 0 &&
            signature.cost * context.repeats <= frame_->allowance;
 }
 
@@ -73,10 +74,11 @@ MaybeExpr Builder::call(const std::optional<Sort>& result) {
             build::binary(BinaryOp::Subtract, frame_->locals[0].read(), build::number(1));
         return made;
     }
-    const Variable* const holder = !random.percent(50) ? nullptr : find_variable([&](auto& variable) {
-        const auto* callable = variable.sort.template as<Callable>();
-        return callable && gives(*callable->signature) && may_call(*callable->signature);
-    });
+    const Variable* const holder =
+        !random.percent(50) ? nullptr : find_variable([&](auto& variable) {
+            const auto* callable = variable.sort.template as<Callable>();
+            return callable && gives(*callable->signature) && may_call(*callable->signature);
+        });
     if (holder != nullptr) {
         return call_of({holder->name, {holder->kind}}, *holder->sort.as<Callable>()->signature);
     }
@@ -169,12 +171,14 @@ KnownFunction Builder::new_function(Signature* signature, bool recursive) {
     syntax::Function function = function_body(known.name, frame, signature->escapes,
                                               [&] { fill_function(signature->result); });
     function_items_.push_back(std::move(function));
-    signature->cost = std::min(std::max(signature->cost, frame.cost * (recursive ? 8 : 1)), 100'000);
+    signature->cost =
+        std::min(std::max(signature->cost, frame.cost * (recursive ? 8 : 1)), 100'000);
     functions_.push_back(known);
     return known;
 }
 
-std::string Builder::add_function(const std::vector<std::string>& parameters, std::vector<Stmt> body) {
+std::string Builder::add_function(const std::vector<std::string>& parameters,
+                                  std::vector<Stmt> body) {
     std::string name = names_.fresh(random, policy, Role::Function);
     function_items_.push_back(build::function(name, parameters, std::move(body)));
     return name;
@@ -219,17 +223,19 @@ syntax::Program Builder::program() {
     if (!setup.empty() && policy.shadowing > 0) {
         setup = build::list(build::evaluate(build::call(add_function({}, std::move(setup)))));
     }
-    const auto first_action = std::find_if(statements.begin(), statements.end(), [](const Stmt& each) {
-        const auto* declaration = each.as<syntax::Declaration>();
-        return declaration == nullptr || declaration->declarators[0].initialiser;
-    });
+    const auto first_action =
+        std::find_if(statements.begin(), statements.end(), [](const Stmt& each) {
+            const auto* declaration = each.as<syntax::Declaration>();
+            return declaration == nullptr || declaration->declarators[0].initialiser;
+        });
     statements.insert(first_action, std::make_move_iterator(setup.begin()),
                       std::make_move_iterator(setup.end()));
 
     function_items_.push_back(std::move(main));
     if (random.percent(policy.shuffled_functions)) random.shuffle(function_items_);
     syntax::Program program{std::move(global_items_)};
-    for (syntax::Function& function : function_items_) program.items.emplace_back(std::move(function));
+    for (syntax::Function& function : function_items_)
+        program.items.emplace_back(std::move(function));
     return program;
 }
 

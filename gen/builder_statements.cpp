@@ -40,7 +40,8 @@ Stmt Builder::block(const std::function<void()>& fill) {
     forget_locals(first_local);
     frame_->block = outer;
     if (open.declarations.empty()) return build::block(std::move(open.statements));
-    std::move(open.statements.begin(), open.statements.end(), std::back_inserter(open.declarations));
+    std::move(open.statements.begin(), open.statements.end(),
+              std::back_inserter(open.declarations));
     return build::block(std::move(open.declarations));
 }
 
@@ -68,9 +69,9 @@ Stmt Builder::show(std::vector<Expr> values) {
         }
         Expr sum = checksum_->read();
         for (Expr& value : values) {
-            sum = build::binary(BinaryOp::Add,
-                                build::binary(BinaryOp::Multiply, std::move(sum), build::number(31)),
-                                std::move(value));
+            sum = build::binary(
+                BinaryOp::Add, build::binary(BinaryOp::Multiply, std::move(sum), build::number(31)),
+                std::move(value));
         }
         return build::evaluate(build::assign(checksum_->read(), std::move(sum)));
     }

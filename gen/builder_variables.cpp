@@ -23,12 +23,14 @@ Variable& Builder::new_global(const Sort& sort) {
     const auto* range = sort.as<Range>();
 
     // Its first value is made as if at the start of `main`, where no local is in scope.
-    Frame at_start{.signature = frame_->signature, .allowance = frame_->allowance, .block = &setup_};
+    Frame at_start{
+        .signature = frame_->signature, .allowance = frame_->allowance, .block = &setup_};
     Frame* const outer = std::exchange(frame_, &at_start);
     within({.constant = true}, [&] {
         if (const auto* array = sort.as<Array>()) {
             emit(build::evaluate(build::assign(
-                global.read(), library_call("malloc", build::list(build::number(8 * array->words))))));
+                global.read(),
+                library_call("malloc", build::list(build::number(8 * array->words))))));
             fill_array(global, *array);
         } else if (sort.as<Callable>() == nullptr && random.percent(policy.global_initialiser)) {
             context.depth = range != nullptr ? random.one_of({0, 0, 1, 2}) : 0;
@@ -40,7 +42,8 @@ Variable& Builder::new_global(const Sort& sort) {
     frame_ = outer;
 
     if (!global_items_.empty() && random.percent(policy.declarator_list)) {
-        std::get<syntax::Declaration>(global_items_.back()).declarators.push_back(std::move(declarator));
+        std::get<syntax::Declaration>(global_items_.back())
+            .declarators.push_back(std::move(declarator));
     } else {
         global_items_.emplace_back(
             syntax::Declaration{draw_type(random, policy), build::list(std::move(declarator))});

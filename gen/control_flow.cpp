@@ -29,7 +29,8 @@ std::optional<Loop> plan_loop(Builder& builder) {
     loop.inside.repeats *= loop.trips;
     ++loop.inside.loop_depth;
     loop.inside.may_break = loop.inside.may_continue = builder.policy.is_full();
-    if (!builder.has_room() || loop.inside.repeats * 30 > builder.frame().allowance) return std::nullopt;
+    if (!builder.has_room() || loop.inside.repeats * 30 > builder.frame().allowance)
+        return std::nullopt;
     return loop;
 }
 
@@ -38,13 +39,18 @@ Expr below_bound(Builder& builder, Expr counter, int trips) {
     Random& random = builder.random;
     const Range bounds{random.percent(70) ? trips : 0, trips};
     Expr test = random.percent(70) ? builder.literal(bounds) : builder.operand(bounds);
-    test = random.percent(70) ? build::binary(BinaryOp::Less, std::move(counter), std::move(test))
-                              : build::binary(BinaryOp::Greater, std::move(test), std::move(counter));
+    test = random.percent(70)
+               ? build::binary(BinaryOp::Less, std::move(counter), std::move(test))
+               : build::binary(BinaryOp::Greater, std::move(test), std::move(counter));
     switch (random.below(12)) {
     case 0: return build::binary(BinaryOp::LogicalAnd, std::move(test), builder.operand(any_word));
     case 1: return build::binary(BinaryOp::Comma, builder.effect(), std::move(test));
-    case 2: return build::conditional(std::move(test), builder.operand(Range{1, greatest_word}), build::number(0));
-    case 3: return build::binary(BinaryOp::Multiply, std::move(test), builder.literal({1, greatest_word}));
+    case 2:
+        return build::conditional(std::move(test), builder.operand(Range{1, greatest_word}),
+                                  build::number(0));
+    case 3:
+        return build::binary(BinaryOp::Multiply, std::move(test),
+                             builder.literal({1, greatest_word}));
     default: return test;
     }
 }
@@ -53,13 +59,16 @@ Expr advance(Builder& builder, const Variable& counter) {
     switch (builder.random.below(builder.policy.is_full() ? 4 : 3)) {
     case 0: return build::unary(UnaryOp::PostIncrement, counter.read());
     case 1: return build::unary(UnaryOp::PreIncrement, counter.read());
-    case 2: return build::assign(counter.read(), build::binary(BinaryOp::Add, counter.read(), build::number(1)));
+    case 2:
+        return build::assign(counter.read(),
+                             build::binary(BinaryOp::Add, counter.read(), build::number(1)));
     default: return build::expr(syntax::Assign{BinaryOp::Add, counter.read(), build::number(1)});
     }
 }
 
 Variable& new_counter(Builder& builder, int start) {
-    return builder.new_local(Range{}, [&] { return build::number(start); }, Use::None);
+    return builder.new_local(
+        Range{}, [&] { return build::number(start); }, Use::None);
 }
 
 /// The counter can be read only in the body, where its range is known.
@@ -81,7 +90,8 @@ std::vector<std::int64_t> draw_labels(Builder& builder) {
         const std::int64_t label =
             dense ? first + left - 1 : draw_value(random, builder.policy, {-widest, widest});
         const bool hole = dense && random.percent(15);
-        if (!hole && std::find(labels.begin(), labels.end(), label) == labels.end()) labels.push_back(label);
+        if (!hole && std::find(labels.begin(), labels.end(), label) == labels.end())
+            labels.push_back(label);
     }
     std::sort(labels.begin(), labels.end());
     if (random.percent(40)) random.shuffle(labels);
@@ -93,7 +103,8 @@ Expr switch_subject(Builder& builder, const std::vector<std::int64_t>& labels) {
     Random& random = builder.random;
     if (labels.empty() || random.percent(15)) return builder.expression(any_word);
     const std::int64_t label = random.pick(labels);
-    if (random.percent(10)) return builder.literal({label + (std::int64_t{1} << 32), label + (std::int64_t{1} << 32)});
+    if (random.percent(10))
+        return builder.literal({label + (std::int64_t{1} << 32), label + (std::int64_t{1} << 32)});
     const std::int64_t spread = random.one_of({0, 1, 3, 6});
     return builder.expression(Range{label - spread, label + spread});
 }
@@ -148,13 +159,17 @@ MaybeStmt for_loop(Builder& builder) {
     }
     Stmt made = builder.within(loop->inside, [&] {
         syntax::For header{std::move(start), below_bound(builder, counter.read(), loop->trips),
-                           advance(builder, counter), loop_body(builder, counter, {0, loop->trips - 1})};
+                           advance(builder, counter),
+                           loop_body(builder, counter, {0, loop->trips - 1})};
         if (random.percent(25)) {
-            header.step = build::binary(BinaryOp::Comma, std::move(**header.step), builder.effect());
+            header.step =
+                build::binary(BinaryOp::Comma, std::move(**header.step), builder.effect());
         }
         if (builder.policy.is_full() && random.percent(15)) {
-            syntax::If leave{build::unary(UnaryOp::Not, std::move(**header.condition)), stmt(syntax::Break{})};
-            header.body = build::block(build::list(stmt(std::move(leave)), std::move(*header.body)));
+            syntax::If leave{build::unary(UnaryOp::Not, std::move(**header.condition)),
+                             stmt(syntax::Break{})};
+            header.body =
+                build::block(build::list(stmt(std::move(leave)), std::move(*header.body)));
             header.condition.reset();
         }
         return stmt(std::move(header));
@@ -169,11 +184,14 @@ MaybeStmt while_loop(Builder& builder) {
     const bool down = builder.random.percent(35);
     Variable& counter = new_counter(builder, down ? loop->trips : 0);
     return builder.within(loop->inside, [&] {
-        Expr step = build::unary(down ? UnaryOp::PostDecrement : UnaryOp::PostIncrement, counter.read());
+        Expr step =
+            build::unary(down ? UnaryOp::PostDecrement : UnaryOp::PostIncrement, counter.read());
         Expr test = down ? std::move(step) : below_bound(builder, std::move(step), loop->trips);
         Stmt body = loop_body(builder, counter, {0, loop->trips});
-        if (!builder.random.percent(15)) return stmt(syntax::While{std::move(test), std::move(body)});
-        return stmt(syntax::For{stmt(syntax::Evaluate{}), std::move(test), std::nullopt, std::move(body)});
+        if (!builder.random.percent(15))
+            return stmt(syntax::While{std::move(test), std::move(body)});
+        return stmt(
+            syntax::For{stmt(syntax::Evaluate{}), std::move(test), std::nullopt, std::move(body)});
     });
 }
 
@@ -184,7 +202,8 @@ MaybeStmt do_loop(Builder& builder) {
     return builder.within(loop->inside, [&] {
         return stmt(syntax::DoWhile{
             loop_body(builder, counter, {0, loop->trips - 1}),
-            below_bound(builder, build::unary(UnaryOp::PreIncrement, counter.read()), loop->trips)});
+            below_bound(builder, build::unary(UnaryOp::PreIncrement, counter.read()),
+                        loop->trips)});
     });
 }
 
@@ -193,7 +212,8 @@ MaybeStmt switch_statement(Builder& builder) {
     Random& random = builder.random;
     const std::vector<std::int64_t> labels = draw_labels(builder);
     syntax::Switch made{switch_subject(builder, labels)};
-    for (const std::int64_t label : labels) made.arms.push_back({spell_label(random, builder.policy, label)});
+    for (const std::int64_t label : labels)
+        made.arms.push_back({spell_label(random, builder.policy, label)});
     if (random.percent(60)) made.arms.emplace_back();
 
     Context inside = builder.context;
@@ -203,7 +223,8 @@ MaybeStmt switch_statement(Builder& builder) {
     for (syntax::Arm& arm : made.arms) {
         Stmt body = builder.within(inside, [&] {
             return builder.block([&] {
-                if (random.percent(60)) builder.emit(builder.show(build::list(builder.literal(any_word))));
+                if (random.percent(60))
+                    builder.emit(builder.show(build::list(builder.literal(any_word))));
                 if (random.percent(50)) builder.emit_statements(1);
             });
         });
@@ -215,7 +236,8 @@ MaybeStmt switch_statement(Builder& builder) {
 
 MaybeStmt loop_jump(Builder& builder) {
     const Context& context = builder.context;
-    if (context.may_continue && builder.random.percent(55)) return guarded(builder, stmt(syntax::Continue{}));
+    if (context.may_continue && builder.random.percent(55))
+        return guarded(builder, stmt(syntax::Continue{}));
     if (!context.may_break) return std::nullopt;
     return guarded(builder, stmt(syntax::Break{}));
 }
@@ -224,7 +246,8 @@ MaybeStmt early_return(Builder& builder) {
     if (!builder.context.may_return) return std::nullopt;
     const std::optional<Sort>& result = builder.frame().signature->result;
     const bool zero_fits = !result || fits(Range{0, 0}, *result);
-    if (!result || (zero_fits && builder.random.percent(10))) return guarded(builder, stmt(syntax::Return{}));
+    if (!result || (zero_fits && builder.random.percent(10)))
+        return guarded(builder, stmt(syntax::Return{}));
     return guarded(builder, build::returning(builder.expression(*result)));
 }
 
@@ -236,10 +259,13 @@ MaybeStmt escape_statement(Builder& builder) {
         chosen = builder.random.between(0U, unsigned{exception_count});
     } while ((allowed >> chosen & 1U) == 0);
     if (1U << chosen == by_exit) {
-        return guarded(builder, build::evaluate(library_call("exit", build::list(builder.expression(any_word)))), 50);
+        return guarded(
+            builder,
+            build::evaluate(library_call("exit", build::list(builder.expression(any_word)))), 50);
     }
     syntax::Throw raise{builder.exceptions[chosen]};
-    if (!builder.policy.is_full() || builder.random.percent(90)) raise.value = builder.expression(any_word);
+    if (!builder.policy.is_full() || builder.random.percent(90))
+        raise.value = builder.expression(any_word);
     return guarded(builder, stmt(std::move(raise)), 55);
 }
 
@@ -271,7 +297,8 @@ MaybeStmt try_statement(Builder& builder) {
             if (MaybeStmt escape = escape_statement(builder)) builder.emit(std::move(*escape));
         });
     })};
-    for (std::string& exception : caught) made.handlers.push_back(draw_handler(builder, std::move(exception)));
+    for (std::string& exception : caught)
+        made.handlers.push_back(draw_handler(builder, std::move(exception)));
     if (random.percent(caught.empty() ? (full ? 90 : 100) : 45)) {
         made.finally = full ? builder.body() : braced(builder.body());
     }

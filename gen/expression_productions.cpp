@@ -29,7 +29,8 @@ MaybeExpr sequence(Builder& builder, const Sort& wanted) {
 }
 
 MaybeExpr assignment(Builder& builder, const Sort& wanted) {
-    auto place = builder.place(wanted.as<Range>() != nullptr && builder.random.percent(50) ? any_number : wanted);
+    auto place = builder.place(
+        wanted.as<Range>() != nullptr && builder.random.percent(50) ? any_number : wanted);
     if (!place) return std::nullopt;
     Sort value = storable(place->sort);
     if (const auto* range = wanted.as<Range>()) {
@@ -90,15 +91,19 @@ MaybeExpr compound_assignment(Builder& builder, Range wanted) {
     const auto op = static_cast<BinaryOp>(random.between(0, static_cast<int>(BinaryOp::Xor)));
     const auto operands = operands_for(random, op, kept);
     if (!operands || !operands->left.covers(kept)) return std::nullopt;
-    return build::expr(syntax::Assign{op, std::move(place->target), builder.operand(operands->right)});
+    return build::expr(
+        syntax::Assign{op, std::move(place->target), builder.operand(operands->right)});
 }
 
 MaybeExpr predefined_constant(Builder& builder, Range wanted) {
     const auto constants = syntax::predefined_constants();
-    const std::size_t start = builder.random.below(builder.random.percent(70) ? 13 : constants.size());
+    const std::size_t start =
+        builder.random.below(builder.random.percent(70) ? 13 : constants.size());
     for (const syntax::Constant& constant : constants.subspan(start)) {
-        if (constant.portable && wanted.holds(constant.value) && !builder.is_hidden(constant.name)) {
-            return build::expr(syntax::Name{std::string(constant.name), {syntax::Binding::Kind::Constant}});
+        if (constant.portable && wanted.holds(constant.value) &&
+            !builder.is_hidden(constant.name)) {
+            return build::expr(
+                syntax::Name{std::string(constant.name), {syntax::Binding::Kind::Constant}});
         }
     }
     return std::nullopt;
@@ -126,7 +131,8 @@ MaybeExpr address_relation(Builder& builder, Range wanted) {
     const Array any_array{1, &any_number, Lifetime::Passing};
     if (random.percent(20)) return build::unary(UnaryOp::Not, builder.operand(any_array));
     if (random.percent(40)) {
-        return builder.operation(random.one_of({BinaryOp::Equal, BinaryOp::NotEqual}), any_array, any_array);
+        return builder.operation(random.one_of({BinaryOp::Equal, BinaryOp::NotEqual}), any_array,
+                                 any_array);
     }
     // Order and distance need one block, so nothing between the two reads may change the variable.
     const Variable* const base = builder.find_variable(
@@ -135,13 +141,15 @@ MaybeExpr address_relation(Builder& builder, Range wanted) {
     const int words = base->sort.as<Array>()->words;
     const auto inside = [&] {
         if (builder.policy.is_full() && random.percent(50)) {
-            return build::unary(UnaryOp::AddressOf, build::index(base->read(), builder.leaf(Range{0, words})));
+            return build::unary(UnaryOp::AddressOf,
+                                build::index(base->read(), builder.leaf(Range{0, words})));
         }
         return build::binary(BinaryOp::Add, base->read(), builder.leaf(Range{0, 8 * words}));
     };
-    const BinaryOp op = wanted.is_any() && random.percent(50)
-                            ? BinaryOp::Subtract
-                            : random.one_of({BinaryOp::Less, BinaryOp::GreaterEqual, BinaryOp::Equal});
+    const BinaryOp op =
+        wanted.is_any() && random.percent(50)
+            ? BinaryOp::Subtract
+            : random.one_of({BinaryOp::Less, BinaryOp::GreaterEqual, BinaryOp::Equal});
     Expr left = inside();
     return build::binary(op, std::move(left), inside());
 }
@@ -160,7 +168,9 @@ MaybeExpr library_number(Builder& builder, Range wanted) {
         return build::binary(random.one_of({BinaryOp::Less, BinaryOp::Equal, BinaryOp::Greater}),
                              std::move(order), build::number(0));
     }
-    case 1: return build::unary(UnaryOp::Not, library_call("isdigit", list(builder.operand(shift_count))));
+    case 1:
+        return build::unary(UnaryOp::Not,
+                            library_call("isdigit", list(builder.operand(shift_count))));
     case 2: return library_call("strlen", list(builder.operand(Text{})));
     case 3: return library_call("atoi", digits({INT32_MIN, INT32_MAX}));
     case 4: return library_call("atol", digits(any_word));
@@ -194,22 +204,27 @@ MaybeExpr offset_address(Builder& builder, const Sort& wanted) {
 
 MaybeExpr address_of(Builder& builder, const Sort& wanted) {
     if (const auto* callable = wanted.as<Callable>()) {
-        return build::unary(UnaryOp::AddressOf, build::expr(builder.function_with(callable->signature)));
+        return build::unary(UnaryOp::AddressOf,
+                            build::expr(builder.function_with(callable->signature)));
     }
     const auto* array = wanted.as<Array>();
     if (array == nullptr) return std::nullopt;
     if (array->words == 1 && builder.random.percent(70)) {
         const Variable* const target = builder.find_variable([&](const Variable& variable) {
-            return variable.use == Variable::Use::ReadAndWrite && variable.sort == *array->element &&
-                   (variable.kind == syntax::Binding::Kind::Global || array->lifetime == Lifetime::Passing);
+            return variable.use == Variable::Use::ReadAndWrite &&
+                   variable.sort == *array->element &&
+                   (variable.kind == syntax::Binding::Kind::Global ||
+                    array->lifetime == Lifetime::Passing);
         });
         if (target != nullptr) return build::unary(UnaryOp::AddressOf, target->read());
     }
     if (array->words > 5 || builder.random.percent(25)) {
-        return build::unary(UnaryOp::AddressOf, build::unary(UnaryOp::Dereference, builder.operand(wanted)));
+        return build::unary(UnaryOp::AddressOf,
+                            build::unary(UnaryOp::Dereference, builder.operand(wanted)));
     }
     const Array longer{array->words + 1, array->element, array->lifetime};
-    return build::unary(UnaryOp::AddressOf, builder.operation(BinaryOp::Index, longer, Range{0, 1}));
+    return build::unary(UnaryOp::AddressOf,
+                        builder.operation(BinaryOp::Index, longer, Range{0, 1}));
 }
 
 MaybeExpr library_address(Builder& builder, const Sort& wanted) {

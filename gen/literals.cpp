@@ -15,7 +15,8 @@ std::int64_t wide_value(Random& random) {
     }
     const int power = random.percent(80) ? random.one_of({7, 8, 15, 16, 31, 31, 32, 32, 61, 62, 63})
                                          : random.between(4, 60);
-    const std::uint64_t near = (std::uint64_t{1} << power) + random.between<std::uint64_t>(0, 2) - 1;
+    const std::uint64_t near =
+        (std::uint64_t{1} << power) + random.between<std::uint64_t>(0, 2) - 1;
     return static_cast<std::int64_t>(random.percent(35) ? 0 - near : near);
 }
 
@@ -32,7 +33,8 @@ std::string spell_byte(Random& random, unsigned char byte) {
 
 std::string odd_spelling(Random& random, std::int64_t value) {
     if (value < 128 && random.percent(40)) {
-        return "'" + (value == 0 ? "\\0" : spell_byte(random, static_cast<unsigned char>(value))) + "'";
+        return "'" + (value == 0 ? "\\0" : spell_byte(random, static_cast<unsigned char>(value))) +
+               "'";
     }
     const char* const suffix = random.one_of({"", "", "", "", "U", "L", "UL", "u", "l", "ul"});
     switch (random.below(4)) {
@@ -54,7 +56,8 @@ std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
     }
     if (range.holds(value)) return value;
     // Stay near the closer bound, so that a wide range gives wide values only when asked to.
-    const auto width = static_cast<std::uint64_t>(range.high) - static_cast<std::uint64_t>(range.low);
+    const auto width =
+        static_cast<std::uint64_t>(range.high) - static_cast<std::uint64_t>(range.low);
     const auto inward = random.between<std::int64_t>(0, width < 80 ? range.high - range.low : 80);
     return value < range.low ? range.low + inward : range.high - inward;
 }
@@ -77,7 +80,8 @@ syntax::Expr draw_string(Random& random, const Policy& policy, int least_length)
     const bool odd = random.percent(policy.odd_string);
     syntax::String string{.spelling = odd ? "\"" : ""};
     for (int done = 0; done < length; ++done) {
-        const char byte = odd && random.percent(40) ? random.pick(awkward) : random.between('a', 'f');
+        const char byte =
+            odd && random.percent(40) ? random.pick(awkward) : random.between('a', 'f');
         string.bytes += byte;
         if (!odd) continue;
         string.spelling += spell_byte(random, static_cast<unsigned char>(byte));
@@ -94,8 +98,9 @@ syntax::Expr draw_string(Random& random, const Policy& policy, int least_length)
 syntax::Type draw_type(Random& random, const Policy& policy) {
     using Base = syntax::Type::Base;
     if (!random.percent(policy.odd_type)) return {};
-    const Base base = policy.is_full() ? random.one_of({Base::Int, Base::Long, Base::Char, Base::Void})
-                                       : random.one_of({Base::Int, Base::Char});
+    const Base base = policy.is_full()
+                          ? random.one_of({Base::Int, Base::Long, Base::Char, Base::Void})
+                          : random.one_of({Base::Int, Base::Char});
     const int least_stars = !policy.is_full() && base == Base::Char ? 1 : 0;
     return {base, static_cast<std::uint8_t>(random.between(least_stars, 2))};
 }

@@ -10,18 +10,20 @@ namespace {
 
 using NameList = std::initializer_list<std::string_view>;
 
-const NameList assembler_names{"rax", "rip", "rsp",  "rbp", "eax", "al",   "r8",   "xmm0", "st",
-                               "mov", "ret", "call", "jmp", "ptr", "byte", "text", "data", "offset"};
+const NameList assembler_names{"rax", "rip",  "rsp",  "rbp",  "eax",  "al",
+                               "r8",  "xmm0", "st",   "mov",  "ret",  "call",
+                               "jmp", "ptr",  "byte", "text", "data", "offset"};
 
 // The C library never calls these itself, so a program that defines one breaks nothing else.
 const NameList library_names{"abs",  "atoll", "isalpha", "rand", "write", "read", "time",
                              "open", "dup",   "sleep",   "wait", "getc",  "kill", "toupper"};
 
-const NameList other_names{"L0",     "L1",      "L2",     "LC0",    "label1", "label_1", "loop",
-                           "end",    "done",    "str0",   "str_0",  "string1", "tmp",    "_x",
-                           "x_",     "Main",    "main0",  "mainly", "integer", "iff",    "format",
-                           "return0", "trying", "dot",    "argv0",  "exception", "handler", "e10",
-                           "x1F",    "asm_",    "nil",    "brk_",   "cnt",    "Exception", "Error"};
+const NameList other_names{"L0",      "L1",        "L2",      "LC0",       "label1", "label_1",
+                           "loop",    "end",       "done",    "str0",      "str_0",  "string1",
+                           "tmp",     "_x",        "x_",      "Main",      "main0",  "mainly",
+                           "integer", "iff",       "format",  "return0",   "trying", "dot",
+                           "argv0",   "exception", "handler", "e10",       "x1F",    "asm_",
+                           "nil",     "brk_",      "cnt",     "Exception", "Error"};
 
 // As a compiler might make a label out of a function's name.
 const NameList label_suffixes{"0", "1", "2", "_0", "_1", "_2", "_end", "_ret", "_return", "_"};
@@ -40,9 +42,10 @@ NameClass classify_name(std::string_view name) {
     }
     if (syntax::library_result(name)) return NameClass::Library;
     const auto constants = syntax::predefined_constants();
-    const bool predefined = name == "stdin" || name == "stdout" || name == "stderr" ||
-                            std::any_of(constants.begin(), constants.end(),
-                                        [&](const auto& constant) { return constant.name == name; });
+    const bool predefined =
+        name == "stdin" || name == "stdout" || name == "stderr" ||
+        std::any_of(constants.begin(), constants.end(),
+                    [&](const auto& constant) { return constant.name == name; });
     return predefined ? NameClass::Predefined : NameClass::Other;
 }
 
@@ -51,7 +54,9 @@ std::string Names::odd(Random& random, Role role) {
     if (choice < 5) return std::string(random.pick(assembler_names));
     if (choice < 10) return std::string(random.pick(library_names));
     if (choice < 15) return std::string(random.pick(other_names));
-    if (choice < 16) return std::string(random.one_of<std::size_t>({33, 70, 300}), 'n') + random.between('a', 'c');
+    if (choice < 16)
+        return std::string(random.one_of<std::size_t>({33, 70, 300}), 'n') +
+               random.between('a', 'c');
     std::string name = random.pick(functions_);
     if (role != Role::Exception) name += random.pick(label_suffixes);
     return name;

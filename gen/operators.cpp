@@ -2,7 +2,6 @@
 
 #include <bit>
 
-
 namespace pmc::gen {
 namespace {
 
@@ -12,8 +11,9 @@ constexpr Range modest{-(std::int64_t{1} << 40), std::int64_t{1} << 40};
 Operands any_division(Random& random) {
     if (random.percent(5)) return {{least_word + 1, greatest_word}, {-1, -1}};
     const std::int64_t power = std::int64_t{1} << random.one_of({0, 1, 1, 2, 3, 4, 8, 31, 32});
-    return {any_word, random.one_of<Range>({{1, 9}, {1, 9}, {-9, -2}, {1, greatest_word},
-                                            {least_word, -2}, {power, power}})};
+    return {any_word,
+            random.one_of<Range>(
+                {{1, 9}, {1, 9}, {-9, -2}, {1, greatest_word}, {least_word, -2}, {power, power}})};
 }
 
 Operands any_operands(Random& random, BinaryOp op) {
@@ -35,7 +35,8 @@ std::optional<Operands> summands(Random& random, BinaryOp op, Range wanted) {
         const std::int64_t low = random.between(0, 3);
         return Operands{{sum->low + low + spread, sum->high + low}, {low, low + spread}};
     }
-    const std::int64_t low = random.percent(60) ? std::max<std::int64_t>(sum->low, -9) : random.between(-2, 3);
+    const std::int64_t low =
+        random.percent(60) ? std::max<std::int64_t>(sum->low, -9) : random.between(-2, 3);
     const Operands parts{{sum->low - low, sum->high - low - spread}, {low, low + spread}};
     return random.percent(50) ? parts : Operands{parts.right, parts.left};
 }
@@ -44,8 +45,8 @@ std::optional<Operands> summands(Random& random, BinaryOp op, Range wanted) {
 std::optional<Operands> operands_up_to(Random& random, BinaryOp op, std::int64_t most) {
     const Range result{0, most};
     const std::int64_t factor = random.between(1, 4);
-    const auto all_ones = static_cast<std::int64_t>(
-        std::bit_floor(static_cast<std::uint64_t>(most) + 1) - 1);
+    const auto all_ones =
+        static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(most) + 1) - 1);
     switch (op) {
     case BinaryOp::Multiply: return Operands{{0, most / factor}, {0, factor}};
     case BinaryOp::Divide: return Operands{result, {1, 9}};
@@ -79,7 +80,8 @@ MaybeExpr arithmetic(Builder& builder, BinaryOp op, Range wanted) {
 
 MaybeExpr negation(Builder& builder, Range wanted) {
     if (wanted.high == least_word) return std::nullopt;
-    const Range negated = wanted.is_any() ? wanted : Range{-wanted.high, -std::max(wanted.low, -greatest_word)};
+    const Range negated =
+        wanted.is_any() ? wanted : Range{-wanted.high, -std::max(wanted.low, -greatest_word)};
     return build::unary(UnaryOp::Minus, builder.operand(negated));
 }
 
@@ -124,8 +126,10 @@ MaybeExpr exact_negative_shift(Builder& builder, Range wanted) {
     if (!wanted.is_any()) return std::nullopt;
     const int bits = builder.random.one_of({1, 3, 8, 32, 56});
     const Range zeros{bits, 63};
-    Expr multiple = builder.operation(BinaryOp::ShiftLeft, any_word, builder.random.percent(70) ? Range{bits, bits} : zeros);
-    return build::binary(BinaryOp::ShiftRight, std::move(multiple), builder.operand(Range{0, bits}));
+    Expr multiple = builder.operation(BinaryOp::ShiftLeft, any_word,
+                                      builder.random.percent(70) ? Range{bits, bits} : zeros);
+    return build::binary(BinaryOp::ShiftRight, std::move(multiple),
+                         builder.operand(Range{0, bits}));
 }
 
 /// Invites folding, which a compiler written in OCaml does in 63 bits.
@@ -140,11 +144,11 @@ MaybeExpr constant_expression(Builder& builder, Range wanted) {
 MaybeExpr algebraic_identity(Builder& builder, Range wanted) {
     if (!wanted.is_any()) return std::nullopt;
     Random& random = builder.random;
-    const BinaryOp op =
-        builder.policy.is_full() && random.percent(35)
-            ? random.one_of({BinaryOp::And, BinaryOp::Or, BinaryOp::Xor})
-            : random.one_of({BinaryOp::Multiply, BinaryOp::Multiply, BinaryOp::Add, BinaryOp::Subtract,
-                             BinaryOp::Equal, BinaryOp::Less, BinaryOp::LogicalAnd, BinaryOp::LogicalOr});
+    const BinaryOp op = builder.policy.is_full() && random.percent(35)
+                            ? random.one_of({BinaryOp::And, BinaryOp::Or, BinaryOp::Xor})
+                            : random.one_of({BinaryOp::Multiply, BinaryOp::Multiply, BinaryOp::Add,
+                                             BinaryOp::Subtract, BinaryOp::Equal, BinaryOp::Less,
+                                             BinaryOp::LogicalAnd, BinaryOp::LogicalOr});
     if (random.percent(25)) {
         // The copy runs too, so it must not use up a cursor or a recursive call.
         Context twice = builder.context;
@@ -169,8 +173,9 @@ MaybeExpr deep_chain(Builder& builder, Range wanted) {
     return builder.within(shallow, [&] {
         Expr chain = builder.expression(any_word);
         for (int left = random.one_of({5, 9, 18, 36}); left > 0; --left) {
-            const BinaryOp op = random.one_of({BinaryOp::Add, BinaryOp::Subtract, BinaryOp::Subtract,
-                                               BinaryOp::Add, BinaryOp::Multiply});
+            const BinaryOp op =
+                random.one_of({BinaryOp::Add, BinaryOp::Subtract, BinaryOp::Subtract, BinaryOp::Add,
+                               BinaryOp::Multiply});
             Expr next = random.percent(25) ? builder.expression(any_word) : builder.leaf(any_word);
             if (random.percent(leftward)) std::swap(chain, next);
             chain = build::binary(op, std::move(next), std::move(chain));

@@ -73,7 +73,8 @@ Forms probe_forms(Hole kind) {
 }
 
 Forms probe_fillers(Hole kind) {
-    const std::array<Forms, 4> tables{number_fillers, address_fillers, place_fillers, statement_fillers};
+    const std::array<Forms, 4> tables{number_fillers, address_fillers, place_fillers,
+                                      statement_fillers};
     return tables[static_cast<std::size_t>(kind)];
 }
 

@@ -28,7 +28,8 @@ constexpr auto helpers = std::to_array<Helper>({
     {"bump(", "int bump() { g = g - 1; h[1] = 1; return 2; }"},
     {"nine(",
      "int nine(int a, int b, int c, int d, int e, int f, int i, int j, int k) {"
-     " printf(\"%ld %ld %ld %ld %ld \", a, b, c, d, e); printf(\"%ld %ld %ld \", f, i, j); return k; }"},
+     " printf(\"%ld %ld %ld %ld %ld \", a, b, c, d, e); printf(\"%ld %ld %ld \", f, i, j); return "
+     "k; }"},
     {"fresh(",
      "int fresh() { g = 3; h = malloc(32); h[0] = 2; h[1] = 3; h[2] = 1; h[3] = 0; return h; }"},
     {"t(", "int t(int k) { printf(\"%ld \", k); return k; }"},
@@ -48,7 +49,8 @@ std::vector<HoleAt> holes_in(std::string_view form) {
     std::vector<HoleAt> holes;
     for (std::size_t at = 0; (at = form.find_first_of("NPS", at)) != std::string_view::npos; ++at) {
         const std::size_t end = form.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ", at);
-        if (const auto kind = hole_names.find(form.substr(at, end - at))) holes.push_back({at, *kind});
+        if (const auto kind = hole_names.find(form.substr(at, end - at)))
+            holes.push_back({at, *kind});
     }
     return holes;
 }
@@ -60,7 +62,8 @@ std::string filled(std::string_view form, Random& random, std::size_t chosen = S
     std::size_t done = 0;
     std::size_t index = 0;
     for (const HoleAt& hole : holes_in(form)) {
-        const std::string_view part = index++ == chosen ? inner : random.pick(probe_fillers(hole.kind));
+        const std::string_view part =
+            index++ == chosen ? inner : random.pick(probe_fillers(hole.kind));
         const bool bare = hole.kind == Hole::Statement;
         text.append(form.substr(done, hole.offset - done)).append(bare ? "" : "(");
         text.append(part).append(bare ? "" : ")");
@@ -84,7 +87,8 @@ std::string probe_function(std::size_t number, const std::string& statement) {
         "int f{}(int a, int b, int p) {{ int x{}{}{}; x = 5; {}{}{}"
         " printf(\"%ld %ld %ld %ld\\n\", a, b, x, {}); return 1; }}\n",
         number, alias ? ", q" : "", table ? ", r" : "", mentions(statement, "f =") ? ", f" : "",
-        alias ? "q = p + 8; " : "", table ? "r = malloc(8); " : "", statement, alias ? "g + q - p" : "g");
+        alias ? "q = p + 8; " : "", table ? "r = malloc(8); " : "", statement,
+        alias ? "g + q - p" : "g");
 }
 
 std::string probe_call(std::size_t number, const std::string& statement) {
@@ -122,7 +126,8 @@ Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
     for (std::size_t index = 0; index < forms.size(); ++index) {
         const auto kind = static_cast<Hole>(index);
         for (const std::string_view text : probe_forms(kind)) {
-            if (assemble({as_statement(kind, filled(text, random))})) forms[index].push_back({kind, text});
+            if (assemble({as_statement(kind, filled(text, random))}))
+                forms[index].push_back({kind, text});
         }
     }
     for (const auto& outers : forms) {
@@ -138,7 +143,9 @@ Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
     random.shuffle(pairs_);
 }
 
-std::uint64_t Probes::programs_in_a_round() const { return pairs_.size() / probes_in_a_program + 1; }
+std::uint64_t Probes::programs_in_a_round() const {
+    return pairs_.size() / probes_in_a_program + 1;
+}
 
 std::string Probes::probe_text(const Pair& pair, Random& random) const {
     const std::string inner = filled(pair.inner.text, random);
@@ -149,7 +156,8 @@ std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t
                                                const std::vector<Traits>& avoided) const {
     const auto usable = [&](const std::string& probe) {
         const auto alone = assemble({probe});
-        if (!alone || !oracle::evaluate(*alone, {.fuel = 5000, .strict = true}).is_defined()) return false;
+        if (!alone || !oracle::evaluate(*alone, {.fuel = 5000, .strict = true}).is_defined())
+            return false;
         const Traits traits = avoided.empty() ? Traits() : traits_of(*alone);
         return std::none_of(avoided.begin(), avoided.end(),
                             [&](const Traits& trigger) { return contains_all(traits, trigger); });

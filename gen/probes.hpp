@@ -40,7 +40,8 @@ class Probes {
     };
 
     [[nodiscard]] std::string probe_text(const Pair& pair, Random& random) const;
-    [[nodiscard]] std::optional<syntax::Program> assemble(const std::vector<std::string>& probes) const;
+    [[nodiscard]] std::optional<syntax::Program> assemble(
+        const std::vector<std::string>& probes) const;
 
     syntax::Dialect dialect_;
     std::vector<Pair> pairs_;

@@ -69,12 +69,13 @@ MaybeStmt cursor_declaration(Builder& builder) {
     Variable* cursor = nullptr;
     if (builder.random.percent(builder.policy.memory_place)) {
         const Array longer{2, &any_number, Lifetime::Passing};
-        cursor = &builder.new_local(Array{1, &any_number, Lifetime::Passing},
-                                    [&] { return builder.leaf(longer); }, Variable::Use::Read);
+        cursor = &builder.new_local(
+            Array{1, &any_number, Lifetime::Passing}, [&] { return builder.leaf(longer); },
+            Variable::Use::Read);
     } else {
         const int start = builder.random.between(0, 1);
-        cursor = &builder.new_local(Range{start, start + steps}, [&] { return build::number(start); },
-                                    Variable::Use::Read);
+        cursor = &builder.new_local(
+            Range{start, start + steps}, [&] { return build::number(start); }, Variable::Use::Read);
     }
     cursor->increments_left = steps;
     return std::nullopt;
@@ -91,11 +92,13 @@ MaybeStmt short_lived_block(Builder& builder) {
             Variable& block = builder.new_array(array);
             block.use = Variable::Use::Read;
             if (builder.random.percent(40)) {
-                Expr grown = library_call("realloc", build::list(block.read(), build::number(8 * array.words + 4000)));
+                Expr grown = library_call(
+                    "realloc", build::list(block.read(), build::number(8 * array.words + 4000)));
                 builder.emit(evaluate(build::assign(block.read(), std::move(grown))));
             }
             builder.emit(builder.body());
-            builder.emit(builder.show(build::list(build::index(block.read(), build::number(array.words - 1)))));
+            builder.emit(builder.show(
+                build::list(build::index(block.read(), build::number(array.words - 1)))));
             builder.emit(evaluate(library_call("free", build::list(block.read()))));
         });
     });
@@ -104,10 +107,14 @@ MaybeStmt short_lived_block(Builder& builder) {
 MaybeStmt library_output(Builder& builder) {
     Random& random = builder.random;
     std::vector<Expr> arguments;
-    const auto stream = [] { return build::expr(syntax::Name{"stdout", {syntax::Binding::Kind::Stream}}); };
+    const auto stream = [] {
+        return build::expr(syntax::Name{"stdout", {syntax::Binding::Kind::Stream}});
+    };
     switch (random.below(5)) {
     case 0: return evaluate(library_call("puts", build::list(builder.expression(Text{}))));
-    case 1: return evaluate(library_call("fputc", build::list(builder.expression(Range{' ', '~'}), stream())));
+    case 1:
+        return evaluate(
+            library_call("fputc", build::list(builder.expression(Range{' ', '~'}), stream())));
     case 2: return evaluate(library_call("fflush", build::list(stream())));
     case 3: arguments.push_back(stream()); break;
     default: break;
@@ -116,9 +123,11 @@ MaybeStmt library_output(Builder& builder) {
     arguments.emplace_back();
     std::string format;
     for (int left = random.between(0, builder.policy.most_parameters); left > 0; --left) {
-        const std::string_view conversion = random.one_of({"%ld", "%ld", "%d", "%lx", "%s", "%5ld"});
+        const std::string_view conversion =
+            random.one_of({"%ld", "%ld", "%d", "%lx", "%s", "%5ld"});
         format.append(conversion).append(" ");
-        arguments.push_back(conversion == "%s" ? builder.operand(Text{}) : builder.operand(any_word));
+        arguments.push_back(conversion == "%s" ? builder.operand(Text{})
+                                               : builder.operand(any_word));
     }
     arguments[format_at] = build::string(format + "|\n");
     builder.frame().cost += 20 * builder.context.repeats;
@@ -132,15 +141,17 @@ MaybeStmt sorted_array(Builder& builder) {
         return build::binary(op, build::unary(UnaryOp::Dereference, build::name("a")),
                              build::index(build::name("b"), build::number(0)));
     };
-    Expr difference = build::binary(BinaryOp::Subtract, order(BinaryOp::Greater), order(BinaryOp::Less));
+    Expr difference =
+        build::binary(BinaryOp::Subtract, order(BinaryOp::Greater), order(BinaryOp::Less));
     const std::string compare =
         builder.add_function({"a", "b"}, build::list(build::returning(std::move(difference))));
     const int words = builder.random.between(2, 4);
     Expr array = builder.operand(Array{words, &any_number, Lifetime::Passing});
     builder.frame().cost += 60 * builder.context.repeats;
     return evaluate(library_call(
-        "qsort", build::list(std::move(array), build::number(words), build::number(8),
-                             build::expr(syntax::Name{compare, {syntax::Binding::Kind::Function}}))));
+        "qsort",
+        build::list(std::move(array), build::number(words), build::number(8),
+                    build::expr(syntax::Name{compare, {syntax::Binding::Kind::Function}}))));
 }
 
 /// A call through a variable, of a function of the program or of the library.
@@ -148,20 +159,24 @@ MaybeStmt indirect_call(Builder& builder) {
     if (builder.random.percent(30)) {
         const bool prints = builder.random.percent(50);
         const auto function = [&] {
-            return build::expr(syntax::Name{prints ? "putchar" : "atoi", {syntax::Binding::Kind::Library}});
+            return build::expr(
+                syntax::Name{prints ? "putchar" : "atoi", {syntax::Binding::Kind::Library}});
         };
         const Variable& holder = builder.new_local(any_word, function, Variable::Use::None);
         Expr argument = prints ? builder.operand(Range{'a', 'z'}) : build::string("-7");
         syntax::Call call{{holder.name, {holder.kind}}, build::list(std::move(argument))};
         return builder.show(build::list(build::expr(std::move(call))));
     }
-    if (!builder.has_room() || builder.frame().signature->level == 0 || builder.context.repeats > 2) {
+    if (!builder.has_room() || builder.frame().signature->level == 0 ||
+        builder.context.repeats > 2) {
         return std::nullopt;
     }
     const Callable sort{builder.draw_signature(any_number)};
-    const Variable& holder = builder.random.percent(builder.policy.global) ? builder.new_global(sort)
-                                                                           : builder.new_local(sort);
-    return builder.show(build::list(builder.call_of({holder.name, {holder.kind}}, *sort.signature)));
+    const Variable& holder = builder.random.percent(builder.policy.global)
+                                 ? builder.new_global(sort)
+                                 : builder.new_local(sort);
+    return builder.show(
+        build::list(builder.call_of({holder.name, {holder.kind}}, *sort.signature)));
 }
 
 using enum syntax::Dialect;

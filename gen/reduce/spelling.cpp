@@ -165,7 +165,8 @@ void spell_plainly(Draft& draft) {
     for (Item& item : draft.program.items) {
         match(item, plain_declaration, [&](Function& function) {
             plain_type(function.result);
-            if (function.arity != Function::Arity::Fixed && draft.take()) function.arity = Function::Arity::Fixed;
+            if (function.arity != Function::Arity::Fixed && draft.take())
+                function.arity = Function::Arity::Fixed;
             for (Parameter& parameter : function.parameters) {
                 plain_type(parameter.type);
                 plain_declarator(parameter.declarator);
@@ -173,11 +174,13 @@ void spell_plainly(Draft& draft) {
         });
     }
     walk(draft.program, Overloaded{[&](Stmt& node) {
-                                       if (auto* locals = node.as<Declaration>()) plain_declaration(*locals);
+                                       if (auto* locals = node.as<Declaration>())
+                                           plain_declaration(*locals);
                                    },
                                    [&](Expr& node) {
                                        auto* const string = node.as<String>();
-                                       if (string && !string->spelling.empty() && draft.take()) string->spelling.clear();
+                                       if (string && !string->spelling.empty() && draft.take())
+                                           string->spelling.clear();
                                    }});
     each_number(draft.program, [&](Number& number) {
         if (!number.spelling.empty() && draft.take()) number.spelling.clear();
