@@ -26,6 +26,7 @@ constexpr auto subcommands = std::to_array<Subcommand>({
     {"cc", "Compile a program to x86-64", cc_command},
     {"shrink", "Shrink a program that a compiler gets wrong", shrink_command},
     {"replay", "Run a corpus again", replay_command},
+    {"merge", "Join the shards of a campaign", merge_command},
     {"gen", "Print a generated program, or write a suite", gen_command},
     {"faults", "List the faults that can be injected", faults_command},
 });

@@ -1,13 +1,13 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
+#include "cli/campaign_folder.hpp"
+#include "cli/campaign_result.hpp"
 #include "cli/commands.hpp"
 #include "cli/duration.hpp"
 #include "cli/options.hpp"
 #include "cli/progress.hpp"
 #include "cli/signals.hpp"
 #include "harness/detect_dialect.hpp"
-#include "reports/campaign_json.hpp"
 #include "reports/campaign_text.hpp"
 #include "support/text.hpp"
 
@@ -23,6 +23,8 @@ harness::Shard parse_shard(std::string_view text) {
     if (parts.size() != 2 || !index || !count || *index < 1 || *index > *count) {
         throw UserError(fmt::format("--shard takes I/N with I from 1 to N, not '{}'", text));
     }
+    if (static_cast<std::uint64_t>(*count) > harness::Shard::most)
+        throw UserError(fmt::format("--shard takes at most {} shards", harness::Shard::most));
     return {static_cast<std::uint64_t>(*index), static_cast<std::uint64_t>(*count)};
 }
 
@@ -44,6 +46,56 @@ const Language& dialect_for(const LanguageOptions& languages, BackendChoice& cho
     return *chosen;
 }
 
+/// Also keeps the folder's report fresh, so that a killed campaign can go on from it.
+class SavingProgress final : public Progress {
+  public:
+    SavingProgress(const std::optional<CampaignFolder>& folder, const Language& language)
+        : folder_(folder), language_(language) {}
+
+    void started(const harness::CampaignReport& report) override {
+        Progress::started(report);
+        if (folder_) folder_->save(report, language_);
+    }
+
+    void progressed(const harness::CampaignReport& report) override {
+        Progress::progressed(report);
+        if (!folder_ || report.seconds < next_save_seconds_) return;
+        next_save_seconds_ = report.seconds + std::min(report.seconds / 10, 5.0);
+        try {
+            folder_->save(report, language_);
+            saves_fail_ = false;
+        } catch (const UserError& error) {
+            // There may be room again before the night is over.
+            if (!std::exchange(saves_fail_, true))
+                say(fmt::format("pmc: warning: {}; going on", printable(error.what())));
+        }
+    }
+
+    void broke_off(const harness::CampaignReport& report) override { last = report; }
+
+    std::optional<harness::CampaignReport> last;
+
+  private:
+    const std::optional<CampaignFolder>& folder_;
+    const Language& language_;
+    double next_save_seconds_ = 0;
+    bool saves_fail_ = false;
+};
+
+/// The folder's campaign if this one is the rest of it. Any other is put away.
+std::optional<harness::CampaignReport> unfinished_in(const CampaignFolder& folder,
+                                                     const Language& language,
+                                                     std::span<const Backend* const> backends,
+                                                     const harness::CampaignPlan& plan) {
+    const auto& earlier = folder.earlier();
+    if (earlier && harness::goes_on_from(*earlier, language, backends, plan)) {
+        fmt::print(stderr, "resuming after {}\n", reports::progress_text(*earlier));
+        return earlier;
+    }
+    folder.make_way();
+    return std::nullopt;
+}
+
 }  // namespace
 
 int fuzz_command(Arguments& arguments) {
@@ -54,7 +106,7 @@ int fuzz_command(Arguments& arguments) {
     std::optional<std::string> shard;
     std::optional<std::string> out;
     std::optional<std::string> corpus;
-    bool json = false;
+
     BackendChoice choice(arguments);
     arguments.add("--seed", seed, "The default is drawn from the system's entropy, and printed");
     arguments.add("--count", plan.count, "Stop after this many programs");
@@ -62,38 +114,58 @@ int fuzz_command(Arguments& arguments) {
                   "Stop generating after this long, such as 90s or 8h; the default is 60s");
     add_jobs(arguments, jobs);
     arguments.add("--shard", shard, "Check only part I of N, written I/N");
-    arguments.add("--out", out, "The folder for the report; the default is pmc-out");
+    arguments.add("--out", out,
+                  "The folder for the report; an unfinished campaign in it is resumed. Without it, "
+                  "findings go to pmc-out");
     arguments.add("--corpus", corpus,
                   "The folder for the cases; the default is corpus under --out");
-    arguments.add("--json", json, "Print the report as one JSON object");
+    CampaignResult result(arguments);
     LanguageOptions languages(arguments);
     arguments.parse();
 
-    const Path folder = out.value_or("pmc-out");
+    result.check();
+    const Path place = out.value_or("pmc-out");
     plan.seed = seed_or_entropy(seed);
+    plan.seed_drawn = !seed;
     plan.jobs = jobs_or_all(jobs);
-    plan.corpus = corpus ? Path(*corpus) : folder / "corpus";
+    plan.corpus = corpus ? Path(*corpus) : place / "corpus";
     if (shard) plan.shard = parse_shard(*shard);
     if (time || !plan.count) plan.time = time ? parse_time(*time) : default_time;
     stop_gently_on_signals();
 
     const Language& language = dialect_for(languages, choice);
-    if (out) make_directories(folder);
+    const std::vector<const Backend*>& backends = choice.backends(language);
+    std::optional<CampaignFolder> folder;
+    if (out) folder.emplace(place);
     if (out || corpus) make_directories(plan.corpus);
-    fmt::print(stderr, "seed {}, dialect {}, {}\n", plan.seed, language.dialect(),
-               counted(plan.jobs, "job"));
-    Progress progress;
-    const harness::CampaignReport report =
-        harness::run_campaign(language, choice.backends(language), plan, progress);
-    progress.clear();
+    auto earlier = folder ? unfinished_in(*folder, language, backends, plan) : std::nullopt;
+    fmt::print(stderr, "seed {}, dialect {}, {}\n", earlier ? earlier->seed : plan.seed,
+               language.dialect(), counted(plan.jobs, "job"));
 
-    const std::string as_json = reports::campaign_json(report, language);
-    fmt::print("{}", json ? as_json
-                          : reports::campaign_text(report, language,
-                                                   reports::Style::for_descriptor(STDOUT_FILENO)));
-    if (out || (!corpus && !report.findings.empty()))
-        write_atomically(folder / "report.json", as_json);
-    return report.findings.empty() ? Success : Mismatched;
+    SavingProgress progress(folder, language);
+    std::exception_ptr error;
+    try {
+        progress.last =
+            harness::run_campaign(language, backends, plan, progress, std::move(earlier));
+    } catch (const std::exception&) {
+        if (!progress.last) throw;
+        error = std::current_exception();
+    }
+    progress.clear();
+    const harness::CampaignReport& report = *progress.last;
+    // The folder comes first, since whoever read the output may be gone. Neither failure may cost
+    // the other its report.
+    try {
+        if (!folder && !corpus && !report.findings.empty()) folder.emplace(place).make_way();
+        if (folder) folder->publish(report, language);
+    } catch (const FolderInUse& busy) {
+        progress.say(fmt::format("pmc: warning: {}", printable(busy.what())));
+    } catch (const UserError&) {
+        if (!error) error = std::current_exception();
+    }
+    const int status = result.show(report, language);
+    if (error) std::rethrow_exception(error);
+    return status;
 }
 
 }  // namespace pmc::cli

@@ -1,6 +1,7 @@
 #include "cli/progress.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -15,9 +16,22 @@ namespace {
 // Unlike fmt::print, this does not throw: a full log must not end the campaign.
 void tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
+/// A line that wraps cannot be redrawn.
+std::string fitted(const std::string& line) {
+    winsize window{};
+    const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+    return line.substr(0, known ? window.ws_col - 1U : 79U);
+}
+
+bool can_redraw() {
+    const char* const terminal = std::getenv("TERM");
+    return isatty(STDERR_FILENO) != 0 &&
+           (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
 }  // namespace
 
-Progress::Progress() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress() : on_terminal_(can_redraw()) {}
 
 Progress::~Progress() { clear(); }
 
@@ -26,24 +40,33 @@ void Progress::clear() {
     line_shown_ = false;
 }
 
-void Progress::failed(const Backend& backend, MismatchKind kind, std::uint64_t number) {
+void Progress::say(const std::string& line) {
     clear();
-    tell(fmt::format("mismatch ({}) in program {} on {}; shrinking it\n", mismatch_names[kind],
-                     number, printable(backend.name())));
+    tell(line + "\n");
+}
+
+void Progress::failed(const Backend& backend, MismatchKind kind, std::uint64_t number) {
+    say(fmt::format("mismatch ({}) in program {} on {}; shrinking it", mismatch_names[kind], number,
+                    printable(backend.name())));
 }
 
 void Progress::found(const harness::Finding& finding) {
-    clear();
-    tell(fmt::format("new finding {}: {}\n", printable(finding.file.string()), finding.stored.why));
+    say(printable(fmt::format("new finding {}: {}", finding.file.string(), finding.stored.why)));
+}
+
+void Progress::started(const harness::CampaignReport& report) {
+    next_log_seconds_ = report.seconds + 5;
+    if (!report.findings.empty() || !report.fixed.empty())
+        say("replayed the corpus: " + reports::novelty_text(report));
 }
 
 void Progress::progressed(const harness::CampaignReport& report) {
     if (on_terminal_) {
-        tell("\r\033[K" + reports::progress_text(report));
+        tell("\r\033[K" + fitted(reports::progress_text(report)));
         line_shown_ = true;
     } else if (report.seconds >= next_log_seconds_) {
         next_log_seconds_ = report.seconds + std::clamp(report.seconds / 4, 5.0, 60.0);
-        tell(reports::progress_text(report) + "\n");
+        say(reports::progress_text(report));
     }
 }
 

@@ -15,8 +15,11 @@ class Progress : public harness::CampaignListener {
 
     void failed(const Backend& backend, MismatchKind kind, std::uint64_t number) override;
     void found(const harness::Finding& finding) override;
+    void started(const harness::CampaignReport& report) override;
     void progressed(const harness::CampaignReport& report) override;
 
+    /// Prints a line that stays.
+    void say(const std::string& line);
     /// Takes the live line away.
     void clear();
 

@@ -9,6 +9,11 @@
 #include "support/text.hpp"
 
 namespace pmc::corpus {
+namespace {
+
+Path fixed_mark(const Path& file) { return file.parent_path() / ".fixed" / file.stem(); }
+
+}  // namespace
 
 Path path_for(const Path& folder, const Case& stored, std::string_view extension) {
     const std::string identity =
@@ -37,6 +42,18 @@ Case load(const Path& file) {
     std::error_code error;
     if (stored.output.empty() && exists(beside, error)) stored.output = read_file(beside);
     return stored;
+}
+
+void mark_as_fixed(const Path& file) try {
+    make_directories(fixed_mark(file).parent_path());
+    write_file(fixed_mark(file), "");
+} catch (const UserError&) {
+    // Without the mark, a relapse is reported as known.
+}
+
+bool take_fixed_mark(const Path& file) {
+    std::error_code error;
+    return remove(fixed_mark(file), error);
 }
 
 std::vector<Path> files_in(const Path& folder) {

@@ -18,6 +18,12 @@ void store(const Path& file, const Case& stored);
 /// Also reads the expected output from NAME.stdout, where the header has none.
 Case load(const Path& file);
 
+/// A hidden mark says that the case has passed since it was stored, so that its next failure is
+/// news. A corpus that cannot be written does without.
+void mark_as_fixed(const Path& file);
+/// Removes the mark. False if there was none.
+bool take_fixed_mark(const Path& file);
+
 /// Every file below the folder that is not hidden, sorted. Throws UserError if it cannot be read.
 std::vector<Path> files_in(const Path& folder);
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <thread>
 
 #include "harness/compare.hpp"
 #include "harness/investigator.hpp"
@@ -58,6 +60,8 @@ class SerialListener final : public CampaignListener {
         const std::lock_guard lock(mutex_);
         inner_.progressed(report);
     }
+    void started(const CampaignReport& report) override { inner_.started(report); }
+    void broke_off(const CampaignReport& report) override { inner_.broke_off(report); }
 
     std::atomic<bool> any_found = false;
 
@@ -85,30 +89,53 @@ class Campaign {
           report_(std::move(report)),
           waiting_(report_.unfinished),
           start_(start),
-          end_(start + std::chrono::duration_cast<Clock::duration>(
-                           plan.time.value_or(Seconds(24h * 365 * 100)))),
+          end_(std::max(Clock::now(), start + std::chrono::duration_cast<Clock::duration>(
+                                                  plan.time.value_or(Seconds(24h * 365 * 100))))),
           ledger_(report_.findings),
           investigator_(language, plan.corpus, ledger_, listener_, end_ + shrinking_grace) {}
 
     CampaignReport run() {
         report_.state = CampaignReport::State::Running;
+        listener_.started(snapshot());
         try {
+            const std::jthread reporter(
+                [this](const std::stop_token& stop) { tell_progress(stop); });
             for_each_in_parallel(plan_.jobs, plan_.jobs, [&](std::size_t) { work(); });
-            report_.state = CampaignReport::State::Complete;
         } catch (const Interrupted&) {
-            report_.state = CampaignReport::State::Interrupted;
+            return ended(CampaignReport::State::Interrupted);
+        } catch (...) {
+            listener_.broke_off(ended(CampaignReport::State::Interrupted));
+            throw;
         }
-        return snapshot();
+        return ended(CampaignReport::State::Complete);
     }
 
   private:
+    CampaignReport ended(CampaignReport::State state) {
+        report_.state = state;
+        return snapshot();
+    }
+
+    /// On a thread of its own, so that a long shrink does not silence it and a slow disk holds up
+    /// no job.
+    void tell_progress(const std::stop_token& stop) {
+        std::mutex unshared;
+        std::unique_lock lock(unshared);
+        std::condition_variable_any sleeper;
+        while (!sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); }))
+            listener_.progressed(snapshot());
+    }
+
     [[nodiscard]] double elapsed() const { return Seconds(Clock::now() - start_).count(); }
 
-    [[nodiscard]] CampaignReport snapshot() const {
+    [[nodiscard]] CampaignReport snapshot() {
+        const std::lock_guard lock(mutex_);
         CampaignReport report = report_;
         report.seconds = elapsed();
         report.findings = ledger_.findings();
-        for (Path& file : investigator_.contested()) report.contested.push_back(std::move(file));
+        for (const Path& file : investigator_.contested()) {
+            if (std::ranges::count(report.contested, file) == 0) report.contested.push_back(file);
+        }
         return report;
     }
 
@@ -119,12 +146,13 @@ class Campaign {
     /// The next numbers, of which about `programs` belong to this shard.
     std::optional<Stretch> take(std::uint64_t programs) {
         const std::lock_guard lock(mutex_);
-        if (has_enough() || Clock::now() >= end_) return std::nullopt;
+        if (has_enough()) return std::nullopt;
         if (!waiting_.empty()) {
             const Stretch again = waiting_.back();
             waiting_.pop_back();
             return again;
         }
+        if (Clock::now() >= end_) return std::nullopt;
         Stretch stretch{report_.next_number, report_.next_number};
         for (; programs > 0 && stretch.end < plan_.count.value_or(UINT64_MAX); ++stretch.end) {
             if (plan_.shard.owns(stretch.end)) --programs;
@@ -140,16 +168,13 @@ class Campaign {
         report_.tally.add(tally);
         checked_ = report_.tally.programs;
         shrinking_seconds_ = report_.tally.stages.shrink;
-        if (Clock::now() < next_progress_) return;
-        next_progress_ = Clock::now() + 250ms;
-        listener_.progressed(snapshot());
     }
 
     void generate(Stretch stretch, Batch& batch) const {
         const std::vector<Traits> triggers = ledger_.triggers();
         for (std::uint64_t number = stretch.first; number < stretch.end; ++number) {
             if (!plan_.shard.owns(number)) continue;
-            Recipe recipe{plan_.seed, number};
+            Recipe recipe{report_.seed, number};
             if (number % unsteered_interval != 0) recipe.avoided = triggers;
             Trial trial;
             {
@@ -282,11 +307,10 @@ class Campaign {
     CampaignReport report_;
     /// What an earlier run left unfinished.
     std::vector<Stretch> waiting_;
-    Clock::time_point next_progress_;
 
     Clock::time_point start_;
     Clock::time_point end_;
-    std::atomic<std::uint64_t> checked_ = 0;
+    std::atomic<std::uint64_t> checked_ = report_.tally.programs;
     std::atomic<double> shrinking_seconds_ = 0;
     std::atomic<int> batches_pursued_ = 0;
     std::atomic<bool> failed_ = false;
@@ -294,7 +318,29 @@ class Campaign {
     Investigator investigator_;
 };
 
+std::vector<std::string> backend_names(std::span<const Backend* const> backends) {
+    std::vector<std::string> names;
+    for (const Backend* backend : backends) names.push_back(backend->name());
+    return names;
+}
+
 }  // namespace
+
+Limits CampaignPlan::limits() const {
+    return {count, time ? std::optional(time->count()) : std::nullopt};
+}
+
+bool goes_on_from(const CampaignReport& earlier, const Language& language,
+                  std::span<const Backend* const> backends, const CampaignPlan& plan) {
+    const Limits limits = plan.limits();
+    const bool leaves_work =
+        limits == earlier.limits || (earlier.next_number <= limits.count.value_or(UINT64_MAX) &&
+                                     (!limits.seconds || earlier.seconds < *limits.seconds));
+    return earlier.state != CampaignReport::State::Complete && !earlier.merged && leaves_work &&
+           earlier.language == language.name() && earlier.dialect == language.dialect() &&
+           earlier.backends == backend_names(backends) && earlier.shard == plan.shard &&
+           (plan.seed_drawn || earlier.seed == plan.seed);
+}
 
 CampaignReport run_campaign(const Language& language, std::span<const Backend* const> backends,
                             const CampaignPlan& plan, CampaignListener& listener,
@@ -302,15 +348,17 @@ CampaignReport run_campaign(const Language& language, std::span<const Backend* c
     if (!earlier) {
         earlier = {.language = std::string(language.name()),
                    .dialect = std::string(language.dialect()),
+                   .backends = backend_names(backends),
                    .seed = plan.seed,
+                   .seed_drawn = plan.seed_drawn,
                    .shard = plan.shard};
-        for (const Backend* backend : backends) earlier->backends.push_back(backend->name());
-        try {
-            replay_known_findings(language, backends, plan, *earlier);
-        } catch (const Interrupted&) {
-            earlier->state = CampaignReport::State::Interrupted;
-            return *earlier;
-        }
+    }
+    earlier->limits = plan.limits();
+    try {
+        replay_known_findings(language, backends, plan, *earlier);
+    } catch (const Interrupted&) {
+        earlier->state = CampaignReport::State::Interrupted;
+        return *earlier;
     }
     const auto start =
         Clock::now() - std::chrono::duration_cast<Clock::duration>(Seconds(earlier->seconds));

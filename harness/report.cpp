@@ -11,8 +11,8 @@ bool same_bug(const Finding& earlier, const Finding& later) {
            (!later.essence.empty() || earlier.symptom == later.symptom);
 }
 
-// Early numbers go round one by one, so that a short campaign is shared evenly. Later ones go in
-// runs, so that a shard's batches are full.
+// Early numbers go round in pairs, so that a short campaign is shared evenly even if odd and even
+// programs differ. Later ones go in runs, since neighbours share some of the generator's work.
 bool Shard::owns(std::uint64_t number) const {
     constexpr std::uint64_t run = 1024;
     return (number < 64 * run ? number / 2 : number / run) % count == index - 1;
@@ -43,6 +43,10 @@ void Tally::add(const Tally& other) {
     stages.backend += other.stages.backend;
     stages.compare += other.stages.compare;
     stages.shrink += other.stages.shrink;
+}
+
+std::size_t CampaignReport::count_of(Finding::Novelty novelty) const {
+    return static_cast<std::size_t>(std::ranges::count(findings, novelty, &Finding::novelty));
 }
 
 }  // namespace pmc::harness

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,7 @@ namespace pmc::harness {
 struct Finding {
     enum class Novelty : std::uint8_t {
         New,
-        /// The corpus had it before the campaign began.
+        /// The corpus recorded it before the campaign began.
         Known
     };
     Path file;
@@ -44,6 +45,8 @@ struct Finding {
 bool same_bug(const Finding& earlier, const Finding& later);
 
 struct Shard {
+    static constexpr std::uint64_t most = 100'000;
+
     /// From 1 to `count`.
     std::uint64_t index = 1;
     std::uint64_t count = 1;
@@ -87,11 +90,32 @@ struct Tally {
     void add(const Tally& other);
 };
 
+/// When a campaign ends: at whichever comes first.
+struct Limits {
+    /// Programs, of all shards together.
+    std::optional<std::uint64_t> count;
+    std::optional<double> seconds;
+
+    bool operator==(const Limits&) const = default;
+};
+
+/// What the report of a merge adds.
+struct Merged {
+    /// The indices of the shards whose results it holds, in order.
+    std::vector<std::uint64_t> shards;
+    /// A sentence for each shard that is missing, damaged, unfinished or out of place.
+    std::vector<std::string> problems;
+};
+
 struct CampaignReport {
     std::string language;
     std::string dialect;
     std::vector<std::string> backends;
     std::uint64_t seed = 0;
+    /// Nobody chose the seed, so other shards of the campaign have other seeds.
+    bool seed_drawn = false;
+    Limits limits;
+    /// Of a merge, only the count means anything.
     Shard shard;
     double seconds = 0;
     Tally tally;
@@ -100,12 +124,20 @@ struct CampaignReport {
     std::vector<Path> fixed;
     /// Cases on which the referee departs from the oracle too, so that nobody is blamed.
     std::vector<Path> contested;
+    /// Files of the corpus that could not be replayed.
+    std::vector<Path> unreadable;
 
+    /// Whether it has been settled which findings were known at the start.
+    bool replayed = false;
     /// All below this has been checked, except for `unfinished`.
     std::uint64_t next_number = 0;
     std::vector<Stretch> unfinished;
-    enum class State : std::uint8_t { Running, Interrupted, Complete };
+    /// Only a merge is `Incomplete`.
+    enum class State : std::uint8_t { Running, Interrupted, Complete, Incomplete };
     State state = State::Running;
+    std::optional<Merged> merged;
+
+    [[nodiscard]] std::size_t count_of(Finding::Novelty novelty) const;
 };
 
 }  // namespace pmc::harness

@@ -35,6 +35,18 @@ std::string reach_text(const harness::Reach& reach, std::string_view what) {
 
 }  // namespace
 
+std::string verdict_text(const harness::CampaignReport& report, const Style& style) {
+    if (report.state == harness::CampaignReport::State::Incomplete)
+        return style(Style::Tone::Bad, "INCOMPLETE");
+    return report.findings.empty() ? style(Style::Tone::Good, "OK")
+                                   : style(Style::Tone::Bad, "MISMATCH");
+}
+
+std::string novelty_text(const harness::CampaignReport& report) {
+    return fmt::format("{} new, {} known, {} fixed", report.count_of(Finding::Novelty::New),
+                       report.count_of(Finding::Novelty::Known), report.fixed.size());
+}
+
 std::string progress_text(const harness::CampaignReport& report) {
     const double rate =
         report.seconds > 0 ? static_cast<double>(report.tally.lines) / report.seconds : 0;
@@ -58,6 +70,10 @@ std::string campaign_text(const harness::CampaignReport& report, const Language&
             fmt::format("{} {}: the third voter departs from the oracle too, so nobody is blamed\n",
                         style(Style::Tone::Doubtful, "contested"), printable(file.string()));
     }
+    for (const Path& file : report.unreadable) {
+        text += fmt::format("{} {}: `pmc replay` tells why\n",
+                            style(Style::Tone::Doubtful, "unreadable"), printable(file.string()));
+    }
     const harness::Tally& tally = report.tally;
     const auto aside = [&](std::uint64_t count, std::string_view what) {
         if (count > 0) text += fmt::format("{} {}\n", counted(count, "program"), what);
@@ -67,11 +83,17 @@ std::string campaign_text(const harness::CampaignReport& report, const Language&
     aside(tally.unexamined, "differed, with no time left to examine why");
     text += reach_text(harness::rule_reach(tally, language), "rules");
     text += reach_text(harness::context_reach(tally, language), "rules in context");
-    const bool interrupted = report.state == harness::CampaignReport::State::Interrupted;
-    return text + fmt::format("{} {}{}\n",
-                              report.findings.empty() ? style(Style::Tone::Good, "OK")
-                                                      : style(Style::Tone::Bad, "MISMATCH"),
-                              progress_text(report), interrupted ? ", interrupted" : "");
+    if (!report.findings.empty() || !report.fixed.empty())
+        text += fmt::format("findings: {}\n", novelty_text(report));
+    if (report.merged) {
+        for (const std::string& problem : report.merged->problems)
+            text += style(Style::Tone::Bad, printable(problem)) + "\n";
+        text += fmt::format("shards: {} of {}\n", report.merged->shards.size(), report.shard.count);
+    }
+    return text + fmt::format("{} {}{}\n", verdict_text(report, style), progress_text(report),
+                              report.state == harness::CampaignReport::State::Interrupted
+                                  ? ", interrupted"
+                                  : "");
 }
 
 std::string replay_text(std::span<const harness::Replayed> cases,

@@ -9,6 +9,10 @@
 
 namespace pmc::reports {
 
+/// OK, MISMATCH or INCOMPLETE.
+std::string verdict_text(const harness::CampaignReport& report, const Style& style);
+/// Such as "1 new, 0 known, 2 fixed".
+std::string novelty_text(const harness::CampaignReport& report);
 /// One line, without its end.
 std::string progress_text(const harness::CampaignReport& report);
 
