@@ -44,6 +44,13 @@ class Backend {
         });
     }
 
+    /// As `observe`, but gives up if they do not all build, and so calls the compiler seldom.
+    [[nodiscard]] virtual std::optional<std::vector<Observation>> observe_if_built(
+        std::span<const Trial* const> trials, Scrutiny scrutiny) const {
+        if (!builds(trials)) return std::nullopt;
+        return observe(trials, scrutiny);
+    }
+
     /// The programs and their observing code as one ordinary program, whose output shows all that
     /// `observe` sees. Null if observing adds nothing.
     [[nodiscard]] virtual ProgramPtr expose(std::span<const Trial* const> /*trials*/,

@@ -1,8 +1,11 @@
 #include "core/language.hpp"
 
+#include "core/feature.hpp"
 #include "support/text.hpp"
 
 namespace pmc {
+
+std::vector<Feature> Language::features(std::uint64_t /*seed*/) const { return {}; }
 
 std::string format_triggers(const std::vector<Traits>& triggers) {
     std::vector<std::string> parts;

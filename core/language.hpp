@@ -1,6 +1,7 @@
 // What a semantics provides so that every command works for it.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -15,6 +16,8 @@
 #include "support/sandbox.hpp"
 
 namespace pmc {
+
+struct Feature;
 
 /// All that a generated program depends on.
 struct Recipe {
@@ -41,12 +44,16 @@ struct Seclusion {
     std::vector<Path> hidden;
     /// The submission's folder, visible even inside a hidden one. Absent: the compiler's folder.
     std::optional<Path> own_folder;
+    /// Folders that may hold further submissions. Only the tools inside them stay visible.
+    std::vector<Path> veiled;
 };
 
 struct BackendOptions {
     Isolation isolation = Isolation::Bubblewrap;
     /// Absent: the compiler may read the whole disk if it cannot work with less.
     std::optional<Seclusion> seclusion;
+    /// For one build. A build that runs out of it gets one more try, three times as long.
+    std::chrono::milliseconds build_time = std::chrono::seconds(10);
 };
 
 struct CompileRequest {
@@ -97,6 +104,11 @@ class Language {
 
     /// Tiny programs, each with one thing that the next smaller dialect lacks.
     [[nodiscard]] virtual std::vector<std::string> hallmarks() const { return {}; }
+
+    /// What `grade` marks, from the most basic. It adds a feature of generated programs itself.
+    [[nodiscard]] virtual std::vector<Feature> features(std::uint64_t seed) const;
+    /// Where the course's submissions keep their compiler once built, if it has a custom.
+    [[nodiscard]] virtual std::string_view customary_compiler() const { return {}; }
 };
 
 /// A language's one line of registration.

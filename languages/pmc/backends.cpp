@@ -84,7 +84,8 @@ class ExternalBackend final : public CompiledBackend {
     ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
         : CompiledBackend(name, dialect, options.isolation),
           compiler_(backends::external::discover(name, {".c", "int main() { return 0; }\n"},
-                                                 options.isolation, {options.seclusion})) {}
+                                                 options.isolation,
+                                                 {options.seclusion, options.build_time})) {}
 
     [[nodiscard]] std::string command_by_hand(const std::string& file) const override {
         return compiler_->command_by_hand(file);
