@@ -61,6 +61,9 @@ target_link_libraries(pmc-runner PRIVATE fmt::fmt-header-only)
 pmc_strict_warnings(pmc-runner)
 add_dependencies(pmc_languages pmc-runner)
 
+include(cmake/library.cmake)
+include(cmake/install.cmake)
+
 if(PMC_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -18,7 +18,36 @@ bool is_source_file(const std::string& word) {
     return languages::family_of_file(word) != nullptr && std::filesystem::exists(word, error);
 }
 
+Synopsis::Argument described(const CLI::Option& option) {
+    Synopsis::Argument argument{
+        .help = option.get_description(),
+        .required = option.get_required(),
+        .repeats = option.get_multi_option_policy() == CLI::MultiOptionPolicy::TakeAll};
+    for (const std::string& letter : option.get_snames()) argument.flags.push_back("-" + letter);
+    for (const std::string& word : option.get_lnames()) argument.flags.push_back("--" + word);
+    if (option.get_expected_min() == 0) return argument;
+    argument.value = option.get_type_name() == "N" ? "N" : option.get_single_name();
+    for (char& letter : argument.value) letter = std::toupper(letter, std::locale::classic());
+    return argument;
+}
+
 }  // namespace
+
+Synopsis Arguments::synopsis_of(const std::string& name, const std::string& summary,
+                                int (*command)(Arguments&)) {
+    Arguments arguments(name, summary, {});
+    arguments.only_describing_ = true;
+    try {
+        command(arguments);
+    } catch (const HelpShown&) {
+        // It has declared them all.
+    }
+    const CLI::App& app = *arguments.app_;
+    Synopsis synopsis{name, summary, app.get_footer()};
+    for (const CLI::Option* option : app.get_options())
+        synopsis.arguments.push_back(described(*option));
+    return synopsis;
+}
 
 Arguments::Arguments(const std::string& command, const std::string& summary,
                      std::vector<std::string> words)
@@ -72,6 +101,7 @@ void Arguments::add_program_arguments(std::vector<std::string>& arguments) {
 }
 
 void Arguments::parse() {
+    if (only_describing_) throw HelpShown();
     auto dashes = std::find(words_.begin(), words_.end(), "--");
     // In `pmc run -- -x.c`, the dashes protect the file's name.
     if (dashes != words_.end() && dashes + 1 != words_.end() && is_source_file(dashes[1]) &&

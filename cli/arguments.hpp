@@ -16,8 +16,29 @@ namespace pmc::cli {
 /// Thrown by `parse` once it has printed the help.
 struct HelpShown {};
 
+/// A command's help, as data.
+struct Synopsis {
+    struct Argument {
+        /// Such as "-b" and "--backend". None if it is positional.
+        std::vector<std::string> flags;
+        /// What stands for its value, if it takes one.
+        std::string value;
+        std::string help;
+        bool required = false;
+        bool repeats = false;
+    };
+    std::string name;
+    std::string summary;
+    std::string footer;
+    std::vector<Argument> arguments;
+};
+
 class Arguments {
   public:
+    /// Runs the command only as far as its call of `parse`.
+    static Synopsis synopsis_of(const std::string& name, const std::string& summary,
+                                int (*command)(Arguments&));
+
     Arguments(const std::string& command, const std::string& summary,
               std::vector<std::string> words);
     ~Arguments();
@@ -39,6 +60,7 @@ class Arguments {
     std::unique_ptr<CLI::App> app_;
     std::vector<std::string> words_;
     std::vector<std::string>* program_arguments_ = nullptr;
+    bool only_describing_ = false;
 };
 
 }  // namespace pmc::cli

@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "cli/commands.hpp"
+#include "cli/manual.hpp"
 #include "cli/signals.hpp"
 #include "support/deep_stack.hpp"
 #include "support/source.hpp"
@@ -39,10 +40,25 @@ std::string usage() {
     return text;
 }
 
+std::vector<Synopsis> synopses() {
+    std::vector<Synopsis> all;
+    all.reserve(subcommands.size());
+    for (const Subcommand& each : subcommands)
+        all.push_back(
+            Arguments::synopsis_of(std::string(each.name), std::string(each.summary), each.run));
+    return all;
+}
+
 int run_subcommand(std::vector<std::string> words) {
     if (words.empty()) {
         fmt::print(stderr, "{}", usage());
         return Misused;
+    }
+    if (words.size() == 2 && words[0] == "help" &&
+        (words[1] == "--man-page" || words[1] == "--bash-completion")) {
+        fmt::print("{}",
+                   words[1] == "--man-page" ? man_page(synopses()) : bash_completion(synopses()));
+        return Success;
     }
     if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
     const std::string name = words[0];

@@ -33,14 +33,22 @@ void require_no_shard_in(const Path& out) {
     }
 }
 
-/// A report holds its cases, so the shards' corpora need not be at hand.
-void store_findings(harness::CampaignReport& report, const Path& corpus) {
+/// Shards may have worked on copies of the corpus, so what they did to theirs is done to this one.
+/// A report holds its cases, so those copies need not be at hand.
+void update_corpus(harness::CampaignReport& report, const Path& corpus) {
     make_directories(corpus);
     const std::vector<Path> there = corpus::files_in(corpus);
+    const auto namesake = [&](const Path& file) {
+        return std::ranges::find(there, file.filename(), &Path::filename);
+    };
+    for (const Path& file : report.fixed) {
+        if (const auto found = namesake(file); found != there.end()) corpus::mark_as_fixed(*found);
+    }
     for (harness::Finding& finding : report.findings) {
-        const auto found = std::ranges::find(there, finding.file.filename(), &Path::filename);
+        const auto found = namesake(finding.file);
         finding.file = found != there.end() ? *found : corpus / finding.file.filename();
         corpus::store(finding.file, finding.stored);
+        corpus::take_fixed_mark(finding.file);
     }
 }
 
@@ -53,9 +61,8 @@ int merge_campaign(const std::vector<Path>& inputs, const Path& out, const Path&
     harness::CampaignReport report = harness::merge_shards(shards);
 
     const CampaignFolder folder(out);
-
     folder.make_way();
-    store_findings(report, corpus);
+    update_corpus(report, corpus);
     folder.publish(report, language_of(report));
     const int status = result.show(report, language_of(report));
     for (const std::string& problem : report.merged->problems)

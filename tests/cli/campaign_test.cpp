@@ -131,6 +131,9 @@ TEST_F(Night, ACaseIsKnownThenFixedThenNewWhenItComesBack) {
 
     EXPECT_EQ(night("").status, 0);
     EXPECT_EQ(report("night")["fixed"], Json::array({"cases/order.c"}));
+    plant("elsewhere/order.c", backend);
+    script("pmc merge night --corpus elsewhere --out all");
+    EXPECT_TRUE(corpus::take_fixed_mark(path() / "elsewhere/order.c"));
 
     const Ran relapsed = night("--fault args-left-to-right");
     EXPECT_EQ(relapsed.status, 1);

@@ -4,7 +4,7 @@
 cmake_minimum_required(VERSION 3.25)
 
 # A folder includes only from itself and from those before it, less these exceptions.
-set(layers support core syntax oracle backends gen languages corpus harness reports cli)
+set(layers support core syntax oracle backends gen library languages corpus harness reports cli)
 # The two arms must be able to disagree.
 set(unknown_to_backends oracle)
 foreach(layer corpus harness reports)

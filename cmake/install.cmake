@@ -1,0 +1,51 @@
+# `cmake --install` and the Debian package. docs/installing.md lists what goes where.
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# Building pmc and pmc-diff, as `./dev build` does, makes all that is installed.
+add_dependencies(pmc pmc_library)
+set(generated ${PROJECT_BINARY_DIR}/generated)
+add_custom_command(TARGET pmc POST_BUILD
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${generated}
+  COMMAND pmc help --man-page > ${generated}/pmc.1
+  COMMAND pmc help --bash-completion > ${generated}/pmc
+  # Bash looks for a file with the command's name, and so does man.
+  COMMAND ${CMAKE_COMMAND} -E create_symlink pmc ${generated}/pmc-diff
+  COMMAND ${CMAKE_COMMAND} -E create_symlink pmc.1 ${generated}/pmc-diff.1)
+
+set_target_properties(pmc PROPERTIES EXPORT_NAME command)
+install(TARGETS pmc pmc_library EXPORT pmcTargets FILE_SET HEADERS)
+install(TARGETS pmc-diff)
+install(PROGRAMS cluster/pmc-slurm TYPE BIN)
+# pmc looks for it from its own place, so an installed tree can be moved.
+cmake_path(SET runner_folder NORMALIZE ${CMAKE_INSTALL_BINDIR}/../libexec/pmc)
+install(TARGETS pmc-runner DESTINATION ${runner_folder})
+
+install(FILES ${generated}/pmc.1 ${generated}/pmc-diff.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${generated}/pmc ${generated}/pmc-diff
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pmc)
+write_basic_package_version_file(${generated}/pmcConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT pmcTargets NAMESPACE pmc:: DESTINATION ${package_folder})
+install(FILES cmake/pmcConfig.cmake ${generated}/pmcConfigVersion.cmake
+  DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The pmc maintainers")
+set(CPACK_PACKAGE_DESCRIPTION
+  "Runs programs under the semantics of a C-like teaching language and through a\n"
+  "compiler, shrinks those on which the two differ, and grades student compilers.")
+string(CONCAT CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+# dpkg-shlibdeps adds the shared libraries to the tools that pmc calls.
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, bubblewrap")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+  "clang, tcc, slurm-client, librapidcheck-dev, libfmt-dev, libboost-filesystem-dev")
+include(CPack)
