@@ -169,6 +169,8 @@ class ExpansionReader {
 
 }  // namespace
 
+bool needs_cpp(std::string_view text) { return needs_cpp(text, lex(text)); }
+
 Preprocessed preprocess(std::string text, const std::string& file) {
     if (text.size() > largest_source)
         throw Rejection({file}, "the file is over the limit of 16 MiB");

@@ -20,6 +20,9 @@ struct Preprocessed {
     bool self_contained = true;
 };
 
+/// Whether cpp could change the text.
+bool needs_cpp(std::string_view text);
+
 /// Throws Rejection, or UserError if cpp is needed and missing.
 Preprocessed preprocess(std::string text, const std::string& file);
 

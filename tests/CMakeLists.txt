@@ -39,3 +39,14 @@ if(TARGET cli_tests)
   add_dependencies(cli_tests pmc pmc-diff)
   target_compile_definitions(cli_tests PRIVATE PMC_BINARY_DIR="${PROJECT_BINARY_DIR}")
 endif()
+
+# ci/fuzz-parser runs it. The sanitizers' runtime lets the other programs link the same library.
+if(PMC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-runtime-dir
+    OUTPUT_VARIABLE clang_runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+  find_library(LIBFUZZER NAMES clang_rt.fuzzer_no_main-x86_64 clang_rt.fuzzer_no_main
+    HINTS ${clang_runtime} REQUIRED)
+  target_compile_options(pmc_syntax PRIVATE -fsanitize=fuzzer-no-link)
+  add_executable(parser_fuzzer fuzz/parser.cpp)
+  target_link_libraries(parser_fuzzer PRIVATE pmc_syntax ${LIBFUZZER})
+endif()
