@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the test suite of COCass through `pmc run`, `pmc cc` and `pmc-diff`.
 
-usage: oracle_suite.py BUILD_FOLDER COCASS_FOLDER [cc] [run] [diff] [failures]
+usage: oracle_suite.py BUILD_FOLDER COCASS_FOLDER [cc] [run] [failures] [diff] [diff-cocass]
 
 The suite's own Python files say what is right. They and the programs, some of which fork and send
 signals, run on a copy, in a process namespace that can write nowhere else.
@@ -88,7 +88,7 @@ def evaluated():
     return report("pmc run, outside tests/sys", counts)
 
 
-def compared(backend="native"):
+def compared(backend):
     counts = collections.Counter()
     for name, names, runs in programs():
         for run in runs if "expect" in names else [[]]:
@@ -113,7 +113,8 @@ def rejected():
 
 
 def main():
-    parts = {"cc": compiled, "run": evaluated, "diff": compared, "failures": rejected}
+    parts = {"cc": compiled, "run": evaluated, "failures": rejected,
+             "diff": lambda: compared("native"), "diff-cocass": lambda: compared("./mcc")}
     if len(sys.argv) < 3 or not set(sys.argv[3:]) <= set(parts):
         sys.exit(__doc__)
     build, suite = (Path(word).resolve() for word in sys.argv[1:3])
