@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "harness/detect_dialect.hpp"
+#include "support/text.hpp"
 
 namespace pmc::cli {
 
@@ -12,9 +13,11 @@ harness::Triage triage_file(const std::string& file, const LoadedProgram& loaded
     harness::Triage triage = harness::triage(*loaded.language, file, loaded.program, options,
                                              choice.backends(*loaded.language));
     for (harness::Triage::Arm& arm : triage.arms) {
-        if (!arm.examined.mismatch || languages.names_a_dialect() ||
-            !is_external(arm.backend->name()))
-            continue;
+        if (!arm.examined.mismatch || !is_external(arm.backend->name())) continue;
+        const Source* const source = loaded.program->source();
+        arm.got_a_rewriting =
+            source != nullptr && trim(loaded.program->text()) != trim(source->main_text());
+        if (languages.names_a_dialect()) continue;
         arm.dialect = &harness::detect_dialect(languages.family(file), *arm.backend);
         if (arm.dialect == loaded.language) continue;
         try {

@@ -1,42 +1,14 @@
 #include "harness/triage.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "harness/explain.hpp"
 #include "harness/shrink.hpp"
+#include "harness/triage_inputs.hpp"
 #include "support/text.hpp"
 
 namespace pmc::harness {
 namespace {
-
-/// The shrunk program seldom needs what the user's own was given.
-Failure without_idle_inputs(Failure failure, const Backend& backend) {
-    using Drop = void (*)(Invocation&);
-    const std::array<Drop, 4> drops{[](Invocation& given) { given.arguments.clear(); },
-                                    [](Invocation& given) { given.input.clear(); },
-                                    [](Invocation& given) { given.environment.clear(); },
-                                    [](Invocation& given) {
-                                        given.files.clear();
-                                        given.created_files.clear();
-                                    }};
-    try {
-        for (const Drop drop : drops) {
-            if (failure.trial.expected.invocation.is_empty()) break;
-            RunOptions options{.invocation = failure.trial.expected.invocation, .strict = true};
-            drop(options.invocation);
-            Trial trial{failure.trial.program, failure.trial.program->evaluate(options)};
-            if (trial.expected.outcome != failure.trial.expected.outcome) continue;
-            Attempt made = attempt(trial, backend);
-            if (!made.mismatch) continue;
-            Failure leaner{std::move(trial), std::move(made.observed), *made.mismatch};
-            if (symptom_of(leaner) == symptom_of(failure)) failure = std::move(leaner);
-        }
-    } catch (const Interrupted&) {
-        // What has been reached is worth keeping.
-    }
-    return failure;
-}
 
 std::string command_for(const Backend& backend, const std::string& file,
                         const Invocation& invocation) {
@@ -79,8 +51,14 @@ Triage triage(const Language& language, std::string file, ProgramPtr program,
 void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
     const Language& language = *arm.dialect;
     const Backend& backend = *arm.backend;
-    Shrunk shrunk = shrink(*arm.examined.witness, backend, {.jobs = jobs});
-    shrunk.failure = without_idle_inputs(std::move(shrunk.failure), backend);
+    Failure witness = *arm.examined.witness;
+    // With less input a loop has fewer turns, and with less code the input has fewer readers.
+    shrink_inputs(witness, backend);
+    Shrunk shrunk = shrink(std::move(witness), backend, {.jobs = jobs});
+    while (shrunk.complete && shrink_inputs(shrunk.failure, backend) &&
+           !shrunk.failure.trial.expected.invocation.is_empty()) {
+        shrunk = shrink(std::move(shrunk.failure), backend, {.jobs = jobs});
+    }
     arm.shrunk = case_of(language, backend, shrunk.failure, arm.examined.mismatch->kind,
                          explain(language, shrunk));
     arm.shrunk->command = command_for(backend, file, shrunk.failure.trial.expected.invocation);

@@ -27,6 +27,8 @@ struct Triage {
         /// Only after a mismatch.
         std::optional<Vote> vote;
         std::optional<corpus::Case> shrunk;
+        /// Whether an outside compiler was given another text than the user's.
+        bool got_a_rewriting = false;
 
         [[nodiscard]] bool is_blamed() const {
             return examined.mismatch && (!vote || vote->upholds_oracle);

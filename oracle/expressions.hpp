@@ -269,6 +269,13 @@ Value Machine<Observer>::builtin(Term& term) {
     if (term.form == Form::Assert) {
         if (arithmetic.holds(value, term)) return conclude(RuleId::Call, nothing);
         chi = {Flag::Exception, Code::assertion_failure, &term};
+        if (term.disputes == 0) {
+            const std::uint32_t dispute = judge.dispute(
+                term, term.span, "the rules do not say what a failed `assert` throws",
+                {"it throws the text \"FILE:LINE\"",
+                 "the file has another name when it is compiled, or the text another form"});
+            term.value.tag |= judge.shades.make(0, {.disputed = all_bits, .dispute = dispute}).tag;
+        }
         return conclude(RuleId::Call, term.value);
     }
     if (term.form == Form::VaStart) {

@@ -35,6 +35,11 @@ std::string text_of(const Term& term, const Source* source) {
     case Form::EmptyBlock: return "{}";
     case Form::Equal: return text_of(*term.second, source) + " == " + text_of(*term.first, source);
     case Form::Call: return "main(…)";
+    case Form::Block:
+        // The rest of a block is named by its first statement.
+        if (term.statement != nullptr || term.first->statement == nullptr) break;
+        return on_one_line(text_of(*term.first, source)) +
+               (term.second->form == Form::Block ? " …" : "");
     case Form::AddressOfRegister:
     case Form::AddressOfBoxed:
     case Form::AddressOfFixed:
@@ -160,7 +165,11 @@ bool Tracer::write(RuleId rule, Span span, bool continues) {
 }
 
 void Tracer::write(const Term& term, RuleId rule, bool continues) {
-    if (write(rule, term.span, continues)) derivation_.judgements.back().subject = subject_of(term);
+    // The empty rest of a block is no code of the line on which the block ends.
+    const bool is_filler = term.statement == nullptr && term.form == Form::EmptyBlock;
+    const bool stands_alone = filter_.line && levels_.back().depth.value_or(0) == 0;
+    if (write(rule, is_filler && stands_alone ? Span{} : term.span, continues))
+        derivation_.judgements.back().subject = subject_of(term);
 }
 
 void Tracer::begin_program() {

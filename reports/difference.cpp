@@ -112,8 +112,12 @@ Difference difference_of(const Evaluation& expected, const Observation& observed
     const char* const what = mismatch.kind == MismatchKind::Status ? "exit status"
                              : mismatch.kind == MismatchKind::Flag ? "exit flag"
                                                                    : "ending";
-    return {fmt::format("the {} differs\n  expected {}\n  observed {}\n", what,
-                        ending_text(expected.observation().ending), ending_text(observed.ending)),
+    // Standard error is never compared, but it may say why the process ended.
+    const bool has_news =
+        !observed.errors.empty() && observed.errors != expected.observation().errors;
+    return {fmt::format("the {} differs\n  expected {}\n  observed {}\n{}", what,
+                        ending_text(expected.observation().ending), ending_text(observed.ending),
+                        has_news ? "its standard error:\n" + log_excerpt(observed.errors) : ""),
             "the right run ends at", expected.provenance ? expected.provenance->ending : Span()};
 }
 

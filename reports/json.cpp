@@ -86,6 +86,11 @@ Json triage_object(const harness::Triage& triage) {
     for (const harness::Triage::Arm& arm : triage.arms) {
         Json& entry =
             object["backends"].emplace_back(examination_object(arm.backend->name(), arm.examined));
+        entry["blamed"] = arm.is_blamed();
+        if (arm.examined.excuse) {
+            entry["agrees"] = false;
+            continue;
+        }
         add_observation(entry, arm.examined.observed);
         if (!arm.examined.mismatch) continue;
         const Difference difference =

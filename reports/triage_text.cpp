@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "harness/compare.hpp"
 #include "reports/difference.hpp"
 #include "support/text.hpp"
@@ -59,7 +61,7 @@ std::string obstacle_details(const Obstacle& obstacle, const Source* source) {
             printable(reading));
     }
     for (const Note& note : obstacle.notes) {
-        const std::string located = pointing(printable(note.text) + ",", source, note.span);
+        const std::string located = pointing(printable(note.text) + ", at", source, note.span);
         text += located.empty() ? printable(note.text) + "\n" : located;
     }
     return text + call_stack_text(obstacle, source);
@@ -118,9 +120,13 @@ std::string headline(const Triage& triage, const Style& style) {
         if (arm.is_blamed()) blamed.push_back(&arm);
     }
     if (!blamed.empty()) {
+        std::vector<std::string> kinds;
+        for (const Triage::Arm* arm : blamed) {
+            const std::string_view kind = mismatch_names[arm->examined.mismatch->kind];
+            if (std::ranges::count(kinds, kind) == 0) kinds.emplace_back(kind);
+        }
         return fmt::format("{} {}: {} {} it wrong ({})\n", style(Tone::Bad, "MISMATCH"), file,
-                           names_of(blamed), blamed.size() > 1 ? "get" : "gets",
-                           mismatch_names[blamed.front()->examined.mismatch->kind]);
+                           names_of(blamed), blamed.size() > 1 ? "get" : "gets", join(kinds, ", "));
     }
     if (triage.verdict() == Triage::Verdict::Agree) {
         return fmt::format("{} {}: {} {} with the oracle ({})\n", style(Tone::Good, "OK"), file,
@@ -148,22 +154,33 @@ std::string triage_text(const Triage& triage, const Style& style) {
     const auto groups = dissenters(triage);
     std::string details;
     for (const auto& group : groups) {
-        if (groups.size() > 1) details += style(Tone::Strong, names_of(group) + ":") + "\n";
         const Difference difference = difference_of(expected, group.front()->examined.observed,
                                                     *group.front()->examined.mismatch);
-        details += difference.text + pointing(difference.cause, source, difference.span);
+        const std::string text =
+            difference.text + pointing(difference.cause, source, difference.span);
+        details += groups.size() == 1
+                       ? text
+                       : style(Tone::Strong, names_of(group) + ":") + "\n" + indented(text, "  ");
     }
     if (!groups.empty()) details += votes_text(triage);
     if (groups.empty() && expected.obstacle) {
         details += obstacle_details(*expected.obstacle, source);
         if (expected.outcome == Outcome::Undefined)
             details += "The fault is in the program: a compiler may do anything with it.\n";
-        if (expected.is_comparable()) details += "All that does not depend on it agrees.\n";
+        const auto was_compared = [](const Triage::Arm& arm) { return !arm.examined.excuse; };
+        if (std::ranges::any_of(triage.arms, was_compared))
+            details += "All that does not depend on it agrees.\n";
     }
     for (const Triage::Arm& arm : triage.arms) {
         const std::string name = printable(arm.backend->name());
         if (arm.examined.excuse)
             details += fmt::format("{} is excused: {}\n", name, printable(*arm.examined.excuse));
+        if (arm.examined.mismatch && arm.got_a_rewriting) {
+            details += fmt::format(
+                "{} got the program as pmc prints it, since the course's parser could not read "
+                "this file as it stands\n",
+                name);
+        }
         if (!arm.shrunk) continue;
         details += fmt::format("shrunk for {}:\n{}", name,
                                indented(printable(corpus::format_case(*arm.shrunk)), "  "));

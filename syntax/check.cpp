@@ -198,7 +198,9 @@ class Checker {
         if (target == Target::None)
             fail(span, fmt::format("'{}' stands outside {}", keyword, needs));
         if (target == Target::BeyondTry) {
-            fail(span, fmt::format("'{}' may not leave the body of a 'try'", keyword));
+            fail(span,
+                 fmt::format("'{}' may not leave the body of a 'try'{}", keyword,
+                             keyword == "return" ? ", except with --dialect cmm-exceptions" : ""));
         }
     }
 

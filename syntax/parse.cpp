@@ -13,6 +13,11 @@
 namespace pmc::syntax {
 namespace {
 
+/// These tell the declaration `FILE* f;` from a product.
+bool is_standard_type(std::string_view name) {
+    return name == "FILE" || name == "bool" || name.ends_with("_t");
+}
+
 class Parser {
   public:
     explicit Parser(TokenCursor& tokens) : tokens_(tokens) {}
@@ -75,8 +80,11 @@ class Parser {
         }
         Declarator parsed{.name = {std::string(tokens_.expect_name("a name").text)}, .span = start};
         if (tokens_.at("[")) {
-            tokens_.fail_as_foreign(tokens_.peek().span, "an array declaration",
-                                    "use a pointer, and malloc with 8 bytes for each element");
+            tokens_.fail_as_foreign(
+                tokens_.peek().span, "an array declaration",
+                tokens_.peek(1).text == "]"
+                    ? "add a star to the type, as in 'char** argv'"
+                    : "use a pointer, and malloc with 8 bytes for each element");
         }
         parsed.parenthesised = tokens_.accept("(");
         if (parsed.parenthesised && !tokens_.accept(")")) fail_on_prototype(start);
@@ -165,7 +173,8 @@ class Parser {
     Stmt simple_statement() {
         const Span start = tokens_.peek().span;
         const Token* const after = at_named_type();
-        if (after != nullptr && (after->text == "=" || tokens_.peek(1).text != "*")) {
+        if (after != nullptr && (after->text == "=" || tokens_.peek(1).text != "*" ||
+                                 is_standard_type(tokens_.peek().text))) {
             fail_on_named_type();
         }
         if (tokens_.at(Token::Kind::Identifier) && tokens_.peek(1).text == ":") {

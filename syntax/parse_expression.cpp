@@ -38,7 +38,10 @@ Expr parse_primary(TokenCursor& tokens) {
     }
     if (!tokens.accept("(")) tokens.fail_expecting("an expression");
     const bool named_pointer_type = tokens.peek(1).text == "*" && tokens.peek(2).text == ")";
-    if (base_type(tokens.peek()) || named_pointer_type) {
+    const Token::Kind next = tokens.peek(2).kind;
+    const bool named_type = tokens.at(Token::Kind::Identifier) && tokens.peek(1).text == ")" &&
+                            (next == Token::Kind::Identifier || next == Token::Kind::Number);
+    if (base_type(tokens.peek()) || named_pointer_type || named_type) {
         tokens.fail_as_foreign(start, "a cast", "every value is a 64-bit word, so leave it out");
     }
     Expr inner = parse_expression(tokens);

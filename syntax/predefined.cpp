@@ -67,14 +67,20 @@ constexpr std::array<ResultGroup, 4> result_groups{{
      "srandom"},
 }};
 
-bool exports_function(const char* library, const std::string& name) {
-    void* const handle = dlopen(library, RTLD_LAZY);
-    void* const address = handle != nullptr ? dlsym(handle, name.c_str()) : nullptr;
+enum class Export : std::uint8_t { Nothing, Function, Variable };
+
+Export export_of_libc(std::string_view name) {
+    static void* const handle = dlopen(LIBC_SO, RTLD_LAZY);
+    void* const address = handle != nullptr ? dlsym(handle, std::string(name).c_str()) : nullptr;
+    if (address == nullptr) return Export::Nothing;
     Dl_info info{};
     void* entry = nullptr;
-    if (address == nullptr || dladdr1(address, &info, &entry, RTLD_DL_SYMENT) == 0) return false;
+    // A thread's own variable, such as `errno`, lies outside the library.
+    if (dladdr1(address, &info, &entry, RTLD_DL_SYMENT) == 0) return Export::Variable;
     // A function that glibc picks at load time has no symbol at its address; a variable has.
-    return entry == nullptr || ELF64_ST_TYPE(static_cast<Elf64_Sym*>(entry)->st_info) != STT_OBJECT;
+    const bool is_object =
+        entry != nullptr && ELF64_ST_TYPE(static_cast<Elf64_Sym*>(entry)->st_info) == STT_OBJECT;
+    return is_object ? Export::Variable : Export::Function;
 }
 
 }  // namespace
@@ -95,7 +101,11 @@ std::optional<ResultType> library_result(std::string_view name) {
 
 bool is_library_function(std::string_view name) {
     // `atexit` is linked statically, so the shared library does not show it.
-    return library_result(name) || name == "atexit" || exports_function(LIBC_SO, std::string(name));
+    return library_result(name) || name == "atexit" || export_of_libc(name) == Export::Function;
+}
+
+bool is_library_variable(std::string_view name) {
+    return !library_result(name) && export_of_libc(name) == Export::Variable;
 }
 
 }  // namespace pmc::syntax

@@ -27,4 +27,7 @@ std::optional<ResultType> library_result(std::string_view name);
 /// know returns `int`, as in C.
 bool is_library_function(std::string_view name);
 
+/// Such as `stdout`, `errno` or `optind`.
+bool is_library_variable(std::string_view name);
+
 }  // namespace pmc::syntax

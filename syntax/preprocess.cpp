@@ -37,6 +37,12 @@ Path folder_of(const Source& source) {
     return is_directory(folder, error) ? folder : ".";
 }
 
+[[noreturn]] void reject_for_size(const Source& source) {
+    throw Rejection(
+        {source.name()},
+        "the preprocessor went past its limits of 16 MiB of text, 1 GiB of memory and 20 seconds");
+}
+
 /// cpp's first error reads `FILE:LINE[:COLUMN]: [fatal ]error: REASON`.
 [[noreturn]] void reject_as_cpp_did(const Source& source, std::string_view errors) {
     for (const std::string_view line : lines_of(errors)) {
@@ -51,6 +57,10 @@ Path folder_of(const Source& source) {
         span.begin = std::min(span.begin + std::max(column, 1U) - 1, span.end);
         throw Rejection(source.locate(span), std::string(line.substr(marker + 7)));
     }
+    if (errors.find("out of memory") != std::string_view::npos ||
+        errors.find("memory exhausted") != std::string_view::npos) {
+        reject_for_size(source);
+    }
     throw Rejection({source.name()}, "the preprocessor failed: " + abbreviate(trim(errors), 200));
 }
 
@@ -64,13 +74,12 @@ std::string run_cpp(const Source& source) {
                      .environment = std::vector<std::string>{"LC_ALL=C"},
                      .limits = {.time = std::chrono::seconds(20),
                                 .output_bytes = largest_source,
-                                .memory_bytes = std::size_t{2} << 30}});
+                                .memory_bytes = std::size_t{1} << 30}});
     if (result.succeeded()) return std::move(result.output);
     if (std::holds_alternative<ProcessResult::Exited>(result.end)) {
         reject_as_cpp_did(source, result.errors);
     }
-    throw Rejection({source.name()},
-                    "the preprocessor went past its limits of 16 MiB of text and 20 seconds");
+    reject_for_size(source);
 }
 
 /// Reads cpp's output, following its line markers through the included files.

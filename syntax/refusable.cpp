@@ -22,8 +22,7 @@ class RefusableFinder {
                 item, [&](const Function& function) { visit(function); },
                 [&](const Declaration& globals) {
                     for (const Declarator& global : globals.declarators) {
-                        if (global.initialiser)
-                            walk(*global.initialiser, [&](const Expr& node) { visit(node); });
+                        if (global.initialiser) visit_initialiser(*global.initialiser);
                         ++globals_so_far_;
                     }
                 });
@@ -34,6 +33,22 @@ class RefusableFinder {
   private:
     void note(Span span, const char* construct) {
         if (!first_) first_ = Note{construct, span};
+    }
+
+    /// A compiler may fold the branch of a constant that is not taken, and find no value for it.
+    void visit_initialiser(const Expr& initialiser) {
+        bool branches = false;
+        walk(initialiser, [&](const Expr& node) {
+            visit(node);
+            const auto* binary = node.as<Binary>();
+            const auto is = [&](BinaryOp op) { return binary != nullptr && binary->op == op; };
+            branches = branches || node.is<Conditional>() || is(BinaryOp::LogicalAnd) ||
+                       is(BinaryOp::LogicalOr);
+            if (!branches || !(is(BinaryOp::Divide) || is(BinaryOp::Remainder))) return;
+            const auto* divisor = binary->right->as<Number>();
+            if (divisor == nullptr || divisor->value <= 0)
+                note(node.span, "a division that may fail in a branch of a global's initialiser");
+        });
     }
 
     void visit(const Function& function) {

@@ -9,6 +9,7 @@
 #include "backends/native/image.hpp"
 #include "languages/pmc/compiled_backend.hpp"
 #include "languages/pmc/in_memory.hpp"
+#include "languages/pmc/leeway.hpp"
 #include "languages/pmc/program.hpp"
 #include "support/text.hpp"
 
@@ -91,6 +92,10 @@ class ExternalBackend final : public CompiledBackend {
         return compiler_->command_by_hand(file);
     }
 
+    [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
+        return leeway_.excuse(trial);
+    }
+
     [[nodiscard]] std::vector<std::string> description() const override {
         std::vector<std::string> sentences = compiler_->description();
         for (std::string& sentence : CompiledBackend::description())
@@ -109,6 +114,7 @@ class ExternalBackend final : public CompiledBackend {
     }
 
     std::unique_ptr<backends::external::ExternalCompiler> compiler_;
+    Leeway leeway_{*this, dialect()};
 };
 
 }  // namespace

@@ -45,6 +45,8 @@ Value model_fflush(Request& request) {
     if (request[0].is_null()) {
         request.state.streams.flush_all();
     } else {
+        if (!request.stream(0).pushed_back.empty())
+            request.unsupported("after `ungetc` may or may not drop the character");
         request.state.streams.flush(request.stream(0));
     }
     return {};

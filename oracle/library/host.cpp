@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <climits>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -22,6 +23,22 @@ std::string normal_path(const std::string& path) { return Path(path).lexically_n
 
 bool is_kernel_path(const std::string& path) {
     return path.starts_with("/dev/") || path.starts_with("/proc/") || path.starts_with("/sys/");
+}
+
+bool is_too_long(const std::string& path) {
+    // The sandbox puts the name under a folder of its own, within the same PATH_MAX.
+    constexpr std::size_t longest_path = PATH_MAX / 2;
+    return path.size() > longest_path ||
+           std::ranges::any_of(split(path, '/'),
+                               [](std::string_view step) { return step.size() > NAME_MAX; });
+}
+
+/// The system refuses `a/../b` unless `a` is a folder, though the normal path is `b`.
+bool leaves_a_missing_folder(const std::string& path) {
+    const std::size_t last = path.rfind("/../");
+    std::error_code error;
+    return last != std::string::npos &&
+           !std::filesystem::is_directory(path.substr(0, last + 3), error);
 }
 
 /// Another thread may be the one that gets the signal, so this one has to look for itself.
@@ -81,10 +98,14 @@ std::optional<std::string> Host::variable(const std::string& name) {
 
 Host::Entry& Host::entry(const std::string& path) {
     const std::string key = normal_path(path);
-    if (const auto known = entries_.find(key); known != entries_.end()) return known->second;
-    const auto refuse = [&](const char* why) {
-        judge_.unsupported("the oracle does not open " + quote(path) + ", which " + why);
+    const auto refuse = [&](const std::string& why) {
+        judge_.unsupported("the oracle does not open " + abbreviate(quote(path), 80) + ", which " +
+                           why);
     };
+    if (is_too_long(path)) refuse("is too long a name");
+    if (access_ != HostAccess::Sealed && leaves_a_missing_folder(path))
+        refuse("leads through a folder that does not exist");
+    if (const auto known = entries_.find(key); known != entries_.end()) return known->second;
     if (is_kernel_path(key)) refuse("belongs to the system");
     if (key == "." || key == ".." || key.ends_with('/')) refuse("is a folder");
     grow(key.size() + limits::block_overhead);
@@ -93,6 +114,11 @@ Host::Entry& Host::entry(const std::string& path) {
         return normal_path(file.path) == key;
     });
     std::error_code error;
+    if (access_ != HostAccess::Sealed && !path.empty()) {
+        const Path real = weakly_canonical(std::filesystem::absolute(path, error), error);
+        const auto [first, is_new] = first_names_.try_emplace(real.string(), key);
+        if (!is_new && !error) refuse("is another name for " + quote(first->second));
+    }
     if (given == invocation_.files.end() && access_ != HostAccess::Sealed &&
         std::filesystem::exists(path, error)) {
         if (!std::filesystem::is_regular_file(path, error)) refuse("is no regular file");

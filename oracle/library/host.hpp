@@ -63,6 +63,8 @@ class Host {
     std::size_t bytes_ = 0;
     /// By normal path.
     std::map<std::string, Entry> entries_;
+    /// The normal path under which each real file was first used.
+    std::map<std::string, std::string> first_names_;
 };
 
 }  // namespace pmc::oracle

@@ -1,0 +1,63 @@
+#include "languages/pmc/leeway.hpp"
+
+#include <fmt/core.h>
+
+#include "languages/pmc/program.hpp"
+#include "syntax/clashing_names.hpp"
+#include "syntax/parse.hpp"
+
+namespace pmc::languages::plus_minus_c {
+namespace {
+
+bool main_takes_argv(const syntax::Program& program) {
+    return std::ranges::any_of(program.functions(), [](const syntax::Function* function) {
+        return function->name == "main" && function->parameters.size() > 1;
+    });
+}
+
+/// The other name differs in its length and in every byte.
+bool depends_on_its_name(const Trial& trial) {
+    const Evaluation renamed = trial.program->evaluate(
+        {.invocation = trial.expected.invocation, .program_name = "/another/name"});
+    const auto seen = [](const Evaluation& evaluation) {
+        const Observation& observation = evaluation.observation();
+        std::string text = observation.output + summary_of(observation.ending);
+        if (!observation.memory) return text;
+        for (const MemoryWord& word : *observation.memory) text += fmt::format(" {}", word.value);
+        return text;
+    };
+    return renamed.outcome != trial.expected.outcome || seen(renamed) != seen(trial.expected);
+}
+
+}  // namespace
+
+// A script or an interpreter that starts the program may give it any `argv[0]`.
+bool Leeway::renames_programs() const {
+    std::call_once(probed_, [&] {
+        Trial probe{std::make_shared<TreeProgram>(
+            syntax::parse(
+                R"(int main(int argc, char** argv) { printf("%s", argv[0]); return 0; })"),
+            dialect_)};
+        probe.expected = probe.program->evaluate({});
+        const Observation observed = backend_.run(probe, Patience::Long);
+        renames_programs_ = std::holds_alternative<Finished>(observed.ending) &&
+                            observed.output != Invocation::program_name;
+    });
+    return renames_programs_;
+}
+
+std::optional<std::string> Leeway::excuse(const Trial& trial) const {
+    const syntax::Program& tree = tree_of(*trial.program);
+    if (const auto clash = syntax::first_clashing_name(tree, dialect_))
+        return fmt::format("the program defines {}; rename it", *clash);
+    for (const std::string& entry : trial.expected.invocation.environment) {
+        const std::string name = entry.substr(0, entry.find('='));
+        if (name == "PWD" || name == "OLDPWD" || name == "SHLVL" || name == "_")
+            return fmt::format("the program reads {}, which a shell that starts it sets", name);
+    }
+    if (main_takes_argv(tree) && renames_programs() && depends_on_its_name(trial))
+        return "the result depends on argv[0], which this compiler chooses itself";
+    return std::nullopt;
+}
+
+}  // namespace pmc::languages::plus_minus_c
