@@ -153,5 +153,20 @@ TEST(OracleHost, KeepsWritesInMemoryAndRepeatsTheRunSealed) {
     EXPECT_EQ(read_file(folder / "out"), "42 rest\n");
 }
 
+TEST(OracleHost, RefusesPathsThatTheSystemReadsOtherwise) {
+    const ScratchFolder folder;
+    make_directories(folder / "real");
+    std::filesystem::create_directory_symlink("real", folder / "link");
+    const auto program = with_arguments(R"(fopen(argv[1], "w"); fopen(argv[2], "r");)");
+    const auto outcome_with = [&](const char* second) {
+        return evaluate(program, {.invocation = {{folder / "real/a", folder / second}},
+                                  .host = HostAccess::Reading})
+            .outcome;
+    };
+    EXPECT_EQ(outcome_with("real/../real/a"), Outcome::Exit);
+    EXPECT_EQ(outcome_with("missing/../real/a"), Outcome::Unsupported);
+    EXPECT_EQ(outcome_with("link/a"), Outcome::Unsupported);
+}
+
 }  // namespace
 }  // namespace pmc::oracle

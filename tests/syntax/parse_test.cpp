@@ -4,7 +4,9 @@
 
 #include "support/deep_stack.hpp"
 #include "support/files.hpp"
+#include "syntax/clashing_names.hpp"
 #include "syntax/print.hpp"
+#include "syntax/refusable.hpp"
 
 namespace pmc::syntax {
 namespace {
@@ -75,6 +77,7 @@ TEST(Print, RewritesWhatTheCourseParserCannotRead) {
                            {"a | b & 1;", "a | (b & 1);"},
                            {"-4611686018427387905;", "-(1152921504606846976 * 4 + 1);"},
                            {"5LL;", "5;"},
+                           {R"("\f\v";)", R"("\014\013";)"},
                            {R"("\x41";)", R"("A";)"}}) {
         EXPECT_EQ(reprinted(each.given), each.wanted);
         EXPECT_FALSE(parse(in_main(each.given)).source_is_portable) << each.given;
@@ -150,6 +153,10 @@ TEST(Errors, NameTheCause) {
                            {"int *p, *q;", "stars belong to the type"},
                            {"a = 1.5;", "floating-point"},
                            {"FILE* f = 0;", "'FILE' is no type"},
+                           {"FILE* f;", "'FILE' is no type"},
+                           {"a = (size_t) b;", "a cast is standard C"},
+                           {"char* v[];", "add a star"},
+                           {"try return 1;", "--dialect cmm-exceptions"},
                            {"(*a)(1);", "anything but a name"},
                            {"puts(\u201Chi\u201D);", "a typographic quote (U+201C)"},
                            {"a =\u00A0b;", "a no-break space (U+00A0)"},
@@ -177,6 +184,29 @@ TEST(Dialects, RefuseWhatTheyLack) {
     const std::string leaving = in_main("try { return ~a[0][1]; } finally { throw E(stdout); }");
     EXPECT_EQ(refusal(leaving, Dialect::CmmExceptions), "accepted");
     EXPECT_THAT(refusal(leaving, Dialect::Cmm), HasSubstr("'try' is not in the dialect cmm"));
+}
+
+TEST(Leeway, CoversADivisionInAConstantsDeadBranch) {
+    const auto is_refusable = [](const std::string& value) {
+        return first_refusable(parse("int g = " + value + "; int main() {}"), Dialect::Pmc)
+            .has_value();
+    };
+    EXPECT_TRUE(is_refusable("0 ? 1 / 0 : 2"));
+    EXPECT_TRUE(is_refusable("0 && 1 % (1 - 1)"));
+    EXPECT_FALSE(is_refusable("0 ? 1 / 2 : 2"));
+    EXPECT_FALSE(is_refusable("4 / (1 + 1)"));
+}
+
+TEST(Leeway, CoversOnlyNamesThatTheRuntimeOrTheLanguageUses) {
+    const auto clashes = [](const std::string& name, Dialect dialect = Dialect::Pmc) {
+        return first_clashing_name(parse("int " + name + "; int main() { int free; }"), dialect)
+            .has_value();
+    };
+    for (const char* name : {"free", "stdout", "errno", "environ", "_start", "EOF"})
+        EXPECT_TRUE(clashes(name)) << name;
+    for (const char* name : {"rax", "printf", "strlen", "index", "time", "_x"})
+        EXPECT_FALSE(clashes(name)) << name;
+    EXPECT_FALSE(clashes("EOF", Dialect::Cmm));
 }
 
 TEST(Limits, DeepTreesAreRefusedOrPrinted) {
