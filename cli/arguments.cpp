@@ -79,6 +79,12 @@ void Arguments::add(const std::string& name, std::vector<std::string>& texts,
         ->allow_extra_args(is_positional(name));
 }
 
+void Arguments::add_optional(const std::string& name, std::vector<std::string>& texts,
+                             const std::string& help) {
+    add(name, texts, help);
+    app_->get_option(name)->required(false);
+}
+
 // CLI11's own conversion takes "-1" for a huge number and "010" for eight.
 void Arguments::add(const std::string& name, std::optional<std::uint64_t>& number,
                     const std::string& help, std::uint64_t least, std::uint64_t most) {

@@ -50,6 +50,9 @@ class Arguments {
     void add(const std::string& name, std::vector<std::string>& texts, const std::string& help);
     void add(const std::string& name, std::optional<std::uint64_t>& number, const std::string& help,
              std::uint64_t least = 0, std::uint64_t most = UINT64_MAX);
+    /// A positional list that may be empty.
+    void add_optional(const std::string& name, std::vector<std::string>& texts,
+                      const std::string& help);
     /// What follows `--` goes to the program under test.
     void add_program_arguments(std::vector<std::string>& arguments);
 

@@ -27,25 +27,6 @@ harness::CampaignReport read_report(const Path& folder) {
     return reports::parse_campaign_json(read_file(folder / report_name), find_language);
 }
 
-Descriptor lock_folder(const Path& folder) {
-    make_directories(folder);
-    // NFS locks only a file that is open for writing.
-    Descriptor file(open((folder / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-    if (!file.is_open()) {
-        throw UserError(fmt::format("cannot write in '{}': {}", folder.string(),
-                                    std::generic_category().message(errno)));
-    }
-    // A campaign that has just been killed takes a moment to let go.
-    for (int tries = 40; tries > 0; --tries) {
-        // Some cluster file systems have no locks, and must do without.
-        if (flock(file.number(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return file;
-        std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    }
-    throw FolderInUse(fmt::format(
-        "another campaign is using '{}': give each its own --out, and the same --corpus",
-        folder.string()));
-}
-
 /// What `write_atomically` leaves if it is killed just before the end.
 void remove_drafts(const Path& folder) {
     std::error_code error;
@@ -76,6 +57,25 @@ std::optional<harness::CampaignReport> earlier_report(const Path& folder) {
 }
 
 }  // namespace
+
+Descriptor lock_folder(const Path& folder) {
+    make_directories(folder);
+    // NFS locks only a file that is open for writing.
+    Descriptor file(open((folder / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+    if (!file.is_open()) {
+        throw UserError(fmt::format("cannot write in '{}': {}", folder.string(),
+                                    std::generic_category().message(errno)));
+    }
+    // A campaign that has just been killed takes a moment to let go.
+    for (int tries = 40; tries > 0; --tries) {
+        // Some cluster file systems have no locks, and must do without.
+        if (flock(file.number(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return file;
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+    throw FolderInUse(fmt::format(
+        "another campaign is using '{}': give each its own --out, and the same --corpus",
+        folder.string()));
+}
 
 CampaignFolder::CampaignFolder(Path path)
     : path_(std::move(path)), lock_(lock_folder(path_)), earlier_(earlier_report(path_)) {

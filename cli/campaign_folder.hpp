@@ -15,6 +15,9 @@ class FolderInUse : public UserError {
     using UserError::UserError;
 };
 
+/// Makes the folder, and keeps other runs out while the result lives. Throws FolderInUse.
+Descriptor lock_folder(const Path& folder);
+
 class CampaignFolder {
   public:
     /// Makes the folder, and keeps other campaigns out while it lives. Throws FolderInUse, or

@@ -17,6 +17,7 @@ int cc_command(Arguments& arguments);
 int diff_command(Arguments& arguments);
 int gen_command(Arguments& arguments);
 int fuzz_command(Arguments& arguments);
+int grade_command(Arguments& arguments);
 int merge_command(Arguments& arguments);
 int shrink_command(Arguments& arguments);
 int replay_command(Arguments& arguments);

@@ -22,6 +22,7 @@ struct Subcommand {
 constexpr auto subcommands = std::to_array<Subcommand>({
     {"diff", "Compare a program under the oracle and under compilers", diff_command},
     {"fuzz", "Test compilers on generated programs", fuzz_command},
+    {"grade", "Grade student compilers by feature", grade_command},
     {"run", "Run a program under the oracle", run_command},
     {"explain", "Show a rule of the semantics, and how pmc reads it", explain_command},
     {"cc", "Compile a program to x86-64", cc_command},

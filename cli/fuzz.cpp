@@ -6,6 +6,7 @@
 #include "cli/duration.hpp"
 #include "cli/options.hpp"
 #include "cli/progress.hpp"
+#include "cli/shard.hpp"
 #include "cli/signals.hpp"
 #include "harness/detect_dialect.hpp"
 #include "reports/campaign_text.hpp"
@@ -15,18 +16,6 @@ namespace pmc::cli {
 namespace {
 
 constexpr std::chrono::seconds default_time{60};
-
-harness::Shard parse_shard(std::string_view text) {
-    const auto parts = split(text, '/');
-    const auto index = parse_integer(parts.front());
-    const auto count = parse_integer(parts.back());
-    if (parts.size() != 2 || !index || !count || *index < 1 || *index > *count) {
-        throw UserError(fmt::format("--shard takes I/N with I from 1 to N, not '{}'", text));
-    }
-    if (static_cast<std::uint64_t>(*count) > harness::Shard::most)
-        throw UserError(fmt::format("--shard takes at most {} shards", harness::Shard::most));
-    return {static_cast<std::uint64_t>(*index), static_cast<std::uint64_t>(*count)};
-}
 
 /// The dialect that was asked for, or else the largest that every backend reads.
 const Language& dialect_for(const LanguageOptions& languages, BackendChoice& choice) {

@@ -7,6 +7,7 @@
 #include "cli/campaign_folder.hpp"
 #include "cli/campaign_result.hpp"
 #include "cli/commands.hpp"
+#include "cli/grade_folder.hpp"
 #include "corpus/store.hpp"
 #include "support/text.hpp"
 
@@ -85,8 +86,10 @@ int merge_command(Arguments& arguments) {
     result.check();
     if (!out) throw UserError("merge needs --out, a folder for the joined report");
 
-    return merge_campaign(distinct_inputs(given, *out), *out,
-                          corpus ? Path(*corpus) : Path(*out) / "corpus", result);
+    const std::vector<Path> inputs = distinct_inputs(given, *out);
+    if (std::ranges::any_of(inputs, holds_grades))
+        return merge_class(inputs, *out, result.wants_json());
+    return merge_campaign(inputs, *out, corpus ? Path(*corpus) : Path(*out) / "corpus", result);
 }
 
 }  // namespace pmc::cli

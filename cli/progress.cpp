@@ -45,6 +45,11 @@ void Progress::say(const std::string& line) {
     tell(line + "\n");
 }
 
+void Progress::redraw(const std::string& line) {
+    if (on_terminal_) tell("\r\033[K" + fitted(line));
+    line_shown_ = on_terminal_;
+}
+
 void Progress::failed(const Backend& backend, MismatchKind kind, std::uint64_t number) {
     say(fmt::format("mismatch ({}) in program {} on {}; shrinking it", mismatch_names[kind], number,
                     printable(backend.name())));
@@ -62,8 +67,7 @@ void Progress::started(const harness::CampaignReport& report) {
 
 void Progress::progressed(const harness::CampaignReport& report) {
     if (on_terminal_) {
-        tell("\r\033[K" + fitted(reports::progress_text(report)));
-        line_shown_ = true;
+        redraw(reports::progress_text(report));
     } else if (report.seconds >= next_log_seconds_) {
         next_log_seconds_ = report.seconds + std::clamp(report.seconds / 4, 5.0, 60.0);
         say(reports::progress_text(report));

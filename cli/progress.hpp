@@ -20,6 +20,8 @@ class Progress : public harness::CampaignListener {
 
     /// Prints a line that stays.
     void say(const std::string& line);
+    /// Replaces the live line. A log gets nothing.
+    void redraw(const std::string& line);
     /// Takes the live line away.
     void clear();
 

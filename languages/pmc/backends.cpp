@@ -65,6 +65,12 @@ class NativeBackend final : public OwnBackend {
         });
     }
 
+    [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
+        std::span<const Trial* const> trials, Scrutiny scrutiny) const override {
+        if (!builds(trials)) return std::nullopt;
+        return observe(trials, scrutiny);
+    }
+
     // One program through the assembler and linker costs as much as fifty in memory.
     [[nodiscard]] Pace pace() const override {
         return {.batch_lines = 8000, .by_hand_interval = 1000};

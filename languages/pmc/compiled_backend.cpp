@@ -36,6 +36,16 @@ void require_room(const ScratchFolder& folder) {
                                 std::generic_category().message(cause)));
 }
 
+std::vector<Observation> run_batch(std::span<const Trial* const> trials, ObservedBatch batch,
+                                   const ScratchFolder& folder, Isolation isolation) {
+    return read_transcripts(batch.tag, std::move(batch.watched), [&](std::size_t first) {
+        Invocation invocation = trials[first]->expected.invocation;
+        invocation.arguments.resize(batch.arguments + first, "-");
+        return backends::execute(folder / "prog", invocation,
+                                 allowance_for(trials.subspan(first), Patience::Short), isolation);
+    });
+}
+
 }  // namespace
 
 std::optional<BuildFailed> CompiledBackend::build_text(const std::string& text,
@@ -69,12 +79,7 @@ std::vector<Observation> CompiledBackend::observe_together(std::span<const Trial
         }
         return observations;
     }
-    return read_transcripts(batch.tag, std::move(batch.watched), [&](std::size_t first) {
-        Invocation invocation = trials[first]->expected.invocation;
-        invocation.arguments.resize(batch.arguments + first, "-");
-        return backends::execute(folder / "prog", invocation,
-                                 allowance_for(trials.subspan(first), Patience::Short), isolation_);
-    });
+    return run_batch(trials, std::move(batch), folder, isolation_);
 }
 
 bool CompiledBackend::passes_self_test(Scrutiny scrutiny, std::size_t programs) const {
@@ -122,6 +127,16 @@ std::vector<Observation> CompiledBackend::observe(std::span<const Trial* const> 
                                              : run(*trial, Patience::Short));
     }
     return observations;
+}
+
+std::optional<std::vector<Observation>> CompiledBackend::observe_if_built(
+    std::span<const Trial* const> trials, Scrutiny scrutiny) const {
+    const Ability& able = ability();
+    if (!able.batches || !able.scrutiny) return observe(trials, scrutiny);
+    ObservedBatch batch = observe_in_language(trials, std::min(scrutiny, *able.scrutiny), dialect_);
+    const ScratchFolder folder;
+    if (build_text(batch.text, folder / "prog")) return std::nullopt;
+    return run_batch(trials, std::move(batch), folder, isolation_);
 }
 
 bool CompiledBackend::builds(std::span<const Trial* const> trials) const {

@@ -20,6 +20,8 @@ class CompiledBackend : public Backend {
     [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
                                                    Scrutiny scrutiny) const override;
     [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override;
+    [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
+        std::span<const Trial* const> trials, Scrutiny scrutiny) const override;
     [[nodiscard]] ProgramPtr expose(std::span<const Trial* const> trials,
                                     Scrutiny scrutiny) const override;
     [[nodiscard]] Pace pace() const override;

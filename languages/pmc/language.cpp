@@ -4,6 +4,7 @@
 
 #include "gen/generator.hpp"
 #include "languages/pmc/backends.hpp"
+#include "languages/pmc/features/features.hpp"
 #include "languages/pmc/program.hpp"
 #include "oracle/oracle.hpp"
 #include "support/process.hpp"
@@ -101,6 +102,11 @@ class PlusMinusC final : public Language {
                 "int main() { while (1) { break; } return 0; }",
                 "int main() { switch (1) { case 1: return 0; } return 0; }"};
     }
+
+    [[nodiscard]] std::vector<Feature> features(std::uint64_t seed) const override {
+        return features::compose(dialect_, seed).features;
+    }
+    [[nodiscard]] std::string_view customary_compiler() const override { return "mcc"; }
 
   private:
     syntax::Dialect dialect_;

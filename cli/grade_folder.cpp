@@ -1,0 +1,143 @@
+#include "cli/grade_folder.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "cli/campaign_folder.hpp"
+#include "cli/commands.hpp"
+#include "harness/grade/merge.hpp"
+#include "reports/grade_html.hpp"
+#include "reports/grade_json.hpp"
+#include "reports/grade_tables.hpp"
+#include "reports/grade_text.hpp"
+#include "support/text.hpp"
+
+namespace pmc::cli {
+
+using harness::grade::ClassReport;
+using harness::grade::Grade;
+
+namespace {
+
+/// The class's, and each submission's as a class of one.
+constexpr const char* grades_name = "grades.json";
+
+ClassReport read_grades(const Path& folder) {
+    const std::string text = read_file(folder / grades_name);
+    try {
+        return reports::parse_class_json(text);
+    } catch (const UserError& cause) {
+        throw UserError(fmt::format("'{}' {}", (folder / grades_name).string(), cause.what()));
+    }
+}
+
+}  // namespace
+
+bool holds_grades(const Path& folder) {
+    std::error_code error;
+    return exists(folder / grades_name, error);
+}
+
+GradeFolder::GradeFolder(Path path) : path_(std::move(path)) {
+    std::error_code error;
+    if (holds_grades(path_)) {
+        try {
+            read_grades(path_);
+        } catch (const UserError& cause) {
+            throw UserError(
+                fmt::format("{}. Remove it, or give --out another folder", cause.what()));
+        }
+    } else if (!exists(path_ / ".lock", error) || exists(path_ / "report.json", error)) {
+        for (const char* name :
+             {"index.html", "grades.csv", "junit.xml", "students", "report.json"}) {
+            if (!exists(path_ / name, error)) continue;
+            throw UserError(fmt::format("'{}' is not from `pmc grade`: give --out another folder",
+                                        (path_ / name).string()));
+        }
+    }
+    try {
+        lock_ = lock_folder(path_);
+    } catch (const FolderInUse&) {
+        throw UserError(
+            fmt::format("another run is using '{}': give each its own --out", path_.string()));
+    }
+}
+
+std::optional<Grade> GradeFolder::earlier(const std::string& name) const {
+    try {
+        ClassReport stored = read_grades(path_ / reports::student_folder({name}));
+        if (stored.grades.size() == 1 && stored.grades.front().name == name)
+            return std::move(stored.grades.front());
+    } catch (const UserError&) {
+        // It is graded again, and nothing is lost.
+    }
+    return std::nullopt;
+}
+
+void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
+    const Path folder = path_ / reports::student_folder(grade);
+    make_directories(folder);
+    // The grade goes first and comes last, so that it never stands beside another's bugs.
+    const std::optional<Grade> replaced = earlier(grade.name);
+    std::error_code error;
+    remove(folder / grades_name, error);
+    if (replaced) {
+        for (const auto& bug : replaced->bugs) remove(folder / bug.file, error);
+    }
+    for (const auto& bug : grade.bugs)
+        write_file(folder / bug.file, corpus::format_case(bug.stored));
+    write_file(folder / "index.html", reports::student_html(report, grade));
+    remove(folder / "results.json", error);
+    if (grade.state != Grade::State::Ungraded)
+        write_file(folder / "results.json", reports::gradescope_json(grade));
+    const ClassReport alone{.language = report.language,
+                            .dialect = report.dialect,
+                            .seed = report.seed,
+                            .suite = report.suite,
+                            .tests = report.tests,
+                            .waived = report.waived,
+                            .roster = {grade.name},
+                            .grades = {grade}};
+    write_atomically(folder / grades_name, reports::class_json(alone, {}));
+}
+
+void GradeFolder::publish(const ClassReport& report) const {
+    write_atomically(path_ / grades_name, reports::class_json(report, path_));
+    write_atomically(path_ / "index.html", reports::class_html(report));
+    write_atomically(path_ / "grades.csv", reports::class_csv(report));
+    write_atomically(path_ / "junit.xml", reports::class_junit(report));
+}
+
+int GradeFolder::show(const ClassReport& report, bool as_json) const {
+    fmt::print("{}", as_json ? reports::class_json(report, path_)
+                             : reports::class_text(report, path_,
+                                                   reports::Style::for_descriptor(STDOUT_FILENO)));
+    const std::vector<std::string> outstanding = report.outstanding();
+    if (outstanding.empty()) return Success;
+    fmt::print(stderr, "pmc: there is no score for {}\n", printable(join(outstanding, ", ")));
+    return Misused;
+}
+
+int merge_class(const std::vector<Path>& inputs, const Path& out, bool as_json) {
+    std::vector<harness::grade::ShardGrades> shards;
+    std::vector<std::string> problems;
+    for (const Path& input : inputs) {
+        try {
+            shards.push_back({input, read_grades(input)});
+        } catch (const UserError& cause) {
+            problems.emplace_back(cause.what());
+        }
+    }
+    if (shards.empty()) throw UserError("there is nothing to merge: " + join(problems, "; "));
+    if (holds_grades(out) && read_grades(out).shard.count > 1)
+        throw UserError(fmt::format("'{}' holds a shard: give --out another folder", out.string()));
+    const ClassReport report = merge_grades(shards, problems);
+    const GradeFolder folder(out);
+    folder.publish(report);
+    for (const Grade& grade : report.grades) folder.store(report, grade);
+    for (const std::string& problem : problems) fmt::print(stderr, "pmc: {}\n", printable(problem));
+    const int status = folder.show(report, as_json);
+    return problems.empty() ? status : Misused;
+}
+
+}  // namespace pmc::cli

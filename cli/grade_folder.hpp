@@ -1,0 +1,39 @@
+// The folder that --out names, for `grade` and for `merge` of its shards. docs/teachers.md
+// describes what it holds.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "harness/grade/report.hpp"
+#include "support/descriptor.hpp"
+
+namespace pmc::cli {
+
+class GradeFolder {
+  public:
+    /// Makes the folder, and keeps other runs out while it lives. Throws UserError if its reports
+    /// are someone else's, or a later pmc's.
+    explicit GradeFolder(Path path);
+
+    /// What an earlier run stored for this name.
+    [[nodiscard]] std::optional<harness::grade::Grade> earlier(const std::string& name) const;
+
+    /// Writes one submission's reports.
+    void store(const harness::grade::ClassReport& report, const harness::grade::Grade& grade) const;
+    /// Writes the class's.
+    void publish(const harness::grade::ClassReport& report) const;
+    /// Prints the report, and gives the exit status.
+    [[nodiscard]] int show(const harness::grade::ClassReport& report, bool as_json) const;
+
+  private:
+    Path path_;
+    Descriptor lock_;
+};
+
+bool holds_grades(const Path& folder);
+
+/// `pmc merge`, for folders of `pmc grade`.
+int merge_class(const std::vector<Path>& inputs, const Path& out, bool as_json);
+
+}  // namespace pmc::cli

@@ -1,0 +1,50 @@
+#include "harness/grade/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace pmc::harness::grade {
+
+ClassReport merge_grades(const std::vector<ShardGrades>& shards,
+                         std::vector<std::string>& problems) {
+    const auto match = [](const ClassReport& left, const ClassReport& right) {
+        return left.suite == right.suite && left.roster == right.roster;
+    };
+    const auto company = [&](const ShardGrades& shard) {
+        return std::ranges::count_if(
+            shards, [&](const ShardGrades& other) { return match(shard.report, other.report); });
+    };
+    const ClassReport& model = std::ranges::max_element(shards, {}, company)->report;
+    ClassReport merged = model;
+    merged.shard = {};
+    merged.grades.clear();
+    for (const ShardGrades& shard : shards) {
+        if (!match(shard.report, model)) {
+            problems.push_back(fmt::format("'{}' is left out: it has another {}",
+                                           shard.folder.string(),
+                                           shard.report.suite != model.suite
+                                               ? "suite (seed, dialect, settings or version of pmc)"
+                                               : "list of submissions"));
+            continue;
+        }
+        for (const Grade& grade : shard.report.grades) {
+            const bool known = std::ranges::count(merged.grades, grade.name, &Grade::name) > 0;
+            if (!known || grade.state != Grade::State::Ungraded) merged.add(grade);
+        }
+    }
+    const std::vector<std::string> outstanding = merged.outstanding();
+    std::set<std::uint64_t> lacking;
+    for (std::size_t place = 0; place < merged.roster.size(); ++place) {
+        if (std::ranges::count(outstanding, merged.roster[place]) > 0)
+            lacking.insert(place % model.shard.count + 1);
+    }
+    for (const std::uint64_t index : lacking) {
+        problems.push_back(
+            fmt::format("shard {}/{} is missing or unfinished", index, model.shard.count));
+    }
+    return merged;
+}
+
+}  // namespace pmc::harness::grade

@@ -1,0 +1,111 @@
+#include "harness/grade/report.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pmc::harness::grade {
+namespace {
+
+double weight_in_force(const FeatureResult& feature) {
+    return feature.standing() == Standing::Waived ? 0 : feature.weight;
+}
+
+bool mostly_works(const Grade& grade) {
+    std::size_t checks = 0;
+    std::size_t ever_right = 0;
+    for (const FeatureResult& feature : grade.features) {
+        checks += feature.checks.size();
+        for (const CheckResult& check : feature.checks) ever_right += check.ever_right ? 1U : 0U;
+    }
+    return 2 * ever_right >= checks;
+}
+
+}  // namespace
+
+Standing FeatureResult::standing() const {
+    Standing worst = Standing::Waived;
+    for (const CheckResult& check : checks) worst = std::max(worst, check.standing);
+    return worst;
+}
+
+std::size_t FeatureResult::count_of(Standing standing) const {
+    return static_cast<std::size_t>(std::ranges::count(checks, standing, &CheckResult::standing));
+}
+
+bool FeatureResult::is_missing() const { return 2 * count_of(Standing::Failed) > checks.size(); }
+
+bool Grade::earns(const CheckResult& check) const {
+    if (!check.blocker) return check.standing == Standing::Passed;
+    const auto cause = std::ranges::find(features, check.blocker->feature, &FeatureResult::name);
+    const bool lacks_its_base = cause != features.end() && cause->weight > 0 && cause->is_missing();
+    return mostly_works(*this) && (check.ever_right || !lacks_its_base);
+}
+
+double Grade::share(const FeatureResult& feature) const {
+    const std::size_t counted = feature.checks.size() - feature.count_of(Standing::Waived);
+    if (counted == 0) return 1;
+    const auto earned = std::ranges::count_if(
+        feature.checks, [&](const CheckResult& check) { return earns(check); });
+    return static_cast<double>(earned) / static_cast<double>(counted);
+}
+
+double Grade::worth(const FeatureResult& feature) const {
+    double total = 0;
+    for (const FeatureResult& each : features) total += weight_in_force(each);
+    return total > 0 ? 100 * weight_in_force(feature) / total : 0;
+}
+
+double Grade::score() const {
+    if (state != State::Graded) return 0;
+    double lost = 0;
+    for (const FeatureResult& feature : features) lost += worth(feature) * (1 - share(feature));
+    if (lost == 0) return 100;
+    constexpr double rounding_error = 1e-9;
+    return std::clamp(std::floor(10 * (100 - lost) + rounding_error) / 10, 0.0, 99.9);
+}
+
+std::optional<std::size_t> Grade::bug_of(const CheckName& check) const {
+    for (std::size_t index = 0; index < bugs.size(); ++index) {
+        if (std::ranges::count(bugs[index].checks, check) > 0) return index;
+    }
+    return std::nullopt;
+}
+
+std::vector<std::string> ClassReport::outstanding() const {
+    std::vector<std::string> names;
+    for (std::size_t place = 0; place < roster.size(); ++place) {
+        const auto found = std::ranges::find(grades, roster[place], &Grade::name);
+        if (owns(place) && (found == grades.end() || found->state == Grade::State::Ungraded))
+            names.push_back(roster[place]);
+    }
+    return names;
+}
+
+void ClassReport::add(Grade grade) {
+    std::erase_if(grades, [&](const Grade& each) { return each.name == grade.name; });
+    const auto place = std::ranges::lower_bound(grades, grade.name, {}, &Grade::name);
+    grades.insert(place, std::move(grade));
+}
+
+std::vector<CommonFault> common_faults(const ClassReport& report) {
+    std::vector<CommonFault> faults;
+    for (const Grade& grade : report.grades) {
+        if (grade.state != Grade::State::Graded) continue;
+        for (const FeatureResult& feature : grade.features) {
+            for (const CheckResult& check : feature.checks) {
+                if (check.standing != Standing::Failed) continue;
+                const CheckName name{feature.name, check.name};
+                auto fault = std::ranges::find(faults, name, &CommonFault::check);
+                if (fault == faults.end()) fault = faults.insert(fault, {name, check.description});
+                fault->students.push_back(&grade);
+            }
+        }
+    }
+    std::stable_sort(faults.begin(), faults.end(),
+                     [](const CommonFault& left, const CommonFault& right) {
+                         return left.students.size() > right.students.size();
+                     });
+    return faults;
+}
+
+}  // namespace pmc::harness::grade

@@ -1,0 +1,226 @@
+#include "harness/grade/submission.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+
+#include "support/error.hpp"
+#include "support/sandbox_view.hpp"
+#include "support/text.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+namespace fs = std::filesystem;
+using Kind = Submission::Kind;
+
+/// Without its ending, if the file's name is an archive's.
+std::optional<std::string> archive_stem(const std::string& name) {
+    constexpr std::array<std::string_view, 9> endings{
+        ".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tbz2", ".tar.xz", ".txz", ".tar.zst"};
+    std::string lower = name;
+    for (char& byte : lower)
+        byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte + 32) : byte;
+    for (const std::string_view ending : endings) {
+        if (lower.ends_with(ending)) return name.substr(0, name.size() - ending.size());
+    }
+    return std::nullopt;
+}
+
+Submission identify(const std::string& given, const Language& language) {
+    std::error_code error;
+    if (!given.empty() && fs::exists(fs::symlink_status(given, error))) {
+        if (fs::is_directory(given, error)) return {Kind::Folder, "", given, fs::canonical(given)};
+        const Path path = fs::canonical(fs::absolute(given).parent_path()) / Path(given).filename();
+        return {archive_stem(path.filename()) ? Kind::Archive : Kind::Executable, "", given, path};
+    }
+    if (given.find("{src}") != std::string::npos) return {Kind::Backend, "", given};
+    try {
+        if (given.find('/') == std::string::npos && language.backend(given, {}))
+            return {Kind::Backend, "", given};
+    } catch (const UserError& refusal) {
+        throw UserError(fmt::format("there is no file '{}', and {}", given, refusal.what()));
+    }
+    throw UserError(fmt::format("the submission '{}' does not exist", given));
+}
+
+/// What it could be called, the best first. Every `alice/mcc` is known by its folder.
+std::vector<std::string> possible_names(const Submission& submission, const Language& language) {
+    if (submission.kind == Kind::Backend) return {submission.given};
+    std::vector<std::string> names;
+    for (const Path& part : submission.path.relative_path()) names.insert(names.begin(), part);
+    if (names.empty()) return {"submission"};
+    if (submission.kind == Kind::Archive) names.front() = archive_stem(names.front()).value_or("");
+    const std::string custom = fmt::format("/{}", language.customary_compiler());
+    if (submission.kind == Kind::Executable && submission.path.native().ends_with(custom)) {
+        const auto parts = std::ranges::count(custom, '/');
+        if (std::ssize(names) > parts) names.erase(names.begin(), names.begin() + parts);
+    }
+    return names;
+}
+
+std::string safe_name(std::string_view wanted) {
+    // A folder's name has 255 bytes, and a character up to four.
+    constexpr std::size_t most_characters = 60;
+    std::string name = printable(abbreviate(wanted, most_characters));
+    for (char& byte : name) {
+        if (byte == '/' || byte == '\n' || byte == '\t') byte = '_';
+    }
+    return name.empty() || name.front() == '.' ? "_" + name : name;
+}
+
+void give_names(std::vector<Submission>& everyone, const Language& language) {
+    std::map<std::string, std::vector<Submission*>> namesakes;
+    for (Submission& each : everyone)
+        namesakes[possible_names(each, language).front()].push_back(&each);
+    for (const auto& [name, group] : namesakes) {
+        // The innermost part of their paths in which they differ.
+        const auto part = [&](const Submission* each, std::size_t level) {
+            const std::vector<std::string> names = possible_names(*each, language);
+            return level < names.size() ? names[level] : "";
+        };
+        for (Submission* each : group) each->name = name;
+        for (std::size_t level = 1; !part(group.front(), level).empty(); ++level) {
+            std::set<std::string> parts;
+            for (const Submission* each : group) parts.insert(part(each, level));
+            if (parts.size() == 1) continue;
+            for (Submission* each : group) {
+                if (!part(each, level).empty()) each->name = part(each, level);
+            }
+            break;
+        }
+    }
+    std::set<std::string> taken;
+    for (Submission& each : everyone) {
+        const std::string name = each.name = safe_name(each.name);
+        for (int copy = 2; !taken.insert(each.name).second; ++copy)
+            each.name = fmt::format("{}-{}", name, copy);
+    }
+}
+
+/// Whether hiding the folder would hide more than submissions.
+bool is_common_ground(const Path& folder) {
+    return is_system_path(folder) || holds_private_place(folder);
+}
+
+/// For folders that are too large, or not ours, to read.
+std::string stamps_below(const Path& folder, const Seclusion& seclusion) {
+    std::string stamps;
+    for (const Path& entry : entries_below(folder, seclusion)) {
+        std::error_code error;
+        if (!fs::is_regular_file(entry, error)) continue;
+        stamps += fmt::format("{} {} {}\n", entry.string(), fs::file_size(entry, error),
+                              fs::last_write_time(entry, error).time_since_epoch().count());
+    }
+    return stamps;
+}
+
+std::string contents_below(const Path& folder, const Seclusion& seclusion) {
+    std::string hashes;
+    for (const Path& entry : entries_below(folder, seclusion)) {
+        const fs::file_status status = fs::symlink_status(entry);
+        const std::string contents = fs::is_regular_file(status) ? read_file(entry)
+                                     : fs::is_symlink(status)    ? fs::read_symlink(entry).string()
+                                                                 : "";
+        hashes += fmt::format("{} {} {}\n", entry.lexically_relative(folder).string(),
+                              static_cast<unsigned>(status.permissions()), stable_hash(contents));
+    }
+    return hashes;
+}
+
+}  // namespace
+
+std::vector<Submission> enrol(const std::vector<std::string>& given, const Language& language,
+                              std::span<const Path> own) {
+    std::map<std::string, Submission> distinct;
+    for (const std::string& each : given) {
+        Submission submission = identify(each, language);
+        if (std::ranges::count(own, submission.path) > 0) continue;
+        const std::string key = submission.path.empty() ? each : submission.path.string();
+        distinct.emplace(key, std::move(submission));
+    }
+    if (distinct.empty())
+        throw UserError("the output folder, the config and its tests are no submissions");
+    std::vector<Submission> everyone;
+    everyone.reserve(distinct.size());
+    for (auto& entry : distinct) everyone.push_back(std::move(entry.second));
+    give_names(everyone, language);
+    std::ranges::sort(everyone, {}, &Submission::name);
+    return everyone;
+}
+
+bool is_safe_name(std::string_view name) {
+    return !name.empty() && name.front() != '.' && name == printable(name) &&
+           name.find('/') == std::string_view::npos;
+}
+
+Seclusion seclusion_for(const Submission& submission, std::span<const Submission> everyone,
+                        std::span<const Path> secrets) {
+    Seclusion seclusion{{secrets.begin(), secrets.end()}};
+    const Path own = submission.kind == Kind::Executable ? submission.path.parent_path() : Path();
+    for (const Submission& other : everyone) {
+        if (other.kind == Kind::Backend) continue;
+        const Path around = other.path.parent_path();
+        const bool is_apart = !is_common_ground(around) && around != own;
+        if (other.kind != Kind::Executable && is_apart) seclusion.veiled.push_back(around);
+        if (&other == &submission) continue;
+        // An executable's folder holds its sources, unless the two share it.
+        const bool hides_folder = other.kind == Kind::Executable && is_apart &&
+                                  submission.kind != Kind::Backend &&
+                                  !lies_within(submission.path, around);
+        if (hides_folder) seclusion.hidden.push_back(around);
+        if (other.path != own && !is_system_path(other.path))
+            seclusion.hidden.push_back(other.path);
+    }
+    return seclusion;
+}
+
+std::vector<Path> entries_below(const Path& folder, const Seclusion& seclusion) {
+    std::vector<Path> entries;
+    for (fs::recursive_directory_iterator
+             entry(folder, fs::directory_options::skip_permission_denied),
+         end;
+         entry != end; ++entry) {
+        if (std::ranges::count(seclusion.hidden, entry->path()) > 0) {
+            entry.disable_recursion_pending();
+        } else {
+            entries.push_back(entry->path());
+        }
+    }
+    std::sort(entries.begin(), entries.end());
+    return entries;
+}
+
+std::string fingerprint_of(const Submission& submission, const Seclusion& seclusion) {
+    if (submission.kind == Kind::Backend) return "";
+    std::string all;
+    try {
+        std::error_code error;
+        if (submission.kind == Kind::Folder) {
+            all = contents_below(submission.path, seclusion);
+        } else if (fs::is_regular_file(submission.path, error)) {
+            all = read_file(submission.path);
+        }
+        // A script is often only the way in to the files beside it.
+        const Path around = submission.path.parent_path();
+        const bool shares_folder = std::ranges::any_of(seclusion.hidden, [&](const Path& other) {
+            return other.parent_path() == around && fs::is_regular_file(other, error) &&
+                   (fs::status(other, error).permissions() & fs::perms::owner_exec) !=
+                       fs::perms::none;
+        });
+        if (submission.kind == Kind::Executable && !all.starts_with("\177ELF") && !shares_folder &&
+            !is_common_ground(around)) {
+            all += stamps_below(around, seclusion);
+        }
+        all += std::to_string(static_cast<unsigned>(fs::status(submission.path).permissions()));
+    } catch (const std::runtime_error&) {
+        // Grading will meet the same unreadable file, and say so.
+        return "";
+    }
+    return fmt::format("{:016x}", stable_hash(all));
+}
+
+}  // namespace pmc::harness::grade

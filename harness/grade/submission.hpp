@@ -1,0 +1,48 @@
+// What was handed in: its kind, its name, and what the others must not show it.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/language.hpp"
+
+namespace pmc::harness::grade {
+
+struct Submission {
+    enum class Kind : std::uint8_t {
+        Executable,
+        Folder,
+        Archive,
+        /// A command with `{src}`, or a name such as `gcc`.
+        Backend
+    };
+    Kind kind = Kind::Backend;
+    /// Unique in the class, and safe as a folder's name.
+    std::string name;
+    /// As the teacher typed it.
+    std::string given;
+    /// Absolute. Empty for a `Backend`.
+    Path path;
+};
+
+/// Sorted by name, and each once. `class/*` may take in the teacher's `own` files, which are
+/// skipped. Throws UserError if one does not exist, or none is left.
+std::vector<Submission> enrol(const std::vector<std::string>& given, const Language& language,
+                              std::span<const Path> own);
+
+/// Whether `enrol` could have given this name.
+bool is_safe_name(std::string_view name);
+
+/// Keeps the rest of the class and the `secrets` out of one submission's sight.
+Seclusion seclusion_for(const Submission& submission, std::span<const Submission> everyone,
+                        std::span<const Path> secrets);
+
+/// The entries below a folder, sorted, less what is hidden. Links are not followed.
+std::vector<Path> entries_below(const Path& folder, const Seclusion& seclusion);
+
+/// Changes when the submission does. Empty where that cannot be known.
+std::string fingerprint_of(const Submission& submission, const Seclusion& seclusion);
+
+}  // namespace pmc::harness::grade

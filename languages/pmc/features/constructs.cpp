@@ -1,0 +1,135 @@
+#include "languages/pmc/features/constructs.hpp"
+
+#include <map>
+
+#include "support/match.hpp"
+#include "syntax/operators.hpp"
+#include "syntax/walk.hpp"
+
+namespace pmc::languages::plus_minus_c::features {
+namespace {
+
+using namespace syntax;
+
+bool has_effect(const Expr& expression) {
+    bool found = false;
+    walk(expression, [&](const Expr& node) {
+        const auto* unary = node.as<Unary>();
+        found = found || node.is<Assign>() || node.is<Call>() ||
+                (unary != nullptr && is_increment(unary->op));
+    });
+    return found;
+}
+
+class ConstructFinder {
+  public:
+    explicit ConstructFinder(const syntax::Program& program) {
+        for (const Declarator* global : program.globals()) {
+            note("global");
+            note_if(global->initialiser.has_value(), "global initialiser");
+            outer_names_.insert(global->name.text);
+        }
+        for (const Function* function : program.functions()) outer_names_.insert(function->name);
+        for (const Function* function : program.functions()) {
+            names_ = outer_names_;
+            for (const Parameter& parameter : function->parameters)
+                declare(parameter.declarator.name);
+            walk(function->body, Overloaded{[&](const Stmt& node) { visit(node); },
+                                            [&](const Expr& node) { visit(node); }});
+        }
+    }
+
+    Traits found;
+
+  private:
+    void note(std::string_view construct) { found.emplace(construct); }
+    void note_if(bool present, std::string_view construct) {
+        if (present) note(construct);
+    }
+    void note_test(std::string_view construct) {
+        note(construct);
+        note("condition");
+    }
+    void declare(const Name& name) { note_if(!names_.insert(name.text).second, "shadowing"); }
+    void note_number(std::int64_t value) {
+        note_if(value > INT32_MAX || value < INT32_MIN, "wide");
+    }
+
+    void visit(const Stmt& statement) {
+        match(
+            statement.node,
+            [&](const Declaration& locals) {
+                note("local");
+                for (const Declarator& local : locals.declarators) {
+                    declare(local.name);
+                    note_if(local.initialiser.has_value(), "local initialiser");
+                }
+            },
+            [&](const If&) { note_test("if"); }, [&](const While&) { note_test("while"); },
+            [&](const DoWhile&) { note_test("do"); }, [&](const For&) { note_test("for"); },
+            [&](const Switch& choice) {
+                note("switch");
+                for (const Arm& arm : choice.arms) note_number(arm.label ? arm.label->value : 0);
+            },
+            [&](const Break&) { note("break"); }, [&](const Continue&) { note("continue"); },
+            [&](const Throw&) { note("throw"); },
+            [&](const Try& attempt) {
+                note("try");
+                note_if(attempt.finally.has_value(), "finally");
+                for (const Handler& handler : attempt.handlers) {
+                    if (handler.binds()) declare(*handler.variable);
+                }
+            },
+            [](const auto&) {});
+    }
+
+    void visit(const Expr& expression) {
+        match(
+            expression.node, [&](const Number& number) { note_number(number.value); },
+            [&](const Name& name) {
+                note_if(name.binding.kind == Binding::Kind::Function, "function pointer");
+            },
+            [&](const Unary& unary) { visit(unary); },
+            [&](const Binary& binary) {
+                note(binary.op == BinaryOp::Index ? "[]" : syntax_of(binary.op).spelling);
+                note_if(binary.op == BinaryOp::LogicalAnd || binary.op == BinaryOp::LogicalOr,
+                        "condition");
+            },
+            [&](const Assign& assign) {
+                note(assign.op ? "op=" : "=");
+                if (assign.op) note(syntax_of(*assign.op).spelling);
+            },
+            [&](const Conditional&) { note_test("?:"); }, [&](const Call& call) { visit(call); },
+            [](const String&) {});
+        std::size_t operands = 0;
+        bool effect = false;
+        for_each_child(expression, [&](const Expr& child) {
+            operands += child.is<Number>() || child.is<String>() ? 0U : 1U;
+            effect = effect || has_effect(child);
+        });
+        note_if(operands > 1 && effect, "order");
+    }
+
+    void visit(const Unary& unary) {
+        note_if(unary.op == UnaryOp::Minus, "negation");
+        note_if(unary.op == UnaryOp::Complement, "~");
+        note_if(unary.op == UnaryOp::AddressOf || unary.op == UnaryOp::Dereference, "pointer");
+        note_if(is_increment(unary.op), "increment");
+        if (unary.op == UnaryOp::Not) note_test("!");
+    }
+
+    void visit(const Call& call) {
+        const bool is_own = call.callee.binding.kind != Binding::Kind::Library;
+        note(is_own ? "call" : call.callee.text == "printf" ? "printf" : "library");
+        note_if(call.arguments.size() > 6, "stack arguments");
+    }
+
+    Traits outer_names_;
+    Traits names_;
+};
+
+}  // namespace
+
+Traits constructs_of(const syntax::Program& program) { return ConstructFinder(program).found; }
+
+}  // namespace pmc::languages::plus_minus_c::features

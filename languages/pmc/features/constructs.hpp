@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/program.hpp"
+#include "syntax/tree.hpp"
+
+namespace pmc::languages::plus_minus_c::features {
+
+/// What a checked program relies on, in the coarse terms by which one check blocks another: an
+/// operator's spelling, a statement's keyword, or a word such as "wide" or "condition".
+Traits constructs_of(const syntax::Program& program);
+
+}  // namespace pmc::languages::plus_minus_c::features

@@ -1,0 +1,96 @@
+// break, continue and switch.
+
+#include "languages/pmc/features/composer.hpp"
+
+namespace pmc::languages::plus_minus_c::features {
+namespace {
+
+void add_break_and_continue(Composer& suite) {
+    suite.feature("jumps", "break and continue");
+    suite.check("break", "break leaves the nearest loop, without its step",
+                "BREAK WHILE^brk,true WHILE^brk,false", "break");
+    suite.plain("while (1) { show(1); break; show(2); } show(3);");
+    suite.plain("for (i = 0;; i = i + 1) if (i == 2) break; show(i);");
+    suite.plain("do { show(1); break; } while (show(2)); show(3);");
+    suite.demanding(
+        "for (i = 0; i < 3; i++) { for (j = 0; j < 3; j++) if (j == i) break;"
+        "show(j); if (i == 1) break; } show(i);");
+    suite.check("continue", "continue goes on with the step and then the test",
+                "CONTINUE WHILE^cnt,true WHILE^cnt,false", "continue");
+    suite.plain("i = 2; while (i) { i = i - 1; show(i); continue; show(9); }");
+    // Each ends even if its step or its test is skipped, which spares a wait.
+    suite.plain("j = 5; for (i = 0; j; i = i + 1) { j = j - 1; continue; } show(i);");
+    suite.plain("i = 0; do { i = i + 1; if (i < 5) continue; } while (i < 2); show(i);");
+    suite.plain("i = 0; do { i = i + 1; if (i == 1) continue; show(i); } while (i < 3);");
+    suite.demanding(
+        "for (i = 0; i++ < 3;) { for (j = 0; j++ < 2;) { if (j == 1) continue; show(j); }"
+        "if (i == 2) continue; show(i); }");
+    suite.check("nesting", "jumps out of any statement, and any expression as a loop's test",
+                "BREAK CONTINUE WHILE^brk,true WHILE^cnt,true", "break,continue");
+    suite.demanding_for({"break", "continue"},
+                        "x = $s; for (i = 0; i++ < 9000;) for (j = 0; j++ < 1;) { int u = i, v = j;"
+                        "{ int w = u; g += w + v; OP; } } show(g); show(x);");
+    suite.nest({}, {"break;", "if (h++ < 3) continue;"});
+    suite.cross({{"while (#) { show(1); break; }"}});
+}
+
+void add_switch(Composer& suite) {
+    const auto for_each_subject = [](const std::string& arms) {
+        return "for (i = 0; i < 5; i = i + 1) { switch (i) { " + arms + " } show(9); }";
+    };
+    suite.feature("switch", "switch, case and default");
+    suite.check("select", "switch starts at the matching case, or else at default", "SWITCH",
+                "switch");
+    suite.plain("switch (2) { case 1: show(1); break; case 2: show(2); break; case 3: show(3); }");
+    suite.plain(
+        for_each_subject("case 3: show(3); break; case 1: show(1); break; default: show(0);"));
+    suite.plain(for_each_subject("case 0: show(0); break; case 2: show(2);"));
+    suite.demanding("switch (1) { default: show(1); } switch (1) { } show(2);");
+    suite.demanding(
+        "i = 2; switch (i++) { case 0: show(0); break; case 1: show(1); break;"
+        "case 2: show(2); break; case 3: show(3); } show(i);");
+    suite.check("fall", "an arm without break runs into the next", "SWITCH");
+    suite.plain(for_each_subject(
+        "case 1: show(1); case 3: show(3); case 2: show(2); break; case 4: show(4);"));
+    suite.plain(for_each_subject("case 1: case 2: show(2); case 3: show(3); default: show(0);"));
+    suite.demanding(for_each_subject(
+        "case 1: int u = 7; show(u); case 2: int v = 8; show(v); case 3: default: ;"));
+    suite.check("labels", "negative, wide, dense and scattered labels", "SWITCH");
+    suite.demanding_for(
+        {"-1", "-129", "255", "2147483648", "4294967297", "-4294967296"},
+        "int f(int u) { switch (u) { case 1: return 1; case OP: return 2; case 0: return 3; }"
+        "return 4; } main: show(f(OP)); show(f(OP + 4294967296)); show(f(-(OP)));"
+        "show(f(1)); show(f(0));");
+    for (const std::string label : {"@", "-@", "@00"}) {
+        suite.demanding("int f(int u) { switch (u) {" +
+                        repeated("case " + label + ": return @;", 1, 12) +
+                        "} return 0; } main:" + repeated("show(f(" + label + "));", 0, 13));
+    }
+    suite.check("several", "switches in one function, and in each other", "SWITCH", "switch");
+    suite.demanding(
+        "x = 1; switch (x) { case 1: show(1); break; default: show(2); }"
+        "switch (x + 1) { case 1: show(3); break; default: show(4); }");
+    suite.demanding(
+        for_each_subject("case 1: case 2: switch (i + 1) { case 2: show(1); break;"
+                         "default: show(2); } show(3); break; case 3: show(4);"));
+    suite.demanding(
+        "int f(int n) { switch (n) { case 0: return 1; case 1: f(0); case 2: show(n); break;"
+        "default: f(n - 2); show(n); } return 0; } main: f(5);");
+    suite.check("nesting", "break ends the switch, and continue the loop's turn",
+                "SWITCH BREAK CONTINUE", "switch");
+    suite.demanding(for_each_subject(
+        "case 1: continue; case 2: break; case 3: if (i) continue; default: show(i);"));
+    suite.demanding(
+        "for (i = 0; i++ < 9000;) switch (i % 2) { case 0: continue; default: g++; } show(g);");
+    suite.nest({"switch (@) { case 5@: show(6); case @: # case 7@: show(7); }"}, {});
+    suite.cross({{"switch (#) { case -@: show(1); break; default: show(2); }"}});
+}
+
+}  // namespace
+
+void add_jumps(Composer& suite) {
+    add_break_and_continue(suite);
+    add_switch(suite);
+}
+
+}  // namespace pmc::languages::plus_minus_c::features
