@@ -83,6 +83,16 @@ struct LogicGivesOne : Generator {
     }
 };
 
+struct CompareBySubtraction : Generator {
+    void compare(Condition condition) override {
+        if (condition == Condition::Less || condition == Condition::LessEqual) {
+            emit(Op::Subtract, Rax, Rcx);
+            move(Rcx, immediate(0));
+        }
+        Generator::compare(condition);
+    }
+};
+
 }  // namespace
 
 std::vector<Fault> arithmetic_faults() {
@@ -106,6 +116,9 @@ std::vector<Fault> arithmetic_faults() {
          "a 64-bit literal were used as a 32-bit immediate", inject<WideImmediate>},
         {"logic-gives-one", "Gives && and || the value 0 or 1, as C does.",
          "&& and || gave 1 in place of their right operand", inject<LogicGivesOne>},
+        {"compare-by-subtraction",
+         "Orders two words by the sign of their difference, which may overflow.",
+         "comparisons took the sign of a difference that overflows", inject<CompareBySubtraction>},
     };
 }
 

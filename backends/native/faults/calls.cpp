@@ -40,12 +40,6 @@ struct MisalignedCall : Generator {
 };
 
 struct DivisionClobbersArgument : Generator {
-    static bool has_call(const Expr& source) {
-        bool found = source.is<Call>();
-        for_each_child(source, [&](const Expr& child) { found = found || has_call(child); });
-        return found;
-    }
-
     void arguments(std::span<const Expr> sources) override {
         if (sources.size() < 3 || has_call(sources[0]) || has_call(sources[1])) {
             return Generator::arguments(sources);
@@ -96,6 +90,26 @@ struct MainReturnsZero : Generator {
     }
 };
 
+struct PaddingAfterArguments : Generator {
+    void call(const Call& source) override {
+        if (is_variable(source.callee) || source.arguments.size() <= argument_registers.size()) {
+            return Generator::call(source);
+        }
+        const std::int64_t before = pushed_;
+        arguments(source.arguments);
+        if (padding(0) != 0) {
+            move(Rax, immediate(0));
+            push(Rax);
+        }
+        if (source.callee.binding.kind == Binding::Kind::Function) {
+            emit(Op::Call, function_label(source.callee.binding.index));
+        } else {
+            call_library(source.callee.text);
+        }
+        grow_stack(before - pushed_);
+    }
+};
+
 }  // namespace
 
 std::vector<Fault> call_faults() {
@@ -115,6 +129,11 @@ std::vector<Fault> call_faults() {
          "a library function's int result were not sign-extended", inject<LibraryResultUnsigned>},
         {"main-returns-zero", "Ends main with status 0, whatever it returns.",
          "main always returned 0", inject<MainReturnsZero>},
+        {"padding-after-args",
+         "Aligns the stack after it pushes a direct call's arguments, which shifts those past the "
+         "sixth.",
+         "the stack were aligned after the arguments past the sixth were pushed",
+         inject<PaddingAfterArguments>},
     };
 }
 

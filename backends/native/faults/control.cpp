@@ -1,4 +1,5 @@
 // Faults in branches, loops and switches.
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -60,6 +61,40 @@ struct CaseLabelsClash : Generator {
     }
 };
 
+struct JumpTableGaps : Generator {
+    static constexpr std::size_t fewest_cases = 3;
+    /// The values of the cases tested so far, for the switch being compiled.
+    std::vector<std::int64_t> cases;
+
+    void statement(const Stmt& source) override {
+        if (!source.is<Switch>()) return Generator::statement(source);
+        auto outer = std::exchange(cases, {});
+        Generator::statement(source);
+        cases = std::move(outer);
+    }
+    void jump_if_case(std::int64_t value, Label arm) override {
+        cases.push_back(value);
+        Generator::jump_if_case(value, arm);
+    }
+    void switch_arm(const Arm& source, Label start, Label end) override {
+        if (source.label || cases.size() < fewest_cases)
+            return Generator::switch_arm(source, start, end);
+        const auto [low, high] = std::minmax_element(cases.begin(), cases.end());
+        const auto last_entry =
+            static_cast<std::uint64_t>(*high) - static_cast<std::uint64_t>(*low);
+        if (last_entry >= 3 * cases.size()) return Generator::switch_arm(source, start, end);
+
+        const Label body = new_label();
+        jump(body);
+        bind(start);
+        move(Rcx, immediate(*low));
+        emit(Op::Subtract, Rax, Rcx);
+        emit(Op::Compare, Rax, immediate(static_cast<std::int64_t>(last_entry)));
+        jump_if(Condition::BelowEqual, end);
+        Generator::switch_arm(source, body, end);
+    }
+};
+
 }  // namespace
 
 std::vector<Fault> control_faults() {
@@ -77,6 +112,9 @@ std::vector<Fault> control_faults() {
         {"case-labels-clash",
          "Names a case's label after its function and value, so two switches may define it twice.",
          "two switches in a function shared the label of a case", inject<CaseLabelsClash>},
+        {"jump-table-gaps",
+         "Sends a value between the cases of a dense switch to its end, past default.",
+         "the gaps in a switch's jump table skipped default", inject<JumpTableGaps>},
     };
 }
 

@@ -1,4 +1,6 @@
 // Faults in throw, catch and finally.
+#include <utility>
+
 #include "backends/native/faults/faults.hpp"
 
 namespace pmc::backends::native {
@@ -85,6 +87,32 @@ struct FinallyClobbersValue : Generator {
     }
 };
 
+struct FinallySkippedAfterCatch : Generator {
+    Label after_try{};
+
+    void statement(const Stmt& source) override {
+        if (!source.is<Try>()) return Generator::statement(source);
+        const Label outer = std::exchange(after_try, new_label());
+        Generator::statement(source);
+        bind(std::exchange(after_try, outer));
+    }
+    void handler_body(const Attempt& attempt, const Stmt& body) override {
+        Generator::handler_body(attempt, body);
+        jump(after_try);
+    }
+};
+
+struct HandlerPoppedTwice : Generator {
+    void handler_body(const Attempt& attempt, const Stmt& body) override {
+        Generator::handler_body(attempt, body);
+        move(Rcx, handler_chain);
+        emit(Op::Test, Rcx, Rcx);
+        jump_if(Condition::Equal, attempt.completed);
+        move(Rcx, at(Rcx, Previous * word));
+        move(handler_chain, Rcx);
+    }
+};
+
 }  // namespace
 
 std::vector<Fault> exception_faults() {
@@ -104,6 +132,12 @@ std::vector<Fault> exception_faults() {
          "Keeps the thrown value in one static word, which a throw caught inside finally replaces.",
          "an exception caught inside finally replaced the pending one's value",
          inject<FinallyClobbersValue>},
+        {"finally-skipped-after-catch", "Jumps past finally at the end of a handler.",
+         "finally did not run after a handler that ends normally",
+         inject<FinallySkippedAfterCatch>},
+        {"handler-popped-twice",
+         "Unlinks a try again at the end of its handler, which removes the enclosing one.",
+         "catching an exception also removed the enclosing try", inject<HandlerPoppedTwice>},
     };
 }
 

@@ -8,7 +8,7 @@ std::span<const Fault> faults() {
     static const std::vector<Fault> all = [] {
         std::vector<Fault> rows;
         for (const auto theme : {order_faults, arithmetic_faults, call_faults, storage_faults,
-                                 control_faults, exception_faults}) {
+                                 control_faults, exception_faults, optimiser_faults}) {
             for (const Fault& fault : theme()) rows.push_back(fault);
         }
         std::ranges::sort(rows, {}, &Fault::name);

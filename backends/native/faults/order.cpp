@@ -103,6 +103,34 @@ struct CompoundTargetTwice : Generator {
     }
 };
 
+struct SwitchSubjectRepeated : Generator {
+    /// Null until the first case has been tested.
+    const Expr* again = nullptr;
+    const Expr* subject = nullptr;
+
+    void statement(const Stmt& source) override {
+        if (const auto* choice = source.as<Switch>()) {
+            subject = &choice->subject;
+            again = nullptr;
+        }
+        Generator::statement(source);
+    }
+    void jump_if_case(std::int64_t value, Label arm) override {
+        if (again != nullptr) expression(*again);
+        again = subject;
+        Generator::jump_if_case(value, arm);
+    }
+};
+
+struct PostfixGivesNew : Generator {
+    void unary(const Unary& source) override {
+        Generator::unary(source);
+        if (source.operand->is<Name>()) return;
+        if (source.op == UnaryOp::PostIncrement) increment(Rax, 1);
+        if (source.op == UnaryOp::PostDecrement) increment(Rax, -1);
+    }
+};
+
 }  // namespace
 
 std::vector<Fault> order_faults() {
@@ -126,6 +154,13 @@ std::vector<Fault> order_faults() {
          "op= read its variable before evaluating the right side", inject<CompoundReadsEarly>},
         {"compound-target-twice", "Compiles t op= e as t = t op e, so the effects of t repeat.",
          "op= evaluated its target twice", inject<CompoundTargetTwice>},
+        {"switch-subject-repeated",
+         "Evaluates a switch's subject again for each case that it tests.",
+         "a switch evaluated its subject once for each case", inject<SwitchSubjectRepeated>},
+        {"postfix-gives-new",
+         "Gives a postfix ++ or -- the new value, unless its operand is a variable.",
+         "a postfix ++ or -- on an element or through a pointer gave the new value",
+         inject<PostfixGivesNew>},
     };
 }
 

@@ -1,4 +1,5 @@
 // Faults in where values are kept: temporaries, scopes, stores and static data.
+#include <string>
 #include <unordered_map>
 
 #include "backends/native/faults/faults.hpp"
@@ -67,6 +68,59 @@ struct GlobalInitialiser32 : Generator {
     }
 };
 
+struct TemporariesWrap : Generator {
+    static constexpr std::array pool{R8, R9, R10, R11};
+    std::size_t waiting = 0;
+
+    void operands(const Expr& left, const Expr& right) override {
+        if (literal_value(right) || (waiting == 0 && has_call(left))) {
+            return Generator::operands(left, right);
+        }
+        expression(right);
+        const Register saved = pool[waiting++ % pool.size()];
+        move(saved, Rax);
+        expression(left);
+        --waiting;
+        move(Rcx, saved);
+    }
+};
+
+struct FrameOffsetWraps : Generator {
+    static constexpr std::size_t slots_in_reach = 16;
+
+    Operand variable(const Name& name) override {
+        if (name.binding.kind != Binding::Kind::Local) return Generator::variable(name);
+        return slot(name.binding.index % slots_in_reach);
+    }
+};
+
+struct PredefinedHidesLocal : Generator {
+    void expression(const Expr& source) override {
+        const auto* name = source.as<Name>();
+        if (name != nullptr && name->binding.kind == Binding::Kind::Local) {
+            for (const auto& constant : predefined_constants()) {
+                if (constant.name == name->text) return move(Rax, immediate(constant.value));
+            }
+        }
+        Generator::expression(source);
+    }
+};
+
+// OCaml's String.escaped writes such a byte as three decimal digits.
+struct DecimalEscapes : Generator {
+    Operand string(std::string_view bytes) override {
+        constexpr std::string_view escaped_by_letter = "\n\t\r\b";
+        std::string assembled(bytes);
+        for (char& byte : assembled) {
+            const int code = static_cast<unsigned char>(byte);
+            const bool is_printable = code >= ' ' && code <= '~';
+            if (is_printable || escaped_by_letter.find(byte) != std::string_view::npos) continue;
+            byte = static_cast<char>(code / 100 * 64 + code / 10 % 10 * 8 + code % 10);
+        }
+        return Generator::string(assembled);
+    }
+};
+
 }  // namespace
 
 std::vector<Fault> storage_faults() {
@@ -83,6 +137,19 @@ std::vector<Fault> storage_faults() {
          "a store through * wrote only 32 bits", inject<PointerStore32>},
         {"global-initialiser-32", "Emits a global's initial value as 32 bits, padded with zeros.",
          "a global's initial value were cut to 32 bits", inject<GlobalInitialiser32>},
+        {"temporaries-wrap",
+         "Keeps waiting operands in four registers, and takes the first again for a fifth.",
+         "a deep expression ran out of registers and reused one", inject<TemporariesWrap>},
+        {"frame-offset-wraps",
+         "Assumes a frame of 16 words, so a function's 17th variable shares the first one's word.",
+         "a function had room for only 16 variables", inject<FrameOffsetWraps>},
+        {"predefined-hides-local",
+         "Looks a name up among the predefined constants before the locals when it reads it.",
+         "a predefined constant won over a local of the same name", inject<PredefinedHidesLocal>},
+        {"decimal-escapes",
+         "Escapes a string's unprintable bytes in decimal, which the assembler reads as octal.",
+         "a string's unprintable bytes were escaped in decimal and read as octal",
+         inject<DecimalEscapes>},
     };
 }
 

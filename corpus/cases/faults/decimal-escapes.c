@@ -1,0 +1,4 @@
+// expect: exit 27
+int main() {
+    return *"\033" & BYTE;
+}

@@ -1,0 +1,6 @@
+// expect: exit 4
+int main() {
+    int x = 4;
+    int* p = &x;
+    return p[0]++;
+}
