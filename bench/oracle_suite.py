@@ -93,8 +93,9 @@ def compared(backend):
     for name, names, runs in programs():
         for run in runs if "expect" in names else [[]]:
             ran = call("pmc-diff", f"tests/{name}.c", "--backend", backend, "--", *run)
-            label = {0: "agree", 3: "no verdict"}.get(ran.returncode)
-            counts[label or f"WRONG {name}: {(ran.stdout + ran.stderr).splitlines()[0]}"] += 1
+            first_line = (ran.stdout + ran.stderr).splitlines()[0]
+            labels = {0: "agree", 3: "no mismatch; " + first_line.partition(": ")[2][:60]}
+            counts[labels.get(ran.returncode, f"WRONG {first_line}")] += 1
     return report(f"pmc-diff --backend {backend}", counts)
 
 

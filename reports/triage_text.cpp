@@ -110,6 +110,29 @@ std::string votes_text(const Triage& triage) {
     return text + "\n" + against;
 }
 
+/// What a disputed run has shown all the same.
+std::string agreement_despite_dispute(const Triage& triage) {
+    std::vector<const Triage::Arm*> compared;
+    for (const Triage::Arm& arm : triage.arms) {
+        if (!arm.examined.excuse) compared.push_back(&arm);
+    }
+    if (compared.empty()) return {};
+    const Doubt& doubt = triage.trial.expected.doubt;
+    std::vector<std::string> open;
+    if (doubt.output_from) open.emplace_back("the disputed output");
+    if (doubt.ending_value) {
+        const bool thrown =
+            std::holds_alternative<Thrown>(triage.trial.expected.observation().ending);
+        open.emplace_back(thrown ? "the exception's value" : "the exit status");
+    }
+    const std::string extent = doubt.control ? "up to there, and nothing later is judged"
+                               : open.empty()
+                                   ? "on all that is judged"
+                                   : "on the rest: pmc does not judge " + join(open, " or ");
+    return fmt::format("{} {} with the oracle {}.\n", names_of(compared),
+                       compared.size() > 1 ? "agree" : "agrees", extent);
+}
+
 std::string headline(const Triage& triage, const Style& style) {
     const Evaluation& expected = triage.trial.expected;
     const std::string file = printable(triage.file);
@@ -167,9 +190,7 @@ std::string triage_text(const Triage& triage, const Style& style) {
         details += obstacle_details(*expected.obstacle, source);
         if (expected.outcome == Outcome::Undefined)
             details += "The fault is in the program: a compiler may do anything with it.\n";
-        const auto was_compared = [](const Triage::Arm& arm) { return !arm.examined.excuse; };
-        if (std::ranges::any_of(triage.arms, was_compared))
-            details += "All that does not depend on it agrees.\n";
+        details += agreement_despite_dispute(triage);
     }
     for (const Triage::Arm& arm : triage.arms) {
         const std::string name = printable(arm.backend->name());

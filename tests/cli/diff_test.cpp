@@ -77,7 +77,12 @@ TEST_F(Triage, GivesBothReadingsAndStillJudgesTheRest) {
     const std::string program = "int main() { printf(\"%ld\", 5 && 7); return -7 >> 1; }";
     const Ran ran = diff(program);
     EXPECT_EQ(ran.status, 3);
-    EXPECT_THAT(ran.out, AllOf(HasSubstr("disputed"), HasSubstr("is -4"), HasSubstr("is -3")));
+    EXPECT_THAT(
+        ran.out,
+        AllOf(
+            HasSubstr("disputed"), HasSubstr("is -4"), HasSubstr("is -3"),
+            HasSubstr(
+                "native agrees with the oracle on the rest: pmc does not judge the exit status.")));
     EXPECT_EQ(diff(program, {"-b", "native+logic-gives-one"}).status, 1);
 }
 
