@@ -2,11 +2,30 @@
 
 #include "gen/reduce.hpp"
 #include "gen/traits.hpp"
+#include "oracle/library/library.hpp"
 #include "oracle/oracle.hpp"
 #include "syntax/print.hpp"
 #include "syntax/refusable.hpp"
+#include "syntax/walk.hpp"
 
 namespace pmc::languages::plus_minus_c {
+namespace {
+
+/// A compiler that knows the library's prototypes may refuse such a call, though it never runs.
+std::optional<Note> first_miscounted_library_call(const syntax::Program& program) {
+    std::optional<Note> first;
+    syntax::walk(program, [&](const syntax::Expr& node) {
+        const auto* call = node.as<syntax::Call>();
+        if (first || call == nullptr || call->callee.binding.kind != syntax::Binding::Kind::Library)
+            return;
+        const auto* function = oracle::find_library_function(call->callee.text);
+        if (function != nullptr && !function->takes(call->arguments.size()))
+            first = Note{"a call with the wrong number of arguments", node.span};
+    });
+    return first;
+}
+
+}  // namespace
 
 std::string TreeProgram::text() const {
     if (!tree_.source || !tree_.source_is_portable) return syntax::print(tree_);
@@ -22,7 +41,8 @@ Evaluation TreeProgram::evaluate(const RunOptions& options) const {
 }
 
 std::optional<Note> TreeProgram::refusable() const {
-    return syntax::first_refusable(tree_, dialect_);
+    if (auto construct = syntax::first_refusable(tree_, dialect_)) return construct;
+    return first_miscounted_library_call(tree_);
 }
 
 Traits TreeProgram::traits() const { return gen::traits_of(tree_); }

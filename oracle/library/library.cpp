@@ -54,8 +54,7 @@ Value Library::call(const Callee& callee, std::span<const Value> arguments) {
     if (callee.model == nullptr)
         request.unsupported("is a function that the oracle does not model");
     const LibraryFunction& function = *callee.model;
-    if (arguments.size() < function.parameters ||
-        (arguments.size() > function.parameters && function.arity != variadic)) {
+    if (!function.takes(arguments.size())) {
         request.undefined(std::string("takes ") + (function.arity == variadic ? "at least " : "") +
                           counted(function.parameters, "argument") + ", and is called with " +
                           std::to_string(arguments.size()));

@@ -23,6 +23,10 @@ struct LibraryFunction {
     std::size_t parameters = 0;
     Value (*model)(Request&) = nullptr;
     Arity arity = Arity::Fixed;
+
+    [[nodiscard]] bool takes(std::size_t arguments) const {
+        return arguments == parameters || (arguments > parameters && arity == Arity::Variadic);
+    }
 };
 
 /// Null for a function that is not modelled.

@@ -137,6 +137,8 @@ TEST_F(Triage, ExcusesAnOutsideCompilerWhereItHasAChoice) {
              {"int optind; int main() { return optind; }", outsider, "defines 'optind'"},
              {"int f(int a) { return a; } int main() { if (0) f(1, 2); return 0; }", outsider,
               "may refuse a call with the wrong number"},
+             {"int main() { if (0) putchar(); return 0; }",
+              "tcc -w -include stdio.h {src} -o {exe}", "may refuse a call with the wrong number"},
              {"int main(int argc, char** argv) { puts(argv[0]); return 0; }", "tcc -w -run {src}",
               "depends on argv[0]"}}) {
         const Ran ran = diff(row.program, {"-b", row.backend, "--dialect", "pmc"});
