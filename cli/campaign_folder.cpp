@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "languages/registry.hpp"
+#include "reports/campaign_html.hpp"
 #include "reports/campaign_json.hpp"
 #include "reports/campaign_markdown.hpp"
 #include "support/text.hpp"
@@ -107,6 +108,7 @@ void CampaignFolder::save(const harness::CampaignReport& report, const Language&
 void CampaignFolder::publish(const harness::CampaignReport& report,
                              const Language& language) const {
     save(report, language);
+    write_atomically(path_ / "report.html", reports::campaign_html(report, language));
     write_atomically(path_ / "summary.md", reports::campaign_markdown(report, language));
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
+#include "reports/suite_runner.hpp"
 #include "support/text.hpp"
 
 namespace pmc::cli {
@@ -12,7 +13,10 @@ void write_suite(const Language& language, Recipe recipe, std::uint64_t count, c
     for (std::uint64_t written = 0; written < count; ++recipe.number) {
         const ProgramPtr program = language.generate(recipe);
         const Evaluation evaluation = program->evaluate({.strict = true});
-        if (!evaluation.is_defined()) continue;
+        // From outside, nothing fixes what an uncaught exception looks like.
+        if (evaluation.outcome != Outcome::Exit || evaluation.behaviours.size() > 1 ||
+            program->refusable())
+            continue;
         corpus::Case stored = corpus::case_of(program->text(), evaluation, language.dialect());
         stored.seed = recipe.seed;
         stored.number = recipe.number;
@@ -20,6 +24,10 @@ void write_suite(const Language& language, Recipe recipe, std::uint64_t count, c
         write_file(Path(base).concat(".stdout"), std::exchange(stored.output, {}));
         write_file(Path(base).concat(language.extension()), corpus::format_case(stored));
     }
+    write_file(folder / "run.sh", reports::suite_runner(language.extension()));
+    using std::filesystem::perms;
+    permissions(folder / "run.sh", perms::owner_exec | perms::group_exec | perms::others_exec,
+                std::filesystem::perm_options::add);
 }
 
 }  // namespace
@@ -36,7 +44,7 @@ int gen_command(Arguments& arguments) {
     arguments.add("--avoid", avoid,
                   "The triggers to steer away from, as a finding's origin names them");
     arguments.add("--count", count, "How many programs to write to --out", 1);
-    arguments.add("--out", out, "The folder for a suite, with its expected results");
+    arguments.add("--out", out, "The folder for a suite, with its expected results and a runner");
     LanguageOptions languages(arguments);
     arguments.parse();
     if (count > 1 && !out) throw UserError("--count needs --out, a folder for the programs");

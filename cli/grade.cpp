@@ -57,7 +57,12 @@ class GradeOptions {
         std::vector<Path> paths{out};
         if (config_) paths.emplace_back(*config_);
         for (const auto& entry : settings.own_tests) paths.push_back(entry.second);
-        for (Path& path : paths) path = weakly_canonical(absolute(path));
+        for (Path& path : paths) {
+            // A config may come through a pipe, which has no real path.
+            std::error_code error;
+            Path real = weakly_canonical(absolute(path), error);
+            if (!error) path = real.has_filename() ? real : real.parent_path();
+        }
         return paths;
     }
 

@@ -86,21 +86,14 @@ std::string rules_html(const Bug& bug) {
 std::string bug_html(const Grade& grade, std::size_t index) {
     const Bug& bug = grade.bugs[index];
     std::vector<std::string> checks;
-    std::string description;
-    for (const auto& name : bug.checks) {
-        checks.push_back(name.text());
-        for (const auto& feature : grade.features) {
-            for (const auto& check : feature.checks) {
-                if (description.empty() && feature.name == name.feature && check.name == name.check)
-                    description = check.description;
-            }
-        }
-    }
+    checks.reserve(bug.checks.size());
+    for (const auto& name : bug.checks) checks.push_back(name.text());
     std::string html = fmt::format(
         "<section class=\"card\" id=\"bug-{0}\">\n<h3>Bug {0} <span class=\"faint\">in "
         "{1}</span></h3>\n"
         "<p>Under test: {2}.</p>\n",
-        index + 1, html_escaped(join(checks, ", ")), html_escaped(description));
+        index + 1, html_escaped(join(checks, ", ")),
+        html_escaped(grade.description_of(bug.checks.front())));
     if (!bug.behaviour.empty())
         html += fmt::format("<p><b>It behaves as if {}.</b></p>\n", html_escaped(bug.behaviour));
     html += comparison_html(bug) + rules_html(bug);

@@ -78,6 +78,11 @@ std::string conditions_of(const ClassReport& report) {
     return printable(text);
 }
 
+std::string expected_text(const corpus::Case& stored) {
+    return stored.expect.value_or("") +
+           (stored.output.empty() ? "" : ", stdout " + abbreviate(quote(stored.output), 170));
+}
+
 std::vector<std::string> visible_lines(std::string_view output) {
     constexpr std::size_t most_lines = 30;
     std::vector<std::string> lines;
@@ -95,12 +100,10 @@ std::vector<std::string> visible_lines(std::string_view output) {
 std::string bug_text(const Grade& grade, std::size_t index) {
     const Bug& bug = grade.bugs[index];
     const corpus::Case& stored = bug.stored;
-    std::string text = fmt::format("{}, in {}\n{}", bug.file.string(), bug.checks.front().text(),
-                                   indented(stored.program));
-    text += fmt::format(
-        "  expected  {}{}\n  observed  {}\n", stored.expect.value_or(""),
-        stored.output.empty() ? "" : ", stdout " + abbreviate(quote(stored.output), 170),
-        stored.observed);
+    std::string text =
+        fmt::format("{}, in {} ({})\n{}", bug.file.string(), bug.checks.front().text(),
+                    grade.description_of(bug.checks.front()), indented(stored.program));
+    text += fmt::format("  expected  {}\n  observed  {}\n", expected_text(stored), stored.observed);
     for (const Bug::BrokenRule& rule : bug.rules)
         text += fmt::format("  rule      {}: {}\n", rule.name, rule.reading);
     if (!bug.behaviour.empty())

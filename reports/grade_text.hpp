@@ -18,6 +18,8 @@ std::string status_of(const harness::grade::Grade& grade, const harness::grade::
 /// Such as "dialect pmc, seed 1, 1500 tests".
 std::string conditions_of(const harness::grade::ClassReport& report);
 
+/// A case's right result in one line, worded as its `observed` is.
+std::string expected_text(const corpus::Case& stored);
 /// A program's output with its lines kept, and any line that would not show quoted.
 std::vector<std::string> visible_lines(std::string_view output);
 

@@ -26,11 +26,13 @@ class BugList {
 
     [[nodiscard]] bool has_time() const { return Clock::now() < deadline_; }
 
-    /// Safe to call from several threads.
-    Shrunk shrunk(const Failure& failure, std::size_t jobs) {
+    /// Takes up to one of `parts` of the time that is left. Safe to call from several threads.
+    Shrunk shrunk(const Failure& failure, std::size_t jobs, std::size_t parts = 1) {
         if (!has_time()) return {failure, {}, false};
-        Shrunk result = shrink(failure, backend_,
-                               {.jobs = jobs, .deadline = deadline_, .verdicts = &verdicts_});
+        const Clock::time_point end =
+            Clock::now() + (deadline_ - Clock::now()) / static_cast<long>(parts);
+        Shrunk result =
+            shrink(failure, backend_, {.jobs = jobs, .deadline = end, .verdicts = &verdicts_});
         throw_if_abandoned();
         // The referee has only seen the failure as it was.
         const auto vote = ask_referee(language_, backend_, result.failure.trial);
@@ -119,13 +121,20 @@ std::vector<Bug> find_bugs(const Marking& marking, const Language& language, con
     for (const Lead& lead : marking.leads) {
         if (lead.failure) failed.push_back(&lead);
     }
-    std::vector<Shrunk> shrunk(failed.size());
-    for_each_in_parallel(failed.size(), jobs, [&](std::size_t index) {
-        const Lead& lead = *failed[index];
-        shrunk[index] =
-            lead.hangs ? Shrunk{*lead.failure}
-                       : list.shrunk(*lead.failure, std::max<std::size_t>(jobs / failed.size(), 1));
-    });
+    std::vector<Shrunk> shrunk;
+    shrunk.reserve(failed.size());
+    for (const Lead* lead : failed) shrunk.push_back({*lead->failure, {}, lead->hangs});
+    // Most of the gain comes early, so each gets an equal share of the time before any gets more.
+    for (const bool shares : {true, false}) {
+        const auto pending = std::ranges::count(shrunk, false, &Shrunk::complete);
+        const std::size_t jobs_each = std::max<std::size_t>(
+            jobs / std::max<std::size_t>(static_cast<std::size_t>(pending), 1), 1);
+        for_each_in_parallel(shrunk.size(), jobs, [&](std::size_t index) {
+            if (shrunk[index].complete || !list.has_time()) return;
+            const std::size_t rounds_left = (shrunk.size() - index + jobs - 1) / jobs;
+            shrunk[index] = list.shrunk(shrunk[index].failure, jobs_each, shares ? rounds_left : 1);
+        });
+    }
     for (std::size_t index = 0; index < failed.size(); ++index)
         list.add(*failed[index], shrunk[index]);
 

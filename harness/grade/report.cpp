@@ -64,6 +64,13 @@ double Grade::score() const {
     return std::clamp(std::floor(10 * (100 - lost) + rounding_error) / 10, 0.0, 99.9);
 }
 
+std::string Grade::description_of(const CheckName& check) const {
+    const auto feature = std::ranges::find(features, check.feature, &FeatureResult::name);
+    if (feature == features.end()) return "";
+    const auto found = std::ranges::find(feature->checks, check.check, &CheckResult::name);
+    return found == feature->checks.end() ? "" : found->description;
+}
+
 std::optional<std::size_t> Grade::bug_of(const CheckName& check) const {
     for (std::size_t index = 0; index < bugs.size(); ++index) {
         if (std::ranges::count(bugs[index].checks, check) > 0) return index;

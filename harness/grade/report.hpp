@@ -101,6 +101,7 @@ struct Grade {
     [[nodiscard]] double worth(const FeatureResult& feature) const;
     /// Rounded down to a tenth, so that only a flawless compiler has 100.
     [[nodiscard]] double score() const;
+    [[nodiscard]] std::string description_of(const CheckName& check) const;
     /// The index of the bug behind a check, if there is one.
     [[nodiscard]] std::optional<std::size_t> bug_of(const CheckName& check) const;
 };

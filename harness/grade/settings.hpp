@@ -31,8 +31,9 @@ struct Settings {
     std::optional<std::string> build;
     /// A path inside the submission, or a command in which `{dir}` is its folder.
     std::optional<std::string> compiler;
-    std::chrono::milliseconds build_time = std::chrono::minutes(5);
-    /// For one call of the compiler, before a second try that is three times as long.
+    /// For the submission's build, and for one call of its compiler. What runs out of time gets a
+    /// second try, three times as long.
+    std::chrono::milliseconds build_time = std::chrono::seconds(90);
     std::chrono::milliseconds compile_time = std::chrono::seconds(5);
     /// For all the bugs of one submission. It changes no score.
     std::chrono::milliseconds shrink_time = std::chrono::seconds(20);

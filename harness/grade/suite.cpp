@@ -31,7 +31,9 @@ SuiteFeature judged(Feature feature) {
                 tests.push_back({std::move(*trial), test.demand, std::move(test.uses)});
         }
         if (tests.empty()) continue;
-        std::ranges::stable_sort(tests, {}, &SuiteTest::demand);
+        std::ranges::stable_sort(tests, {}, [](const SuiteTest& test) {
+            return std::pair(test.demand, test.trial.program->lines());
+        });
         made.checks.push_back({std::move(check.name), std::move(check.description),
                                std::move(check.rules), std::move(check.constructs), check.company,
                                std::move(tests)});

@@ -22,7 +22,7 @@ struct SuiteCheck {
     std::vector<std::string> rules;
     Traits constructs;
     Check::Company company = Check::Company::Batched;
-    /// Never empty. The plain ones come first.
+    /// Never empty. The plain ones come first, and then the short ones.
     std::vector<SuiteTest> tests;
 
     [[nodiscard]] bool is_waived() const;

@@ -13,6 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+struct Overdue : std::exception {};
+
 bool is_command(const std::optional<std::string>& compiler) {
     return compiler && compiler->find("{src}") != std::string::npos;
 }
@@ -88,13 +90,23 @@ Path without_wrappers(Path folder) {
 
 Workspace::Workspace(const Submission& submission, const Language& language,
                      const Settings& settings, BackendOptions options)
-    : settings_(settings),
-      options_(std::move(options)),
-      top_(fs::canonical(scratch_.path()) / "submission"),
-      root_(top_) {
+    : settings_(settings), options_(std::move(options)), time_(settings.build_time) {
     if (!is_command(settings.compiler))
         expected_ = settings.compiler.value_or(std::string(language.customary_compiler()));
-    const Path unpacked = scratch_ / "unpacked";
+    try {
+        prepare(submission);
+    } catch (const Overdue&) {
+        // From a fresh copy, since a killed build leaves files that are cut short.
+        time_ = 3 * settings.build_time;
+        prepare(submission);
+    }
+}
+
+void Workspace::prepare(const Submission& submission) {
+    const Path scratch = fs::canonical(scratch_.emplace().path());
+    root_ = top_ = scratch / "submission";
+    notes_.clear();
+    const Path unpacked = scratch / "unpacked";
     make_directories(unpacked);
     if (submission.kind == Submission::Kind::Archive) {
         unpack(submission.path, unpacked);
@@ -120,16 +132,20 @@ ConfinedResult Workspace::run(const std::vector<std::string>& words, const Path&
         view.hidden.insert(view.hidden.end(), seclusion->hidden.begin(), seclusion->hidden.end());
         view.veiled.insert(view.veiled.end(), seclusion->veiled.begin(), seclusion->veiled.end());
     }
-    return run_confined(
-        {.words = words, .folder = folder, .limits = {.time = settings_.build_time}},
-        {.isolation = options_.isolation, .view = std::move(view)});
+    ConfinedResult result =
+        run_confined({.words = words, .folder = folder, .limits = {.time = time_}},
+                     {.isolation = options_.isolation, .view = std::move(view)});
+    const bool is_first_try = time_ == settings_.build_time;
+    if (is_first_try && std::holds_alternative<ProcessResult::OutOfTime>(result.end))
+        throw Overdue();
+    return result;
 }
 
 void Workspace::unpack(const Path& archive, const Path& target) const {
     std::error_code error;
     if (!fs::is_regular_file(archive, error)) throw Unbuildable("the archive is not a file");
     // Under a name of ours: unzip takes a name for a pattern, and tar one with a colon for a host.
-    const Path copy = fs::canonical(scratch_.path()) / "archive";
+    const Path copy = top_.parent_path() / "archive";
     fs::copy_file(archive, copy);
     std::array<char, 2> magic{};
     std::ifstream(copy, std::ios::binary).read(magic.data(), magic.size());

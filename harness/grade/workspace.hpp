@@ -33,6 +33,7 @@ class Workspace {
 
     [[nodiscard]] ConfinedResult run(const std::vector<std::string>& words, const Path& folder,
                                      const std::vector<Path>& shown = {}) const;
+    void prepare(const Submission& submission);
     void unpack(const Path& archive, const Path& target) const;
     [[nodiscard]] Path project_in(const Path& unpacked) const;
     void build();
@@ -44,7 +45,8 @@ class Workspace {
     BackendOptions options_;
     /// Where the compiler is expected. Empty if nothing says.
     Path expected_;
-    ScratchFolder scratch_;
+    std::chrono::milliseconds time_;
+    std::optional<ScratchFolder> scratch_;
     Path top_;
     Path root_;
     std::string backend_;

@@ -14,7 +14,7 @@ void add_output(Composer& suite) {
     suite.check("number", "printf writes a number", "CALL^n CST", "printf");
     suite.plain("show($s);");
     suite.plain("show(0); show(1); show($s);");
-    suite.check("several", "printf takes up to five values", "CALL^n CST");
+    suite.check("several", "printf takes up to five values", "CALL^n CST", "several values");
     suite.plain(R"(printf("%ld %ld\n", $s, $s);)");
     suite.plain(R"(printf("%ld %s %ld %c %ld\n", $s, "and", $s, 65, $s);)");
 }
@@ -41,12 +41,12 @@ void add_literals(Composer& suite) {
     suite.demanding("show(127); show(128); show(255); show(256); show(65536); show(2147483647);");
     suite.demanding_for({"2147483648", "4294967295", "4294967296", "4611686018427387903", "$w"},
                         "show(OP); show(-OP);");
-    suite.check("spelling", "octal, hexadecimal and character literals", "CST");
+    suite.check("spelling", "octal, hexadecimal and character literals", "CST", "spelling");
     suite.plain("show(010); show(0777); show(00);");
     suite.plain("show(0x1F); show(0XaB); show(0x0);");
     suite.plain(R"(show('a'); show('0'); show(' '); show('\n'); show('\0'); show('\\');)");
     suite.demanding(R"(show('\''); show('\t'); show('\101'); show(10L); show(10U);)");
-    suite.check("strings", "every byte of a string reaches the output", "STR");
+    suite.check("strings", "every byte of a string reaches the output", "STR", "escape");
     suite.plain(R"(printf("%s|%s|%s\n", "one", "", "one");)");
     suite.demanding_for(
         {R"(a\"b)", R"(a\\b\\)", R"(a\\nb)", R"(a\tb\nc\rd)", R"(\a\b\f\v)", "it's",
@@ -79,10 +79,12 @@ void add_variables(Composer& suite) {
         suite.demanding(repeated("x@ = $v;", 1, count) + repeated("show(x@);", 1, count));
     }
     suite.demanding(repeated("g@ = $v;", 1, 20) + repeated("show(g@);", 1, 20));
-    suite.check("assignment", "an assignment has the value that it stores", "PTR^<-");
+    suite.check("assignment", "an assignment has the value that it stores", "PTR^<-",
+                "assignment as value");
     suite.plain("show(x = $v); show(g = $v); show(x); show(g);");
     suite.plain("x = y = g = $v; show(x); show(y); show(g);");
-    suite.check("comma", "the comma runs from left to right, and gives the last value", "SEQ^n");
+    suite.check("comma", "the comma runs from left to right, and gives the last value", "SEQ^n",
+                "comma");
     suite.plain("show(($v, $v)); show((x = $v, y = x, x = $v, y)); show(x);");
     suite.cross({{"x@ = #", "", "show(x@);"}, {"#, #"}});
 }

@@ -105,18 +105,20 @@ void add_library(Composer& suite) {
         R"(p = malloc(32); strcpy(p, "ab"); strcat(p, "cd"); puts(p); puts(p + 1); free(p);)");
     suite.demanding(R"(p = malloc(400000); sprintf(p, "%ld", $w); puts(p);)");
     suite.check("results", "an int result is sign-extended, and a long or an address kept whole",
-                "CALL^n");
+                "CALL^n", "library");
     suite.demanding(R"(show(atoi("-5")); show(atoi("-2147483648") < 0); show(abs(-7));)");
     suite.demanding(R"(show(strcmp("a", "b") < 0); show(strcmp("b", "a") > 0); show(getchar());)");
     suite.demanding(R"(show(atol("-81985529216486895")); show(labs(-$w));)");
     suite.demanding(R"(p = strdup("a-b"); puts(strchr(p, 45)); show(strchr(p, 98) - p);)");
-    suite.check("arguments", "library calls with more than six arguments", "CALL^n");
+    suite.check("arguments", "library calls with more than six arguments", "CALL^n",
+                "stack arguments");
     for (const int count : {6, 7, 8, 11}) {
         suite.plain(fmt::format(R"(x = $s; printf("{}\n", {}); show(x);)",
                                 repeated("%ld", 1, count), repeated("$v", 1, count, ", ")));
     }
     // These go deep enough into the library to need the stack aligned.
-    suite.check("alignment", "library calls while operands and arguments wait", "CALL^n");
+    suite.check("alignment", "library calls while operands and arguments wait", "CALL^n",
+                "library,call");
     const std::string noisy =
         R"(int f(int u) {: p = malloc(64); sprintf(p, "%ld", u); puts(p); return u; })";
     for (int count = 1; count <= 3; ++count) {

@@ -1,6 +1,6 @@
 #include "languages/pmc/features/constructs.hpp"
 
-#include <map>
+#include <algorithm>
 
 #include "support/match.hpp"
 #include "syntax/operators.hpp"
@@ -21,6 +21,10 @@ bool has_effect(const Expr& expression) {
     return found;
 }
 
+bool needs_escape(char byte) {
+    return byte != '\n' && (byte < ' ' || byte > '~' || byte == '"' || byte == '\\');
+}
+
 class ConstructFinder {
   public:
     explicit ConstructFinder(const syntax::Program& program) {
@@ -32,6 +36,7 @@ class ConstructFinder {
         for (const Function* function : program.functions()) outer_names_.insert(function->name);
         for (const Function* function : program.functions()) {
             names_ = outer_names_;
+            blocks_ = 0;
             for (const Parameter& parameter : function->parameters)
                 declare(parameter.declarator.name);
             walk(function->body, Overloaded{[&](const Stmt& node) { visit(node); },
@@ -58,15 +63,20 @@ class ConstructFinder {
     void visit(const Stmt& statement) {
         match(
             statement.node,
+            [&](const Evaluate& plain) {
+                whole_statement_ = plain.expression ? &*plain.expression : nullptr;
+            },
             [&](const Declaration& locals) {
                 note("local");
+                note_if(blocks_ > 1, "inner local");
                 for (const Declarator& local : locals.declarators) {
                     declare(local.name);
                     note_if(local.initialiser.has_value(), "local initialiser");
                 }
             },
-            [&](const If&) { note_test("if"); }, [&](const While&) { note_test("while"); },
-            [&](const DoWhile&) { note_test("do"); }, [&](const For&) { note_test("for"); },
+            [&](const Block&) { ++blocks_; }, [&](const If&) { note_test("if"); },
+            [&](const While&) { note_test("while"); }, [&](const DoWhile&) { note_test("do"); },
+            [&](const For&) { note_test("for"); },
             [&](const Switch& choice) {
                 note("switch");
                 for (const Arm& arm : choice.arms) note_number(arm.label ? arm.label->value : 0);
@@ -74,7 +84,7 @@ class ConstructFinder {
             [&](const Break&) { note("break"); }, [&](const Continue&) { note("continue"); },
             [&](const Throw&) { note("throw"); },
             [&](const Try& attempt) {
-                note("try");
+                note(found.contains("try") ? "two tries" : "try");
                 note_if(attempt.finally.has_value(), "finally");
                 for (const Handler& handler : attempt.handlers) {
                     if (handler.binds()) declare(*handler.variable);
@@ -85,22 +95,32 @@ class ConstructFinder {
 
     void visit(const Expr& expression) {
         match(
-            expression.node, [&](const Number& number) { note_number(number.value); },
+            expression.node,
+            [&](const Number& number) {
+                note_number(number.value);
+                note_if(!number.spelling.empty(), "spelling");
+            },
             [&](const Name& name) {
                 note_if(name.binding.kind == Binding::Kind::Function, "function pointer");
             },
             [&](const Unary& unary) { visit(unary); },
             [&](const Binary& binary) {
-                note(binary.op == BinaryOp::Index ? "[]" : syntax_of(binary.op).spelling);
+                note(binary.op == BinaryOp::Index   ? "[]"
+                     : binary.op == BinaryOp::Comma ? "comma"
+                                                    : syntax_of(binary.op).spelling);
                 note_if(binary.op == BinaryOp::LogicalAnd || binary.op == BinaryOp::LogicalOr,
                         "condition");
             },
             [&](const Assign& assign) {
-                note(assign.op ? "op=" : "=");
+                note_if(assign.op.has_value(), "op=");
+                note_if(assign.op && !assign.target->is<Name>(), "update in memory");
+                note_if(&expression != whole_statement_, "assignment as value");
                 if (assign.op) note(syntax_of(*assign.op).spelling);
             },
             [&](const Conditional&) { note_test("?:"); }, [&](const Call& call) { visit(call); },
-            [](const String&) {});
+            [&](const String& string) {
+                note_if(std::ranges::any_of(string.bytes, needs_escape), "escape");
+            });
         std::size_t operands = 0;
         bool effect = false;
         for_each_child(expression, [&](const Expr& child) {
@@ -115,17 +135,22 @@ class ConstructFinder {
         note_if(unary.op == UnaryOp::Complement, "~");
         note_if(unary.op == UnaryOp::AddressOf || unary.op == UnaryOp::Dereference, "pointer");
         note_if(is_increment(unary.op), "increment");
+        note_if(is_increment(unary.op) && !unary.operand->is<Name>(), "update in memory");
         if (unary.op == UnaryOp::Not) note_test("!");
     }
 
     void visit(const Call& call) {
         const bool is_own = call.callee.binding.kind != Binding::Kind::Library;
         note(is_own ? "call" : call.callee.text == "printf" ? "printf" : "library");
+        note_if(!is_own && call.arguments.size() > 2, "several values");
         note_if(call.arguments.size() > 6, "stack arguments");
     }
 
     Traits outer_names_;
     Traits names_;
+    /// In the current function, so far.
+    int blocks_ = 0;
+    const Expr* whole_statement_ = nullptr;
 };
 
 }  // namespace

@@ -56,7 +56,7 @@ void add_logic(Composer& suite) {
                         "x = OP; show(x && 1); show(x || 0); if (1 && x) show(2);"
                         "if (0 || x) show(3); if (x && 1) show(4);");
     suite.check("short-circuit", "the right operand runs only if it is needed",
-                "TERN^true TERN^false");
+                "TERN^true TERN^false", "&&,||");
     suite.plain_for({"0", "1"}, "x = OP; x && (g = 1); x || (h = 1); show(g); show(h);");
     suite.demanding_for({"0", "1"},
                         "OP && (g1 = 1); OP || (g2 = 1); (g3 = 1) && OP; (g4 = 1) || OP;"
@@ -122,7 +122,8 @@ void add_increments(Composer& suite) {
     add_tests({"++b", "--b"});
     suite.check("postfix", "x++ and x-- give the old value", "POST^inc POST^dec", "increment");
     add_tests({"b++", "b--"});
-    suite.check("global", "increments of a global", "PRE^inc PRE^dec POST^inc POST^dec");
+    suite.check("global", "increments of a global", "PRE^inc PRE^dec POST^inc POST^dec",
+                "increment");
     suite.plain_for({"++g2", "--g2", "g2++", "g2--"},
                     "g2 = $v; show(OP); OP; show(g1); show(g2); show(g3);");
     suite.check("nesting", "increments inside expressions", "PRE^inc PRE^dec POST^inc POST^dec",

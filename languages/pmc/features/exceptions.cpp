@@ -39,8 +39,8 @@ void add_catching(Composer& suite) {
     suite.demanding(R"(try { throw E("text"); } catch (E e) { puts(e); })");
     suite.demanding("x = $s; try { throw E($s); } catch (E x) { show(x); } show(x);");
 
-    suite.check("select", "the nearest handler that names the exception takes it",
-                "TRY^s TRY^nil'");
+    suite.check("select", "the nearest handler that names the exception takes it", "TRY^s TRY^nil'",
+                "two tries");
     suite.plain_for({"E", "F"}, caught("throw OP($s);"));
     suite.plain(caught("try { throw F($v); } catch (E t) { show(1); } show(2);"));
     suite.plain(caught("try { throw E($s); } catch (E t) { show(1); } show(2);"));
@@ -50,7 +50,7 @@ void add_catching(Composer& suite) {
         "catch (error e) { show(3); } catch (Erro e) { show(4); }");
     if (suite.is_full()) {
         suite.check("short-forms", "throw E, catch (E), and catch (_), which loses to a name",
-                    "TRY^s,any TRY^s,unbound THROW");
+                    "TRY^s,any TRY^s,unbound TRY^s THROW");
         suite.plain(
             "try { throw E; } catch (E e) { show(e); } try { throw F(1); } catch (F) { show(2); }");
         suite.plain(
@@ -62,7 +62,7 @@ void add_catching(Composer& suite) {
     }
 
     suite.check("leave", "a try that has ended, or is in its handler, catches nothing",
-                "TRY^nil TRY^s THROW");
+                "TRY^nil TRY^s THROW", "two tries");
     suite.plain(caught("try { show(1); } catch (E t) { show(2); exit(0); } throw E($s);"));
     suite.plain(
         caught("try { throw E(1); } catch (E t) { if (g) exit(0); g = 1; throw E(t + 1); }"));

@@ -35,14 +35,15 @@ void add_compound(Composer& suite) {
         "a = 1; b = 1000; c = 3; show(b OP= $s); b = 999; b OP= c; show(a); show(b); show(c);");
     for (const std::string_view spelling : compound_operators)
         suite.at_boundaries(fmt::format("c = A; show(c {}= B);", spelling));
-    suite.check("global", "op= on a global changes nothing else", "OPSET");
+    suite.check("global", "op= on a global changes nothing else", "OPSET", "op=");
     suite.plain_for(compound_operators,
                     "g1 = 1; g2 = 1000; g3 = 3; show(g2 OP= g3);"
                     "show(g1); show(g2); show(g3);");
     suite.demanding_for(compound_operators, "g = $w; g OP= $s; show(g); show(h);");
-    suite.check("element", "op= on an element finds its place once", "OPSET IDX^&");
+    suite.check("element", "op= on an element finds its place once", "OPSET IDX^&",
+                "update in memory");
     suite.demanding_for(compound_operators,
-                        "p = calloc(3, 8); p[1] = $w; i = 1; show(p[i] OP= $s);"
+                        "p = malloc(24); p[0] = 1; p[2] = 3; p[1] = $w; i = 1; show(p[i] OP= $s);"
                         "show(p[0]); show(p[1]); show(p[2]);");
     suite.demanding_for({"+", "*", "%", "<<"},
                         "p = malloc(24); p[0] = 50; p[1] = 60; p[2] = 70; i = 0;"
@@ -75,9 +76,11 @@ void add_pointers(Composer& suite) {
                         "x = $w; p = &x; show(OP); show(x);");
     suite.demanding("x = 4294967295; p = &x; ++*p; show(x); (*p)--; show(x);");
     suite.demanding(R"(sscanf("-12", "%ld", &x); show(x);)");
-    suite.check("bytes", "an address moves by bytes", "ADD PTR PTR^<-");
+    suite.check("bytes", "an address moves by bytes", "ADD PTR PTR^<-", "pointer");
     suite.demanding(R"(p = "a\351c"; for (i = 0; i < 4; i++) show(*(p + i) & 255);)");
-    suite.demanding("p = calloc(3, 8); *(p + 3) = $w; show(p[0]); show(p[1]); show(*(p + 3));");
+    suite.demanding(
+        "p = malloc(16); p[0] = -1; p[1] = -1; *(p + 3) = $w; show(p[0]); show(p[1]); show(*(p + "
+        "3));");
     suite.demanding("p = malloc(16); q = p; q++; q += 2; show(q - p); show(p < q); show(q <= p);");
     suite.check("function", "a call through a variable", "CALL^n VAR VAR^&", "function pointer");
     suite.plain_for({"same", "&same"}, "p = OP; show(p($s)); g = OP; show(g($s));");
@@ -101,11 +104,11 @@ void add_declarations(Composer& suite) {
     suite.check("local", "a local's initialiser runs each time it is reached", "LOCAL^1",
                 "local initialiser");
     suite.plain("int u = $v; show(u);");
-    suite.plain("int u = $v, v, w = u; v = $v; show(u); show(v); show(w);");
+    suite.demanding("int u = $v, v, w = u; v = $v; show(u); show(v); show(w);");
     suite.demanding("long u = $v; void* v = $v; char w = $v; show(u); show(v); show(w);");
     suite.demanding("for (i = 0; i < 3; i++) { int u = 5; u = u + i; int v = same(u); show(v); }");
-    suite.check("place", "declarations anywhere in a block, and in a for header",
-                "LOCAL^1 BLOCK^1");
+    suite.check("place", "declarations anywhere in a block, and in a for header", "LOCAL^1 BLOCK^1",
+                "local initialiser");
     suite.plain("show(1); int u; u = $s; show(u); int v; v = $s; show(u); show(v);");
     suite.plain("for (int k = 0; k < 2; k++) show(k); for (int m = 3, n = 5; m < n; m++) show(m);");
     suite.demanding("int k = $s; for (int k = 0; k < 2; k++) show(k); show(k);");
@@ -116,7 +119,7 @@ void add_declarations(Composer& suite) {
     suite.plain(R"(int u = "one"; int v = "two"; main: puts(u); u = v; puts(u);)");
     suite.demanding("int u = 2147483648, v = -1, w = 'a'; main: show(u); show(v); show(w);");
     suite.demanding(
-        "int u = $v * 3 - $v; int v = ~$s; int w = -7 / 2; int t = 1 << 40;"
+        "int u = $v * 3 - $v; int v = ~$s; int w = -7 / 2; int t = 65536 * 65536;"
         "main: show(u); show(v); show(w); show(t);");
     suite.check("predefined", "NULL, EOF, the sizes and the masks", "VAR CST");
     suite.plain(

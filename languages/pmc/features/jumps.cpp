@@ -49,13 +49,13 @@ void add_switch(Composer& suite) {
     suite.demanding(
         "i = 2; switch (i++) { case 0: show(0); break; case 1: show(1); break;"
         "case 2: show(2); break; case 3: show(3); } show(i);");
-    suite.check("fall", "an arm without break runs into the next", "SWITCH");
+    suite.check("fall", "an arm without break runs into the next", "SWITCH", "switch");
     suite.plain(for_each_subject(
         "case 1: show(1); case 3: show(3); case 2: show(2); break; case 4: show(4);"));
     suite.plain(for_each_subject("case 1: case 2: show(2); case 3: show(3); default: show(0);"));
     suite.demanding(for_each_subject(
         "case 1: int u = 7; show(u); case 2: int v = 8; show(v); case 3: default: ;"));
-    suite.check("labels", "negative, wide, dense and scattered labels", "SWITCH");
+    suite.check("labels", "negative, wide, dense and scattered labels", "SWITCH", "switch");
     suite.demanding_for(
         {"-1", "-129", "255", "2147483648", "4294967297", "-4294967296"},
         "int f(int u) { switch (u) { case 1: return 1; case OP: return 2; case 0: return 3; }"

@@ -9,8 +9,8 @@ namespace pmc::languages::plus_minus_c::features {
 namespace {
 
 void add_operands(Composer& suite, Texts operators) {
-    suite.plain_for(operators,
-                    "(x = 1) OP (x = 2); show(x); show(mark(7) OP mark(2)); show(marks);");
+    suite.plain_for(operators, "(x = 1) OP (x = 2); show(x);");
+    suite.demanding_for(operators, "show(mark(7) OP mark(2)); show(marks);");
     suite.demanding_for(operators,
                         "x = 5; show((x = 3) OP x); x = 5; show(x OP (x = 3)); x = 3;"
                         "show(x++ OP x); x = 3; show(x OP x++);"
@@ -39,7 +39,7 @@ void add_order(Composer& suite) {
         const std::string start =
             fmt::format("int f({}) {{ return {}; }} main:", repeated("int u@", 1, count, ", "),
                         repeated("u@ * @", 1, count, " + "));
-        suite.plain(start + "f(" + repeated("mark(@)", 1, count, ", ") + "); show(marks);");
+        suite.demanding(start + "f(" + repeated("mark(@)", 1, count, ", ") + "); show(marks);");
         suite.demanding(start + "i = 1; show(f(" + repeated("i++", 1, count, ", ") + "));");
     }
     suite.demanding("x = 1; show(mix(x, x = 5, x)); marks = 1; show(mix(marks, mark(2), marks));");
@@ -51,9 +51,11 @@ void add_order(Composer& suite) {
 
     suite.check("places", "a value runs before its place, and an index before its array",
                 "PTR^<- IDX IDX^& OPSET", "order");
-    const std::string arrays = "p = calloc(4, 8); q = calloc(4, 8); q[1] = 8;";
+    const std::string arrays =
+        "p = malloc(24); p[0] = 0; p[1] = 0; p[2] = 0; q = malloc(16); q[1] = 8;";
     const std::string shown = "show(p[0]); show(p[1]); show(p[2]); show(q[1]);";
-    suite.plain(arrays + "p[mark(1)] = mark(2); show(marks);");
+    suite.plain(arrays + "p[x = 1] = (x = 2); show(x);");
+    suite.demanding(arrays + "p[mark(1)] = mark(2); show(marks);");
     suite.demanding(arrays + "i = 0; p[i] = ++i; p[i++] = i + 5;" + shown);
     suite.demanding_for(
         {"show(p[(p = q, 1)]);", "p[(p = q, 1)] = 3;", "p[(p = q, 1)]++;", "p[1] = (p = q, 4);"},
@@ -69,7 +71,7 @@ void add_order(Composer& suite) {
     }
 
     suite.check("effects", "an operand runs once, even if its value is not needed",
-                "EXPR MUL SEQ^n");
+                "EXPR MUL SEQ^n", "order");
     suite.demanding_for({"* 0", "* 1", "+ 0", "- 0", "/ 1", "% 1", "* 2", "< 0", "== 0"},
                         "x = 3; show(x++ OP); show(x); show(mark(1) OP); mark(2) OP; show(marks);");
     suite.demanding_for({"0 *", "1 *", "0 +", "0 -", "0 /", "0 %", "-", "~", "!"},

@@ -16,21 +16,25 @@ void add_arrays(Composer& suite) {
     suite.plain(
         "g = malloc(24); i = 2; h = 1; g[i] = $v; g[h] = $v; show(g[2]); show(g[i]); show(g[h]);");
     suite.demanding(filled + "show(p[0] = p[2] = $v); p[1] = p[0];" + shown);
-    suite.check("index", "an index counts words, and an offset counts bytes", "IDX IDX^& ADD");
+    suite.check("index", "an index counts words, and an offset counts bytes", "IDX IDX^& ADD",
+                "[]");
     suite.demanding(filled + "q = p + 8; show(q[0]); show(q[1]); q[1] = $v; show(q - p);" + shown);
     suite.demanding(filled + "q = p + 16; i = -2; show(q[-1]); show(q[i]); q[i] = $v; q[-1] = $v;" +
                     shown);
     suite.demanding_for({"15", "16", "32", "4096", "70000"},
-                        "p = calloc(OP + 1, 8); i = OP; p[i] = $w; show(p[OP]); p[OP] = $w;"
+                        "p = malloc(8 * OP + 8); i = OP; p[0] = 1; p[i - 1] = 2; p[i] = $w; "
+                        "show(p[OP]); p[OP] = $w;"
                         "show(p[i]); show(p[0]); show(p[i - 1]);");
     suite.demanding_for({"i + 1", "i * 2", "5 / (i + 1)", "i < 2", "i ? 2 : 0", "same(i)", "j = 2"},
-                        "p = calloc(3, 8); i = 1; p[OP] = $w / 3; show(p[OP]);" + shown);
-    suite.check("increment", "++ and -- on an element", "POST^inc PRE^inc POST^dec PRE^dec IDX^&");
+                        filled + "i = 1; p[OP] = $w / 3; show(p[OP]);" + shown);
+    suite.check("increment", "++ and -- on an element", "POST^inc PRE^inc POST^dec PRE^dec IDX^&",
+                "update in memory");
     suite.plain_for({"p[1]++", "p[i]--", "++p[i]", "--p[1]"},
                     filled + "i = 1; show(OP); OP;" + shown);
-    suite.demanding("p = calloc(3, 8); p[0]--; --p[1]; p[2] = 4294967295; p[2]++;" + shown);
+    suite.demanding("p = malloc(24); p[0] = p[1] = 0; p[0]--; --p[1]; p[2] = 4294967295; p[2]++;" +
+                    shown);
     suite.demanding(filled + "i = 0; p[i++]++; --p[++i]; show(i);" + shown);
-    suite.check("shared", "arrays in arrays, as arguments and as results", "IDX IDX^&");
+    suite.check("shared", "arrays in arrays, as arguments and as results", "IDX IDX^&", "[]");
     suite.demanding(filled + "q = malloc(16); q[1] = p; x = q[1]; x[2] = $v; show(q[1][2]);" +
                     shown);
     suite.demanding(filled + "q = malloc(8); q[0] = 2; p[q[0]] = $v; show(p[q[0]]);" + shown);
@@ -40,7 +44,7 @@ void add_arrays(Composer& suite) {
     suite.demanding(
         "p = malloc(80); for (i = 0; i < 10; i++) p[i] = i * i;"
         "for (i = 9; i > 0; i--) g = g * 3 + p[i] - p[i - 1]; show(g);");
-    suite.demanding(R"(p = calloc(2, 8); p[0] = 114792972206689; puts(p);)"
+    suite.demanding(R"(p = malloc(8); p[0] = $s + 65 * 256 + 64; puts(p);)"
                     R"(strcpy(p, "1234567"); show(p[0]);)");
     suite.plain("int main(int argc, char** argv) { puts(argv[1]); return 0; }", {{"word"}});
     suite.check("nesting", "elements as operands, and any expression stored", "IDX IDX^& PTR^<-",
@@ -51,7 +55,8 @@ void add_arrays(Composer& suite) {
 
 void add_scopes(Composer& suite) {
     suite.feature("scopes", "blocks, shadowing and names");
-    suite.check("block", "a block's locals leave the others alone", "BLOCK^1 LOCAL^1");
+    suite.check("block", "a block's locals leave the others alone", "BLOCK^1 LOCAL^1",
+                "inner local");
     suite.plain("x = $v; { int u; u = $v; { int v; v = $v; show(v); } show(u); } show(x);");
     suite.demanding(
         "x = $v; { int u; u = $v; show(u); } { int v; int w; v = $v; w = $v;"

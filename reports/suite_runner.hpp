@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace pmc::reports {
+
+/// The shell script that `pmc gen --out` puts beside its programs, which have this extension.
+std::string suite_runner(std::string_view extension);
+
+}  // namespace pmc::reports
