@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,6 +21,18 @@ enum class Scrutiny : std::uint8_t {
     Memory
 };
 
+/// `Backend::observe`, for programs that come one by one. Each is compiled at once, while it is in
+/// the processor's cache, and need not be kept.
+class RollingBatch {
+  public:
+    virtual ~RollingBatch() = default;
+
+    virtual void add(const Trial& trial) = 0;
+    /// Call it once, with the trials that were added. Their programs may be null by now.
+    [[nodiscard]] virtual std::vector<Observation> observe(
+        std::span<const Trial* const> trials) = 0;
+};
+
 /// Safe to share between threads.
 class Backend {
   public:
@@ -35,6 +48,11 @@ class Backend {
     /// it can. A mismatch here is only a suspicion, until `run` shows it.
     [[nodiscard]] virtual std::vector<Observation> observe(std::span<const Trial* const> trials,
                                                            Scrutiny scrutiny) const = 0;
+
+    /// For generated programs only. Null if the compiler needs all the programs of a batch at once.
+    [[nodiscard]] virtual std::unique_ptr<RollingBatch> rolling_batch(Scrutiny /*scrutiny*/) const {
+        return nullptr;
+    }
 
     /// Whether `observe` would build them all. Unlike `observe`, it need not find out which fail.
     [[nodiscard]] virtual bool builds(std::span<const Trial* const> trials) const {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
-#include <deque>
 #include <mutex>
 #include <thread>
 
-#include "harness/compare.hpp"
+#include "harness/batch.hpp"
 #include "harness/investigator.hpp"
 #include "harness/known_findings.hpp"
+#include "harness/stopwatch.hpp"
 #include "support/error.hpp"
 #include "support/parallel.hpp"
 
@@ -25,22 +25,6 @@ constexpr auto shrinking_grace = 45s;
 /// One program in this many is not steered away from known bugs, so that their repeats are counted
 /// and a second bug behind the same trigger can show.
 constexpr std::uint64_t unsteered_interval = 23;
-/// The first programs are run by hand as well, so that a compiler which gets something wrong only
-/// in a real `main` is caught at once.
-constexpr std::uint64_t first_by_hand = 3;
-
-/// Adds its own lifetime to a stage's seconds.
-class Stopwatch {
-  public:
-    explicit Stopwatch(double& seconds) : seconds_(seconds) {}
-    Stopwatch(const Stopwatch&) = delete;
-    Stopwatch& operator=(const Stopwatch&) = delete;
-    ~Stopwatch() { seconds_ += Seconds(Clock::now() - start_).count(); }
-
-  private:
-    double& seconds_;
-    Clock::time_point start_ = Clock::now();
-};
 
 /// Passes calls on one at a time.
 class SerialListener final : public CampaignListener {
@@ -68,13 +52,6 @@ class SerialListener final : public CampaignListener {
   private:
     CampaignListener& inner_;
     std::mutex mutex_;
-};
-
-struct Batch {
-    std::vector<Recipe> recipes;
-    std::deque<Trial> trials;
-    std::vector<Suspicion> suspicions;
-    Tally tally;
 };
 
 class Campaign {
@@ -176,66 +153,23 @@ class Campaign {
             if (!plan_.shard.owns(number)) continue;
             Recipe recipe{report_.seed, number};
             if (number % unsteered_interval != 0) recipe.avoided = triggers;
-            Trial trial;
-            {
-                const Stopwatch watch(batch.tally.stages.generate);
-                trial.program = language_.generate(recipe);
-            }
-            const Stopwatch watch(batch.tally.stages.oracle);
-            trial.expected = trial.program->evaluate({.strict = true, .record_contexts = true});
-            const auto excuses = [&](const Backend* backend) {
-                return backend->excuse(trial).has_value();
-            };
-            if (!trial.expected.is_defined() ||
-                std::any_of(backends_.begin(), backends_.end(), excuses)) {
-                ++batch.tally.without_verdict;
-                continue;
-            }
-            batch.recipes.push_back(std::move(recipe));
-            batch.trials.push_back(std::move(trial));
+            batch.add(std::move(recipe));
         }
     }
 
-    /// Notes in `ran` which programs the backend built.
-    void check(const Backend& backend, Batch& batch, std::vector<bool>& ran) const {
-        std::vector<const Trial*> trials;
-        for (const Trial& trial : batch.trials) trials.push_back(&trial);
-        std::vector<Observation> observed;
-        {
-            const Stopwatch watch(batch.tally.stages.backend);
-            observed = backend.observe(trials, Scrutiny::Memory);
+    void investigate(std::vector<Suspicion>& suspicions, Batch& batch) {
+        const Stopwatch watch(batch.tally().stages.shrink);
+        for (Suspicion& suspicion : suspicions) {
+            suspicion.seconds = elapsed();
+            suspicion.programs += checked_;
         }
-        const std::uint64_t interval = backend.pace().by_hand_interval;
-        for (std::size_t index = 0; index < trials.size(); ++index) {
-            const Trial& trial = *trials[index];
-            const std::uint64_t number = batch.recipes[index].number;
-            std::optional<Mismatch> mismatch;
-            {
-                const Stopwatch watch(batch.tally.stages.compare);
-                mismatch = compare(trial.expected, observed[index]);
-            }
-            if (!mismatch && (number < first_by_hand || number % interval == 0)) {
-                const Stopwatch watch(batch.tally.stages.backend);
-                observed[index] = backend.run(trial, Patience::Short);
-                mismatch = compare(trial.expected, observed[index]);
-            }
-            if (!mismatch || mismatch->kind != MismatchKind::Build) ran[index] = true;
-            if (!mismatch) continue;
-            batch.suspicions.push_back({&trial, &backend, batch.recipes[index],
-                                        symptom_of(*trial.program, observed[index], mismatch->kind),
-                                        elapsed(), checked_ + index + 1});
-        }
-    }
-
-    void investigate(Batch& batch) {
-        const Stopwatch watch(batch.tally.stages.shrink);
         // The smallest is the quickest to shrink, and its trigger may then explain the others.
-        std::stable_sort(batch.suspicions.begin(), batch.suspicions.end(),
+        std::stable_sort(suspicions.begin(), suspicions.end(),
                          [](const Suspicion& left, const Suspicion& right) {
                              return left.trial->program->lines() < right.trial->program->lines();
                          });
         std::optional<Suspicion> lone;
-        for (const Suspicion& suspicion : batch.suspicions) {
+        for (const Suspicion& suspicion : suspicions) {
             const bool can_spare =
                 Clock::now() < end_ &&
                 shrinking_seconds_ < 0.3 * elapsed() * static_cast<double>(plan_.jobs);
@@ -243,55 +177,34 @@ class Campaign {
                                       can_spare ? Ledger::Audit::Sometimes : Ledger::Audit::Never))
                 continue;
             if (has_enough() || Clock::now() > end_ + examining_grace) {
-                ++batch.tally.unexamined;
+                ++batch.tally().unexamined;
             } else if (!investigator_.pursue(suspicion)) {
-                ++batch.tally.unconfirmed;
+                ++batch.tally().unconfirmed;
                 lone = suspicion;
             }
         }
         // If another program of the batch fails, that one may have damaged the process.
-        if (!lone || batch.tally.unconfirmed < batch.suspicions.size() || batches_pursued_++ >= 3)
+        if (!lone || batch.tally().unconfirmed < suspicions.size() || batches_pursued_++ >= 3)
             return;
-        std::vector<const Trial*> company;
-        for (const Trial& trial : batch.trials) {
-            if (&trial == lone->trial) break;
-            company.push_back(&trial);
-        }
-        if (investigator_.pursue_with(*lone, company)) --batch.tally.unconfirmed;
+        if (investigator_.pursue_with(*lone, batch.company_of(lone->trial)))
+            --batch.tally().unconfirmed;
     }
 
-    /// Batches grow while they are quick and clean: a failure costs more in a large one.
-    [[nodiscard]] std::uint64_t next_size(std::uint64_t size, const Batch& batch) const {
+    [[nodiscard]] std::size_t most_batch_lines() const {
         std::size_t lines = SIZE_MAX;
         for (const Backend* backend : backends_)
             lines = std::min(lines, backend->pace().batch_lines);
-        const auto spoil = std::count_if(batch.suspicions.begin(), batch.suspicions.end(),
-                                         [](const Suspicion& each) {
-                                             return each.symptom.kind == Symptom::Class::Build ||
-                                                    each.symptom.kind == Symptom::Class::Timeout;
-                                         });
-        if (spoil > 1 || batch.suspicions.size() > 4 || batch.tally.stages.backend > 3)
-            return std::max<std::uint64_t>(size / 2, 1);
-        if (spoil > 0 || batch.tally.lines == 0) return size;
-        return std::clamp<std::uint64_t>(lines * batch.tally.programs / batch.tally.lines, 1,
-                                         2 * size);
+        return lines;
     }
 
     void work() try {
-        for (std::uint64_t size = 2; const auto stretch = take(size);) {
-            Batch batch;
+        for (BatchSize size(most_batch_lines()); const auto stretch = take(size.programs());) {
+            Batch batch(language_, backends_);
             generate(*stretch, batch);
-            std::vector<bool> ran(batch.trials.size());
-            for (const Backend* backend : backends_) check(*backend, batch, ran);
-            for (std::size_t index = 0; index < ran.size(); ++index) {
-                if (!ran[index]) continue;
-                ++batch.tally.programs;
-                batch.tally.lines += batch.trials[index].program->lines();
-                batch.tally.add(batch.trials[index].expected.coverage);
-            }
-            investigate(batch);
-            finish(*stretch, batch.tally);
-            size = next_size(size, batch);
+            std::vector<Suspicion> suspicions = batch.check();
+            investigate(suspicions, batch);
+            finish(*stretch, batch.tally());
+            size.learn(batch.cost(suspicions));
         }
     } catch (...) {
         failed_ = true;

@@ -54,7 +54,7 @@ class Marker {
           backend_(backend),
           options_(options),
           // Observing code makes the short tests twice as long.
-          batch_lines_(backend.pace().batch_lines / 2) {}
+          batch_lines_(backend.pace().batch_lines / 4) {}
 
     void mark(const SuiteFeature& feature, FeatureResult& result, Marking& marking) {
         std::vector<Sitting> sittings;

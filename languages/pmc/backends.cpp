@@ -58,6 +58,10 @@ class NativeBackend final : public OwnBackend {
         return OwnBackend::observe(trials, scrutiny);
     }
 
+    [[nodiscard]] std::unique_ptr<RollingBatch> rolling_batch(Scrutiny scrutiny) const override {
+        return batch_in_memory(scrutiny, fault_);
+    }
+
     [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override {
         return std::all_of(trials.begin(), trials.end(), [&](const Trial* trial) {
             return std::holds_alternative<backends::native::Image>(
@@ -71,9 +75,9 @@ class NativeBackend final : public OwnBackend {
         return observe(trials, scrutiny);
     }
 
-    // One program through the assembler and linker costs as much as fifty in memory.
+    // One program through the assembler and linker costs as much as 150 in memory.
     [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = 8000, .by_hand_interval = 1000};
+        return {.batch_lines = 45'000, .by_hand_interval = 2500};
     }
 
     [[nodiscard]] std::string command_by_hand(const std::string& file) const override {

@@ -14,8 +14,8 @@
 namespace pmc::languages::plus_minus_c {
 namespace {
 
-/// Around here, a call's fixed cost no longer matters, and a course compiler still has stack.
-constexpr std::size_t lines_in_a_batch = 5000;
+/// A course compiler has been seen to run out of stack at twice this, observing code included.
+constexpr std::size_t lines_in_a_batch = 11'000;
 
 constexpr const char* self_test =
     "int g; int main() { int p; p = malloc(16); p[0] = 5; p[1] = 6; g = p; return 3; }";

@@ -44,48 +44,74 @@ Observation launch_runner(const Path& runner, const std::string& tag, std::strin
                 [](ProcessResult::TooMuchOutput) -> Ending { return Flooded{}; })};
 }
 
+class MemoryBatch final : public RollingBatch {
+  public:
+    MemoryBatch(const Path& runner, Scrutiny scrutiny, const backends::native::Fault* fault)
+        : runner_(runner), scrutiny_(scrutiny), fault_(fault) {}
+
+    void add(const Trial& trial) override {
+        auto encoded = backends::native::encode(tree_of(*trial.program), fault_);
+        Observation& observation = observations_.emplace_back();
+        if (auto* failure = std::get_if<BuildFailed>(&encoded)) {
+            observation.ending = std::move(*failure);
+            return;
+        }
+        const std::string& image = std::get<backends::native::Image>(encoded).bytes;
+        const auto& words = watched_.emplace_back(
+            scrutiny_ == Scrutiny::Memory ? trial.expected.observation().memory : std::nullopt);
+        const RunnerJob job{image.size(), words ? words->size() : 0};
+        built_.push_back({observations_.size() - 1, jobs_.size()});
+        append_bytes(jobs_, std::span(&job, 1));
+        jobs_ += image;
+        if (words) append_bytes(jobs_, std::span(*words));
+    }
+
+    std::vector<Observation> observe(std::span<const Trial* const> trials) override {
+        const std::string tag = unused_tag(trials);
+        const Allowance allowance = allowance_for(trials, Patience::Short);
+        std::vector<Observation> ran =
+            read_transcripts(tag, std::move(watched_), [&](std::size_t first) {
+                return launch_runner(runner_, tag, jobs_.substr(built_[first].offset), allowance);
+            });
+        for (std::size_t job = 0; job < built_.size(); ++job)
+            observations_[built_[job].trial] = std::move(ran[job]);
+        return std::move(observations_);
+    }
+
+  private:
+    struct Built {
+        std::size_t trial = 0;
+        /// In `jobs_`.
+        std::size_t offset = 0;
+    };
+
+    const Path& runner_;
+    Scrutiny scrutiny_;
+    const backends::native::Fault* fault_;
+    std::vector<Observation> observations_;
+    std::vector<Built> built_;
+    Watched watched_;
+    std::string jobs_;
+};
+
 }  // namespace
+
+std::unique_ptr<RollingBatch> batch_in_memory(Scrutiny scrutiny,
+                                              const backends::native::Fault* fault) {
+    static const std::optional<Path> runner = find_runner();
+    return runner ? std::make_unique<MemoryBatch>(*runner, scrutiny, fault) : nullptr;
+}
 
 std::optional<std::vector<Observation>> observe_in_memory(std::span<const Trial* const> trials,
                                                           Scrutiny scrutiny,
                                                           const backends::native::Fault* fault) {
-    static const std::optional<Path> runner = find_runner();
+    const auto batch = batch_in_memory(scrutiny, fault);
     const auto is_own = [](const Trial* trial) {
         return trial->program->source() != nullptr || !trial->expected.invocation.is_empty();
     };
-    if (!runner || std::any_of(trials.begin(), trials.end(), is_own)) return std::nullopt;
-
-    std::vector<Observation> observations(trials.size());
-    std::vector<std::size_t> built;
-    std::vector<std::size_t> starts;
-    Watched watched;
-    std::string jobs;
-    for (std::size_t index = 0; index < trials.size(); ++index) {
-        auto encoded = backends::native::encode(tree_of(*trials[index]->program), fault);
-        if (auto* failure = std::get_if<BuildFailed>(&encoded)) {
-            observations[index].ending = std::move(*failure);
-            continue;
-        }
-        const std::string& image = std::get<backends::native::Image>(encoded).bytes;
-        const auto& words = watched.emplace_back(scrutiny == Scrutiny::Memory
-                                                     ? trials[index]->expected.observation().memory
-                                                     : std::nullopt);
-        const RunnerJob job{image.size(), words ? words->size() : 0};
-        built.push_back(index);
-        starts.push_back(jobs.size());
-        append_bytes(jobs, std::span(&job, 1));
-        jobs += image;
-        if (words) append_bytes(jobs, std::span(*words));
-    }
-    const std::string tag = unused_tag(trials);
-    const Allowance allowance = allowance_for(trials, Patience::Short);
-    std::vector<Observation> ran =
-        read_transcripts(tag, std::move(watched), [&](std::size_t first) {
-            return launch_runner(*runner, tag, jobs.substr(starts[first]), allowance);
-        });
-    for (std::size_t job = 0; job < built.size(); ++job)
-        observations[built[job]] = std::move(ran[job]);
-    return observations;
+    if (!batch || std::any_of(trials.begin(), trials.end(), is_own)) return std::nullopt;
+    for (const Trial* trial : trials) batch->add(*trial);
+    return batch->observe(trials);
 }
 
 }  // namespace pmc::languages::plus_minus_c

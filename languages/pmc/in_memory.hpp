@@ -10,6 +10,10 @@
 
 namespace pmc::languages::plus_minus_c {
 
+/// Null if pmc-runner is missing.
+std::unique_ptr<RollingBatch> batch_in_memory(Scrutiny scrutiny,
+                                              const backends::native::Fault* fault);
+
 /// Nothing if pmc-runner is missing, or if a trial is someone's own program, which deserves a real
 /// process.
 std::optional<std::vector<Observation>> observe_in_memory(std::span<const Trial* const> trials,

@@ -1,0 +1,122 @@
+#include "harness/batch.hpp"
+
+#include <algorithm>
+
+#include "harness/compare.hpp"
+#include "harness/stopwatch.hpp"
+
+namespace pmc::harness {
+namespace {
+
+/// The first programs are run by hand as well, so that a compiler which gets something wrong only
+/// in a real `main` is caught at once.
+constexpr std::uint64_t first_by_hand = 3;
+
+}  // namespace
+
+Batch::Batch(const Language& language, std::span<const Backend* const> backends)
+    : language_(language), backends_(backends) {
+    for (const Backend* backend : backends)
+        rolling_.push_back(backend->rolling_batch(Scrutiny::Memory));
+}
+
+void Batch::add(Recipe recipe) {
+    Trial trial;
+    {
+        const Stopwatch watch(tally_.stages.generate);
+        trial.program = language_.generate(recipe);
+    }
+    {
+        const Stopwatch watch(tally_.stages.oracle);
+        trial.expected = trial.program->evaluate({.strict = true, .record_contexts = true});
+    }
+    const auto excuses = [&](const Backend* backend) { return backend->excuse(trial).has_value(); };
+    if (!trial.expected.is_defined() || std::any_of(backends_.begin(), backends_.end(), excuses)) {
+        ++tally_.without_verdict;
+        return;
+    }
+    for (const auto& rolling : rolling_) {
+        const Stopwatch watch(observing_seconds_);
+        if (rolling) rolling->add(trial);
+    }
+    const Stopwatch watch(tally_.stages.generate);
+    const std::size_t lines = trial.program->lines();
+    // The next program then takes its memory, which is still in the cache.
+    if (std::count(rolling_.begin(), rolling_.end(), nullptr) == 0) trial.program = nullptr;
+    members_.push_back({std::move(recipe), std::move(trial), lines});
+}
+
+const Trial& Batch::whole(Member& member) {
+    if (!member.trial.program) member.trial.program = language_.generate(member.recipe);
+    return member.trial;
+}
+
+std::vector<Observation> Batch::observe(std::size_t backend) {
+    const Stopwatch watch(observing_seconds_);
+    std::vector<const Trial*> trials;
+    trials.reserve(members_.size());
+    for (const Member& member : members_) trials.push_back(&member.trial);
+    return rolling_[backend] ? rolling_[backend]->observe(trials)
+                             : backends_[backend]->observe(trials, Scrutiny::Memory);
+}
+
+void Batch::check_on(std::size_t backend, std::vector<Suspicion>& suspicions) {
+    std::vector<Observation> observed = observe(backend);
+    const std::uint64_t interval = backends_[backend]->pace().by_hand_interval;
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+        Member& member = members_[index];
+        const std::uint64_t number = member.recipe.number;
+        std::optional<Mismatch> mismatch;
+        {
+            const Stopwatch watch(tally_.stages.compare);
+            mismatch = compare(member.trial.expected, observed[index]);
+        }
+        if (!mismatch && (number < first_by_hand || number % interval == 0)) {
+            const Stopwatch watch(tally_.stages.backend);
+            observed[index] = backends_[backend]->run(whole(member), Patience::Short);
+            mismatch = compare(member.trial.expected, observed[index]);
+        }
+        if (!mismatch || mismatch->kind != MismatchKind::Build) member.ran = true;
+        if (!mismatch) continue;
+        const Trial& trial = whole(member);
+        suspicions.push_back(
+            {.trial = &trial,
+             .backend = backends_[backend],
+             .recipe = member.recipe,
+             .symptom = symptom_of(*trial.program, observed[index], mismatch->kind),
+             .programs = index + 1});
+    }
+}
+
+std::vector<Suspicion> Batch::check() {
+    std::vector<Suspicion> suspicions;
+    for (std::size_t backend = 0; backend < backends_.size(); ++backend)
+        check_on(backend, suspicions);
+    tally_.stages.backend += observing_seconds_;
+    for (const Member& member : members_) {
+        if (!member.ran) continue;
+        ++tally_.programs;
+        tally_.lines += member.lines;
+        tally_.add(member.trial.expected.coverage);
+    }
+    return suspicions;
+}
+
+std::vector<const Trial*> Batch::company_of(const Trial* trial) {
+    std::vector<const Trial*> company;
+    for (Member& member : members_) {
+        if (&member.trial == trial) break;
+        company.push_back(&whole(member));
+    }
+    return company;
+}
+
+BatchSize::Cost Batch::cost(std::span<const Suspicion> suspicions) const {
+    const auto costly = std::ranges::count_if(suspicions, [](const Suspicion& each) {
+        return each.symptom.kind == Symptom::Class::Build ||
+               each.symptom.kind == Symptom::Class::Timeout;
+    });
+    return {tally_.lines, observing_seconds_, costly > 1 || suspicions.size() > 4};
+}
+
+}  // namespace pmc::harness
