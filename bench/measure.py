@@ -39,10 +39,10 @@ def measure(command, **options):
                  usage.ru_maxrss / 1024)
 
 
-def campaign(pmc, *flags, **options):
+def campaign(pmc, *flags, under=(), **options):
     """Runs pmc fuzz, and gives its report and its cost."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
-        command = [pmc, "fuzz", "--out", folder, *map(str, flags)]
+        command = [*under, pmc, "fuzz", "--out", folder, *map(str, flags)]
         usage = measure(command, stderr=log, **options)
         if usage.status not in (0, 1):
             log.seek(0)

@@ -37,6 +37,8 @@ class GradeOptions {
             "--compiler", compiler_,
             "Where the build leaves the compiler, or a command with {dir}, {src} and {exe}");
         arguments.add("--feature", only_, "Grade only this feature. May be repeated");
+        arguments.add("--hide", hidden_,
+                      "A further file or folder that no submission may read. May be repeated");
     }
 
     [[nodiscard]] grading::Settings settings() const {
@@ -56,6 +58,7 @@ class GradeOptions {
                                             const Path& out) const {
         std::vector<Path> paths{out};
         if (config_) paths.emplace_back(*config_);
+        paths.insert(paths.end(), hidden_.begin(), hidden_.end());
         for (const auto& entry : settings.own_tests) paths.push_back(entry.second);
         for (Path& path : paths) {
             // A config may come through a pipe, which has no real path.
@@ -74,6 +77,7 @@ class GradeOptions {
     std::optional<std::string> build_;
     std::optional<std::string> compiler_;
     std::vector<std::string> only_;
+    std::vector<std::string> hidden_;
 };
 
 Isolation grading_isolation(const std::vector<grading::Submission>& everyone, bool no_sandbox) {
