@@ -11,6 +11,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/personality.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
@@ -123,6 +124,9 @@ void impose(int resource, std::uint64_t value) {
 void become_command(const Orders& orders, char* file, char** arguments, char** variables) {
     setsid();
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    // Miscompiled code often reads an address by mistake, and should do the same on every run.
+    // Where a container forbids this, addresses stay random.
+    personality(static_cast<unsigned>(personality(0xffffffff)) | ADDR_NO_RANDOMIZE);
     impose(RLIMIT_FSIZE, orders.file_bytes);
     impose(RLIMIT_STACK, orders.stack_bytes);
     impose(RLIMIT_AS, orders.address_space_bytes);

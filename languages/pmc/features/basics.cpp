@@ -25,7 +25,7 @@ void add_exit(Composer& suite) {
     suite.plain("int main() { return $s; }");
     suite.plain("int main() { return 255; }");
     suite.demanding("int main() { return 300; }");
-    suite.check("call", "exit ends the program with its status", "CALL^n", "", by_itself);
+    suite.check("call", "exit ends the program with its status", "CALL^n", "exit", by_itself);
     suite.plain("exit($s);");
     suite.plain("show($s); exit(0); show($s); return 1;");
     suite.check("early", "nothing runs after return", "RETURN^Some BLOCK^1", "", by_itself);
@@ -56,7 +56,7 @@ void add_literals(Composer& suite) {
     suite.demanding(repeated(R"(printf("line @\n");)", 1, 24));
     suite.check("source", "comments and macros", "PROG", "", by_itself);
     suite.demanding("/* one\n   two */\nint main() {\n\tshow(/* 1 */ $s); // 2\n\treturn 0;\n}");
-    suite.demanding("#define N $s\n#ifndef MCC\n#include <stdio.h>\n#endif\nmain: show(N);");
+    suite.demanding("#define N $s\n#ifndef MCC\n#error only for MCC\n#endif\nmain: show(N);");
 }
 
 void add_variables(Composer& suite) {

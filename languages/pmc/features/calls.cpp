@@ -50,7 +50,8 @@ void add_functions(Composer& suite) {
         "int f(int u, int v) {: x = u; u = v; v = x; u++; return u - v; }"
         "main: x = $v; y = $v; show(f(x, y)); show(x); show(y);");
     suite.check("stack", "more than six arguments", "CALL^n FUN", "stack arguments");
-    for (const int count : {7, 8, 9, 12, 21})
+    suite.demanding(printer_of(21) + "f(" + repeated("$v", 1, 21, ", ") + ");");
+    for (const int count : {7, 8, 9, 12})
         suite.plain(printer_of(count) + "x = f(" + repeated("$v", 1, count, ", ") + "); show(x);");
     for (const int count : {7, 8}) {
         const std::string function =
@@ -80,11 +81,16 @@ void add_functions(Composer& suite) {
         "int even(int n) { return n ? odd(n - 1) : 1; } main: show(odd(7)); show(odd(4));");
     suite.demanding("int f(int u) {:" + repeated("x@ = u + @;", 1, 20) + "if (u) f(0); return " +
                     repeated("x@", 1, 20, " + ") + "; } main: show(f($s));");
+    suite.overwrite(
+        {"int f@() {: int u@; u@ = $s; # return 0; }", "int u@; int f@() {: u@ = $s; # return 0; }",
+         "int k@(int u@) {: # return 0; } int f@() { return k@($s); }"},
+        {"u@ = same($v);", "u@++;", "if (u@) u@ = $v;", "if (g) u@ = $v;", "g && (u@ = $v);",
+         "for (i = 0; i < 2; i++) { show(u@); u@ = i; }", "while (g) u@ = $v;"});
     suite.check("return", "return leaves any statement", "RETURN^Some", "call");
-    suite.nest({"if (1) { # } else show(4);", "if (g) show(5); else { # }",
-                "i@ = 0; while (i@ < 2) { i@ = i@ + 1; # }",
-                "for (i@ = 0; i@ < 2; i@ = i@ + 1) { # }", "{ int t@; t@ = $s; # show(t@); }"},
-               {"", "return $s;"});
+    suite.nest(
+        {"if (1) { # } else show(4);", "if (g) show(5); else { # }",
+         "i@ = 0; while (i@ < 2) { i@ = i@ + 1; # }", "for (i@ = 0; i@ < 2; i@ = i@ + 1) { # }"},
+        {"", "return $s;"});
     if (suite.is_full()) suite.nest({"i@ = 0; do { i@ = i@ + 1; # } while (i@ < 2);"}, {});
     suite.check("nesting", "calls as operands, and any expression as an argument or a result",
                 "CALL^n RETURN^Some", "call");

@@ -80,7 +80,8 @@ std::string program_of(std::string_view pattern) {
     for (const auto& [name, definition] : helper_functions) {
         if (std::ranges::count(words, name) > 0) top.append(definition).append("\n");
     }
-    return top + replace_all(text, "show(", R"(printf("%ld\n", )") + "\n";
+    return (top.empty() ? "" : top + "\n") + replace_all(text, "show(", R"(printf("%ld\n", )") +
+           "\n";
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ class Composer {
     void plain_for(Texts choices, std::string_view pattern);
     void demanding_for(Texts choices, std::string_view pattern);
 
-    // These three make demanding tests by the dozen. See crossings.cpp.
+    // These four make demanding tests by the dozen. See crossings.cpp.
 
     /// `shape` is a body that applies an operator to `A` and `B`, which range over the edges of the
     /// word and its halves, both as literals and in variables.
@@ -68,6 +68,12 @@ class Composer {
     /// `#` is the inner statement.
     void nest(Texts statements, Texts jumps);
 
+    /// Changes each kind of variable so far in each way so far, and reads it before and after. A
+    /// kind defines the function `f@`, in which `#` sees the variable `u@`.
+    void overwrite(Texts kinds, Texts changes);
+
+    /// A number from `low` to `high`, for a pattern that is itself drawn.
+    int choose(int low, int high) { return random_.between(low, high); }
     [[nodiscard]] const std::vector<Form>& forms() const { return forms_; }
     /// Demanding tests of `size` pieces each.
     void pack(const std::vector<Piece>& pieces, std::size_t size);
@@ -94,6 +100,8 @@ class Composer {
     std::vector<Form> forms_;
     std::vector<std::string> statements_;
     std::vector<std::string> jumps_;
+    std::vector<std::string> kinds_;
+    std::vector<std::string> changes_;
 };
 
 /// A number as an operand.

@@ -141,7 +141,8 @@ class ConstructFinder {
 
     void visit(const Call& call) {
         const bool is_own = call.callee.binding.kind != Binding::Kind::Library;
-        note(is_own ? "call" : call.callee.text == "printf" ? "printf" : "library");
+        const std::string& name = call.callee.text;
+        note(is_own ? "call" : name == "printf" || name == "exit" ? name : "library");
         note_if(!is_own && call.arguments.size() > 2, "several values");
         note_if(call.arguments.size() > 6, "stack arguments");
     }

@@ -19,11 +19,16 @@ void add_conditions(Composer& suite) {
         "x = $v; y = x + 1; g = 0 - x; if (x OP y) show(1); if (y OP x) show(2);"
         "if (x OP x) show(3); else show(4); if (x OP g) show(5); if (x OP 0) show(6);"
         "if (x OP x + 4294967296) show(7);");
+    for (const std::string_view spelling : comparisons)
+        suite.at_boundaries("if (A " + std::string(spelling) + " B) show(1); else show(0);");
     suite.check("nested", "else belongs to the nearest if, and many ifs stay apart",
                 "IF^true IF^false", "if");
     suite.demanding_for({"x = 0; y = 0;", "x = 0; y = 1;", "x = 1; y = 0;", "x = 1; y = 1;"},
                         "OP if (x) if (y) show(1); else show(2); show(3);"
                         "if (x) { if (y) show(4); } else if (y) show(5); else show(6); show(7);");
+    suite.demanding_for({"if (g) x = 1;", "if (y) x = 1;", "if (g) y = 1; else x = 2;",
+                         "if (y) y = 1; else x = 2;"},
+                        "x = $s; y = $s; OP show(x); show(y);");
     suite.demanding("x = 11;" + repeated("if (x == @) show(@); else", 1, 14) + " show(0);");
     suite.check("choice", "?: runs one operand and gives its value", "TERN^true TERN^false", "?:");
     suite.plain_for({"0", "1"}, "x = OP; show(x ? $v : $v); show(OP ? $v : $v);");

@@ -1,5 +1,6 @@
-// The tests that nobody writes out: every operator at the edges of the word, and every construct
-// inside every other. They look for faults of which no example is known.
+// The tests that nobody writes out: every operator at the edges of the word, every construct inside
+// every other, and every way to change a variable. They look for faults of which no example is
+// known.
 
 #include <fmt/core.h>
 
@@ -68,6 +69,7 @@ void Composer::at_boundaries(std::string_view shape) {
         pieces.push_back(
             {fmt::format("x = {}; {}", edge, applied("x", random_.percent(50) ? "x" : edge))});
         pieces.push_back({applied("$v", edge)});
+        pieces.push_back({applied(operand_text(random_.pick(boundary_values)), edge)});
     }
     pack(pieces, 24);
 }
@@ -141,6 +143,25 @@ void Composer::nest(Texts statements, Texts jumps) {
         }
     }
     pack(pieces, 4);
+}
+
+void Composer::overwrite(Texts kinds, Texts changes) {
+    const std::size_t old_kinds = kinds_.size();
+    const std::size_t old_changes = changes_.size();
+    kinds_.insert(kinds_.end(), kinds.begin(), kinds.end());
+    changes_.insert(changes_.end(), changes.begin(), changes.end());
+    std::vector<Piece> pieces;
+    for (std::size_t change = 0; change < changes_.size(); ++change) {
+        for (std::size_t kind = change < old_changes ? old_kinds : 0; kind < kinds_.size();
+             ++kind) {
+            const std::string number = std::to_string(pieces.size());
+            const std::string body =
+                "x = u@ * 3; " + changes_[change] + " show(u@); show(u@ * 3 - x);";
+            pieces.push_back({"f" + number + "();",
+                              replace_all(replace_all(kinds_[kind], "#", body), "@", number)});
+        }
+    }
+    pack(pieces, 5);
 }
 
 }  // namespace pmc::languages::plus_minus_c::features

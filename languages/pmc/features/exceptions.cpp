@@ -100,6 +100,10 @@ void add_catching(Composer& suite) {
         "for (i = 0; i < 9000; i++) { try { g = fail(i) + i; } catch (E e) { h = h + e; } } "
         "show(h);");
 
+    suite.overwrite(
+        {}, {"try { u@ = $v; fail(1); u@ = 0; } catch (E e) { }",
+             "try { fail($v); } catch (E e) { u@ = e; }", "try { u@++; } catch (E e) { u@ = e; }"});
+
     suite.check("operands", "a throw inside an expression skips the rest of it",
                 "OP2^chi CALL^chi CMP^chi PTR^<-,chi THROW", "throw");
     suite.demanding(caught("mark(1) + fail(2) * mark(3);") + "show(marks);");

@@ -76,6 +76,9 @@ void add_pointers(Composer& suite) {
                         "x = $w; p = &x; show(OP); show(x);");
     suite.demanding("x = 4294967295; p = &x; ++*p; show(x); (*p)--; show(x);");
     suite.demanding(R"(sscanf("-12", "%ld", &x); show(x);)");
+    suite.overwrite({},
+                    {"p = &u@; *p = $v;", "p = same(&u@); p[0]++;", "q = &p; p = &u@; **q += $v;",
+                     R"(sscanf("77", "%ld", &u@);)", "u@ -= $v;"});
     suite.check("bytes", "an address moves by bytes", "ADD PTR PTR^<-", "pointer");
     suite.demanding(R"(p = "a\351c"; for (i = 0; i < 4; i++) show(*(p + i) & 255);)");
     suite.demanding(
@@ -107,6 +110,7 @@ void add_declarations(Composer& suite) {
     suite.demanding("int u = $v, v, w = u; v = $v; show(u); show(v); show(w);");
     suite.demanding("long u = $v; void* v = $v; char w = $v; show(u); show(v); show(w);");
     suite.demanding("for (i = 0; i < 3; i++) { int u = 5; u = u + i; int v = same(u); show(v); }");
+    suite.overwrite({"int f@() {: int u@ = $s; # return 0; }"}, {});
     suite.check("place", "declarations anywhere in a block, and in a for header", "LOCAL^1 BLOCK^1",
                 "local initialiser");
     suite.plain("show(1); int u; u = $s; show(u); int v; v = $s; show(u); show(v);");
@@ -121,6 +125,7 @@ void add_declarations(Composer& suite) {
     suite.demanding(
         "int u = $v * 3 - $v; int v = ~$s; int w = -7 / 2; int t = 65536 * 65536;"
         "main: show(u); show(v); show(w); show(t);");
+    suite.overwrite({"int u@ = $s; int f@() {: # return 0; }"}, {});
     suite.check("predefined", "NULL, EOF, the sizes and the masks", "VAR CST");
     suite.plain(
         "show(NULL); show(true); show(false); show(QSIZE); show(DSIZE); show(WSIZE); show(BSIZE);");

@@ -1,6 +1,11 @@
 // break, continue and switch.
 
+#include <fmt/core.h>
+
+#include <array>
+
 #include "languages/pmc/features/composer.hpp"
+#include "support/text.hpp"
 
 namespace pmc::languages::plus_minus_c::features {
 namespace {
@@ -32,6 +37,34 @@ void add_break_and_continue(Composer& suite) {
                         "{ int w = u; g += w + v; OP; } } show(g); show(x);");
     suite.nest({}, {"break;", "if (h++ < 3) continue;"});
     suite.cross({{"while (#) { show(1); break; }"}});
+}
+
+/// Tables, searches and chains of tests each have their own edges, so these differ in how many
+/// labels they have, how far apart and in what order. Each is tried on and around every label.
+std::vector<Piece> drawn_switches(Composer& suite) {
+    constexpr int count = 24;
+    std::vector<Piece> pieces;
+    for (int number = 0; number < count; ++number) {
+        const int low = std::array{0, 1, -3, 100}[static_cast<std::size_t>(suite.choose(0, 3))];
+        const int widest_step = std::array{1, 2, 2, 7}[static_cast<std::size_t>(number % 4)];
+        std::vector<std::string> arms;
+        int label = low;
+        for (int left = suite.choose(2, 9); left > 0; --left) {
+            const int place = number % 2 == 0 ? static_cast<int>(arms.size())
+                                              : suite.choose(0, static_cast<int>(arms.size()));
+            arms.insert(arms.begin() + place,
+                        fmt::format("case {}: x = x * 10 + {}; {}", label, left,
+                                    suite.choose(0, 3) > 0 ? "break;" : ""));
+            label += suite.choose(1, widest_step);
+        }
+        if (number % 3 != 0) arms.emplace_back("default: x = -1 - x;");
+        pieces.push_back(
+            {fmt::format("for (i = {0}; i < {1}; i++) show(f{2}(i)); show(f{2}({3} + 4294967296));",
+                         low - 2, label + 2, number, low),
+             fmt::format("int f{}(int u) {{: x = 0; switch (u) {{ {} }} return x; }}", number,
+                         join(arms, " "))});
+    }
+    return pieces;
 }
 
 void add_switch(Composer& suite) {
@@ -66,6 +99,7 @@ void add_switch(Composer& suite) {
                         repeated("case " + label + ": return @;", 1, 12) +
                         "} return 0; } main:" + repeated("show(f(" + label + "));", 0, 13));
     }
+    suite.pack(drawn_switches(suite), 3);
     suite.check("several", "switches in one function, and in each other", "SWITCH", "switch");
     suite.demanding(
         "x = 1; switch (x) { case 1: show(1); break; default: show(2); }"

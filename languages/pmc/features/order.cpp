@@ -52,7 +52,8 @@ void add_order(Composer& suite) {
     suite.check("places", "a value runs before its place, and an index before its array",
                 "PTR^<- IDX IDX^& OPSET", "order");
     const std::string arrays =
-        "p = malloc(24); p[0] = 0; p[1] = 0; p[2] = 0; q = malloc(16); q[1] = 8;";
+        "p = malloc(24); p[0] = 0; p[1] = 0; p[2] = 0; q = malloc(24); q[0] = 7; q[1] = 8;"
+        "q[2] = 9;";
     const std::string shown = "show(p[0]); show(p[1]); show(p[2]); show(q[1]);";
     suite.plain(arrays + "p[x = 1] = (x = 2); show(x);");
     suite.demanding(arrays + "p[mark(1)] = mark(2); show(marks);");

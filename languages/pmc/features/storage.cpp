@@ -63,6 +63,7 @@ void add_scopes(Composer& suite) {
         "same(1); show(v); show(w); } show(x);");
     suite.demanding(
         "for (i = 0; i < 20000; i++) { int u; int v; u = i; v = u; g = g + v; } show(g);");
+    suite.nest({"{ int t@; t@ = $s; # show(t@); }"}, {});
     suite.check("shadow", "an inner local hides an outer one until its block ends", "LOCAL^1 VAR",
                 "shadowing");
     suite.plain("x = $v; { int x; x = $v; show(x); } show(x);");
