@@ -46,6 +46,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # dpkg-shlibdeps adds the shared libraries to the tools that pmc calls.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, unzip, bubblewrap")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "bzip2, xz-utils, zstd")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
   "clang, tcc, slurm-client, librapidcheck-dev, libfmt-dev, libboost-filesystem-dev")
 include(CPack)

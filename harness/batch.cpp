@@ -102,6 +102,14 @@ std::vector<Suspicion> Batch::check() {
     return suspicions;
 }
 
+bool Batch::shows_again(const Suspicion& suspicion) const {
+    Batch again(language_, {&suspicion.backend, 1});
+    for (const Member& member : members_) again.add(member.recipe);
+    return std::ranges::any_of(again.check(), [&](const Suspicion& each) {
+        return each.recipe.number == suspicion.recipe.number;
+    });
+}
+
 std::vector<const Trial*> Batch::company_of(const Trial* trial) {
     std::vector<const Trial*> company;
     for (Member& member : members_) {

@@ -20,6 +20,8 @@ class Batch {
     void add(Recipe recipe);
     /// Call it once. A suspicion's `programs` counts from the start of this batch.
     [[nodiscard]] std::vector<Suspicion> check();
+    /// Whether the same batch goes wrong there once more. A pause of the machine does not.
+    [[nodiscard]] bool shows_again(const Suspicion& suspicion) const;
     /// The trials that ran before this one.
     [[nodiscard]] std::vector<const Trial*> company_of(const Trial* trial);
 

@@ -184,8 +184,10 @@ class Campaign {
             }
         }
         // If another program of the batch fails, that one may have damaged the process.
-        if (!lone || batch.tally().unconfirmed < suspicions.size() || batches_pursued_++ >= 3)
+        if (!lone || batch.tally().unconfirmed < suspicions.size() || batches_pursued_ >= 3 ||
+            !batch.shows_again(*lone))
             return;
+        ++batches_pursued_;
         if (investigator_.pursue_with(*lone, batch.company_of(lone->trial)))
             --batch.tally().unconfirmed;
     }

@@ -73,6 +73,14 @@ TEST_F(Night, ASignalEndsWithAWholeReport) {
     }
 }
 
+TEST_F(Night, OnlyATerminalGetsALiveLine) {
+    script(
+        R"sh(TERM=xterm script -qfec 'echo $$ > pid; exec pmc fuzz -j1 --time 1h' screen < /dev/null &
+                await grep -q 'lines/s' screen; kill "$(cat pid)"; wait $!)sh");
+    EXPECT_THAT(read("screen"), HasSubstr("\r\033[K"));
+    EXPECT_THAT(pmc({"fuzz", "-j1", "--time", "0.6"}).err, Not(HasSubstr("\033")));
+}
+
 TEST_F(Night, AKilledCampaignResumesAndCountsEachProgramOnce) {
     script(R"(pmc fuzz -j2 --seed 3 --time 1h --out night &
               await grep -q '^  "programs": [1-9]' night/report.json
