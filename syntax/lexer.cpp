@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
+
 
 #include "support/text.hpp"
 
@@ -28,20 +28,26 @@ constexpr std::string_view short_punctuators = ";{},:=()[].&|^!~+-*/%<>?#";
 constexpr std::array<std::pair<std::string_view, std::string_view>, 5> digraphs{
     {{"<%", "{"}, {"%>", "}"}, {"<:", "["}, {":>", "]"}, {"%:", "#"}}};
 
-bool is_word_byte(char byte) {
-    return byte == '_' || (byte > 0 && std::isalnum(static_cast<unsigned char>(byte)) != 0);
+constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+
+constexpr bool is_word_byte(char byte) {
+    return byte == '_' || is_digit(byte) || (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
 }
 
-bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+constexpr bool is_space(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
+
+/// Whether no other token starts with it. Most punctuation is such, and skips the tables.
+constexpr bool stands_alone(char byte) {
+    return byte == ';' || byte == ',' || byte == '(' || byte == ')' || byte == '[' || byte == ']' || byte == '{' || byte == '}';
+}
 
 /// How many bytes of white space or of one comment `text` starts with.
 std::size_t blank_length(std::string_view text) {
+    if (is_space(text[0])) return 1;
+    if (text[0] != '/') return 0;
     if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
-    if (text.starts_with("/*")) {
-        const std::size_t end = text.find("*/", 2);
-        return end == std::string_view::npos ? 0 : end + 2;
-    }
-    return std::min(text.find_first_not_of(" \t\n\r\f\v"), text.size());
+    const std::size_t end = text.starts_with("/*") ? text.find("*/", 2) : std::string_view::npos;
+    return end == std::string_view::npos ? 0 : end + 2;
 }
 
 Token word_token(std::string_view text) {
@@ -53,7 +59,7 @@ Token word_token(std::string_view text) {
     }
     const std::string_view word = text.substr(0, length);
     const auto among = [&](const auto& words) {
-        return std::binary_search(words.begin(), words.end(), word);
+        return length > 1 && std::any_of(words.begin(), words.end(), [&](std::string_view each) { return each[0] == word[0] && each == word; });
     };
     if (number) return {TokenKind::Number, word};
     if (among(keywords)) return {TokenKind::Keyword, word};
@@ -70,11 +76,12 @@ Token quoted_token(std::string_view text) {
 }
 
 Token first_token(std::string_view text) {
-    if (is_word_byte(text[0])) return word_token(text);
+    if (stands_alone(text[0])) return {TokenKind::Punctuator, text.substr(0, 1)};
+ if (is_word_byte(text[0])) return word_token(text);
     if (text[0] == '"' || text[0] == '\'') return quoted_token(text);
     if (text.starts_with("/*")) return {TokenKind::Invalid, text};
     for (const std::string_view punctuator : long_punctuators) {
-        if (text[0] == punctuator[0] && text.starts_with(punctuator)) {
+        if (text.size() > 1 && text[0] == punctuator[0] && text[1] == punctuator[1] && text.starts_with(punctuator)) {
             return {TokenKind::Punctuator, punctuator};
         }
     }
@@ -88,13 +95,15 @@ Token first_token(std::string_view text) {
 
 std::vector<Token> lex(std::string_view text, std::uint32_t offset) {
     std::vector<Token> tokens;
+ // Enough for most short texts. A long one may be all comment.
+ tokens.reserve(std::min<std::size_t>(text.size() / 2, 4096));
     while (!text.empty()) {
         std::size_t length = blank_length(text);
         if (length == 0) {
             Token token = first_token(text);
             length = token.text.size();
             for (const auto& [digraph, meaning] : digraphs) {
-                if (!text.starts_with(digraph)) continue;
+                if (text[0] != digraph[0] || !text.starts_with(digraph)) continue;
                 token.text = meaning;
                 length = digraph.size();
             }
