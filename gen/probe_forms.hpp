@@ -10,14 +10,35 @@
 namespace pmc::gen {
 
 /// What a form is, and what a hole in one takes.
-enum class Hole : std::uint8_t { Number, Address, Place, Statement };
+enum class Hole : std::uint8_t {
+    Number,
+    Address,
+    Place,
+    Statement,
+    /// Only holes are of these kinds: a number or an address, a true one, and zero.
+    Value,
+    Nonzero,
+    Zero
+};
 
-inline constexpr auto hole_names = enum_names<Hole>("NUM", "PTR", "PLACE", "STMT");
+inline constexpr auto hole_names =
+    enum_names<Hole>("NUM", "PTR", "PLACE", "STMT", "ANY", "YES", "NO");
 
-/// ±C text with holes. It may use what probes.cpp declares around it.
+constexpr bool fits_in(Hole hole, Hole form) {
+    if (hole == Hole::Value || hole == Hole::Nonzero)
+        return form == Hole::Number || form == Hole::Address;
+    return form == (hole == Hole::Zero ? Hole::Number : hole);
+}
+
+/// ±C text with holes. It may use what probe_program.cpp declares around it. In a form with one
+/// hole, `$=`, `$+` and `$-` are literals: the value that the hole gives, one more and one less.
+/// `$T` is the hole's text once more.
 std::span<const std::string_view> probe_forms(Hole kind);
 
 /// Forms without holes, in every dialect, for the holes that are not being probed.
 std::span<const std::string_view> probe_fillers(Hole kind);
+
+/// For each flag that can arise in such a hole, a text that raises it.
+std::span<const std::string_view> probe_raisers(Hole kind);
 
 }  // namespace pmc::gen

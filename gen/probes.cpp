@@ -4,40 +4,17 @@
 
 #include <array>
 
+#include "gen/probe_program.hpp"
 #include "gen/traits.hpp"
 #include "oracle/oracle.hpp"
-#include "syntax/parse.hpp"
+#include "support/text.hpp"
 
 namespace pmc::gen {
 namespace {
 
-constexpr std::size_t probes_in_a_program = 12;
-constexpr int attempts_at_a_probe = 3;
-
-struct Helper {
-    std::string_view mention;
-    std::string_view definition;
-};
-
-// Each stands before those that it uses, and is written out only if it is mentioned.
-constexpr auto helpers = std::to_array<Helper>({
-    {"rescue(", "int rescue(int k) { try { boom(k); } catch (E e) { k = e; } return k; }"},
-    {"boom(", "int boom(int k) { throw E(k); }"},
-    {"sub(", "int sub(int m, int n) { return m - n; }"},
-    {"same(", "int same(int k) { return k; }"},
-    {"bump(", "int bump() { g = g - 1; h[1] = 1; return 2; }"},
-    {"nine(",
-     "int nine(int a, int b, int c, int d, int e, int f, int i, int j, int k) {"
-     " printf(\"%ld %ld %ld %ld %ld \", a, b, c, d, e); printf(\"%ld %ld %ld \", f, i, j); return "
-     "k; }"},
-    {"fresh(",
-     "int fresh() { g = 3; h = malloc(32); h[0] = 2; h[1] = 3; h[2] = 1; h[3] = 0; return h; }"},
-    {"t(", "int t(int k) { printf(\"%ld \", k); return k; }"},
-});
-
-bool mentions(std::string_view text, std::string_view word) {
-    return text.find(word) != std::string_view::npos;
-}
+constexpr std::size_t probes_in_a_program = 16;
+constexpr int attempts_at_a_probe = 4;
+constexpr int attempts_at_a_truth_value = 24;
 
 struct HoleAt {
     std::size_t offset;
@@ -47,7 +24,8 @@ struct HoleAt {
 /// Holes are the only words of the forms that start with these capitals.
 std::vector<HoleAt> holes_in(std::string_view form) {
     std::vector<HoleAt> holes;
-    for (std::size_t at = 0; (at = form.find_first_of("NPS", at)) != std::string_view::npos; ++at) {
+    for (std::size_t at = 0; (at = form.find_first_of("ANPSY", at)) != std::string_view::npos;
+         ++at) {
         const std::size_t end = form.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ", at);
         if (const auto kind = hole_names.find(form.substr(at, end - at)))
             holes.push_back({at, *kind});
@@ -55,88 +33,67 @@ std::vector<HoleAt> holes_in(std::string_view form) {
     return holes;
 }
 
-/// Fills one hole with `inner`, and the others with fillers.
-std::string filled(std::string_view form, Random& random, std::size_t chosen = SIZE_MAX,
-                   std::string_view inner = {}) {
-    std::string text;
-    std::size_t done = 0;
-    std::size_t index = 0;
-    for (const HoleAt& hole : holes_in(form)) {
-        const std::string_view part =
-            index++ == chosen ? inner : random.pick(probe_fillers(hole.kind));
-        const bool bare = hole.kind == Hole::Statement;
-        text.append(form.substr(done, hole.offset - done)).append(bare ? "" : "(");
-        text.append(part).append(bare ? "" : ")");
-        done = hole.offset + hole_names[hole.kind].size();
-    }
-    return text.append(form.substr(done));
+std::string with_part(std::string_view form, const HoleAt& hole, std::string_view part) {
+    const bool bare = hole.kind == Hole::Statement;
+    return fmt::format("{}{}{}{}{}", form.substr(0, hole.offset), bare ? "" : "(", part,
+                       bare ? "" : ")", form.substr(hole.offset + hole_names[hole.kind].size()));
 }
 
-std::string as_statement(Hole kind, const std::string& text) {
-    if (kind == Hole::Number) return "x = (" + text + ");";
-    if (kind == Hole::Address) return "x = (" + text + ")[0];";
-    if (kind == Hole::Place) return "(" + text + ") = 4;";
-    if (!mentions(text, "break") && !mentions(text, "continue")) return text;
-    return "for (int n = 0; n < 2; n++) { " + text + " t(8); }";
-}
-
-std::string probe_function(std::size_t number, const std::string& statement) {
-    const bool table = mentions(statement, "r[");
-    const bool alias = mentions(statement, "q");
-    return fmt::format(
-        "int f{}(int a, int b, int p) {{ int x{}{}{}; x = 5; {}{}{}"
-        " printf(\"%ld %ld %ld %ld\\n\", a, b, x, {}); return 1; }}\n",
-        number, alias ? ", q" : "", table ? ", r" : "", mentions(statement, "f =") ? ", f" : "",
-        alias ? "q = p + 8; " : "", table ? "r = malloc(8); " : "", statement,
-        alias ? "g + q - p" : "g");
-}
-
-std::string probe_call(std::size_t number, const std::string& statement) {
-    std::string call = fmt::format("t(f{}(2, 7, fresh()));", number);
-    if (!mentions(statement, "boom") && !mentions(statement, "throw")) return call;
-    return fmt::format("try {{ {} }} catch (E e) {{ t(e); }}{}", call,
-                       mentions(statement, "throw F") ? " catch (F e) { t(e); }" : "");
+std::string with_literals(std::string text, std::int64_t value) {
+    constexpr std::int64_t widest = (std::int64_t{1} << 62) - 2;
+    if (value < -widest || value > widest) value = 1;
+    text = replace_all(text, "$=", std::to_string(value));
+    text = replace_all(text, "$+", std::to_string(value + 1));
+    return replace_all(text, "$-", std::to_string(value - 1));
 }
 
 }  // namespace
 
-std::optional<syntax::Program> Probes::assemble(const std::vector<std::string>& probes) const {
-    std::string text;
-    std::string calls;
-    for (std::size_t number = 0; number < probes.size(); ++number) {
-        text += probe_function(number, probes[number]);
-        calls += probe_call(number, probes[number]);
+std::string Probes::filled(std::string_view form, Random& random, std::size_t chosen,
+                           const std::string& inner) const {
+    std::string text(form);
+    const std::vector<HoleAt> holes = holes_in(form);
+    std::string part;
+    for (std::size_t index = holes.size(); index-- > 0;) {
+        part = index == chosen ? inner : std::string(random.pick(probe_fillers(holes[index].kind)));
+        text = with_part(text, holes[index], part);
     }
-    text += "int main() { " + calls + " return 0; }";
-    for (const Helper& helper : helpers) {
-        if (mentions(text, helper.mention)) text.insert(0, helper.definition);
-    }
-    try {
-        syntax::Program program = syntax::parse("int g; int h; " + text, "prog.c", dialect_);
-        program.source = nullptr;
-        return program;
-    } catch (const Rejection&) {
-        return std::nullopt;
-    }
+    text = replace_all(text, "$T", "(" + part + ")");
+    if (text.find('$') == std::string::npos) return text;
+    return with_literals(std::move(text), probed_value(part, dialect_).value_or(1));
 }
 
 Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
-    std::array<std::vector<Form>, hole_names.names.size()> forms;
     Random random(0);
-    for (std::size_t index = 0; index < forms.size(); ++index) {
-        const auto kind = static_cast<Hole>(index);
-        for (const std::string_view text : probe_forms(kind)) {
-            if (assemble({as_statement(kind, filled(text, random))}))
-                forms[index].push_back({kind, text});
+    const auto is_in_dialect = [&](const Form& form) {
+        const std::string probe = as_probe(form.kind, filled(form.text, random));
+        return program_of_probes({&probe, 1}, dialect).has_value();
+    };
+    const auto add = [&](Form form) {
+        if (is_in_dialect(form)) forms_.push_back(std::move(form));
+    };
+    for (const Hole kind : {Hole::Number, Hole::Address, Hole::Place, Hole::Statement}) {
+        for (const std::string_view text : probe_forms(kind)) add({kind, std::string(text)});
+    }
+    const std::size_t outer_count = forms_.size();
+
+    // These only go inside others, to bring each flag there.
+
+    for (std::size_t index = 0; index < outer_count; ++index) {
+        const Form form = forms_[index];
+        if (form.kind == Hole::Number || form.text.find('$') != std::string::npos) continue;
+        for (const HoleAt& hole : holes_in(form.text)) {
+            for (const std::string_view raiser : probe_raisers(hole.kind))
+                add({form.kind, with_part(form.text, hole, raiser)});
         }
     }
-    for (const auto& outers : forms) {
-        for (const Form& outer : outers) {
-            const std::vector<HoleAt> holes = holes_in(outer.text);
-            for (std::size_t hole = 0; hole < holes.size(); ++hole) {
-                for (const Form& inner : forms[static_cast<std::size_t>(holes[hole].kind)]) {
+
+    for (std::size_t outer = 0; outer < outer_count; ++outer) {
+        const std::vector<HoleAt> holes = holes_in(forms_[outer].text);
+        for (std::size_t hole = 0; hole < holes.size(); ++hole) {
+            for (std::size_t inner = 0; inner < forms_.size(); ++inner) {
+                if (fits_in(holes[hole].kind, forms_[inner].kind))
                     pairs_.push_back({outer, hole, inner});
-                }
             }
         }
     }
@@ -148,15 +105,26 @@ std::uint64_t Probes::programs_in_a_round() const {
 }
 
 std::string Probes::probe_text(const Pair& pair, Random& random) const {
-    const std::string inner = filled(pair.inner.text, random);
-    return as_statement(pair.outer.kind, filled(pair.outer.text, random, pair.hole, inner));
+    const Form& outer = forms_[pair.outer];
+    const Hole wanted = holes_in(outer.text)[pair.hole].kind;
+    std::string inner = filled(forms_[pair.inner].text, random);
+    if (wanted == Hole::Nonzero || wanted == Hole::Zero) {
+        const bool varies =
+            forms_[pair.inner].kind == Hole::Number && !holes_in(forms_[pair.inner].text).empty();
+        for (int attempt = 1; varies && attempt < attempts_at_a_truth_value; ++attempt) {
+            const auto value = probed_value(inner, dialect_);
+            if (!value || (*value == 0) == (wanted == Hole::Zero)) break;
+            inner = filled(forms_[pair.inner].text, random);
+        }
+    }
+    return as_probe(outer.kind, filled(outer.text, random, pair.hole, inner));
 }
 
 std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t index,
                                                const std::vector<Traits>& avoided) const {
     const auto usable = [&](const std::string& probe) {
-        const auto alone = assemble({probe});
-        if (!alone || !oracle::evaluate(*alone, {.fuel = 5000, .strict = true}).is_defined())
+        const auto alone = program_of_probes({&probe, 1}, dialect_);
+        if (!alone || !oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
             return false;
         const Traits traits = avoided.empty() ? Traits() : traits_of(*alone);
         return std::none_of(avoided.begin(), avoided.end(),
@@ -174,7 +142,7 @@ std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t
         }
     }
     if (probes.empty()) return std::nullopt;
-    return assemble(probes);
+    return program_of_probes(probes, dialect_);
 }
 
 }  // namespace pmc::gen

@@ -30,20 +30,24 @@ class Probes {
   private:
     struct Form {
         Hole kind;
-        std::string_view text;
+        std::string text;
     };
     struct Pair {
-        Form outer;
+        /// In `forms_`.
+        std::size_t outer;
         /// Counted among the outer form's holes.
         std::size_t hole;
-        Form inner;
+        std::size_t inner;
     };
 
+    /// Fills one hole with `inner`, and the others with fillers.
+    [[nodiscard]] std::string filled(std::string_view form, Random& random,
+                                     std::size_t chosen = SIZE_MAX,
+                                     const std::string& inner = {}) const;
     [[nodiscard]] std::string probe_text(const Pair& pair, Random& random) const;
-    [[nodiscard]] std::optional<syntax::Program> assemble(
-        const std::vector<std::string>& probes) const;
 
     syntax::Dialect dialect_;
+    std::vector<Form> forms_;
     std::vector<Pair> pairs_;
 };
 

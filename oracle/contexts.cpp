@@ -49,7 +49,7 @@ constexpr Sorts empty_sequence = 1024;
 constexpr Sorts place = address_of | flag_in_unary;
 constexpr Sorts expression = operation | place | other_expression;
 constexpr Sorts block = nonempty_block | empty_block;
-constexpr Sorts statement = block | tested_loop | declaration | other_statement;
+constexpr Sorts statement = block | tested_loop | other_statement;
 }  // namespace sort
 
 struct PremiseShape {
@@ -145,7 +145,7 @@ void add_statement_shapes(Shapes& shapes) {
     add({IfFalse}, {other_statement, any, {fails, branch}});
     add({IfTrue}, {other_statement, any, {holds, branch}});
     add({IfChi}, {other_statement, thrown, {throws}});
-    add({Block1}, {nonempty_block, any, {{{"statement", statement | empty_declaration, any},
+    add({Block1}, {nonempty_block, any, {{{"statement", statement | declaration | empty_declaration, any},
                                           none, none, {"rest", block, any}}}});
     add({Block0}, {empty_block, nil});
     add({WhileEnd}, {tested_loop, nil, {fails}});
@@ -209,10 +209,21 @@ struct ContextParts {
     std::size_t flag;
 };
 
+bool is_try(std::size_t rule) {
+    return rule >= index_of(RuleId::TryChi) && rule <= index_of(RuleId::TryRet);
+}
+
+/// In the full language no `return` stands in the body of a `try`.
+bool fits_full_grammar(const ContextParts& parts) {
+    return !is_try(parts.rule) || parts.position != 0 ||
+           parts.inner != index_of(RuleId::ReturnSomeChi);
+}
+
 /// What the smaller dialects' grammars rule out among the rules that they have.
 bool fits_base_grammar(const ContextParts& parts) {
     const Sorts wanted = parts.premise().sorts;
     const Sorts inner = parts.inner_shape().sort;
+    if (is_try(parts.rule)) return (inner & sort::block) != 0;
     if (inner == sort::address_of) return wanted == sort::place;
     // Declarations only open a block, and their only initialisers are the arguments of a call.
     if (parts.rule == index_of(RuleId::Local1)) {
@@ -240,7 +251,8 @@ std::vector<std::uint32_t> list_contexts(syntax::Dialect dialect) {
             (parts.endings() & endings) != 0 &&
             (rule_shapes().at(parts.rule).endings & endings) != 0 &&
             is_reachable(parts.rule, dialect) && is_reachable(parts.inner, dialect) &&
-            (dialect == syntax::Dialect::Pmc || fits_base_grammar(parts))) {
+            (dialect == syntax::Dialect::Pmc ? fits_full_grammar(parts)
+                                             : fits_base_grammar(parts))) {
             numbers.push_back(number);
         }
     }
