@@ -15,6 +15,11 @@ constexpr std::uint64_t steered_interval = 4;
 constexpr std::uint64_t later_probe_interval = 32;
 constexpr int attempts_at_avoiding = 12;
 
+/// A campaign starts with small programs: a shallow bug shows in them too, and shrinks sooner.
+int size_at(std::uint64_t number) {
+    return static_cast<int>(std::min<std::uint64_t>(15 + number / 3, 100));
+}
+
 /// One trait of each trigger. A nesting takes the least away from the rest of the program.
 Traits traits_to_avoid(Random& random, const std::vector<Traits>& triggers) {
     Traits avoided;
@@ -83,7 +88,7 @@ Generator::Contexts Generator::missing_in_block(std::uint64_t seed, std::uint64_
 syntax::Program Generator::generate(const Recipe& recipe) const {
     if (auto probes = probe_program(recipe)) return std::move(*probes);
     Random random(recipe.seed, recipe.number);
-    Steering steering;
+    Steering steering{.size = size_at(recipe.number)};
     if (recipe.number % block_size >= scouts_in_a_block && recipe.number % steered_interval == 2) {
         const Contexts missing = missing_in_block(recipe.seed, recipe.number / block_size);
         if (!missing->empty()) {

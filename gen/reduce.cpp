@@ -35,6 +35,7 @@ constexpr auto reducer_table = std::to_array<Reducer>({
     {reducers::inline_variables},
     {reducers::substitute_last_values},
     {reducers::flatten_arrays},
+    {reducers::allocate_words},
     {reducers::localise_globals},
     {reducers::split_declarations},
     {reducers::join_initialisers},

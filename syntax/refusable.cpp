@@ -11,6 +11,23 @@
 namespace pmc::syntax {
 namespace {
 
+const Expr* base_of(const Expr& access) {
+    const auto* unary = access.as<Unary>();
+    if (unary != nullptr && unary->op == UnaryOp::Dereference) return &*unary->operand;
+    const auto* binary = access.as<Binary>();
+    return binary != nullptr && binary->op == BinaryOp::Index ? &*binary->left : nullptr;
+}
+
+bool is_made_of_numbers(const Expr& expression) {
+    bool numbers = true;
+    walk(expression, [&](const Expr& node) {
+        const Name* const name = name_in(node);
+        if (node.is<String>() || (name != nullptr && name->binding.kind != Binding::Kind::Constant))
+            numbers = false;
+    });
+    return numbers;
+}
+
 class RefusableFinder {
   public:
     RefusableFinder(const Program& program, Dialect dialect)
@@ -71,6 +88,14 @@ class RefusableFinder {
                 }
             }
         }
+        if (!statement.is<Block>() && !statement.is<Switch>()) {
+            const auto* loop = statement.as<For>();
+            const auto body = [&](const Stmt& child) {
+                if (child.is<Declaration>() && (loop == nullptr || &child != &*loop->start))
+                    note(child.span, "a declaration that is not in a block");
+            };
+            for_each_child(statement, Overloaded{body, [](const Expr&) {}});
+        }
         if (!small_) return;
         const auto* attempt = statement.as<Try>();
         if (attempt != nullptr && attempt->handlers.empty() && !attempt->finally) {
@@ -90,6 +115,9 @@ class RefusableFinder {
     }
 
     void visit(const Expr& expression) {
+        if (const Expr* base = base_of(expression); base != nullptr && is_made_of_numbers(*base))
+            note(expression.span, "a constant number that is used as an address");
+
         const Name* const name = name_in(expression);
         if (name == nullptr) return;
         const auto [kind, index] = name->binding;

@@ -89,6 +89,12 @@ Complexity weigh(const Declaration& declaration, std::size_t each) {
     return total;
 }
 
+bool is_printing(const Expr& expression) {
+    const auto* call = expression.as<Call>();
+    return call != nullptr && call->callee.binding.kind == Binding::Kind::Library &&
+           (call->callee.text.starts_with("put") || call->callee.text.ends_with("printf"));
+}
+
 Complexity weigh(const Stmt& statement) {
     return match(
         statement.node, [](const Declaration& locals) { return weigh(locals, local_bulk); },
@@ -97,7 +103,10 @@ Complexity weigh(const Stmt& statement) {
         [](const While&) { return Complexity{6}; }, [](const DoWhile&) { return Complexity{7}; },
         [](const For&) { return Complexity{9}; },
         [](const Throw& raise) { return Complexity{raise.value ? 3U : 5U}; },
-        [](const Return& result) { return Complexity{result.value ? 2U : 4U}; },
+        [](const Return& result) {
+            // Few readers know what printf returns.
+            return Complexity{!result.value ? 4U : is_printing(*result.value) ? 8U : 2U};
+        },
         [](const Switch& choice) {
             Complexity total{6 + 3 * choice.arms.size()};
             for (const Arm& arm : choice.arms)

@@ -155,6 +155,20 @@ void simplify_operators(Draft& draft) {
     });
 }
 
+/// A word anywhere gives way to a fresh one, which lets code run that was only there to be built.
+void allocate_words(Draft& draft) {
+    walk_up(draft.program, [&](Expr& node) {
+        const Expr fresh = build::call("malloc", {build::number(8)});
+        auto* const binary = node.as<Binary>();
+        auto* const unary = node.as<Unary>();
+        if (binary != nullptr && binary->op == BinaryOp::Index && draft.take()) {
+            node = build::index(fresh, build::number(0));
+        } else if (unary != nullptr && unary->op == UnaryOp::Dereference && draft.take()) {
+            *unary->operand = fresh;
+        }
+    });
+}
+
 /// Whatever showed the order of evaluation gives way to the plainest thing that does.
 void substitute_effects(Draft& draft) {
     const auto effect = [](std::int64_t number) {

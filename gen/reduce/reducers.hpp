@@ -119,6 +119,7 @@ void substitute_last_values(Draft& draft);
 void keep_an_operand(Draft& draft);
 void drop_printed_values(Draft& draft);
 void simplify_operators(Draft& draft);
+void allocate_words(Draft& draft);
 void substitute_effects(Draft& draft);
 
 // inlining.cpp

@@ -3,7 +3,9 @@
 #include <bit>
 #include <map>
 
+#include "gen/names.hpp"
 #include "gen/reduce/reducers.hpp"
+#include "support/enum_names.hpp"
 
 namespace pmc::gen::reducers {
 namespace {
@@ -23,6 +25,10 @@ class NameSequence {
     std::string_view letters_;
     std::size_t count_ = 0;
 };
+
+std::string_view typical_name(NameClass kind) {
+    return enum_names<NameClass>("", "rax", "abs", "EOF", "")[kind];
+}
 
 /// Gives each declared name its canonical text, where it differs and `agreed` says so. The program
 /// may be const if `agreed` never does.
@@ -55,8 +61,15 @@ class Renamer {
     }
 
     void offer(auto& text, NameSequence& sequence) {
+        const std::string old = text;
         const std::string canonical = sequence.next();
-        if (text != canonical && agreed_()) set(text, canonical);
+        // A name that hides another follows it, and an odd name may stay odd in a standard way.
+        if (const auto earlier = renamed_.find(old); earlier != renamed_.end())
+            set(text, earlier->second);
+        const std::string_view typical = typical_name(classify_name(old));
+        if (!typical.empty() && old != typical && agreed_()) set(text, std::string(typical));
+        if (old != canonical && agreed_()) set(text, canonical);
+        renamed_.emplace(old, text);
     }
 
     void local(auto& name) {
@@ -104,6 +117,7 @@ class Renamer {
     std::vector<const std::string*> globals_;
     std::vector<const std::string*> locals_;
     std::map<std::string, std::string> exceptions_;
+    std::map<std::string, std::string> renamed_;
 };
 
 template <typename P, typename Agreed>

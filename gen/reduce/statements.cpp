@@ -177,7 +177,9 @@ void simplify_statements(Draft& draft) {
                 }
             },
             [&](const Return& result) {
-                if (!result.value) made.push_back(build::returning(build::number(0)));
+                const Stmt zero = build::returning(build::number(0));
+                made.push_back(result.value ? build::block({build::evaluate(*result.value), zero})
+                                            : zero);
             },
             [&](const Throw& raise) {
                 if (!raise.value) made.push_back(stmt(Throw{raise.exception, build::number(0)}));
