@@ -19,7 +19,10 @@ void Builder::emit_statements(int count) {
         --statements_left_;
         const std::size_t before = frame_->block->statements.size();
         for (int attempt = 0; attempt < attempts_at_a_statement; ++attempt) {
-            MaybeStmt made = statement_productions()[policy.statements.draw(random)].make(*this);
+            Context inner = context;
+            if (inner.enclosing == nullptr || attempt > 0 || !random.percent(policy.self_nesting))
+                inner.enclosing = &statement_productions()[policy.statements.draw(random)];
+            MaybeStmt made = within(inner, [&] { return inner.enclosing->make(*this); });
             if (made && !is_avoided(*made)) emit(std::move(*made));
             if (frame_->block->statements.size() > before) break;
         }

@@ -72,7 +72,7 @@ constexpr auto statement_forms = std::to_array<std::string_view>({
     "try { boom(4); } catch (E e) { STMT t(e); } finally { t(6); }", "try boom(4); catch (E) STMT",
     "try boom(4); catch (_) STMT", "try { t(4); } finally { STMT }", "try { boom(4); } finally { STMT }",
     "try STMT catch (E e) t(e);", "try STMT finally t(6);", "try STMT finally return 7;",
-    "try { return 4; } finally { STMT }", "try t(4); finally STMT", "try boom(4); finally STMT", "try boom(4); catch (E e) STMT",
+    "try { return 4; } finally { STMT }", "try { boom(4); } finally { rescue(NUM); }", "try t(4); finally STMT", "try boom(4); finally STMT", "try boom(4); catch (E e) STMT",
     "try boom(4); catch (E e) t(e); finally STMT", "try boom(4); catch (E) t(5); finally STMT",
     "try boom(4); catch (_) t(5); finally STMT",
 });

@@ -53,6 +53,22 @@ constexpr auto reducer_table = std::to_array<Reducer>({
     {reducers::substitute_values, Leftovers::Kept},
 });
 
+bool ends_in_a_jump(const syntax::Function& function) {
+    const auto& statements = function.body.as<syntax::Block>()->statements;
+    return !statements.empty() && (statements.back().is<syntax::Return>() || statements.back().is<syntax::Throw>());
+}
+
+/// A miscompiled `main` that could fall off its end would show a status that means nothing.
+void keep_main_closed(const syntax::Program& before, syntax::Program& after) {
+    for (const syntax::Function* function : before.functions()) {
+        if (function->name == "main" && !ends_in_a_jump(*function)) return;
+    }
+    reducers::each_function(after, [](syntax::Function& function) {
+        if (function.name != "main" || ends_in_a_jump(function)) return;
+        function.body.as<syntax::Block>()->statements.push_back(syntax::build::returning(syntax::build::number(0)));
+    });
+}
+
 }  // namespace
 
 syntax::Program dormant(const syntax::Program& program, syntax::Dialect dialect) {
@@ -81,7 +97,8 @@ std::optional<syntax::Program> reduce(const syntax::Program& program, syntax::Di
     reducers::Draft draft{copy, dialect, sites, options};
     reducer_table.at(reducer).rewrite(draft);
     if (sites.only_counting()) return std::nullopt;
-    const bool dropped = reducer_table[reducer].leftovers == Leftovers::Dropped;
+    keep_main_closed(program, copy);
+const bool dropped = reducer_table[reducer].leftovers == Leftovers::Dropped;
     reducers::tidy(copy, dialect, dropped ? reducers::mentions_in(program) : reducers::Mentions());
     try {
         syntax::check(copy, dialect);

@@ -71,8 +71,12 @@ class Collector {
   public:
     explicit Collector(Traits& traits) : traits_(traits) {}
 
-    /// Returns its height.
-    int add(const Expr& expression) {
+    struct Subtree {
+        int height = 0;
+        bool has_effects = false;
+    };
+
+    Subtree add(const Expr& expression) {
         const std::string kind = kind_of(expression);
         traits_.insert(kind);
         match(
@@ -83,16 +87,22 @@ class Collector {
             },
             [](const auto&) {});
         int slot = 0;
-        int height = 0;
+        int variable_operands = 0;
+        Subtree below;
         for_each_child(expression, [&](const Expr& child) {
             const bool is_target = slot == 0 && expression.is<Assign>();
             add_nesting(is_target && kind == "=" ? "store" : kind, expression.is<Call>() ? 0 : slot,
                         child);
-            height = std::max(height, add(child));
+            const Subtree operand = add(child);
+            below = {std::max(below.height, operand.height), below.has_effects || operand.has_effects};
+            const bool is_fixed = child.is<Number>() || child.is<String>() ||
+                                  (is_target && kind == "=" && child.is<Name>());
+            if (!is_fixed) ++variable_operands;
             ++slot;
         });
-        if (height >= 6) traits_.insert("deep-expression");
-        return height + 1;
+        if (below.height >= 6) traits_.insert("deep-expression");
+        if (below.has_effects && variable_operands > 1) add_order(expression);
+        return {below.height + 1, below.has_effects || is_effect(expression)};
     }
 
     /// `around` is the nearest enclosing part of a loop, a switch or a try.
@@ -126,6 +136,16 @@ class Collector {
         const std::string kind = kind_of(child);
         if (is_commonplace(parent) || (is_commonplace(kind) && kind != "=")) return;
         traits_.insert(parent + "." + std::to_string(slot) + ":" + kind);
+    }
+
+    /// The order in which its operands run may show.
+    void add_order(const Expr& expression) {
+        const auto* binary = expression.as<Binary>();
+        if (expression.is<Call>()) traits_.insert("effects-in-arguments");
+        if (expression.is<Assign>()) traits_.insert("effects-in-assignment");
+        if (binary != nullptr && binary->op != BinaryOp::Comma && binary->op != BinaryOp::LogicalAnd &&
+            binary->op != BinaryOp::LogicalOr)
+            traits_.insert("effects-in-operands");
     }
 
     void add_number(const Number& number, const std::string& use) {
@@ -259,6 +279,13 @@ bool shows_any(const Node& node, const Traits& traits) {
 }
 
 }  // namespace
+
+bool is_effect(const Expr& node) {
+    const auto* unary = node.as<Unary>();
+    const auto* call = node.as<Call>();
+    return node.is<Assign>() || (unary != nullptr && is_increment(unary->op)) ||
+           (call != nullptr && call->callee.text != "malloc");
+}
 
 Traits traits_of(const syntax::Program& program) {
     Traits traits;

@@ -8,6 +8,9 @@
 
 namespace pmc::gen {
 
+/// Whether the node itself, its operands aside, may change what another expression sees.
+bool is_effect(const syntax::Expr& node);
+
 /// Of a checked program.
 Traits traits_of(const syntax::Program& program);
 

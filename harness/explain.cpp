@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "harness/compare.hpp"
+#include "harness/report.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -50,7 +51,7 @@ std::string Explanation::sentence() const {
     const std::string named =
         rules.empty() ? "" : (rules.size() > 1 ? "rules " : "rule ") + join(rules, ", ");
     if (!behaviour) return named;
-    return named + (named.empty() ? "" : "; ") + "behaves as if " + *behaviour;
+    return named + (named.empty() ? "" : "; ") + std::string(behaviour_phrase) + *behaviour;
 }
 
 std::vector<std::string> suspect_rules(const Language& language, const Trial& trial) {
@@ -96,8 +97,9 @@ corpus::Case case_of(const Language& language, const Backend& backend, const Fai
         corpus::case_of(failure.trial.program->text(), failure.trial.expected, language.dialect());
     stored.program = corpus::parse_case(stored.program, "").program;
     // A case shows these two in its output or status, since it must stand alone.
-    const bool needed_observing =
-        first_seen == MismatchKind::Flag || first_seen == MismatchKind::Memory;
+    const auto& memory = failure.trial.expected.observation().memory;
+    const bool needed_observing = first_seen == MismatchKind::Flag ||
+        (first_seen == MismatchKind::Memory && memory && !memory->empty());
     stored.kind = needed_observing ? first_seen : failure.mismatch.kind;
     stored.observed = describe(failure.observed);
     stored.why = explanation.sentence();

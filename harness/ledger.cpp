@@ -9,13 +9,16 @@ namespace pmc::harness {
 bool Ledger::count_repeat(const Suspect& suspect, Audit audit) {
     const std::lock_guard lock(mutex_);
     Finding* best = nullptr;
-    for (Finding& finding : findings_) {
-        const bool fits = finding.stored.backend == suspect.backend &&
-                          finding.symptom == suspect.symptom &&
-                          contains_all(suspect.traits, finding.trigger);
-        if (fits && (best == nullptr || finding.trigger.size() > best->trigger.size()))
-            best = &finding;
-    }
+    std::size_t closest = 0;
+    const auto consider = [&](Finding& finding, const Symptom& symptom, const Traits& trigger) {
+        const bool fits = finding.stored.backend == suspect.backend && symptom == suspect.symptom &&
+                          contains_all(suspect.traits, trigger);
+        if (!fits || (best != nullptr && trigger.size() <= closest)) return;
+        best = &finding;
+        closest = trigger.size();
+    };
+    for (Finding& finding : findings_) consider(finding, finding.symptom, finding.trigger);
+    for (const Variant& variant : variants_) consider(findings_[variant.finding], variant.symptom, variant.essence);
     if (best == nullptr) return false;
     if (audit == Audit::Sometimes && best->count >= 8 && std::has_single_bit(best->count) &&
         std::exchange(best->audited_at, best->count) != best->count) {
@@ -25,18 +28,28 @@ bool Ledger::count_repeat(const Suspect& suspect, Audit audit) {
     return true;
 }
 
-Finding* Ledger::find_same(const Finding& finding) {
-    const auto found =
-        std::find_if(findings_.begin(), findings_.end(),
-                     [&](const Finding& earlier) { return same_bug(earlier, finding); });
-    return found == findings_.end() ? nullptr : &*found;
+Finding* Ledger::count_if_known(const Finding& shrunk) {
+    for (const Variant& variant : variants_) {
+        Finding& known = findings_[variant.finding];
+        if (known.stored.backend != shrunk.stored.backend || variant.symptom != shrunk.symptom ||
+            variant.essence != shrunk.essence) continue;
+        ++known.count;
+        return &known;
+    }
+    const auto known = std::find_if(findings_.begin(), findings_.end(),
+                     [&](const Finding& earlier) { return same_bug(earlier, shrunk); });
+    if (known == findings_.end()) return nullptr;
+    ++known->count;
+    if (!shrunk.essence.empty() && (known->symptom != shrunk.symptom || known->essence != shrunk.essence)) {
+        variants_.push_back({static_cast<std::size_t>(known - findings_.begin()), shrunk.symptom, shrunk.essence});
+    }
+    return &*known;
 }
 
 bool Ledger::count_repeat(const Finding& shrunk, const Traits& before) {
     const std::lock_guard lock(mutex_);
-    Finding* const known = find_same(shrunk);
+    Finding* const known = count_if_known(shrunk);
     if (known == nullptr) return false;
-    ++known->count;
     // The bug showed without a part of its trigger, so avoiding that part is not enough.
     Traits narrowed = known->trigger;
     std::erase_if(narrowed, [&](const std::string& trait) { return !before.contains(trait); });
@@ -46,11 +59,8 @@ bool Ledger::count_repeat(const Finding& shrunk, const Traits& before) {
 
 bool Ledger::add(const Finding& finding, const std::function<void()>& store) {
     const std::lock_guard lock(mutex_);
-    if (Finding* const known = find_same(finding)) {
-        ++known->count;
-        return false;
-    }
-    store();
+    if (count_if_known(finding) != nullptr) return false;
+store();
     findings_.push_back(finding);
     return true;
 }
@@ -60,6 +70,9 @@ std::vector<Traits> Ledger::triggers() const {
     std::vector<Traits> triggers;
     for (const Finding& finding : findings_) {
         if (!finding.trigger.empty()) triggers.push_back(finding.trigger);
+    }
+        for (const Variant& variant : variants_) {
+        if (!contains_all(variant.essence, findings_[variant.finding].trigger)) triggers.push_back(variant.essence);
     }
     return triggers;
 }

@@ -40,10 +40,21 @@ class Ledger {
     [[nodiscard]] std::vector<Finding> findings() const;
 
   private:
-    Finding* find_same(const Finding& finding);
+        /// Another shape that a known bug has shrunk to.
+    struct Variant {
+        /// In `findings_`.
+        std::size_t finding;
+        Symptom symptom;
+        Traits essence;
+    };
+
+    /// Null if the bug is new.
+    Finding* count_if_known(const Finding& shrunk);
+
 
     mutable std::mutex mutex_;
     std::vector<Finding> findings_;
+std::vector<Variant> variants_;
 };
 
 }  // namespace pmc::harness

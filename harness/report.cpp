@@ -4,11 +4,23 @@
 
 namespace pmc::harness {
 
+namespace {
+
+std::string_view behaviour_of(const Finding& finding) {
+    const std::string_view why = finding.stored.why;
+    return why.substr(std::min(why.find(behaviour_phrase), why.size()));
+}
+
+}  // namespace
+
 bool same_bug(const Finding& earlier, const Finding& later) {
     if (earlier.stored.backend != later.stored.backend) return false;
     if (earlier.stored.program == later.stored.program) return true;
-    return earlier.essence == later.essence &&
-           (!later.essence.empty() || earlier.symptom == later.symptom);
+    if (!behaviour_of(later).empty() && behaviour_of(earlier) == behaviour_of(later)) return true;
+    if (earlier.essence == later.essence) return !later.essence.empty() || earlier.symptom == later.symptom;
+    // The same complaint, about the same constructs and a few more.
+    return later.symptom.kind == Symptom::Class::Build && earlier.symptom == later.symptom &&
+           (contains_all(later.essence, earlier.essence) || contains_all(earlier.essence, later.essence));
 }
 
 // Early numbers go round in pairs, so that a short campaign is shared evenly even if odd and even

@@ -41,6 +41,9 @@ struct Finding {
     std::uint64_t audited_at = 0;
 };
 
+/// In a case's `why`, the words before the behaviour of the injected fault that acts the same.
+inline constexpr std::string_view behaviour_phrase = "behaves as if ";
+
 /// Whether two findings of one backend are taken for one bug.
 bool same_bug(const Finding& earlier, const Finding& later);
 

@@ -1,6 +1,7 @@
 // Reducers of what a program declares.
 
 #include "gen/reduce/reducers.hpp"
+#include "gen/traits.hpp"
 
 namespace pmc::gen::reducers {
 namespace {
@@ -60,13 +61,8 @@ void hoist_declarations(std::vector<Stmt>& statements) {
 
 bool has_effects(const Expr& expression) {
     bool found = false;
-    walk(expression, [&](const Expr& node) {
-        const auto* unary = node.as<Unary>();
-        const auto* call = node.as<Call>();
-        found = found || node.is<Assign>() || (unary != nullptr && is_increment(unary->op)) ||
-                (call != nullptr && call->callee.text != "malloc");
-    });
-    return found;
+    walk(expression, [&](const Expr& node) { found = found || is_effect(node); });
+return found;
 }
 
 Mentions mentions_in(const syntax::Program& program) {

@@ -53,7 +53,7 @@ void drop_statements(Draft& draft) {
 void drop_clauses(Draft& draft) {
     each_function(draft.program, [&](Function& function) {
         auto& statements = function.body.as<Block>()->statements;
-        // A miscompiled `main` that could fall off its end would show a status that means nothing.
+        
         if (function.name == "main" || statements.empty()) return;
         if (statements.back().is<Return>() && draft.take()) statements.pop_back();
     });
@@ -189,6 +189,7 @@ void simplify_statements(Draft& draft) {
         if (may_show_that_it_ran) {
             made.push_back(build::evaluate(build::call("putchar", {build::number('A')})));
             made.push_back(build::returning(build::number(1)));
+            made.push_back(build::block());
         }
         std::vector<const Stmt*> alternatives;
         alternatives.reserve(made.size());

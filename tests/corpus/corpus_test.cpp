@@ -1,0 +1,92 @@
+#include <gmock/gmock.h>
+
+#include "corpus/store.hpp"
+#include "support/error.hpp"
+
+namespace pmc::corpus {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+
+// Users keep files like this one, so it must open whole in every release.
+constexpr const char* version_1 = R"case(// expect: exit 3
+// stdout: "a\n"
+// args: "x y" "-z"
+// stdin: "4\n"
+// env: "K=v"
+// file: "in.txt" "text"
+// creates: "out.txt"
+// observed: exit 0
+// why: rule RETURN^Some
+// run: mcc p.c && ./p
+// pmc-case: 1 dialect=cmm kind=status seed=12 number=34 backend="my cc {src}"
+int main() { return 3; }
+)case";
+
+TEST(Case, ReadsFormatVersion1) {
+    const Case stored = parse_case(version_1, "p.c");
+    EXPECT_EQ(stored.expect, "exit 3");
+    EXPECT_EQ(stored.output, "a\n");
+    EXPECT_THAT(stored.invocation.arguments, ElementsAre("x y", "-z"));
+    EXPECT_EQ(stored.invocation.input, "4\n");
+    EXPECT_EQ(stored.dialect, "cmm");
+    EXPECT_EQ(stored.kind, MismatchKind::Status);
+    EXPECT_EQ(stored.seed, 12U);
+    EXPECT_EQ(stored.number, 34U);
+    EXPECT_EQ(stored.backend, "my cc {src}");
+    EXPECT_EQ(stored.program, "int main() { return 3; }\n");
+    EXPECT_EQ(format_case(stored), version_1);
+}
+
+TEST(Case, KeepsEveryByteOfTheOutput) {
+    Case stored{.expect = "exit 0", .program = "int main() { return 0; }\n"};
+    for (int byte = 0; byte < 256; ++byte) stored.output += {static_cast<char>(byte), '7'};
+    EXPECT_EQ(parse_case(format_case(stored), "p.c").output, stored.output);
+}
+
+TEST(Case, KeepsACompilersWordsInsideTheComment) {
+    const Case stored{.expect = "exit 0", .observed = "one\nint x;\r\\", .program = "int y;\n"};
+    const std::string text = format_case(stored);
+    EXPECT_THAT(text, ::testing::Not(::testing::AnyOf(HasSubstr("\\\n"), HasSubstr("\r"))));
+    EXPECT_EQ(parse_case(text, "p.c").program, "int y;\n");
+}
+
+TEST(Case, LeavesAUsersOwnCommentAlone) {
+    const std::string text = "// args: none at all\nint main() { return 0; }\n";
+    EXPECT_EQ(parse_case(text, "p.c").program, text);
+}
+
+TEST(Case, NamesALaterFormatAndADamagedHeader) {
+    EXPECT_THAT([] { parse_case("// expect: exit 0\n// pmc-case: 99\n", "p.c"); },
+                ThrowsMessage<UserError>(HasSubstr("'p.c' has case format 99")));
+    EXPECT_THAT([] { parse_case("// expect: exit 0\n// stdout: \"open\n", "p.c"); },
+                ThrowsMessage<UserError>(HasSubstr("header of 'p.c' is damaged")));
+}
+
+TEST(Store, KeepsOneFileForAProgram) {
+    const ScratchFolder folder;
+    const Case first = parse_case(version_1, "p.c");
+    Case later = first;
+    later.kind = MismatchKind::Crash;
+    later.seed = 99;
+    Case other_input = first;
+    other_input.invocation.input = "5\n";
+    for (const Case& stored : {first, later, other_input})
+        store(path_for(folder.path(), stored, ".c"), stored);
+    EXPECT_EQ(files_in(folder.path()).size(), 2U);
+    EXPECT_EQ(read_file(path_for(folder.path(), later, ".c")), version_1);
+}
+
+TEST(Store, ReadsTheOutputBesideACaseAndSkipsHiddenFiles) {
+    const ScratchFolder folder;
+    write_file(folder / "p.c", "// expect: exit 0\nint main() { return 0; }\n");
+    write_file(folder / "p.stdout", "beside");
+    write_file(folder / ".half-written.c", "// expe");
+    EXPECT_EQ(load(folder / "p.c").output, "beside");
+    EXPECT_THAT(files_in(folder.path()), ElementsAre(folder / "p.c", folder / "p.stdout"));
+}
+
+}  // namespace
+}  // namespace pmc::corpus

@@ -1,0 +1,63 @@
+#include <gmock/gmock.h>
+
+#include "support/text.hpp"
+#include "tests/harness/subjects.hpp"
+
+namespace pmc::tests {
+namespace {
+
+// CI runs this under gcc and under clang, which order a call's arguments differently. Any change to
+// the generator changes the hashes.
+TEST(Generator, GivesTheSameProgramsWhateverBuiltIt) {
+    const auto hash_of = [](std::string_view name) {
+        std::string texts;
+        for (std::uint64_t number = 0; number < 400; ++number) {
+            const std::vector<Traits> avoided{{"%"}, {"for", "call"}};
+            texts += dialect(name)
+                         .generate({7, number, number % 5 == 0 ? avoided : std::vector<Traits>()})
+                         ->text();
+        }
+        return stable_hash(texts);
+    };
+    EXPECT_EQ(hash_of("pmc"), 0U);
+    EXPECT_EQ(hash_of("cmm-exceptions"), 1U);
+    EXPECT_EQ(hash_of("cmm"), 2U);
+}
+
+TEST(Generator, DependsOnTheRecipeAlone) {
+    const std::string alone = dialect().generate({3, 4166})->text();
+    for (std::uint64_t block = 0; block < 3; ++block)
+        static_cast<void>(dialect().generate({4, block * 4096 + 70}));
+    EXPECT_EQ(dialect().generate({3, 4166})->text(), alone);
+    EXPECT_NE(dialect().generate({4, 4166})->text(), alone);
+}
+
+TEST(Generator, FiresEveryReachableRuleEarlyInACampaign) {
+    for (const char* name : {"pmc", "cmm-exceptions", "cmm"}) {
+        const Language& language = dialect(name);
+        harness::Tally tally;
+        for (std::uint64_t number = 0; number < 600; ++number)
+            tally.add(language.generate({1, number})->evaluate({.strict = true}).coverage);
+        for (std::size_t rule = 0; rule < language.rules().size(); ++rule) {
+            EXPECT_EQ(tally.rules[rule] > 0, language.is_reachable(rule))
+                << name << " " << language.rules()[rule].name;
+        }
+    }
+}
+
+TEST(Generator, SteersAwayFromTriggers) {
+    const std::vector<Traits> triggers{{"/"}, {"try", "for"}};
+    const auto count_with_a_trigger = [&](const std::vector<Traits>& avoided) {
+        int count = 0;
+        for (std::uint64_t number = 0; number < 100; ++number) {
+            const Traits traits = dialect().generate({2, number, avoided})->traits();
+            if (contains_all(traits, triggers[0]) || contains_all(traits, triggers[1])) ++count;
+        }
+        return count;
+    };
+    EXPECT_GT(count_with_a_trigger({}), 40);
+    EXPECT_LT(count_with_a_trigger(triggers), 15);
+}
+
+}  // namespace
+}  // namespace pmc::tests
