@@ -2,6 +2,7 @@
 
 #include "gen/builder.hpp"
 #include "oracle/oracle.hpp"
+#include "support/deep_stack.hpp"
 #include "syntax/check.hpp"
 
 namespace pmc::gen {
@@ -35,13 +36,6 @@ Traits traits_to_avoid(Random& random, const std::vector<Traits>& triggers) {
     return avoided;
 }
 
-bool holds_a_trigger(const syntax::Program& program, const std::vector<Traits>& triggers) {
-    if (triggers.empty()) return false;
-    const Traits traits = traits_of(program);
-    return std::any_of(triggers.begin(), triggers.end(),
-                       [&](const Traits& trigger) { return contains_all(traits, trigger); });
-}
-
 }  // namespace
 
 syntax::Program random_program(Random& random, syntax::Dialect dialect, const Steering& steering) {
@@ -51,7 +45,6 @@ syntax::Program random_program(Random& random, syntax::Dialect dialect, const St
 }
 
 std::optional<syntax::Program> Generator::probe_program(const Recipe& recipe) const {
-    if (recipe.number % 2 == 0) return std::nullopt;
     std::call_once(probes_listed_, [&] { probes_.emplace(dialect_); });
     const std::uint64_t round = probes_->programs_in_a_round();
     if (recipe.number < 2 * round)
@@ -86,7 +79,10 @@ Generator::Contexts Generator::missing_in_block(std::uint64_t seed, std::uint64_
 }
 
 syntax::Program Generator::generate(const Recipe& recipe) const {
-    if (auto probes = probe_program(recipe)) return std::move(*probes);
+    std::optional<syntax::Program> probes;
+    // Parsing and running each probe would otherwise start a thread of its own.
+    if (recipe.number % 2 == 1) on_deep_stack([&] { probes = probe_program(recipe); });
+    if (probes) return std::move(*probes);
     Random random(recipe.seed, recipe.number);
     Steering steering{.size = size_at(recipe.number)};
     if (recipe.number % block_size >= scouts_in_a_block && recipe.number % steered_interval == 2) {
@@ -101,7 +97,8 @@ syntax::Program Generator::generate(const Recipe& recipe) const {
     for (int attempt = 1;; ++attempt) {
         steering.avoided = traits_to_avoid(random, recipe.avoided);
         syntax::Program program = random_program(random, dialect_, steering);
-        if (attempt == attempts_at_avoiding || !holds_a_trigger(program, recipe.avoided))
+        if (attempt == attempts_at_avoiding || recipe.avoided.empty() ||
+            !holds_any(traits_of(program), recipe.avoided))
             return program;
         // A smaller program is less likely to stumble into what no production makes on purpose.
         steering.size = steering.size * 4 / 5;

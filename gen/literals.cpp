@@ -20,10 +20,11 @@ std::int64_t wide_value(Random& random) {
     return static_cast<std::int64_t>(random.percent(35) ? 0 - near : near);
 }
 
-/// A byte inside quotes. The course's lexer knows no hexadecimal escape.
+/// A byte inside quotes. The course's lexer knows no hexadecimal escape, and misreads the letters
+/// for form feed and vertical tab in a string.
 std::string spell_byte(Random& random, unsigned char byte) {
-    constexpr std::string_view special = "\a\b\f\n\r\t\v\\\"'";
-    constexpr std::string_view letters = "abfnrtv\\\"'";
+    constexpr std::string_view special = "\a\b\n\r\t\\\"'";
+    constexpr std::string_view letters = "abnrt\\\"'";
     const std::size_t known = special.find(static_cast<char>(byte));
     if (random.percent(15)) return fmt::format("\\{:03o}", byte);
     if (known != std::string_view::npos) return {'\\', letters[known]};

@@ -122,13 +122,18 @@ std::string Probes::probe_text(const Pair& pair, Random& random) const {
 
 std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t index,
                                                const std::vector<Traits>& avoided) const {
-    const auto usable = [&](const std::string& probe) {
+    Traits so_far;
+    const auto admit = [&](const std::string& probe) {
         const auto alone = program_of_probes({&probe, 1}, dialect_);
         if (!alone || !oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
             return false;
-        const Traits traits = avoided.empty() ? Traits() : traits_of(*alone);
-        return std::none_of(avoided.begin(), avoided.end(),
-                            [&](const Traits& trigger) { return contains_all(traits, trigger); });
+        if (avoided.empty()) return true;
+        // A failure is put down to a trigger that the program holds, even in two probes.
+        Traits traits = traits_of(*alone);
+        traits.insert(so_far.begin(), so_far.end());
+        if (holds_any(traits, avoided)) return false;
+        so_far = std::move(traits);
+        return true;
     };
     const std::uint64_t first = Random(seed).below(pairs_.size()) + index * probes_in_a_program;
     Random random(~seed, index);
@@ -136,7 +141,7 @@ std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t
     for (std::size_t taken = 0; taken < probes_in_a_program; ++taken) {
         for (int attempt = 0; attempt < attempts_at_a_probe; ++attempt) {
             std::string probe = probe_text(pairs_[(first + taken) % pairs_.size()], random);
-            if (!usable(probe)) continue;
+            if (!admit(probe)) continue;
             probes.push_back(std::move(probe));
             break;
         }

@@ -94,7 +94,8 @@ class Collector {
             add_nesting(is_target && kind == "=" ? "store" : kind, expression.is<Call>() ? 0 : slot,
                         child);
             const Subtree operand = add(child);
-            below = {std::max(below.height, operand.height), below.has_effects || operand.has_effects};
+            below = {std::max(below.height, operand.height),
+                     below.has_effects || operand.has_effects};
             const bool is_fixed = child.is<Number>() || child.is<String>() ||
                                   (is_target && kind == "=" && child.is<Name>());
             if (!is_fixed) ++variable_operands;
@@ -143,8 +144,8 @@ class Collector {
         const auto* binary = expression.as<Binary>();
         if (expression.is<Call>()) traits_.insert("effects-in-arguments");
         if (expression.is<Assign>()) traits_.insert("effects-in-assignment");
-        if (binary != nullptr && binary->op != BinaryOp::Comma && binary->op != BinaryOp::LogicalAnd &&
-            binary->op != BinaryOp::LogicalOr)
+        if (binary != nullptr && binary->op != BinaryOp::Comma &&
+            binary->op != BinaryOp::LogicalAnd && binary->op != BinaryOp::LogicalOr)
             traits_.insert("effects-in-operands");
     }
 
@@ -285,6 +286,11 @@ bool is_effect(const Expr& node) {
     const auto* call = node.as<Call>();
     return node.is<Assign>() || (unary != nullptr && is_increment(unary->op)) ||
            (call != nullptr && call->callee.text != "malloc");
+}
+
+bool holds_any(const Traits& traits, const std::vector<Traits>& triggers) {
+    return std::any_of(triggers.begin(), triggers.end(),
+                       [&](const Traits& trigger) { return contains_all(traits, trigger); });
 }
 
 Traits traits_of(const syntax::Program& program) {

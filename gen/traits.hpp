@@ -11,6 +11,8 @@ namespace pmc::gen {
 /// Whether the node itself, its operands aside, may change what another expression sees.
 bool is_effect(const syntax::Expr& node);
 
+bool holds_any(const Traits& traits, const std::vector<Traits>& triggers);
+
 /// Of a checked program.
 Traits traits_of(const syntax::Program& program);
 

@@ -53,9 +53,14 @@ class NativeBackend final : public OwnBackend {
 
     [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
                                                    Scrutiny scrutiny) const override {
-        if (auto observations = observe_in_memory(trials, scrutiny, fault_))
-            return std::move(*observations);
-        return OwnBackend::observe(trials, scrutiny);
+        auto observations = observe_in_memory(trials, scrutiny, fault_);
+        if (!observations) return OwnBackend::observe(trials, scrutiny);
+        // A failed build is known by its message, which must be the assembler's.
+        for (std::size_t index = 0; index < trials.size(); ++index) {
+            if (std::holds_alternative<BuildFailed>((*observations)[index].ending))
+                (*observations)[index] = run(*trials[index], Patience::Short);
+        }
+        return std::move(*observations);
     }
 
     [[nodiscard]] std::unique_ptr<RollingBatch> rolling_batch(Scrutiny scrutiny) const override {

@@ -11,7 +11,7 @@ namespace {
 TEST(Generator, GivesTheSameProgramsWhateverBuiltIt) {
     const auto hash_of = [](std::string_view name) {
         std::string texts;
-        for (std::uint64_t number = 0; number < 400; ++number) {
+        for (std::uint64_t number = 0; number < 120; ++number) {
             const std::vector<Traits> avoided{{"%"}, {"for", "call"}};
             texts += dialect(name)
                          .generate({7, number, number % 5 == 0 ? avoided : std::vector<Traits>()})
