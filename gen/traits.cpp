@@ -66,6 +66,25 @@ bool is_commonplace(std::string_view kind) {
     return std::find(commonplace.begin(), commonplace.end(), kind) != commonplace.end();
 }
 
+/// Whether it changes, or takes the address of, an `e[i]` whose `e` is not just a name.
+bool has_computed_place(const Expr& expression) {
+    const Expr* place = nullptr;
+    if (const auto* assign = expression.as<Assign>()) place = &*assign->target;
+    const auto* unary = expression.as<Unary>();
+    if (unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf)) place = &*unary->operand;
+    const auto* element = place == nullptr ? nullptr : place->as<Binary>();
+    return element != nullptr && !element->left->is<Name>();
+}
+
+bool begins_with_any(std::string_view trait, std::initializer_list<std::string_view> beginnings) {
+    return std::any_of(beginnings.begin(), beginnings.end(), [&](std::string_view beginning) { return trait.starts_with(beginning); });
+}
+
+/// If shrinking could not remove such a trait, the bug is about it, whatever operator shows it.
+bool is_defining(std::string_view trait) {
+    return begins_with_any(trait, {"computed-place", "odd-", "declarator-list", "shadows-", "spelled-number", "global-initialiser", "stack-arguments", "many-locals", "deep-expression", "indirect-call"});
+}
+
 /// Gathers the traits that a subtree shows by itself.
 class Collector {
   public:
@@ -86,6 +105,7 @@ class Collector {
                 if (call.arguments.size() > 6) traits_.insert("stack-arguments");
             },
             [](const auto&) {});
+        if (has_computed_place(expression)) traits_.insert("computed-place");
         int slot = 0;
         int variable_operands = 0;
         Subtree below;
@@ -319,6 +339,11 @@ Traits traits_of(const syntax::Program& program) {
 Traits essence_of(const syntax::Program& program) {
     Traits traits = traits_of(program);
     std::erase_if(traits, [](const std::string& trait) { return is_commonplace(trait); });
+    if (std::any_of(traits.begin(), traits.end(), is_defining)) {
+        std::erase_if(traits, [](const std::string& trait) {
+            return !is_defining(trait) && !begins_with_any(trait, {"wide-", "effects-in-", "try", "switch"});
+        });
+    }
     return traits;
 }
 

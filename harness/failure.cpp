@@ -29,12 +29,25 @@ std::string signature_of(std::string_view log, const std::string& program) {
     for (const std::string_view word : words_of(error)) {
         const bool varies =
             word.size() <= 3 || word.find_first_of("0123456789_") != std::string_view::npos;
-        if (!varies && !own.contains(word)) signature.append(word).append(" ");
+        if (!varies) signature.append(own.contains(word) ? "?" : "").append(word).append(" ");
     }
     return signature;
 }
 
 }  // namespace
+
+bool Symptom::operator==(const Symptom& other) const {
+    if (kind != other.kind) return false;
+    if (signature == other.signature) return true;
+    const std::string both = signature + other.signature;
+    const auto certain_words = [&](const std::string& text) {
+        std::vector<std::string_view> words = words_of(text);
+        std::erase_if(words, [&](std::string_view word) { return both.find("?" + std::string(word) + " ") != std::string::npos; });
+        return words;
+    };
+    return certain_words(signature) == certain_words(other.signature);
+}
+
 
 std::string first_error(std::string_view log) {
     std::string_view fallback;

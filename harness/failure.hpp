@@ -19,10 +19,11 @@ struct Failure {
 struct Symptom {
     enum class Class : std::uint8_t { WrongResult, Crash, Timeout, Build };
     Class kind = Class::WrongResult;
-    /// Of a failed build: the words of its first error that do not come from the program.
+    /// Of a failed build: the words of its first error. A `?` marks one that the program has too,
+    /// which may be a name of the program's, and is left out when two are compared.
     std::string signature;
 
-    bool operator==(const Symptom&) const = default;
+    bool operator==(const Symptom& other) const;
 };
 
 Symptom symptom_of(const Program& program, const Observation& observed, MismatchKind kind);

@@ -68,7 +68,7 @@ Complexity weigh(const Expr& expression) {
         },
         [](const Conditional&) { return Complexity{3}; },
         [](const Call& call) {
-            const bool plain = call.callee.text == "putchar" ||
+            const bool plain = call.callee.text == "putchar" || call.callee.text == "puts" ||
                                call.callee.binding.kind == Binding::Kind::Function;
             // A letter reads better in a case's output than a control character.
             const Number* const shown =

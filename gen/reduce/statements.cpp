@@ -204,10 +204,10 @@ void return_early(Draft& draft) {
         std::optional<std::pair<std::size_t, std::vector<Stmt>>> ending;
         for (std::size_t at = 0; at < statements.size(); ++at) {
             const auto consider = [&](Expr& value) {
-                if (value.is<Number>() || value.is<String>()) return;
-                if (draft.take() && !ending) ending = {at, {build::returning(value)}};
+                if (value.is<Number>()) return;
+                if (!value.is<String>() && draft.take() && !ending) ending = {at, {build::returning(value)}};
                 if (!draft.take() || ending) return;
-                Expr print = build::call("printf", {build::string("%ld"), value});
+                Expr print = value.is<String>() ? build::call("puts", {value}) : build::call("printf", {build::string("%ld"), value});
                 ending = {at,
                           {build::evaluate(std::move(print)), build::returning(build::number(0))}};
             };
