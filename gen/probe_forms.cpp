@@ -8,7 +8,7 @@ namespace {
 // clang-format off
 constexpr auto number_forms = std::to_array<std::string_view>({
     "0", "1", "2", "-1", "4294967298", "2147483648", "4611686018427387903", "'\\2'", "true", "QUAD",
-    "DOUBLE", "a", "g", "zero", "*(p + 24)", "NO | 0", "\"abcdefg\"[0]",
+    "4611686018427387903 * a + 1", "-4611686018427387903 * a - 2", "DOUBLE", "a", "g", "zero", "*(p + 24)", "NO | 0", "\"abcdefg\"[0]",
     "+NUM", "-NUM", "~NUM", "!NUM",
     "NUM * NUM", "NUM / YES", "NUM % YES", "NUM + NUM", "NUM - NUM", "NUM << NUM", "NUM >> NUM",
     "NUM & NUM", "NUM | NUM", "NUM ^ NUM",
@@ -47,7 +47,9 @@ constexpr auto statement_forms = std::to_array<std::string_view>({
     "throw E(NUM);", "try throw E(PTR); catch (E e) t(e[0]);", "throw F;",
     "{ int a; a = NUM; STMT t(a); }", "{ int y = NUM; STMT int z = NUM; t(y - z); }",
     "{ int y = NUM, z = y + 1; t(z); }", "{ int y = 1, z = 2, w = NUM; t(y + z + w); }", "{ int a = a + NUM; t(a); }",
-    "{ int y = 1; STMT int y = y + 1; t(y); }",
+    "{ int y = 1; STMT int y = y + 1; t(y); }", "{ int y = 9, w = &y; *w = NUM; t(y); }",
+    "{ int y = 9; poke(&y, NUM); t(y); }", "{ x = p[1]; h[1] = NUM; t(p[1]); }",
+    "{ g = 9; poke(&g, NUM); t(g); }",
     "if (YES) STMT", "if (NO) STMT", "if (YES) { STMT } else { t(6); }", "if (NO) { t(6); } else STMT",
     "{ int i; i = 0; while (i++ < 2) STMT }", "{ int i; i = 0; while (YES) if (++i > 1) return 9; }",
     "while (x-- > 3) STMT", "while (NO) return 9;", "while (YES) break;",

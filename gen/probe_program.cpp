@@ -21,6 +21,7 @@ constexpr auto helpers = std::to_array<Helper>({
     {"rescue(", "int rescue(int k) { try { boom(k); } catch (E e) { k = e; } return k; }"},
     {"boom(", "int boom(int k) { throw E(k); }"},
     {"sub(", "int sub(int m, int n) { return m - n; }"},
+    {"poke(", "int poke(int w, int k) { w[0] = k; return 0; }"},
     {"same(", "int same(int k) { return k; }"},
     {"bump(", "int bump() { g = g - 1; h[1] = 1; return 2; }"},
     {"nine(",

@@ -55,6 +55,18 @@ MaybeStmt local_declaration(Builder& builder) {
     return std::nullopt;
 }
 
+/// A variable that changes only through its address, which a compiler may take for a constant.
+MaybeStmt aliased_local(Builder& builder) {
+    const auto first_value = [&] { return builder.leaf(any_word); };
+    const Variable& target = builder.new_local(any_word, first_value, Variable::Use::Read);
+    const auto address = [&] { return build::unary(UnaryOp::AddressOf, target.read()); };
+    const Variable& alias =
+        builder.new_local(Array{1, &any_number, Lifetime::Passing}, address, Variable::Use::Read);
+    builder.emit(evaluate(build::assign(build::unary(UnaryOp::Dereference, alias.read()),
+                                        builder.expression(any_word))));
+    return builder.show(build::list(target.read()));
+}
+
 /// A frame too large for one-byte offsets.
 MaybeStmt many_locals(Builder& builder) {
     if (builder.context.repeats > 1 || builder.frame().locals.size() > 12) return std::nullopt;
@@ -186,6 +198,7 @@ constexpr auto statement_table = std::to_array<StatementProduction>({
     {show_statement, 12, Cmm, ""},
     {call_statement, 8, Cmm, "CALL RETURN"},
     {local_declaration, 10, Cmm, "LOCAL"},
+    {aliased_local, 1, Pmc, "VAR^& PTR^&"},
     {many_locals, 1, Cmm, ""},
     {cursor_declaration, 3, Cmm, "PRE POST"},
     {empty_statement, 1, Cmm, "SEQ BLOCK"},

@@ -67,11 +67,12 @@ std::optional<Mismatch> compare_with(const Observation& expected, const Doubt& d
     const Ending& ending = observed.ending;
     if (std::holds_alternative<BuildFailed>(ending)) return Mismatch{Build};
     if (doubt.control) return compare_output(expected.output, observed.output, doubt);
-    if (std::holds_alternative<TimedOut>(ending)) return Mismatch{Timeout};
+
     // How a process reports an uncaught exception is not specified: not its status, not its
-    // message, and not whether it flushes its output first.
+    // message, whether it flushes its output first, or whether it ends at all.
     if (std::holds_alternative<Thrown>(expected.ending) && !observed.flag_observed)
         return std::nullopt;
+    if (std::holds_alternative<TimedOut>(ending)) return Mismatch{Timeout};
     if (std::holds_alternative<Crashed>(ending)) return Mismatch{Crash};
     if (auto mismatch = compare_output(expected.output, observed.output, doubt)) return mismatch;
     if (std::holds_alternative<Flooded>(ending))

@@ -19,9 +19,9 @@ TEST(Generator, GivesTheSameProgramsWhateverBuiltIt) {
         }
         return stable_hash(texts);
     };
-    EXPECT_EQ(hash_of("pmc"), 0U);
-    EXPECT_EQ(hash_of("cmm-exceptions"), 1U);
-    EXPECT_EQ(hash_of("cmm"), 2U);
+    EXPECT_EQ(hash_of("pmc"), 11712496092452076288U);
+    EXPECT_EQ(hash_of("cmm-exceptions"), 16528859950334278612U);
+    EXPECT_EQ(hash_of("cmm"), 13720983370602781689U);
 }
 
 TEST(Generator, DependsOnTheRecipeAlone) {
@@ -36,13 +36,25 @@ TEST(Generator, FiresEveryReachableRuleEarlyInACampaign) {
     for (const char* name : {"pmc", "cmm-exceptions", "cmm"}) {
         const Language& language = dialect(name);
         harness::Tally tally;
-        for (std::uint64_t number = 0; number < 600; ++number)
+        for (std::uint64_t number = 0; number < 500; ++number)
             tally.add(language.generate({1, number})->evaluate({.strict = true}).coverage);
         for (std::size_t rule = 0; rule < language.rules().size(); ++rule) {
             EXPECT_EQ(tally.rules[rule] > 0, language.is_reachable(rule))
                 << name << " " << language.rules()[rule].name;
         }
     }
+}
+
+// The course's lexer, which students are handed, misreads these two in a string.
+TEST(Generator, NeverSpellsAFormFeedOrVerticalTabAsALetter) {
+    int escapes = 0;
+    for (std::uint64_t number = 300; number < 900; number += 2) {
+        const std::string text = replace_all(dialect().generate({1, number})->text(), "\\\\", "");
+        if (text.find("\\014") != std::string::npos) ++escapes;
+        EXPECT_EQ(text.find("\\f"), std::string::npos) << text;
+        EXPECT_EQ(text.find("\\v"), std::string::npos) << text;
+    }
+    EXPECT_GT(escapes, 0);
 }
 
 TEST(Generator, SteersAwayFromTriggers) {

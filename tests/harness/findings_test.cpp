@@ -49,6 +49,35 @@ TEST(Findings, StayInTheirDialect) {
     EXPECT_EQ(small.parse(text, "case.c")->evaluate({}).outcome, Outcome::Exit) << text;
 }
 
+harness::Finding shrunk_to(const char* program, harness::Symptom symptom = {}) {
+    return {.stored = {.program = program},
+            .symptom = std::move(symptom),
+            .essence = trial_of(program).program->essence()};
+}
+
+harness::Symptom complaint(const char* program, const char* log) {
+    return harness::symptom_of(*trial_of(program).program, {.ending = BuildFailed{log}},
+                               MismatchKind::Build);
+}
+
+TEST(Findings, AreOneBugWhenOnlyTheCarryingOperatorDiffers) {
+    const auto shift = shrunk_to("int main() { int a = 0, b = 0 << 16; return a; }");
+    EXPECT_TRUE(same_bug(shift, shrunk_to("int main() { int a = 0, b = -a; return a; }")));
+    EXPECT_FALSE(same_bug(shift, shrunk_to("int main() { int a, b = a; return 0; }",
+                                           {harness::Symptom::Class::Build, "undeclared "})));
+    EXPECT_FALSE(same_bug(shrunk_to("int main() { return 4294967296 * 2 == 0; }"),
+                          shrunk_to("int main() { return 4294967296 / 2 == 0; }")));
+}
+
+TEST(Findings, AComplaintIsTheSameWhateverTheProgramsNames) {
+    const char* const plain = "int main() { return 0; }";
+    const char* const named = "int main() { int time = 0; return time; }";
+    const char* const log = "error: needs a compile time constant";
+    EXPECT_EQ(complaint(plain, log), complaint(named, log));
+    EXPECT_EQ(complaint(plain, "error: undeclared a"), complaint(named, "error: undeclared time"));
+    EXPECT_NE(complaint(plain, log), complaint(named, "error: undeclared time"));
+}
+
 TEST(Shrink, EndsAtOneFormFromDifferentPrograms) {
     const auto backend = faulty("logic-gives-one");
     const auto shrunk_text = [&](const char* program) {

@@ -80,6 +80,7 @@ TEST(Compare, JudgesTheOutputOfAMainWithoutReturnButNotItsStatus) {
 TEST(Compare, AcceptsAnyReportOfAnUncaughtException) {
     const char* const program = "int main() { putchar('a'); throw E(4); }";
     EXPECT_EQ(verdict_on(program, {.ending = Crashed{6}}), std::nullopt);
+    EXPECT_EQ(verdict_on(program, {.ending = TimedOut{}}), std::nullopt);
     EXPECT_EQ(verdict_on(program, {.output = "a uncaught!", .ending = Finished{}}), std::nullopt);
     EXPECT_EQ(verdict_on(program, {.output = "a", .ending = Thrown{"E", 5}, .flag_observed = true}),
               MismatchKind::Flag);
