@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <csignal>
+
 #include "cli/campaign_folder.hpp"
 #include "cli/campaign_result.hpp"
 #include "cli/commands.hpp"
@@ -121,6 +123,8 @@ int fuzz_command(Arguments& arguments) {
     if (shard) plan.shard = parse_shard(*shard);
     if (time || !plan.count) plan.time = time ? parse_time(*time) : default_time;
     stop_gently_on_signals();
+    // Ctrl-C also ends the `tee` that reads the log, and the folder must still get its report.
+    std::signal(SIGPIPE, SIG_IGN);
 
     const Language& language = dialect_for(languages, choice);
     const std::vector<const Backend*>& backends = choice.backends(language);

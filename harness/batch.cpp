@@ -1,6 +1,7 @@
 #include "harness/batch.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "harness/compare.hpp"
 #include "harness/stopwatch.hpp"
@@ -43,6 +44,7 @@ void Batch::add(Recipe recipe) {
     const std::size_t lines = trial.program->lines();
     // The next program then takes its memory, which is still in the cache.
     if (std::count(rolling_.begin(), rolling_.end(), nullptr) == 0) trial.program = nullptr;
+    any_steered_ = any_steered_ || !recipe.avoided.empty();
     members_.push_back({std::move(recipe), std::move(trial), lines});
 }
 
@@ -52,12 +54,31 @@ const Trial& Batch::whole(Member& member) {
 }
 
 std::vector<Observation> Batch::observe(std::size_t backend) {
-    const Stopwatch watch(observing_seconds_);
-    std::vector<const Trial*> trials;
-    trials.reserve(members_.size());
-    for (const Member& member : members_) trials.push_back(&member.trial);
-    return rolling_[backend] ? rolling_[backend]->observe(trials)
-                             : backends_[backend]->observe(trials, Scrutiny::Memory);
+    std::vector<Observation> observations(members_.size());
+    const auto observe_those = [&](double& seconds, const auto& is_chosen) {
+        const Stopwatch watch(seconds);
+        std::vector<const Trial*> trials;
+        for (const Member& member : members_) {
+            if (is_chosen(member)) trials.push_back(&member.trial);
+        }
+        if (trials.empty()) return;
+        std::vector<Observation> observed =
+            rolling_[backend] ? rolling_[backend]->observe(trials)
+                              : backends_[backend]->observe(trials, Scrutiny::Memory);
+        for (std::size_t index = 0, next = 0; index < members_.size(); ++index) {
+            if (is_chosen(members_[index])) observations[index] = std::move(observed[next++]);
+        }
+    };
+    const auto is_steered = [](const Member& member) { return !member.recipe.avoided.empty(); };
+    if (rolling_[backend] || !any_steered_) {
+        observe_those(observing_seconds_, [](const Member&) { return true; });
+    } else {
+        // The few that may hold a known bug go apart, since one failed build takes many calls to
+        // find.
+        observe_those(observing_seconds_, is_steered);
+        observe_those(tally_.stages.backend, std::not_fn(is_steered));
+    }
+    return observations;
 }
 
 void Batch::check_on(std::size_t backend, std::vector<Suspicion>& suspicions) {
@@ -120,11 +141,16 @@ std::vector<const Trial*> Batch::company_of(const Trial* trial) {
 }
 
 BatchSize::Cost Batch::cost(std::span<const Suspicion> suspicions) const {
-    const auto costly = std::ranges::count_if(suspicions, [](const Suspicion& each) {
-        return each.symptom.kind == Symptom::Class::Build ||
-               each.symptom.kind == Symptom::Class::Timeout;
-    });
-    return {tally_.lines, observing_seconds_, costly > 1 || suspicions.size() > 4};
+    std::size_t surprises = 0;
+    std::size_t costly = 0;
+    for (const Suspicion& each : suspicions) {
+        if (any_steered_ && each.recipe.avoided.empty()) continue;
+        ++surprises;
+        if (each.symptom.kind == Symptom::Class::Build ||
+            each.symptom.kind == Symptom::Class::Timeout)
+            ++costly;
+    }
+    return {tally_.lines, observing_seconds_, costly > 1 || surprises > 4};
 }
 
 }  // namespace pmc::harness

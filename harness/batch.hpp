@@ -47,8 +47,10 @@ class Batch {
     /// By backend, and null where it has none.
     std::vector<std::unique_ptr<RollingBatch>> rolling_;
     std::vector<Member> members_;
+    /// Away from known bugs.
+    bool any_steered_ = false;
     Tally tally_;
-    /// Without the runs by hand, whose cost does not depend on the batch's size.
+    /// Without the runs by hand or apart, whose cost does not depend on the batch's size.
     double observing_seconds_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "harness/campaign.hpp"
 
+#include <pthread.h>
+
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
@@ -204,7 +206,10 @@ class Campaign {
             Batch batch(language_, backends_);
             generate(*stretch, batch);
             std::vector<Suspicion> suspicions = batch.check();
+            // Profilers and `top -H` then tell shrinking from checking.
+            pthread_setname_np(pthread_self(), "pmc-shrink");
             investigate(suspicions, batch);
+            pthread_setname_np(pthread_self(), "pmc");
             finish(*stretch, batch.tally());
             size.learn(batch.cost(suspicions));
         }

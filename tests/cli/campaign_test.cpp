@@ -81,6 +81,13 @@ TEST_F(Night, OnlyATerminalGetsALiveLine) {
     EXPECT_THAT(pmc({"fuzz", "-j1", "--time", "0.6"}).err, Not(HasSubstr("\033")));
 }
 
+TEST_F(Night, TheFolderGetsItsReportWhenTheLogHasNoReader) {
+    script(
+        R"(mkfifo log; pmc fuzz -j1 --seed 1 --count 20 -b native+main-returns-zero --out night 2> log &
+              head -n 1 log; wait $!; test $? = 1)");
+    EXPECT_EQ(report("night")["state"], "complete");
+}
+
 TEST_F(Night, AKilledCampaignResumesAndCountsEachProgramOnce) {
     script(R"(pmc fuzz -j2 --seed 3 --time 1h --out night &
               await grep -q '^  "programs": [1-9]' night/report.json
