@@ -9,9 +9,11 @@
 namespace pmc::harness {
 namespace {
 
-/// The first programs are run by hand as well, so that a compiler which gets something wrong only
-/// in a real `main` is caught at once.
-constexpr std::uint64_t first_by_hand = 3;
+/// The first programs are all run by hand as well, so that a compiler which gets something wrong
+/// only in a real `main` is caught at once. Such bugs are few, so later runs by hand thin out.
+bool is_run_by_hand(std::uint64_t number, std::uint64_t interval) {
+    return number < 3 || number % (number < 16 * interval ? interval : 4 * interval) == 0;
+}
 
 }  // namespace
 
@@ -92,7 +94,7 @@ void Batch::check_on(std::size_t backend, std::vector<Suspicion>& suspicions) {
             const Stopwatch watch(tally_.stages.compare);
             mismatch = compare(member.trial.expected, observed[index]);
         }
-        if (!mismatch && (number < first_by_hand || number % interval == 0)) {
+        if (!mismatch && is_run_by_hand(number, interval)) {
             const Stopwatch watch(tally_.stages.backend);
             observed[index] = backends_[backend]->run(whole(member), Patience::Short);
             mismatch = compare(member.trial.expected, observed[index]);
