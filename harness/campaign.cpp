@@ -1,5 +1,6 @@
 #include "harness/campaign.hpp"
 
+#include <malloc.h>
 #include <pthread.h>
 
 #include <algorithm>
@@ -101,8 +102,12 @@ class Campaign {
         std::mutex unshared;
         std::unique_lock lock(unshared);
         std::condition_variable_any sleeper;
-        while (!sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); }))
+        for (std::uint64_t tick = 1;
+             !sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); }); ++tick) {
             listener_.progressed(snapshot());
+            // Otherwise the heap would keep the pages of its worst moment all night.
+            if (tick % 32 == 0) malloc_trim(0);
+        }
     }
 
     [[nodiscard]] double elapsed() const { return Seconds(Clock::now() - start_).count(); }

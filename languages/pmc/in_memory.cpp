@@ -27,14 +27,8 @@ void append_bytes(std::string& bytes, std::span<const T> values) {
     bytes.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
 }
 
-Observation launch_runner(const Path& runner, const std::string& tag, std::string jobs,
-                          Allowance allowance) {
-    ProcessResult result = run_process({.words = {runner, tag},
-                                        .input = std::move(jobs),
-                                        .environment = std::vector<std::string>(),
-                                        .limits = {.time = allowance.time,
-                                                   .output_bytes = allowance.output_bytes,
-                                                   .memory_bytes = std::size_t{2} << 30}});
+Observation launch_runner(const Command& command) {
+    ProcessResult result = run_process(command);
     return {std::move(result.output), std::move(result.errors),
             match(
                 result.end,
@@ -69,9 +63,18 @@ class MemoryBatch final : public RollingBatch {
     std::vector<Observation> observe(std::span<const Trial* const> trials) override {
         const std::string tag = unused_tag(trials);
         const Allowance allowance = allowance_for(trials, Patience::Short);
+        Command command{.words = {runner_, tag},
+                        .input = std::move(jobs_),
+                        .environment = std::vector<std::string>(),
+                        .limits = {.time = allowance.time,
+                                   .output_bytes = allowance.output_bytes,
+                                   .memory_bytes = std::size_t{2} << 30}};
+        std::size_t dropped = 0;
         std::vector<Observation> ran =
             read_transcripts(tag, std::move(watched_), [&](std::size_t first) {
-                return launch_runner(runner_, tag, jobs_.substr(built_[first].offset), allowance);
+                command.input.erase(0, built_[first].offset - dropped);
+                dropped = built_[first].offset;
+                return launch_runner(command);
             });
         for (std::size_t job = 0; job < built_.size(); ++job)
             observations_[built_[job].trial] = std::move(ran[job]);
