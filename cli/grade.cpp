@@ -102,11 +102,12 @@ class ClassRun {
              std::size_t count)
         : course_(course), folder_(folder), report_(report), steps_(count) {}
 
-    /// Takes over a grade that an earlier run gave to the same files under the same suite.
+    /// Takes over a grade that an earlier run gave to the same files under the same suite. One
+    /// that did not build is tried again, since a missing tool may have been installed.
     bool resume(const std::string& name, const std::string& fingerprint) {
         auto grade = folder_.earlier(name);
         if (!grade || fingerprint.empty() || grade->fingerprint != fingerprint ||
-            grade->state == grading::Grade::State::Ungraded ||
+            grade->state != grading::Grade::State::Graded ||
             grade->features.size() != course_.suite.features.size()) {
             return false;
         }

@@ -101,7 +101,7 @@ std::string finding_html(const harness::Finding& finding, std::size_t number,
     for (const Rule& rule : language.rules()) {
         if (std::ranges::count(finding.rules, rule.name) > 0)
             html += fmt::format("<p><b>{}</b> {}</p>\n", html_escaped(rule.name),
-                                html_escaped(rule.reading));
+                                html_prose(rule.reading));
     }
     return html +
            fmt::format("<h4>To reproduce it</h4><pre class=\"wrapped\">{}</pre>\n</section>\n",
@@ -144,10 +144,10 @@ std::string campaign_html(const harness::CampaignReport& report, const Language&
         html_escaped(join(report.backends, ", ")), html_escaped(report.dialect), report.seed,
         html_escaped(progress_text(report)),
         report.state == harness::CampaignReport::State::Interrupted ? "; interrupted" : "");
-    body += html_figures(
-        {{std::to_string(report.tally.programs), "programs compared"},
-         {fmt::format("{} of {}", rules.covered(), rules.total), "rules fired"},
-         {std::to_string(report.findings.size()), "findings: " + novelty_text(report)}});
+    body +=
+        html_figures({{std::to_string(report.tally.programs), "programs compared"},
+                      {fmt::format("{} of {}", rules.covered(), rules.total), "rules fired"},
+                      {std::to_string(report.findings.size()), "found: " + novelty_text(report)}});
     if (report.merged) body += titled_list("Problems", report.merged->problems);
     body += findings_plot(report);
     if (!report.findings.empty()) body += "<h2>Findings</h2>\n";

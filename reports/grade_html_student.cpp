@@ -77,7 +77,7 @@ std::string rules_html(const Bug& bug) {
         html += fmt::format(
             "<details><summary><b>{}</b> {}</summary><pre "
             "class=\"rule\">{}<span>{}</span></pre></details>\n",
-            html_escaped(rule.name), html_escaped(rule.reading), html_escaped(rule.premises),
+            html_escaped(rule.name), html_prose(rule.reading), html_escaped(rule.premises),
             html_escaped(rule.conclusion));
     }
     return bug.rules.empty() ? "" : html;

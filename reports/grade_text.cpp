@@ -91,8 +91,9 @@ std::vector<std::string> visible_lines(std::string_view output) {
             lines.emplace_back("...");
             break;
         }
-        const bool shows = printable(line) == line && trim(line) == line;
-        lines.push_back(abbreviate(shows ? std::string(line) : quote(line), 300));
+        const bool shows = !line.empty() && printable(line) == line && trim(line) == line;
+        lines.push_back(
+            abbreviate(shows ? std::string(line) : quote(line.empty() ? "\n" : line), 300));
     }
     return lines;
 }

@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "reports/html.hpp"
+#include "support/text.hpp"
 
 namespace pmc::reports {
 
@@ -41,6 +42,16 @@ std::string html_bar(double share, std::string_view tone) {
 }
 
 std::string html_code(std::string_view text) { return "<pre>" + html_escaped(text) + "</pre>\n"; }
+
+std::string html_prose(std::string_view text) {
+    std::string html;
+    bool in_code = false;
+    for (const std::string_view part : split(text, '`')) {
+        html += in_code ? "<code>" + html_escaped(part) + "</code>" : html_escaped(part);
+        in_code = !in_code;
+    }
+    return html;
+}
 
 std::string html_link_target(std::string_view path) {
     std::string target;

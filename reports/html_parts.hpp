@@ -20,6 +20,9 @@ std::string html_bar(double share, std::string_view tone);
 /// Plain text in a block of code.
 std::string html_code(std::string_view text);
 
+/// Plain text in which backticks mark code.
+std::string html_prose(std::string_view text);
+
 /// A relative path as a link's target, ready for a quoted attribute.
 std::string html_link_target(std::string_view path);
 

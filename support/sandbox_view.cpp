@@ -157,7 +157,7 @@ bool holds_private_place(const Path& folder) {
 
 View toolchain_view() {
     View view{.visible = {"/etc", "/lib32", "/libx32"}, .veiled = homes()};
-    for (const Path& self : real_paths({"/proc/self/exe"})) view.visible.push_back(self);
+    view.own = real_paths({"/proc/self/exe"});
     for (const char* list : {"PATH", "LD_LIBRARY_PATH", "CAML_LD_LIBRARY_PATH", "PYTHONPATH"}) {
         for (const std::string_view folder : split(variable(list), ':')) {
             add_installation(folder, view.visible);

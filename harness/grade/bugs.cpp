@@ -19,6 +19,11 @@ constexpr std::size_t observed_characters = 2000;
 /// Suspects mostly repeat a known bug, so the search ends after this many repeats.
 constexpr std::size_t most_repeats = 4;
 
+struct Shape {
+    Finding finding;
+    std::size_t bug = 0;
+};
+
 class BugList {
   public:
     BugList(const Language& language, const Backend& backend, Clock::time_point deadline)
@@ -42,8 +47,9 @@ class BugList {
 
     [[nodiscard]] bool looks_known(const Trial& trial) const {
         const Traits traits = trial.program->traits();
-        return std::ranges::any_of(
-            shapes_, [&](const Finding& shape) { return contains_all(traits, shape.essence); });
+        return std::ranges::any_of(shapes_, [&](const Shape& shape) {
+            return contains_all(traits, shape.finding.essence);
+        });
     }
 
     /// False if it is a known one.
@@ -51,15 +57,25 @@ class BugList {
         const Failure& failure = found.failure;
         const Finding shape =
             finding_of(failure, case_of(language_, backend_, failure, failure.mismatch.kind, {}));
-        for (std::size_t index = 0; index < shapes_.size(); ++index) {
-            if (!same_bug(shapes_[index], shape)) continue;
-            if (std::ranges::count(bugs[index].checks, lead.name) == 0)
-                bugs[index].checks.push_back(lead.name);
-            return false;
+        const auto known = std::ranges::find_if(
+            shapes_, [&](const Shape& each) { return same_bug(each.finding, shape); });
+        std::size_t index = known != shapes_.end() ? known->bug : bugs.size();
+        if (known == shapes_.end()) {
+            Bug bug = described(lead, found, shape.stored);
+            // Two programs of different shapes that one fault explains are one bug.
+            if (!bug.behaviour.empty()) {
+                index = static_cast<std::size_t>(
+                    std::ranges::find(bugs, bug.behaviour, &Bug::behaviour) - bugs.begin());
+            }
+            shapes_.push_back({shape, index});
+            if (index == bugs.size()) {
+                bugs.push_back(std::move(bug));
+                return true;
+            }
         }
-        shapes_.push_back(shape);
-        bugs.push_back(described(lead, found, shape.stored));
-        return true;
+        if (std::ranges::count(bugs[index].checks, lead.name) == 0)
+            bugs[index].checks.push_back(lead.name);
+        return false;
     }
 
     std::vector<Bug> bugs;
@@ -108,8 +124,7 @@ class BugList {
     const Backend& backend_;
     Clock::time_point deadline_;
     Verdicts verdicts_;
-    /// One for each bug.
-    std::vector<Finding> shapes_;
+    std::vector<Shape> shapes_;
 };
 
 }  // namespace

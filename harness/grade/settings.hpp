@@ -18,7 +18,7 @@ struct Settings {
     /// Fixed by default, so that two runs and all shards agree.
     std::uint64_t seed = 1;
 
-    /// By feature. The others weigh 1.
+    /// By feature. The others keep their default.
     std::map<std::string, double> weights;
     /// Rules, and checks as FEATURE/CHECK.
     std::vector<std::string> waived;

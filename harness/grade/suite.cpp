@@ -15,6 +15,9 @@ namespace {
 using Origin = SuiteFeature::Origin;
 
 constexpr const char* generated_feature = "programs";
+/// About one check's worth. Mending a last bug elsewhere may uncover one here, and should not
+/// lower the score by much.
+constexpr double generated_weight = 0.25;
 
 std::optional<Trial> firm_trial(ProgramPtr program, const Invocation& invocation) {
     Evaluation expected = program->evaluate({.invocation = invocation, .strict = true});
@@ -212,8 +215,8 @@ Suite make_suite(const Language& language, const Settings& settings) {
         SuiteFeature made = judged(std::move(feature));
         if (!made.checks.empty()) suite.features.push_back(std::move(made));
     }
-    suite.features.push_back(
-        {generated_feature, "whole random programs, with their final memory", Origin::Generator});
+    suite.features.push_back({generated_feature, "whole random programs, with their final memory",
+                              Origin::Generator, generated_weight});
     if (is_wanted(generated_feature))
         suite.features.back().checks = generated_checks(language, settings.seed);
     for (const auto& [name, folder] : settings.own_tests) {

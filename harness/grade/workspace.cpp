@@ -127,7 +127,7 @@ void Workspace::prepare(const Submission& submission) {
 ConfinedResult Workspace::run(const std::vector<std::string>& words, const Path& folder,
                               const std::vector<Path>& shown) const {
     View view = toolchain_view();
-    view.own = shown;
+    view.own.insert(view.own.end(), shown.begin(), shown.end());
     if (const auto& seclusion = options_.seclusion) {
         view.hidden.insert(view.hidden.end(), seclusion->hidden.begin(), seclusion->hidden.end());
         view.veiled.insert(view.veiled.end(), seclusion->veiled.begin(), seclusion->veiled.end());

@@ -104,7 +104,7 @@ void add_functions(Composer& suite) {
 
 void add_library(Composer& suite) {
     suite.feature("library", "calls of the C library");
-    suite.check("call", "library functions get their arguments", "CALL^n", "library");
+    suite.check("call", "library functions get their arguments", "CALL^n", "library,malloc");
     suite.plain(R"(putchar(65); puts("b");)");
     suite.plain(R"(show(strlen("hello")); show(atoi("42"));)");
     suite.plain(
@@ -124,7 +124,7 @@ void add_library(Composer& suite) {
     }
     // These go deep enough into the library to need the stack aligned.
     suite.check("alignment", "library calls while operands and arguments wait", "CALL^n",
-                "library,call");
+                "library");
     const std::string noisy =
         R"(int f(int u) {: p = malloc(64); sprintf(p, "%ld", u); puts(p); return u; })";
     for (int count = 1; count <= 3; ++count) {

@@ -8,6 +8,7 @@
 
 namespace pmc::languages::plus_minus_c::features {
 namespace {
+namespace in_tree {
 
 using namespace syntax;
 
@@ -142,7 +143,9 @@ class ConstructFinder {
     void visit(const Call& call) {
         const bool is_own = call.callee.binding.kind != Binding::Kind::Library;
         const std::string& name = call.callee.text;
-        note(is_own ? "call" : name == "printf" || name == "exit" ? name : "library");
+        note(is_own                                                   ? "call"
+             : name == "printf" || name == "exit" || name == "malloc" ? name
+                                                                      : "library");
         note_if(!is_own && call.arguments.size() > 2, "several values");
         note_if(call.arguments.size() > 6, "stack arguments");
     }
@@ -154,8 +157,11 @@ class ConstructFinder {
     const Expr* whole_statement_ = nullptr;
 };
 
+}  // namespace in_tree
 }  // namespace
 
-Traits constructs_of(const syntax::Program& program) { return ConstructFinder(program).found; }
+Traits constructs_of(const syntax::Program& program) {
+    return in_tree::ConstructFinder(program).found;
+}
 
 }  // namespace pmc::languages::plus_minus_c::features
