@@ -72,7 +72,7 @@ std::string status_of(const Grade& grade, const CheckResult& check) {
 std::string conditions_of(const ClassReport& report) {
     std::string text = fmt::format("dialect {}, seed {}, {}", report.dialect, report.seed,
                                    counted(report.tests, "test"));
-    if (!report.waived.empty()) text += ", waiving " + join(report.waived, " and ");
+    if (!report.waived.empty()) text += ", waiving " + join(report.waived, " ");
     if (report.shard.count > 1)
         text += fmt::format(", shard {}/{}", report.shard.index, report.shard.count);
     return printable(text);

@@ -12,6 +12,9 @@ namespace {
 
 using Demand = FeatureTest::Demand;
 
+/// A blocked check's mark may rest on one test that passes, so a few are tried.
+constexpr int tries_for_a_pass = 5;
+
 /// A check of an earlier feature that went wrong, waived or not.
 struct Setback {
     CheckName name;
@@ -166,7 +169,7 @@ class Marker {
         return failure;
     }
 
-    /// No mark rests on this, so a batch's word is enough.
+    /// Its failure costs nothing, so a batch's word is enough.
     [[nodiscard]] bool passes_despite_excuse(const Sitting& sitting) const {
         if (sitting.seen != Sitting::Seen::Nothing) return sitting.seen == Sitting::Seen::Right;
         return !sitting.excuse->hangs && !attempt(sitting.test->trial, backend_).mismatch;
@@ -179,11 +182,13 @@ class Marker {
         Settled settled{{{feature.name, check.name}, &check}};
         Lead& lead = settled.lead;
         const Setback* blocker = nullptr;
+int excused_failures = 0;
         for (const Sitting& sitting : sittings) {
             if (sitting.check != index) continue;
             const SuiteTest& test = *sitting.test;
-            const bool tells_nothing_new = lead.failure ||
-                                           (sitting.excuse != nullptr && blocker != nullptr) ||
+            const bool is_clearly_blocked = blocker != nullptr && (result.ever_right || excused_failures >= tries_for_a_pass);
+const bool tells_nothing_new = lead.failure ||
+                                           (sitting.excuse != nullptr && is_clearly_blocked) ||
                                            (test.waived && settled.uses_a_waiver);
             if (sitting.seen == Sitting::Seen::Right) {
                 result.ever_right = true;
@@ -195,8 +200,9 @@ class Marker {
             } else if (passes_despite_excuse(sitting)) {
                 result.ever_right = true;
             } else {
-                blocker = sitting.excuse;
-                if (!blocker->hangs) lead.suspects.push_back(&test.trial);
+                ++excused_failures;
+if (blocker == nullptr) blocker = sitting.excuse;
+if (!sitting.excuse->hangs) lead.suspects.push_back(&test.trial);
             }
         }
         if (check.is_waived() || lead.failure) return settled;

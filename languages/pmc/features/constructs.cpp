@@ -38,7 +38,8 @@ class ConstructFinder {
         for (const Function* function : program.functions()) {
             names_ = outer_names_;
             blocks_ = 0;
-            for (const Parameter& parameter : function->parameters)
+note_if(!function->parameters.empty(), "local");
+ for (const Parameter& parameter : function->parameters)
                 declare(parameter.declarator.name);
             walk(function->body, Overloaded{[&](const Stmt& node) { visit(node); },
                                             [&](const Expr& node) { visit(node); }});
