@@ -36,7 +36,7 @@ struct Settings {
     std::chrono::milliseconds build_time = std::chrono::seconds(90);
     std::chrono::milliseconds compile_time = std::chrono::seconds(5);
     /// For all the bugs of one submission. It changes no score.
-    std::chrono::milliseconds shrink_time = std::chrono::seconds(20);
+    std::chrono::milliseconds shrink_time = std::chrono::seconds(15);
 };
 
 }  // namespace pmc::harness::grade
