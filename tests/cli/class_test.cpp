@@ -298,8 +298,9 @@ onload = () => {
 TEST_F(Classroom, TheExampleAutograderWritesGradescopesResults) {
     hand_in("submission", "exit 1");
     make_directories(*this / "results");
+    script("bin/pmc", "exec " PMC_BINARY_DIR "/pmc \"$@\" --feature output --feature exit");
     const std::string command =
-        "AUTOGRADER=$PWD " PMC_SOURCE_DIR "/examples/gradescope/run_autograder";
+        "AUTOGRADER=$PWD PATH=$PWD/bin:$PATH " PMC_SOURCE_DIR "/examples/gradescope/run_autograder";
     ASSERT_EQ(shell("ln -s " PMC_SOURCE_DIR "/examples/gradescope source && " + command).status, 0);
     EXPECT_EQ(nlohmann::json::parse(read("results/results.json"))["score"], 0);
 

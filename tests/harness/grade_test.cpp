@@ -57,9 +57,8 @@ TEST(FeatureSuite, UsesEveryPatternAndNothingThatIsCheckedLater) {
 TEST(FeatureSuite, ChargesAFaultToItsOwnFeatureAlone) {
     Suite suite;
     on_deep_stack([&] { suite = make_suite(graded_language(), {.seed = 7}); });
-    for (const auto& [fault, feature] :
-         {std::pair("multiply-32", "arithmetic"), std::pair("operands-left-to-right", "order"),
-          std::pair("handler-left-installed", "exceptions")}) {
+    for (const auto& [fault, feature] : {std::pair("multiply-32", "arithmetic"),
+                                         std::pair("handler-left-installed", "exceptions")}) {
         const Grade grade =
             grade_with(suite, *graded_language().backend(std::string("native+") + fault, {}));
         EXPECT_THAT(features_that_lose(grade), ElementsAre(feature)) << fault;

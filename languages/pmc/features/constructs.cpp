@@ -38,8 +38,8 @@ class ConstructFinder {
         for (const Function* function : program.functions()) {
             names_ = outer_names_;
             blocks_ = 0;
-note_if(!function->parameters.empty(), "local");
- for (const Parameter& parameter : function->parameters)
+            note_if(!function->parameters.empty(), "local");
+            for (const Parameter& parameter : function->parameters)
                 declare(parameter.declarator.name);
             walk(function->body, Overloaded{[&](const Stmt& node) { visit(node); },
                                             [&](const Expr& node) { visit(node); }});
@@ -80,7 +80,7 @@ note_if(!function->parameters.empty(), "local");
             [&](const While&) { note_test("while"); }, [&](const DoWhile&) { note_test("do"); },
             [&](const For&) { note_test("for"); },
             [&](const Switch& choice) {
-                note("switch");
+                note_test("switch");
                 for (const Arm& arm : choice.arms) note_number(arm.label ? arm.label->value : 0);
             },
             [&](const Break&) { note("break"); }, [&](const Continue&) { note("continue"); },

@@ -22,7 +22,7 @@ void add_conditions(Composer& suite) {
     for (const std::string_view spelling : comparisons)
         suite.at_boundaries("if (A " + std::string(spelling) + " B) show(1); else show(0);");
     suite.check("nested", "else belongs to the nearest if, and many ifs stay apart",
-                "IF^true IF^false", "if");
+                "IF^true IF^false", "condition");
     suite.demanding_for({"x = 0; y = 0;", "x = 0; y = 1;", "x = 1; y = 0;", "x = 1; y = 1;"},
                         "OP if (x) if (y) show(1); else show(2); show(3);"
                         "if (x) { if (y) show(4); } else if (y) show(5); else show(6); show(7);");

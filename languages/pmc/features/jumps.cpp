@@ -22,11 +22,11 @@ void add_break_and_continue(Composer& suite) {
         "show(j); if (i == 1) break; } show(i);");
     suite.check("continue", "continue goes on with the step and then the test",
                 "CONTINUE WHILE^cnt,true WHILE^cnt,false", "continue");
-    suite.plain("i = 2; while (i) { i = i - 1; show(i); continue; show(9); }");
+    suite.plain("i = 2; show(i); while (i) { i = i - 1; show(i); continue; show(9); }");
     // Each ends even if its step or its test is skipped, which spares a wait.
     suite.plain("j = 5; for (i = 0; j; i = i + 1) { j = j - 1; continue; } show(i);");
-    suite.plain("i = 0; do { i = i + 1; if (i < 5) continue; } while (i < 2); show(i);");
-    suite.plain("i = 0; do { i = i + 1; if (i == 1) continue; show(i); } while (i < 3);");
+    suite.plain("i = 0; show(i); do { i = i + 1; if (i < 5) continue; } while (i < 2); show(i);");
+    suite.plain("i = 0; show(i); do { i = i + 1; if (i == 1) continue; show(i); } while (i < 3);");
     suite.demanding(
         "for (i = 0; i++ < 3;) { for (j = 0; j++ < 2;) { if (j == 1) continue; show(j); }"
         "if (i == 2) continue; show(i); }");
