@@ -186,6 +186,17 @@ TEST(Dialects, RefuseWhatTheyLack) {
     EXPECT_THAT(refusal(leaving, Dialect::Cmm), HasSubstr("'try' is not in the dialect cmm"));
 }
 
+TEST(Leeway, CoversANumberAsAnAddressAndADeclarationAsABody) {
+    const auto is_refusable = [](const std::string& body) {
+        return first_refusable(parse("int main(int p) { " + body + " }"), Dialect::Pmc).has_value();
+    };
+    EXPECT_TRUE(is_refusable("if (0) ++*0;"));
+    EXPECT_TRUE(is_refusable("if (0) (NULL + 8)[p] = 1;"));
+    EXPECT_TRUE(is_refusable("if (p) int x = 1;"));
+    EXPECT_FALSE(is_refusable("*(8 + p) = \"a\"[0];"));
+    EXPECT_FALSE(is_refusable("for (int i = 0; i < 1; i++) { int x; }"));
+}
+
 TEST(Leeway, CoversADivisionInAConstantsDeadBranch) {
     const auto is_refusable = [](const std::string& value) {
         return first_refusable(parse("int g = " + value + "; int main() {}"), Dialect::Pmc)
