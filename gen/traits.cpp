@@ -71,18 +71,23 @@ bool has_computed_place(const Expr& expression) {
     const Expr* place = nullptr;
     if (const auto* assign = expression.as<Assign>()) place = &*assign->target;
     const auto* unary = expression.as<Unary>();
-    if (unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf)) place = &*unary->operand;
+    if (unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf))
+        place = &*unary->operand;
     const auto* element = place == nullptr ? nullptr : place->as<Binary>();
     return element != nullptr && !element->left->is<Name>();
 }
 
 bool begins_with_any(std::string_view trait, std::initializer_list<std::string_view> beginnings) {
-    return std::any_of(beginnings.begin(), beginnings.end(), [&](std::string_view beginning) { return trait.starts_with(beginning); });
+    return std::any_of(beginnings.begin(), beginnings.end(),
+                       [&](std::string_view beginning) { return trait.starts_with(beginning); });
 }
 
 /// If shrinking could not remove such a trait, the bug is about it, whatever operator shows it.
 bool is_defining(std::string_view trait) {
-    return begins_with_any(trait, {"computed-place", "odd-", "declarator-list", "shadows-", "spelled-number", "global-initialiser", "stack-arguments", "many-locals", "deep-expression", "indirect-call"});
+    return begins_with_any(
+        trait, {"computed-place", "odd-", "declarator-list", "shadows-", "spelled-number",
+                "global-initialiser", "stack-arguments", "many-locals", "deep-expression",
+                "indirect-call", "library-word"});
 }
 
 /// Gathers the traits that a subtree shows by itself.
@@ -341,7 +346,8 @@ Traits essence_of(const syntax::Program& program) {
     std::erase_if(traits, [](const std::string& trait) { return is_commonplace(trait); });
     if (std::any_of(traits.begin(), traits.end(), is_defining)) {
         std::erase_if(traits, [](const std::string& trait) {
-            return !is_defining(trait) && !begins_with_any(trait, {"wide-", "effects-in-", "try", "switch"});
+            return !is_defining(trait) &&
+                   !begins_with_any(trait, {"wide-", "effects-in-", "try", "switch"});
         });
     }
     return traits;
