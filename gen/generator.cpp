@@ -1,6 +1,7 @@
 #include "gen/generator.hpp"
 
 #include "gen/builder.hpp"
+#include "gen/essence.hpp"
 #include "oracle/oracle.hpp"
 #include "support/deep_stack.hpp"
 #include "syntax/check.hpp"

@@ -1,10 +1,9 @@
 #include "gen/traits.hpp"
 
 #include <array>
-#include <cctype>
-#include <unordered_map>
 
-#include "gen/names.hpp"
+#include "gen/essence.hpp"
+#include "gen/name_traits.hpp"
 #include "support/match.hpp"
 #include "support/text.hpp"
 #include "syntax/operators.hpp"
@@ -59,13 +58,6 @@ std::string kind_of(const Stmt& statement) {
     return std::string(kinds[statement.node.index()]);
 }
 
-bool is_commonplace(std::string_view kind) {
-    constexpr auto commonplace =
-        std::to_array<std::string_view>({"literal", "string", "local", "evaluate", "declaration",
-                                         "block", "return", "=", "printf", "putchar", "malloc"});
-    return std::find(commonplace.begin(), commonplace.end(), kind) != commonplace.end();
-}
-
 /// Whether it changes, or takes the address of, an `e[i]` whose `e` is not just a name.
 bool has_computed_place(const Expr& expression) {
     const Expr* place = nullptr;
@@ -75,19 +67,6 @@ bool has_computed_place(const Expr& expression) {
         place = &*unary->operand;
     const auto* element = place == nullptr ? nullptr : place->as<Binary>();
     return element != nullptr && !element->left->is<Name>();
-}
-
-bool begins_with_any(std::string_view trait, std::initializer_list<std::string_view> beginnings) {
-    return std::any_of(beginnings.begin(), beginnings.end(),
-                       [&](std::string_view beginning) { return trait.starts_with(beginning); });
-}
-
-/// If shrinking could not remove such a trait, the bug is about it, whatever operator shows it.
-bool is_defining(std::string_view trait) {
-    return begins_with_any(
-        trait, {"computed-place", "odd-", "declarator-list", "shadows-", "spelled-number",
-                "global-initialiser", "stack-arguments", "many-locals", "deep-expression",
-                "indirect-call", "library-word"});
 }
 
 /// Gathers the traits that a subtree shows by itself.
@@ -225,77 +204,6 @@ class Collector {
     Traits& traits_;
 };
 
-/// Gathers the traits that depend on what the names of a whole program are.
-class NameCollector {
-  public:
-    NameCollector(const syntax::Program& program, Traits& traits) : traits_(traits) {
-        for (const Declarator* global : program.globals()) top_level("global", global->name.text);
-        for (const Function* function : program.functions()) top_level("function", function->name);
-    }
-
-    void add(const Function& function, std::uint32_t index) {
-        locals_.clear();
-        for (const Parameter& parameter : function.parameters)
-            local(parameter.declarator.name.text);
-        walk(function.body,
-             Overloaded{[&](const Stmt& statement) { add(statement); },
-                        [&](const Expr& expression) {
-                            const Name* const name = name_in(expression);
-                            if (!name || name->binding.kind != Binding::Kind::Function) return;
-                            if (name->binding.index == index) traits_.insert("recursion");
-                            if (name->binding.index > index) traits_.insert("forward-call");
-                        }});
-        if (function.slot_count > 8) traits_.insert("many-locals");
-        if (function.parameters.size() > 1) traits_.insert("several-parameters");
-        if (function.name == "main" && !function.parameters.empty())
-            traits_.insert("main-parameters");
-    }
-
-  private:
-    void named(std::string_view role, const std::string& name) {
-        constexpr auto classes =
-            enum_names<NameClass>("", "assembler", "library", "predefined", "other");
-        const NameClass found = classify_name(name);
-        if (found == NameClass::Plain || name == "main") return;
-        traits_.insert("odd-name:" + std::string(role) + ":" + std::string(classes[found]));
-    }
-
-    void top_level(std::string_view role, const std::string& name) {
-        named(role, name);
-        top_level_[name] = role;
-    }
-
-    void local(const std::string& name) {
-        if (!locals_.insert(name).second) {
-            traits_.insert("shadows-local");
-        } else if (const auto hidden = top_level_.find(name); hidden != top_level_.end()) {
-            traits_.insert("shadows-" + std::string(hidden->second));
-        } else if (classify_name(name) == NameClass::Predefined) {
-            traits_.insert("shadows-predefined");
-        } else {
-            named("local", name);
-        }
-    }
-
-    void add(const Stmt& statement) {
-        if (const auto* declaration = statement.as<Declaration>()) {
-            for (const Declarator& declarator : declaration->declarators)
-                local(declarator.name.text);
-        } else if (const auto* raise = statement.as<Throw>()) {
-            named("exception", raise->exception);
-        } else if (const auto* attempt = statement.as<Try>()) {
-            for (const Handler& handler : attempt->handlers) {
-                if (handler.binds()) local(handler.variable->text);
-                if (handler.exception != wildcard) named("exception", handler.exception);
-            }
-        }
-    }
-
-    Traits& traits_;
-    std::unordered_map<std::string_view, std::string_view> top_level_;
-    std::set<std::string_view> locals_;
-};
-
 template <typename Node>
 bool shows_any(const Node& node, const Traits& traits) {
     Traits shown;
@@ -319,16 +227,13 @@ bool holds_any(const Traits& traits, const std::vector<Traits>& triggers) {
 }
 
 Traits traits_of(const syntax::Program& program) {
-    Traits traits;
+    Traits traits = traits_of_names(program);
     Collector collector(traits);
-    NameCollector names(program, traits);
-    std::uint32_t index = 0;
     for (const Item& item : program.items) {
         if (const auto* function = std::get_if<Function>(&item)) {
             collector.add(function->result);
             for (const Parameter& parameter : function->parameters) collector.add(parameter.type);
             collector.add(function->body);
-            names.add(*function, index++);
             continue;
         }
         collector.add(std::get<Declaration>(item));
@@ -339,27 +244,6 @@ Traits traits_of(const syntax::Program& program) {
         }
     }
     return traits;
-}
-
-Traits essence_of(const syntax::Program& program) {
-    Traits traits = traits_of(program);
-    std::erase_if(traits, [](const std::string& trait) { return is_commonplace(trait); });
-    if (std::any_of(traits.begin(), traits.end(), is_defining)) {
-        std::erase_if(traits, [](const std::string& trait) {
-            return !is_defining(trait) &&
-                   !begins_with_any(trait, {"wide-", "effects-in-", "try", "switch"});
-        });
-    }
-    return traits;
-}
-
-bool is_narrow(std::string_view trait) {
-    const auto is_word_joint = [](char left, char right) {
-        return left == '-' && std::isalpha(right) != 0;
-    };
-    const bool peculiar = trait.size() > 4 && std::adjacent_find(trait.begin(), trait.end(),
-                                                                 is_word_joint) != trait.end();
-    return peculiar || (trait != "?:" && trait.find(':') != std::string_view::npos);
 }
 
 bool has_any_trait(const Expr& expression, const Traits& traits) {

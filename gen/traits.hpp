@@ -1,6 +1,6 @@
 // Names what a program is made of. A campaign tells findings apart by these names, and steers
 // away from a known bug by them. A trait is a construct ("%", "finally"), a nesting of two
-// ("*.left:[]"), or a peculiarity of the whole ("shadows-function").
+// ("*.0:[]"), or a peculiarity of the whole ("shadows-function").
 #pragma once
 
 #include "core/program.hpp"
@@ -15,12 +15,6 @@ bool holds_any(const Traits& traits, const std::vector<Traits>& triggers);
 
 /// Of a checked program.
 Traits traits_of(const syntax::Program& program);
-
-/// Without the traits that any program needs in order to hold a value and show it.
-Traits essence_of(const syntax::Program& program);
-
-/// Whether a program can do without the trait and still use every construct.
-bool is_narrow(std::string_view trait);
 
 bool has_any_trait(const syntax::Expr& expression, const Traits& traits);
 bool has_any_trait(const syntax::Stmt& statement, const Traits& traits);

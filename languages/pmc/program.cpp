@@ -1,5 +1,6 @@
 #include "languages/pmc/program.hpp"
 
+#include "gen/essence.hpp"
 #include "gen/reduce.hpp"
 #include "gen/traits.hpp"
 #include "oracle/library/library.hpp"

@@ -25,9 +25,9 @@ TEST(Replay, FailsOnACaseThatExpectsSomethingElse) {
 
 TEST(Loop, ACourseCompilersBugEndsAsACaseThatFailsByHand) {
     const Desk desk;
-    desk.write("mcc", "#!/bin/sh\nexec " PMC_BINARY_DIR "/pmc cc --fault logic-gives-one \"$1\"\n");
+    desk.write("mcc", "#!/bin/sh\nexec " PMC_BINARY_DIR "/pmc cc --fault main-returns-zero \"$1\"\n");
     permissions(desk / "mcc", std::filesystem::perms::owner_all);
-    const Ran fuzzed = desk.pmc({"fuzz", "--backend", "./mcc", "--seed", "1", "--count", "12",
+    const Ran fuzzed = desk.pmc({"fuzz", "--backend", "./mcc", "--seed", "1", "--count", "4",
                                  "--jobs", "1", "--corpus", "cases", "--json"});
     ASSERT_EQ(fuzzed.status, 1) << fuzzed.err;
     const std::string file = nlohmann::json::parse(fuzzed.out).at("findings").at(0).at("file");

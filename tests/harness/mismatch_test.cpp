@@ -18,6 +18,8 @@ struct Spoiled {
     const char* statements;
 };
 
+void PrintTo(const Spoiled& spoiled, std::ostream* out) { *out << spoiled.fault; }
+
 std::string padded(const std::string& statements) {
     return R"(
         int total; int next; int last;
