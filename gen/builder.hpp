@@ -67,7 +67,7 @@ struct Context {
     bool may_continue = false;
     bool may_return = false;
     /// Literals and operators only.
-        bool constant = false;
+    bool constant = false;
     /// Of the statement around this point.
     const StatementProduction* enclosing = nullptr;
 };

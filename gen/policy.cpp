@@ -91,7 +91,7 @@ Policy draw_policy(Random& random, syntax::Dialect dialect, const Steering& stee
     policy.declarator_list = random.one_of({0, 30, 60});
     policy.bare_body = random.one_of({0, 20, 60});
     policy.self_nesting = random.one_of({0, 10, 35});
-policy.global = random.one_of({0, 15, 30, 50});
+    policy.global = random.one_of({0, 15, 30, 50});
     policy.memory_place = random.one_of({0, 20, 40, 60});
     policy.address_sort = policy.memory_place / 2;
     policy.leave_by_exit = random.one_of({0, 0, 0, 40});

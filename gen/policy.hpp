@@ -60,8 +60,8 @@ struct Policy {
     int declarator_list = 0;
     int global_initialiser = 0;
     int bare_body = 0;
-/// That a statement is of the same kind as the one around it, which invites shared state.
-int self_nesting = 0;
+    /// That a statement is of the same kind as the one around it, which invites shared state.
+    int self_nesting = 0;
     int global = 0;
     int memory_place = 0;
     int address_sort = 0;

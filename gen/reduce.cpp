@@ -55,7 +55,8 @@ constexpr auto reducer_table = std::to_array<Reducer>({
 
 bool ends_in_a_jump(const syntax::Function& function) {
     const auto& statements = function.body.as<syntax::Block>()->statements;
-    return !statements.empty() && (statements.back().is<syntax::Return>() || statements.back().is<syntax::Throw>());
+    return !statements.empty() &&
+           (statements.back().is<syntax::Return>() || statements.back().is<syntax::Throw>());
 }
 
 /// A miscompiled `main` that could fall off its end would show a status that means nothing.
@@ -65,7 +66,8 @@ void keep_main_closed(const syntax::Program& before, syntax::Program& after) {
     }
     reducers::each_function(after, [](syntax::Function& function) {
         if (function.name != "main" || ends_in_a_jump(function)) return;
-        function.body.as<syntax::Block>()->statements.push_back(syntax::build::returning(syntax::build::number(0)));
+        function.body.as<syntax::Block>()->statements.push_back(
+            syntax::build::returning(syntax::build::number(0)));
     });
 }
 
@@ -98,7 +100,7 @@ std::optional<syntax::Program> reduce(const syntax::Program& program, syntax::Di
     reducer_table.at(reducer).rewrite(draft);
     if (sites.only_counting()) return std::nullopt;
     keep_main_closed(program, copy);
-const bool dropped = reducer_table[reducer].leftovers == Leftovers::Dropped;
+    const bool dropped = reducer_table[reducer].leftovers == Leftovers::Dropped;
     reducers::tidy(copy, dialect, dropped ? reducers::mentions_in(program) : reducers::Mentions());
     try {
         syntax::check(copy, dialect);

@@ -98,7 +98,8 @@ corpus::Case case_of(const Language& language, const Backend& backend, const Fai
     stored.program = corpus::parse_case(stored.program, "").program;
     // A case shows these two in its output or status, since it must stand alone.
     const auto& memory = failure.trial.expected.observation().memory;
-    const bool needed_observing = first_seen == MismatchKind::Flag ||
+    const bool needed_observing =
+        first_seen == MismatchKind::Flag ||
         (first_seen == MismatchKind::Memory && memory && !memory->empty());
     stored.kind = needed_observing ? first_seen : failure.mismatch.kind;
     stored.observed = describe(failure.observed);

@@ -42,12 +42,13 @@ bool Symptom::operator==(const Symptom& other) const {
     const std::string both = signature + other.signature;
     const auto certain_words = [&](const std::string& text) {
         std::vector<std::string_view> words = words_of(text);
-        std::erase_if(words, [&](std::string_view word) { return both.find("?" + std::string(word) + " ") != std::string::npos; });
+        std::erase_if(words, [&](std::string_view word) {
+            return both.find("?" + std::string(word) + " ") != std::string::npos;
+        });
         return words;
     };
     return certain_words(signature) == certain_words(other.signature);
 }
-
 
 std::string first_error(std::string_view log) {
     std::string_view fallback;

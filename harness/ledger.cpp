@@ -18,7 +18,8 @@ bool Ledger::count_repeat(const Suspect& suspect, Audit audit) {
         closest = trigger.size();
     };
     for (Finding& finding : findings_) consider(finding, finding.symptom, finding.trigger);
-    for (const Variant& variant : variants_) consider(findings_[variant.finding], variant.symptom, variant.essence);
+    for (const Variant& variant : variants_)
+        consider(findings_[variant.finding], variant.symptom, variant.essence);
     if (best == nullptr) return false;
     if (audit == Audit::Sometimes && best->count >= 8 && std::has_single_bit(best->count) &&
         std::exchange(best->audited_at, best->count) != best->count) {
@@ -32,16 +33,20 @@ Finding* Ledger::count_if_known(const Finding& shrunk) {
     for (const Variant& variant : variants_) {
         Finding& known = findings_[variant.finding];
         if (known.stored.backend != shrunk.stored.backend || variant.symptom != shrunk.symptom ||
-            variant.essence != shrunk.essence) continue;
+            variant.essence != shrunk.essence)
+            continue;
         ++known.count;
         return &known;
     }
-    const auto known = std::find_if(findings_.begin(), findings_.end(),
+    const auto known =
+        std::find_if(findings_.begin(), findings_.end(),
                      [&](const Finding& earlier) { return same_bug(earlier, shrunk); });
     if (known == findings_.end()) return nullptr;
     ++known->count;
-    if (!shrunk.essence.empty() && (known->symptom != shrunk.symptom || known->essence != shrunk.essence)) {
-        variants_.push_back({static_cast<std::size_t>(known - findings_.begin()), shrunk.symptom, shrunk.essence});
+    if (!shrunk.essence.empty() &&
+        (known->symptom != shrunk.symptom || known->essence != shrunk.essence)) {
+        variants_.push_back(
+            {static_cast<std::size_t>(known - findings_.begin()), shrunk.symptom, shrunk.essence});
     }
     return &*known;
 }
@@ -60,7 +65,7 @@ bool Ledger::count_repeat(const Finding& shrunk, const Traits& before) {
 bool Ledger::add(const Finding& finding, const std::function<void()>& store) {
     const std::lock_guard lock(mutex_);
     if (count_if_known(finding) != nullptr) return false;
-store();
+    store();
     findings_.push_back(finding);
     return true;
 }
@@ -71,8 +76,9 @@ std::vector<Traits> Ledger::triggers() const {
     for (const Finding& finding : findings_) {
         if (!finding.trigger.empty()) triggers.push_back(finding.trigger);
     }
-        for (const Variant& variant : variants_) {
-        if (!contains_all(variant.essence, findings_[variant.finding].trigger)) triggers.push_back(variant.essence);
+    for (const Variant& variant : variants_) {
+        if (!contains_all(variant.essence, findings_[variant.finding].trigger))
+            triggers.push_back(variant.essence);
     }
     return triggers;
 }

@@ -40,7 +40,7 @@ class Ledger {
     [[nodiscard]] std::vector<Finding> findings() const;
 
   private:
-        /// Another shape that a known bug has shrunk to.
+    /// Another shape that a known bug has shrunk to.
     struct Variant {
         /// In `findings_`.
         std::size_t finding;
@@ -51,10 +51,9 @@ class Ledger {
     /// Null if the bug is new.
     Finding* count_if_known(const Finding& shrunk);
 
-
     mutable std::mutex mutex_;
     std::vector<Finding> findings_;
-std::vector<Variant> variants_;
+    std::vector<Variant> variants_;
 };
 
 }  // namespace pmc::harness

@@ -17,12 +17,16 @@ bool same_bug(const Finding& earlier, const Finding& later) {
     if (earlier.stored.backend != later.stored.backend) return false;
     if (earlier.stored.program == later.stored.program) return true;
     if (!behaviour_of(later).empty() && behaviour_of(earlier) == behaviour_of(later)) return true;
-    const auto is_build = [](const Finding& finding) { return finding.symptom.kind == Symptom::Class::Build; };
+    const auto is_build = [](const Finding& finding) {
+        return finding.symptom.kind == Symptom::Class::Build;
+    };
     if (is_build(earlier) != is_build(later)) return false;
-    if (earlier.essence == later.essence) return !later.essence.empty() || earlier.symptom == later.symptom;
+    if (earlier.essence == later.essence)
+        return !later.essence.empty() || earlier.symptom == later.symptom;
     // The same complaint, about the same constructs and a few more.
     return is_build(later) && earlier.symptom == later.symptom &&
-           (contains_all(later.essence, earlier.essence) || contains_all(earlier.essence, later.essence));
+           (contains_all(later.essence, earlier.essence) ||
+            contains_all(earlier.essence, later.essence));
 }
 
 // Early numbers go round in pairs, so that a short campaign is shared evenly even if odd and even

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-
 #include "support/text.hpp"
 
 namespace pmc::syntax {
@@ -31,14 +30,16 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 5> digraphs{
 constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
 constexpr bool is_word_byte(char byte) {
-    return byte == '_' || is_digit(byte) || (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+    return byte == '_' || is_digit(byte) || (byte >= 'a' && byte <= 'z') ||
+           (byte >= 'A' && byte <= 'Z');
 }
 
 constexpr bool is_space(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
 
 /// Whether no other token starts with it. Most punctuation is such, and skips the tables.
 constexpr bool stands_alone(char byte) {
-    return byte == ';' || byte == ',' || byte == '(' || byte == ')' || byte == '[' || byte == ']' || byte == '{' || byte == '}';
+    return byte == ';' || byte == ',' || byte == '(' || byte == ')' || byte == '[' || byte == ']' ||
+           byte == '{' || byte == '}';
 }
 
 /// How many bytes of white space or of one comment `text` starts with.
@@ -59,7 +60,9 @@ Token word_token(std::string_view text) {
     }
     const std::string_view word = text.substr(0, length);
     const auto among = [&](const auto& words) {
-        return length > 1 && std::any_of(words.begin(), words.end(), [&](std::string_view each) { return each[0] == word[0] && each == word; });
+        return length > 1 && std::any_of(words.begin(), words.end(), [&](std::string_view each) {
+                   return each[0] == word[0] && each == word;
+               });
     };
     if (number) return {TokenKind::Number, word};
     if (among(keywords)) return {TokenKind::Keyword, word};
@@ -77,11 +80,12 @@ Token quoted_token(std::string_view text) {
 
 Token first_token(std::string_view text) {
     if (stands_alone(text[0])) return {TokenKind::Punctuator, text.substr(0, 1)};
- if (is_word_byte(text[0])) return word_token(text);
+    if (is_word_byte(text[0])) return word_token(text);
     if (text[0] == '"' || text[0] == '\'') return quoted_token(text);
     if (text.starts_with("/*")) return {TokenKind::Invalid, text};
     for (const std::string_view punctuator : long_punctuators) {
-        if (text.size() > 1 && text[0] == punctuator[0] && text[1] == punctuator[1] && text.starts_with(punctuator)) {
+        if (text.size() > 1 && text[0] == punctuator[0] && text[1] == punctuator[1] &&
+            text.starts_with(punctuator)) {
             return {TokenKind::Punctuator, punctuator};
         }
     }
@@ -95,8 +99,8 @@ Token first_token(std::string_view text) {
 
 std::vector<Token> lex(std::string_view text, std::uint32_t offset) {
     std::vector<Token> tokens;
- // Enough for most short texts. A long one may be all comment.
- tokens.reserve(std::min<std::size_t>(text.size() / 2, 4096));
+    // Enough for most short texts. A long one may be all comment.
+    tokens.reserve(std::min<std::size_t>(text.size() / 2, 4096));
     while (!text.empty()) {
         std::size_t length = blank_length(text);
         if (length == 0) {

@@ -41,10 +41,10 @@ constexpr auto unary_spellings =
 const BinarySyntax& syntax_of(BinaryOp op) { return binary_syntax[static_cast<std::size_t>(op)]; }
 
 std::optional<BinaryOp> infix_operator(std::string_view text) {
- if (text.empty()) return std::nullopt;
+    if (text.empty()) return std::nullopt;
     for (std::size_t index = 0; index < binary_syntax.size(); ++index) {
         const std::string_view known = binary_syntax[index].spelling;
- if (known[0] == text[0] && known == text) return static_cast<BinaryOp>(index);
+        if (known[0] == text[0] && known == text) return static_cast<BinaryOp>(index);
     }
     return std::nullopt;
 }

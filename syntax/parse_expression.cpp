@@ -75,7 +75,8 @@ Expr parse_postfix(TokenCursor& tokens) {
 
 // unary: postfix | ( "+" | "-" | "~" | "!" | "&" | "*" | "++" | "--" ) unary
 Expr parse_unary(TokenCursor& tokens) {
-    const auto op = tokens.at(Token::Kind::Punctuator) ? prefix_operator(tokens.peek().text) : std::nullopt;
+    const auto op =
+        tokens.at(Token::Kind::Punctuator) ? prefix_operator(tokens.peek().text) : std::nullopt;
     if (!op) return parse_postfix(tokens);
     const Span start = tokens.take().span;
     Expr operand = parse_expression(tokens, Precedence::Prefix);

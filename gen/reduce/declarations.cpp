@@ -62,7 +62,7 @@ void hoist_declarations(std::vector<Stmt>& statements) {
 bool has_effects(const Expr& expression) {
     bool found = false;
     walk(expression, [&](const Expr& node) { found = found || is_effect(node); });
-return found;
+    return found;
 }
 
 Mentions mentions_in(const syntax::Program& program) {

@@ -125,16 +125,19 @@ void inline_calls(Draft& draft) {
             walk_up(statement, consider);
             expanded.push_back(std::move(statement));
         }
-                statements = std::move(expanded);
+        statements = std::move(expanded);
     });
     // A call that is a whole branch or body must stay inside its statement.
     walk_up(draft.program, [&](Stmt& parent) {
         if (parent.is<Block>() || parent.is<Switch>()) return;
         const auto consider = [&](Stmt& body) {
             auto* const evaluate = body.as<Evaluate>();
-            const auto* call = evaluate && evaluate->expression ? evaluate->expression->as<Call>() : nullptr;
-            if (call != nullptr && call->callee.binding.kind == Binding::Kind::Function && draft.take())
-                body = build::block(expand(*functions[call->callee.binding.index], *evaluate->expression));
+            const auto* call =
+                evaluate && evaluate->expression ? evaluate->expression->as<Call>() : nullptr;
+            if (call != nullptr && call->callee.binding.kind == Binding::Kind::Function &&
+                draft.take())
+                body = build::block(
+                    expand(*functions[call->callee.binding.index], *evaluate->expression));
         };
         for_each_child(parent, Overloaded{consider, [](Expr&) {}});
     });

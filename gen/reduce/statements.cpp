@@ -53,7 +53,7 @@ void drop_statements(Draft& draft) {
 void drop_clauses(Draft& draft) {
     each_function(draft.program, [&](Function& function) {
         auto& statements = function.body.as<Block>()->statements;
-        
+
         if (function.name == "main" || statements.empty()) return;
         if (statements.back().is<Return>() && draft.take()) statements.pop_back();
     });
@@ -205,9 +205,12 @@ void return_early(Draft& draft) {
         for (std::size_t at = 0; at < statements.size(); ++at) {
             const auto consider = [&](Expr& value) {
                 if (value.is<Number>()) return;
-                if (!value.is<String>() && draft.take() && !ending) ending = {at, {build::returning(value)}};
+                if (!value.is<String>() && draft.take() && !ending)
+                    ending = {at, {build::returning(value)}};
                 if (!draft.take() || ending) return;
-                Expr print = value.is<String>() ? build::call("puts", {value}) : build::call("printf", {build::string("%ld"), value});
+                Expr print = value.is<String>()
+                                 ? build::call("puts", {value})
+                                 : build::call("printf", {build::string("%ld"), value});
                 ending = {at,
                           {build::evaluate(std::move(print)), build::returning(build::number(0))}};
             };

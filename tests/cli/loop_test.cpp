@@ -25,7 +25,8 @@ TEST(Replay, FailsOnACaseThatExpectsSomethingElse) {
 
 TEST(Loop, ACourseCompilersBugEndsAsACaseThatFailsByHand) {
     const Desk desk;
-    desk.write("mcc", "#!/bin/sh\nexec " PMC_BINARY_DIR "/pmc cc --fault main-returns-zero \"$1\"\n");
+    desk.write("mcc",
+               "#!/bin/sh\nexec " PMC_BINARY_DIR "/pmc cc --fault main-returns-zero \"$1\"\n");
     permissions(desk / "mcc", std::filesystem::perms::owner_all);
     const Ran fuzzed = desk.pmc({"fuzz", "--backend", "./mcc", "--seed", "1", "--count", "4",
                                  "--jobs", "1", "--corpus", "cases", "--json"});

@@ -18,9 +18,10 @@ std::uint64_t usual_size(BatchSize& size, const CostModel& seconds) {
         ++times[size.programs()];
         size.learn({100 * size.programs(), seconds(static_cast<double>(size.programs()))});
     }
-    return std::max_element(times.begin(), times.end(), [](const auto& one, const auto& other) {
-               return one.second < other.second;
-           })->first;
+    return std::max_element(
+               times.begin(), times.end(),
+               [](const auto& one, const auto& other) { return one.second < other.second; })
+        ->first;
 }
 
 double linear_cost(double programs) { return 0.1 + 0.01 * programs; }
@@ -32,7 +33,8 @@ TEST(BatchSize, GrowsAsFarAsTheBackendAllows) {
 
 TEST(BatchSize, StaysSmallForACompilerThatSlowsDownOnLongFiles) {
     BatchSize size(13'000);
-    EXPECT_EQ(usual_size(size, [](double programs) { return 0.1 + 0.002 * programs * programs; }), 8);
+    EXPECT_EQ(usual_size(size, [](double programs) { return 0.1 + 0.002 * programs * programs; }),
+              8);
 }
 
 TEST(BatchSize, StaysBelowWhereACompilerGivesUpAndRecoversIfThatWasBadLuck) {
