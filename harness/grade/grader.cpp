@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "backends/external/external_compiler.hpp"
+#include "core/unusable.hpp"
 #include "harness/detect_dialect.hpp"
 #include "harness/grade/bugs.hpp"
 #include "harness/grade/workspace.hpp"
@@ -97,7 +97,7 @@ Grade grade_submission(const Course& course, const Submission& submission,
         throw;
     } catch (const Unbuildable& cause) {
         give_up(Grade::State::Unbuilt, cause);
-    } catch (const backends::external::Unusable& cause) {
+    } catch (const Unusable& cause) {
         give_up(Grade::State::Unusable, cause);
     } catch (const std::exception& cause) {
         give_up(Grade::State::Ungraded, cause);
