@@ -54,9 +54,10 @@ std::string Names::odd(Random& random, Role role) {
     if (choice < 5) return std::string(random.pick(assembler_names));
     if (choice < 10) return std::string(random.pick(library_names));
     if (choice < 15) return std::string(random.pick(other_names));
-    if (choice < 16)
-        return std::string(random.one_of<std::size_t>({33, 70, 300}), 'n') +
-               random.between('a', 'c');
+    if (choice < 16) {
+        const std::string stem(random.one_of<std::size_t>({33, 70, 300}), 'n');
+        return stem + random.between('a', 'c');
+    }
     std::string name = random.pick(functions_);
     if (role != Role::Exception) name += random.pick(label_suffixes);
     return name;
