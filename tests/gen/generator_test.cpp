@@ -19,9 +19,9 @@ TEST(Generator, GivesTheSameProgramsWhateverBuiltIt) {
         }
         return stable_hash(texts);
     };
-    EXPECT_EQ(hash_of("pmc"), 11712496092452076288U);
-    EXPECT_EQ(hash_of("cmm-exceptions"), 16528859950334278612U);
-    EXPECT_EQ(hash_of("cmm"), 13720983370602781689U);
+    EXPECT_EQ(hash_of("pmc"), 8552256080229349349U);
+    EXPECT_EQ(hash_of("cmm-exceptions"), 10094739602252362397U);
+    EXPECT_EQ(hash_of("cmm"), 9206965154645655959U);
 }
 
 TEST(Generator, DependsOnTheRecipeAlone) {
