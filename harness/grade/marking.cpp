@@ -182,12 +182,13 @@ class Marker {
         Settled settled{{{feature.name, check.name}, &check}};
         Lead& lead = settled.lead;
         const Setback* blocker = nullptr;
-int excused_failures = 0;
+        int excused_failures = 0;
         for (const Sitting& sitting : sittings) {
             if (sitting.check != index) continue;
             const SuiteTest& test = *sitting.test;
-            const bool is_clearly_blocked = blocker != nullptr && (result.ever_right || excused_failures >= tries_for_a_pass);
-const bool tells_nothing_new = lead.failure ||
+            const bool is_clearly_blocked =
+                blocker != nullptr && (result.ever_right || excused_failures >= tries_for_a_pass);
+            const bool tells_nothing_new = lead.failure ||
                                            (sitting.excuse != nullptr && is_clearly_blocked) ||
                                            (test.waived && settled.uses_a_waiver);
             if (sitting.seen == Sitting::Seen::Right) {
@@ -201,8 +202,8 @@ const bool tells_nothing_new = lead.failure ||
                 result.ever_right = true;
             } else {
                 ++excused_failures;
-if (blocker == nullptr) blocker = sitting.excuse;
-if (!sitting.excuse->hangs) lead.suspects.push_back(&test.trial);
+                if (blocker == nullptr) blocker = sitting.excuse;
+                if (!sitting.excuse->hangs) lead.suspects.push_back(&test.trial);
             }
         }
         if (check.is_waived() || lead.failure) return settled;
