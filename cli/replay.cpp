@@ -20,7 +20,7 @@ namespace {
 
 Path default_corpus() {
     std::error_code error;
-    for (const Path folder : {"pmc-out/corpus", "corpus"}) {
+    for (const char* folder : {"pmc-out/corpus", "corpus"}) {
         if (is_directory(folder, error)) return folder;
     }
     throw UserError("there is no pmc-out/corpus or corpus here: name the folder to replay");

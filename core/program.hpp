@@ -28,6 +28,7 @@ struct Complexity {
     /// Tells programs of one bulk apart: large numbers, odd names, rare operators.
     std::size_t oddity = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison that it writes
     auto operator<=>(const Complexity&) const = default;
 };
 

@@ -29,6 +29,13 @@ constexpr auto shrinking_grace = 45s;
 /// and a second bug behind the same trigger can show.
 constexpr std::uint64_t unsteered_interval = 23;
 
+/// Left to itself, glibc raises its mmap threshold until a batch's buffers lie among the small
+/// blocks, and the heap then fragments all night.
+void keep_large_buffers_off_the_heap() {
+    mallopt(M_MMAP_THRESHOLD, 128 << 10);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+}
+
 /// Passes calls on one at a time.
 class SerialListener final : public CampaignListener {
   public:
@@ -76,6 +83,7 @@ class Campaign {
 
     CampaignReport run() {
         report_.state = CampaignReport::State::Running;
+        keep_large_buffers_off_the_heap();
         listener_.started(snapshot());
         try {
             const std::jthread reporter(
@@ -102,12 +110,8 @@ class Campaign {
         std::mutex unshared;
         std::unique_lock lock(unshared);
         std::condition_variable_any sleeper;
-        for (std::uint64_t tick = 1;
-             !sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); }); ++tick) {
+        while (!sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); }))
             listener_.progressed(snapshot());
-            // Otherwise the heap would keep the pages of its worst moment all night.
-            if (tick % 32 == 0) malloc_trim(0);
-        }
     }
 
     [[nodiscard]] double elapsed() const { return Seconds(Clock::now() - start_).count(); }

@@ -48,7 +48,7 @@ std::optional<std::string> like_a_fault(const Language& language, const Shrunk& 
 }  // namespace
 
 std::string Explanation::sentence() const {
-    const std::string named =
+    std::string named =
         rules.empty() ? "" : (rules.size() > 1 ? "rules " : "rule ") + join(rules, ", ");
     if (!behaviour) return named;
     return named + (named.empty() ? "" : "; ") + std::string(behaviour_phrase) + *behaviour;

@@ -61,7 +61,7 @@ class Renamer {
     }
 
     void offer(auto& text, NameSequence& sequence) {
-        const std::string old = text;
+        const std::string old(text.begin(), text.end());
         const std::string canonical = sequence.next();
         // A name that hides another follows it, and an odd name may stay odd in a standard way.
         if (const auto earlier = renamed_.find(old); earlier != renamed_.end())

@@ -1,5 +1,6 @@
 // A campaign's folder through the night: signals, kills, a full disk, the corpus, and shards.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -54,18 +55,19 @@ class Night : public testing::Test, public Desk {
 
     void make_shards(int count) const {
         for (int index = 1; index <= count; ++index) {
-            const std::string name = std::to_string(index);
-            script("pmc fuzz --seed 5 --count 60 --jobs " + name + " --shard " + name + "/" +
-                   std::to_string(count) + " --out s" + name);
+            script(fmt::format("pmc fuzz --seed 5 --count 60 --jobs {0} --shard {0}/{1} --out s{0}",
+                               index, count));
         }
     }
 };
 
 TEST_F(Night, ASignalEndsWithAWholeReport) {
     for (const std::string signal : {"INT", "TERM"}) {
-        script("pmc fuzz -j1 --time 1h --json --out " + signal + " > printed &\n" +
-               "await grep -q '^  \"programs\": [1-9]' " + signal + "/report.json\n" + "kill -" +
-               signal + " $!; wait $!");
+        script(
+            fmt::format("pmc fuzz -j1 --time 1h --json --out {0} > printed &\n"
+                        "await grep -q '^  \"programs\": [1-9]' {0}/report.json\n"
+                        "kill -{0} $!; wait $!",
+                        signal));
         EXPECT_EQ(Json::parse(read("printed")), report(signal));
         EXPECT_EQ(report(signal)["state"], "interrupted");
         EXPECT_GT(report(signal)["programs"], 0);

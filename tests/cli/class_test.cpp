@@ -1,5 +1,6 @@
 // `pmc grade` and `pmc gen --out`, on mock submissions. Few features are graded, to keep it quick.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <unistd.h>
 
@@ -215,8 +216,8 @@ TEST_F(Classroom, NamesWhatIsWrongWithACall) {
 
 TEST_F(Classroom, MergesShardsAndNamesAMissingOne) {
     for (const std::string shard : {"1", "2"})
-        ASSERT_EQ(grade("native native+main-returns-zero gcc --out s" + shard + " --shard " +
-                        shard + "/2")
+        ASSERT_EQ(grade(fmt::format("native native+main-returns-zero gcc --out s{0} --shard {0}/2",
+                                    shard))
                       .status,
                   0);
     const Ran partial = pmc({"merge", "s1", "--out", "all"});

@@ -1,4 +1,5 @@
 // Files as people save and name them.
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/text.hpp"
@@ -75,8 +76,7 @@ TEST(Limits, GiveAClearRefusalAndNoOverflow) {
     };
     std::string doubling = "#define A0 \"" + std::string(1000, 'a') + "\"\n";
     for (int level = 0; level < 30; ++level) {
-        const std::string half = " A" + std::to_string(level);
-        doubling += "#define A" + std::to_string(level + 1) + half + half + "\n";
+        doubling += fmt::format("#define A{0} A{1} A{1}\n", level + 1, level);
     }
     struct Row {
         std::string text;

@@ -10,8 +10,8 @@ namespace {
 using ::testing::HasSubstr;
 
 TEST(Replay, TheProjectsCorpusPasses) {
-    const Ran ran = Desk().pmc(
-        {"replay", PMC_SOURCE_DIR "/corpus/cases", "--backend", "native", "--backend", "tcc"});
+    const std::string cases = PMC_SOURCE_DIR "/corpus/cases";
+    const Ran ran = Desk().pmc({"replay", cases, "--backend", "native", "--backend", "tcc"});
     EXPECT_EQ(ran.status, 0) << ran.out << ran.err;
 }
 

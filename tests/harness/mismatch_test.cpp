@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "corpus/store.hpp"
@@ -98,8 +99,8 @@ TEST(Examine, SeesGlobalsAndTheHeapOnEveryWayOut) {
     const auto backend = faulty("pointer-store-32");
     for (const std::string way_out : {"return 0;", "exit(0);", "throw E(1);"}) {
         for (const std::string block : {"&g", "calloc(1, 8)"}) {
-            const Trial trial =
-                trial_of("int g; int main() { int p = " + block + "; *p = -1; " + way_out + " }");
+            const Trial trial = trial_of(
+                fmt::format("int g; int main() {{ int p = {}; *p = -1; {} }}", block, way_out));
             const harness::Examination examined = harness::examine(trial, *backend);
             ASSERT_TRUE(examined.mismatch) << trial.program->text();
             EXPECT_EQ(examined.mismatch->kind, MismatchKind::Memory) << trial.program->text();

@@ -80,7 +80,7 @@ Piece Composer::combined(const Form& outer, std::size_t operand, const Form& inn
     const auto leaf = [&]() -> std::string {
         const std::size_t kind = random_.below(4);
         if (kind < 2) return "$v";
-        const std::string name = fmt::format("{}{}", kind == 2 ? 'a' : 'g', ++leaves);
+        std::string name = fmt::format("{}{}", kind == 2 ? 'a' : 'g', ++leaves);
         piece.body += name + " = $v; ";
         return name;
     };
