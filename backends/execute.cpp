@@ -10,8 +10,6 @@
 namespace pmc::backends {
 namespace {
 
-/// 100,000 nested calls with 5 KB for each.
-constexpr std::size_t program_stack_bytes = std::size_t{512} << 20;
 constexpr Quota program_quota{.disk_bytes = std::size_t{256} << 20};
 
 PrivateFolder folder_for(const Invocation& invocation) {
@@ -63,7 +61,7 @@ Observation execute(const Path& executable, const Invocation& invocation,
                     .environment = invocation.environment,
                     .limits = {.time = allowance.time,
                                .output_bytes = allowance.output_bytes,
-                               .stack_bytes = program_stack_bytes}};
+                               .stack_bytes = allowance.stack_bytes}};
     command.words.insert(command.words.end(), invocation.arguments.begin(),
                          invocation.arguments.end());
     const PrivateFolder folder = folder_for(invocation);

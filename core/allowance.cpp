@@ -1,5 +1,7 @@
 #include "core/allowance.hpp"
 
+#include <algorithm>
+
 namespace pmc {
 
 Allowance allowance_for(std::span<const Trial* const> trials, Patience patience) {
@@ -16,6 +18,16 @@ Allowance allowance_for(std::span<const Trial* const> trials, Patience patience)
     // Native code takes about a nanosecond for a rule; the long wait suits an interpreter.
     const auto time = patience == Patience::Short ? 250ms + steps * 10ns : 3s + steps * 500ns;
     return {std::chrono::ceil<std::chrono::milliseconds>(time), 2 * bytes + (std::size_t{1} << 20)};
+}
+
+Allowance allowance_for_a_batch(std::span<const Trial* const> trials) {
+    constexpr std::size_t least_stack = std::size_t{8} << 20;
+    constexpr std::size_t stack_for_a_step = 256;
+    std::size_t steps = 0;
+    for (const Trial* trial : trials) steps = std::max<std::size_t>(steps, trial->expected.steps);
+    Allowance allowance = allowance_for(trials, Patience::Short);
+    allowance.stack_bytes = std::min(allowance.stack_bytes, least_stack + steps * stack_for_a_step);
+    return allowance;
 }
 
 }  // namespace pmc

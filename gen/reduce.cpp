@@ -49,6 +49,7 @@ constexpr auto reducer_table = std::to_array<Reducer>({
     {reducers::lower_numbers},
     {reducers::reorder_functions},
     {reducers::drop_statements, Leftovers::Kept},
+    {reducers::drop_clauses, Leftovers::Kept},
     {reducers::drop_unused, Leftovers::Kept},
     {reducers::substitute_values, Leftovers::Kept},
 });

@@ -40,6 +40,17 @@ std::size_t oddity_of(Type type) {
     return type.base != Type::Base::Int || type.stars > 0 ? 1U : 0U;
 }
 
+bool is_printing(const Expr& expression) {
+    const auto* call = expression.as<Call>();
+    return call != nullptr && call->callee.binding.kind == Binding::Kind::Library &&
+           (call->callee.text.starts_with("put") || call->callee.text.ends_with("printf"));
+}
+
+/// A string is plainer printed than computed with, and what printing returns is no address.
+std::size_t strangeness_of(const Expr& operand, bool is_address) {
+    return operand.is<String>() || (is_address && is_printing(operand)) ? 5 : 0;
+}
+
 Complexity weigh(const Expr& expression) {
     return match(
         expression.node,
@@ -58,10 +69,13 @@ Complexity weigh(const Expr& expression) {
         },
         [](const Unary& unary) {
             const auto rank = static_cast<std::size_t>(unary.op);
-            return Complexity{is_increment(unary.op) ? 2U : 1U, rank};
+            return Complexity{(is_increment(unary.op) ? 2U : 1U) +
+                                  strangeness_of(*unary.operand, unary.op == UnaryOp::Dereference),
+                              rank};
         },
         [](const Binary& binary) {
-            return Complexity{2, oddity_of(binary.op)};
+            return Complexity{2 + strangeness_of(*binary.left, binary.op == BinaryOp::Index),
+                              oddity_of(binary.op)};
         },
         [](const Assign& assign) {
             return assign.op ? Complexity{3, oddity_of(*assign.op)} : Complexity{2, 200};
@@ -87,12 +101,6 @@ Complexity weigh(const Declaration& declaration, std::size_t each) {
         total.oddity += declarator.parenthesised ? 1U : 0U;
     }
     return total;
-}
-
-bool is_printing(const Expr& expression) {
-    const auto* call = expression.as<Call>();
-    return call != nullptr && call->callee.binding.kind == Binding::Kind::Library &&
-           (call->callee.text.starts_with("put") || call->callee.text.ends_with("printf"));
 }
 
 Complexity weigh(const Stmt& statement) {

@@ -37,6 +37,14 @@ void drop_declared(syntax::Program& program, Unwanted&& unwanted) {
     });
 }
 
+/// A call through a variable may, if it has the right number of arguments.
+bool may_reach(const Call& call, const Function& function) {
+    const Binding::Kind kind = call.callee.binding.kind;
+    if (kind != Binding::Kind::Local && kind != Binding::Kind::Global)
+        return call.callee.text == function.name;
+    return function.name != "main" && call.arguments.size() == function.parameters.size();
+}
+
 /// The small dialects have no initialisers, and declare only at the top of a block.
 void hoist_declarations(std::vector<Stmt>& statements) {
     std::vector<Stmt> declarations;
@@ -116,8 +124,7 @@ void drop_parameters(Draft& draft) {
             std::optional<Expr> first;
             walk(draft.program, [&](Expr& node) {
                 auto* const call = node.as<Call>();
-                if (call == nullptr || call->callee.text != function.name ||
-                    at >= call->arguments.size())
+                if (call == nullptr || !may_reach(*call, function) || at >= call->arguments.size())
                     return;
                 if (!first) first = call->arguments[at];
                 call->arguments.erase(call->arguments.begin() + static_cast<std::ptrdiff_t>(at));

@@ -42,7 +42,7 @@ std::vector<Observation> run_batch(std::span<const Trial* const> trials, Observe
         Invocation invocation = trials[first]->expected.invocation;
         invocation.arguments.resize(batch.arguments + first, "-");
         return backends::execute(folder / "prog", invocation,
-                                 allowance_for(trials.subspan(first), Patience::Short), isolation);
+                                 allowance_for_a_batch(trials.subspan(first)), isolation);
     });
 }
 

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "core/allowance.hpp"
 #include "corpus/store.hpp"
 #include "harness/examine.hpp"
 #include "harness/shrink.hpp"
@@ -76,6 +77,24 @@ TEST(Findings, AComplaintIsTheSameWhateverTheProgramsNames) {
     EXPECT_EQ(complaint(plain, log), complaint(named, log));
     EXPECT_EQ(complaint(plain, "error: undeclared a"), complaint(named, "error: undeclared time"));
     EXPECT_NE(complaint(plain, log), complaint(named, "error: undeclared time"));
+}
+
+TEST(Shrink, DropsTheArgumentsOfACallThroughAVariable) {
+    const auto backend = faulty("callee-read-early");
+    const Trial trial = trial_of(
+        "int f(int a, int b, int c) { return 1; } int g(int a, int b, int c) { return 2; }"
+        "int main() { int p = f; return p(4, p = g, 5); }");
+    const auto witness = harness::examine(trial, *backend).witness;
+    const std::string text =
+        harness::shrink(witness.value(), *backend).failure.trial.program->text();
+    EXPECT_EQ(text.find(','), std::string::npos) << text;
+}
+
+TEST(Batches, EndlessRecursionHasLessStackToFillThanByHand) {
+    const Trial trial = trial_of("int main() { return 0; }");
+    const Trial* const alone = &trial;
+    EXPECT_LT(allowance_for_a_batch({&alone, 1}).stack_bytes, 16U << 20U);
+    EXPECT_EQ(allowance_for({&alone, 1}, Patience::Short).stack_bytes, 512U << 20U);
 }
 
 TEST(Shrink, EndsAtOneFormFromDifferentPrograms) {
