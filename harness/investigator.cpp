@@ -3,6 +3,7 @@
 #include "corpus/store.hpp"
 #include "harness/examine.hpp"
 #include "harness/explain.hpp"
+#include "harness/rehearse.hpp"
 #include "support/error.hpp"
 
 namespace pmc::harness {
@@ -66,7 +67,8 @@ void Investigator::record(const Suspicion& suspicion, Failure witness, MismatchK
     }
     listener_.failed(backend, first_seen, suspicion.recipe.number);
     const Traits before = witness.trial.program->traits();
-    const Shrunk shrunk = shrink(std::move(witness), backend, options);
+    const Shrunk shrunk =
+        shrink(rehearse(language_, std::move(witness), backend, options), backend, options);
 
     Finding finding =
         finding_of(shrunk.failure, case_of(language_, backend, shrunk.failure, first_seen, {}));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "harness/explain.hpp"
+#include "harness/rehearse.hpp"
 #include "harness/shrink.hpp"
 #include "harness/triage_inputs.hpp"
 #include "support/text.hpp"
@@ -54,6 +55,7 @@ void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
     Failure witness = *arm.examined.witness;
     // With less input a loop has fewer turns, and with less code the input has fewer readers.
     shrink_inputs(witness, backend);
+    witness = rehearse(language, std::move(witness), backend, {.jobs = jobs});
     Shrunk shrunk = shrink(std::move(witness), backend, {.jobs = jobs});
     while (shrunk.complete && shrink_inputs(shrunk.failure, backend) &&
            !shrunk.failure.trial.expected.invocation.is_empty()) {

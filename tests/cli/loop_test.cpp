@@ -40,6 +40,31 @@ TEST(Loop, ACourseCompilersBugEndsAsACaseThatFailsByHand) {
     EXPECT_EQ(desk.pmc({"replay", "cases"}).status, 0);
 }
 
+TEST(Loop, ABugLikeAnInjectedFaultShrinksInFewCallsOfTheCompiler) {
+    const Desk desk;
+    desk.write("mcc", "#!/bin/sh\necho >>" + (desk / "calls").string() +
+                          "\nexec " PMC_BINARY_DIR "/pmc cc --fault logic-gives-one \"$1\"\n");
+    permissions(desk / "mcc", std::filesystem::perms::owner_all);
+    desk.write("p.c", R"(int total;
+        int shown(int n) {
+            printf("%ld\n", n);
+            return n;
+        }
+        int main() {
+            int squares = malloc(40);
+            for (int i = 0; i < 5; i++) {
+                squares[i] = i * i;
+                total += shown(squares[i] + 3);
+                if (i == 3) shown(total && squares[i]);
+            }
+            return total;
+        })");
+    const Ran ran = desk.pmc(
+        {"shrink", "p.c", "--backend", "./mcc", "--dialect", "pmc", "--jobs", "1", "--no-sandbox"});
+    EXPECT_THAT(ran.out, HasSubstr("    return 1 && 2;\n")) << ran.err;
+    EXPECT_LE(desk.read("calls").size(), 10U);
+}
+
 TEST(Gen, PrintsTheSeedThatItDrew) {
     const Desk desk;
     const Ran drawn = desk.pmc({"gen"});
