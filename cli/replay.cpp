@@ -21,7 +21,7 @@ namespace {
 Path default_corpus() {
     std::error_code error;
     for (const char* folder : {"pmc-out/corpus", "corpus"}) {
-        if (is_directory(folder, error)) return folder;
+        if (std::filesystem::is_directory(folder, error)) return folder;
     }
     throw UserError("there is no pmc-out/corpus or corpus here: name the folder to replay");
 }
