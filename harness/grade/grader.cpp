@@ -64,7 +64,8 @@ void forget_folder(const Path& folder, Grade& grade) {
         // This one calls the compiler after a `cd`.
         std::string& by_hand = bug.stored.command;
         by_hand = replace_all(by_hand, word, R"("$OLDPWD")");
-        by_hand = replace_all(by_hand, "'" + plain, R"("$OLDPWD"')");
+        const std::string quote_and_folder = "'" + plain;
+        by_hand = replace_all(by_hand, quote_and_folder, R"("$OLDPWD"')");
     }
 }
 
