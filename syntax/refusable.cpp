@@ -1,5 +1,7 @@
 #include "syntax/refusable.hpp"
 
+#include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -26,6 +28,13 @@ bool is_made_of_numbers(const Expr& expression) {
             numbers = false;
     });
     return numbers;
+}
+
+/// Without a call, only a list can tell a compiler that a name is the library's and not a mistake.
+bool is_well_known(std::string_view function) {
+    constexpr auto common = std::to_array<std::string_view>(
+        {"printf", "putchar", "puts", "malloc", "free", "exit", "atoi", "strcmp", "strlen"});
+    return std::find(common.begin(), common.end(), function) != common.end();
 }
 
 class RefusableFinder {
@@ -121,6 +130,10 @@ class RefusableFinder {
         const Name* const name = name_in(expression);
         if (name == nullptr) return;
         const auto [kind, index] = name->binding;
+        if (kind == Binding::Kind::Library && expression.is<Name>() && !is_well_known(name->text)) {
+            note(expression.span, "an uncommon library function that is used as a value");
+        }
+
         if (kind == Binding::Kind::Global && index >= globals_so_far_) {
             note(expression.span, "a global that is used before its declaration");
         }

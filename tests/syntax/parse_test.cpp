@@ -197,6 +197,15 @@ TEST(Leeway, CoversANumberAsAnAddressAndADeclarationAsABody) {
     EXPECT_FALSE(is_refusable("for (int i = 0; i < 1; i++) { int x; }"));
 }
 
+TEST(Leeway, CoversAnUncommonLibraryFunctionAsAValue) {
+    const auto is_refusable = [](const std::string& text) {
+        return first_refusable(parse(text), Dialect::Pmc).has_value();
+    };
+    EXPECT_TRUE(is_refusable("int main() { int f = atoll; }"));
+    EXPECT_FALSE(is_refusable("int main() { int f = putchar; atoll(\"1\"); }"));
+    EXPECT_FALSE(is_refusable("int atoll() {} int main() { int f = atoll; }"));
+}
+
 TEST(Leeway, CoversADivisionInAConstantsDeadBranch) {
     const auto is_refusable = [](const std::string& value) {
         return first_refusable(parse("int g = " + value + "; int main() {}"), Dialect::Pmc)
