@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <utility>
+
 #include "cli/campaign_folder.hpp"
 #include "cli/commands.hpp"
 #include "harness/grade/merge.hpp"
@@ -21,6 +23,9 @@ namespace {
 
 /// The class's, and each submission's as a class of one.
 constexpr const char* grades_name = "grades.json";
+/// A file for each submission. They follow from the seed, so they stay out of the students'
+/// folders.
+constexpr const char* fingerprints_name = ".fingerprints";
 
 ClassReport read_grades(const Path& folder) {
     const std::string text = read_file(folder / grades_name);
@@ -42,7 +47,7 @@ GradeFolder::GradeFolder(Path path) : path_(std::move(path)) {
     std::error_code error;
     if (holds_grades(path_)) {
         try {
-            read_grades(path_);
+            stored_scoring_ = read_grades(path_).scoring;
         } catch (const UserError& cause) {
             throw UserError(
                 fmt::format("{}. Remove it, or give --out another folder", cause.what()));
@@ -66,8 +71,12 @@ GradeFolder::GradeFolder(Path path) : path_(std::move(path)) {
 std::optional<Grade> GradeFolder::earlier(const std::string& name) const {
     try {
         ClassReport stored = read_grades(path_ / reports::student_folder({name}));
-        if (stored.grades.size() == 1 && stored.grades.front().name == name)
-            return std::move(stored.grades.front());
+        if (stored.grades.size() != 1 || stored.grades.front().name != name) return std::nullopt;
+        Grade grade = std::move(stored.grades.front());
+        const Path fingerprint = path_ / fingerprints_name / name;
+        std::error_code error;
+        grade.fingerprint = exists(fingerprint, error) ? read_file(fingerprint) : "";
+        return grade;
     } catch (const UserError&) {
         // It is graded again, and nothing is lost.
     }
@@ -80,6 +89,8 @@ void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
     // The grade goes first and comes last, so that it never stands beside another's bugs.
     const std::optional<Grade> replaced = earlier(grade.name);
     std::error_code error;
+    const Path fingerprint = path_ / fingerprints_name / grade.name;
+    remove(fingerprint, error);
     remove(folder / grades_name, error);
     if (replaced) {
         for (const auto& bug : replaced->bugs) remove(folder / bug.file, error);
@@ -90,18 +101,28 @@ void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
     remove(folder / "results.json", error);
     if (grade.state != Grade::State::Ungraded)
         write_file(folder / "results.json", reports::gradescope_json(grade));
-    const ClassReport alone{.language = report.language,
-                            .dialect = report.dialect,
-                            .seed = report.seed,
-                            .suite = report.suite,
-                            .tests = report.tests,
-                            .waived = report.waived,
-                            .roster = {grade.name},
-                            .grades = {grade}};
-    write_atomically(folder / grades_name, reports::class_json(alone, {}));
+    write_atomically(folder / grades_name, reports::student_json(report, grade));
+    make_directories(fingerprint.parent_path());
+    write_file(fingerprint, grade.fingerprint);
+}
+
+void GradeFolder::set_aside_other_scores(harness::grade::Scoring scoring) const {
+    if (std::exchange(stored_scoring_, scoring).value_or(scoring) == scoring) return;
+    Path aside = path_ / "earlier-scores";
+    for (int copy = 2; exists(aside); ++copy)
+        aside = path_ / fmt::format("earlier-scores-{}", copy);
+    make_directories(aside);
+    // The class's grades go last, so that a run that is killed here moves the rest next time.
+    for (const char* name : {"students", "index.html", "grades.csv", "junit.xml", grades_name}) {
+        if (exists(path_ / name)) rename(path_ / name, aside / name);
+    }
+    fmt::print(stderr,
+               "pmc: another version of pmc scored in another way: its reports are now in {}\n",
+               printable(aside.string()));
 }
 
 void GradeFolder::publish(const ClassReport& report) const {
+    set_aside_other_scores(report.scoring);
     write_atomically(path_ / grades_name, reports::class_json(report, path_));
     write_atomically(path_ / "index.html", reports::class_html(report));
     write_atomically(path_ / "grades.csv", reports::class_csv(report));

@@ -21,13 +21,17 @@ class GradeFolder {
 
     /// Writes one submission's reports.
     void store(const harness::grade::ClassReport& report, const harness::grade::Grade& grade) const;
-    /// Writes the class's.
+    /// Writes the class's. Call it before `store`.
     void publish(const harness::grade::ClassReport& report) const;
     /// Prints the report, and gives the exit status.
     [[nodiscard]] int show(const harness::grade::ClassReport& report, bool as_json) const;
 
   private:
+    /// Two kinds of score never stand side by side, and the older ones are not lost.
+    void set_aside_other_scores(harness::grade::Scoring scoring) const;
+
     Path path_;
+    mutable std::optional<harness::grade::Scoring> stored_scoring_;
     Descriptor lock_;
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -11,14 +12,14 @@ namespace pmc {
 
 struct FeatureTest {
     enum class Demand : std::uint8_t {
-        /// Small numbers and simple shapes. Only another plain test's failure can excuse it.
+        /// Small numbers and simple shapes. Only another plain test's failure can explain its own.
         Plain,
         Demanding
     };
     ProgramPtr program;
     Demand demand = Demand::Plain;
-    /// The constructs in it, as `Check::constructs` names them.
-    Traits uses;
+    /// The constructs under test, which every spelling keeps. The rest is scaffolding.
+    Traits kept;
     Invocation invocation;
 };
 
@@ -33,17 +34,49 @@ struct Check {
     std::string description;
     /// The rules that it is about, the most telling first.
     std::vector<std::string> rules;
-    /// If it fails, that excuses the tests of later features that use any of these.
+    /// If it fails, that may explain the failure of other features' tests that use any of these.
     Traits constructs;
     Company company = Company::Batched;
     std::vector<FeatureTest> tests;
 };
 
-/// Its tests use no construct that a later feature checks.
 struct Feature {
     std::string name;
     std::string description;
     std::vector<Check> checks;
+};
+
+/// Writes a test's scaffolding in other ways, so that a bug in the scaffolding need not cost the
+/// test. This base class knows no other way. Safe to share between threads.
+class Speller {
+  public:
+    virtual ~Speller() = default;
+
+    /// What the program relies on, as `Check::constructs` names it.
+    [[nodiscard]] virtual Traits constructs_of(const Program& program) const {
+        return program.traits();
+    }
+    /// What is still under test in a program that tests many constructs together.
+    [[nodiscard]] virtual Traits kept_in_whole(const Program& program) const {
+        return constructs_of(program);
+    }
+
+    [[nodiscard]] virtual std::size_t style_count() const { return 0; }
+    /// The same test in one of the styles, or null if that style cannot express it.
+    [[nodiscard]] virtual ProgramPtr respell(const Trial& /*test*/, const Traits& /*kept*/,
+                                             std::size_t /*style*/) const {
+        return nullptr;
+    }
+};
+
+struct FeatureSuite {
+    /// From the most basic.
+    std::vector<Feature> features;
+    /// Tests of two features together. A bug in either would fail them, so neither holds them.
+    std::vector<Check> combinations;
+    std::shared_ptr<const Speller> speller = std::make_shared<Speller>();
+    /// Traits that pmc cannot test on every correct compiler. Random programs do without them.
+    std::vector<Traits> optional;
 };
 
 }  // namespace pmc

@@ -5,7 +5,7 @@
 
 namespace pmc {
 
-std::vector<Feature> Language::features(std::uint64_t /*seed*/) const { return {}; }
+FeatureSuite Language::features(std::uint64_t /*seed*/) const { return {}; }
 
 std::optional<int> Custom::signal_for(const Ending& ending) const {
     const auto* thrown = std::get_if<Thrown>(&ending);

@@ -17,7 +17,7 @@
 
 namespace pmc {
 
-struct Feature;
+struct FeatureSuite;
 
 /// All that a generated program depends on.
 struct Recipe {
@@ -137,8 +137,8 @@ class Language {
     /// Tiny programs, each with one thing that the next smaller dialect lacks.
     [[nodiscard]] virtual std::vector<std::string> hallmarks() const { return {}; }
 
-    /// What `grade` marks, from the most basic. It adds a feature of generated programs itself.
-    [[nodiscard]] virtual std::vector<Feature> features(std::uint64_t seed) const;
+    /// What `grade` marks. It adds a feature of generated programs itself.
+    [[nodiscard]] virtual FeatureSuite features(std::uint64_t seed) const;
     [[nodiscard]] virtual Custom custom() const { return {}; }
     /// The comment with which the course's test files begin, without its line end, and its reading.
     [[nodiscard]] virtual std::string heading(const Evaluation& /*evaluation*/) const { return {}; }

@@ -82,6 +82,7 @@ class Shrinker {
 
     /// Whether it may fail for a reason that the current program does not have.
     [[nodiscard]] bool slips(const Candidate& candidate) const {
+        if (options_.admits && !options_.admits(candidate.trial)) return true;
         if (forbidden_.empty()) return false;
         const Traits traits = candidate.trial.program->traits();
         return std::any_of(forbidden_.begin(), forbidden_.end(),

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <vector>
 
 #include "core/backend.hpp"
@@ -19,6 +20,8 @@ struct ShrinkOptions {
     /// Traits that are known to fail by themselves. No candidate may bring one in.
     Traits forbidden;
     Verdicts* verdicts = nullptr;
+    /// If present, only the candidates that it admits are tried.
+    std::function<bool(const Trial&)> admits;
 };
 
 struct Shrunk {

@@ -96,6 +96,8 @@ std::string bug_html(const Grade& grade, std::size_t index) {
         html_escaped(grade.description_of(bug.checks.front())));
     if (!bug.behaviour.empty())
         html += fmt::format("<p><b>It behaves as if {}.</b></p>\n", html_escaped(bug.behaviour));
+    if (!bug.repeats)
+        html += "<p class=\"doubtful\">This result did not repeat: a second try went right.</p>\n";
     html += comparison_html(bug) + rules_html(bug);
     return html + fmt::format(
                       "<h4>To reproduce it, with <a href=\"{}\">{}</a> in your folder</h4>\n"
@@ -115,7 +117,8 @@ std::string features_html(const Grade& grade) {
         const Standing standing = feature.standing();
         std::string checks;
         for (const auto& check : feature.checks) {
-            const auto bug = grade.bug_of({feature.name, check.name});
+            const auto bug = grade.bug_of(
+                check.blocker.value_or(harness::grade::CheckName{feature.name, check.name}));
             checks += fmt::format(
                 "<li>{}: <span class=\"{}\">{}</span>{}</li>", html_escaped(check.description),
                 tone_of(check.standing), html_escaped(status_of(grade, check)),
@@ -128,7 +131,7 @@ std::string features_html(const Grade& grade) {
             "class=\"faint\">{}</span></summary><ul>{}</ul>"
             "</details></td></tr>\n",
             index + 1, html_escaped(feature.name), grade.worth(feature) * grade.share(feature),
-            grade.worth(feature), standing == Standing::Failed ? " open" : "", tone_of(standing),
+            grade.worth(feature), standing >= Standing::Blocked ? " open" : "", tone_of(standing),
             harness::grade::standing_names[standing], html_escaped(feature.description), checks);
     }
     return html + "</table></div>\n";
@@ -137,12 +140,8 @@ std::string features_html(const Grade& grade) {
 }  // namespace
 
 std::string student_html(const harness::grade::ClassReport& report, const Grade& grade) {
-    harness::grade::ClassReport conditions{.dialect = report.dialect,
-                                           .seed = report.seed,
-                                           .tests = report.tests,
-                                           .waived = report.waived};
     std::string body =
-        fmt::format("<p class=\"faint\">{}</p>\n", html_escaped(conditions_of(conditions)));
+        fmt::format("<p class=\"faint\">{}</p>\n", html_escaped(public_conditions_of(report)));
     if (grade.state == Grade::State::Graded) {
         const auto passed = std::ranges::count(grade.features, Standing::Passed,
                                                &harness::grade::FeatureResult::standing);
@@ -150,6 +149,11 @@ std::string student_html(const harness::grade::ClassReport& report, const Grade&
             {{score_of(grade), "out of 100"},
              {fmt::format("{} of {}", passed, grade.features.size()), "features passed"},
              {std::to_string(grade.bugs.size()), grade.bugs.size() == 1 ? "bug" : "bugs"}});
+        if (grade.unrepeated > 0) {
+            body +=
+                "<p class=\"doubtful\">Some results did not repeat: the same program went wrong on "
+                "one try and right on another.</p>\n";
+        }
         if (!grade.bugs.empty())
             body +=
                 "<h2>Bugs</h2>\n<p>The most basic come first: mending one may mend later "

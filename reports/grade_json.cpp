@@ -16,7 +16,7 @@ namespace {
 
 using namespace harness::grade;
 
-constexpr int grades_version = 1;
+constexpr int newest_version = static_cast<int>(Scoring::OnlyPassesEarn);
 
 double hundredths(double value) { return std::round(100 * value) / 100; }
 
@@ -28,9 +28,10 @@ Json json_of(const Grade& grade, const FeatureResult& feature) {
         checks.push_back({{"name", check.name},
                           {"description", check.description},
                           {"status", standing_names[check.standing]},
-                          {"earned", grade.earns(check)},
+                          {"earned", check.earns()},
                           {"ever_right", check.ever_right}});
         if (check.blocker) checks.back()["blocked_by"] = json_of(*check.blocker);
+        if (!check.obstacle.empty()) checks.back()["obstacle"] = check.obstacle;
     }
     return {{"name", feature.name},
             {"description", feature.description},
@@ -57,6 +58,7 @@ Json json_of(const Bug& bug, const Path& folder) {
             {"rules", rules},
             {"behaviour", bug.behaviour},
             {"command", bug.command},
+            {"repeats", bug.repeats},
             {"observed_ending", bug.observed_ending},
             {"observed_text", quote(bug.observed_text)},
             {"case", quote(corpus::format_case(bug.stored))}};
@@ -73,10 +75,28 @@ Json json_of(const Grade& grade, const Path& folder) {
             {"state", state_names[grade.state]},
             {"trouble", grade.trouble},
             {"notes", grade.notes},
+            {"unrepeated", grade.unrepeated},
             {"seconds", hundredths(grade.seconds)},
             {"fingerprint", grade.fingerprint},
             {"features", features},
             {"findings", findings}};
+}
+
+Json json_of(const ClassReport& report, const Path& folder) {
+    Json submissions = Json::array();
+    for (const auto& grade : report.grades) submissions.push_back(json_of(grade, folder));
+    return {{"pmc_grades", static_cast<int>(report.scoring)},
+            {"language", report.language},
+            {"dialect", report.dialect},
+            {"seed", report.seed},
+            {"suite", report.suite},
+            {"tests", report.tests},
+            {"waived", report.waived},
+            {"warnings", report.warnings},
+            {"shard", {{"index", report.shard.index}, {"count", report.shard.count}}},
+            {"roster", report.roster},
+            {"outstanding", report.outstanding()},
+            {"submissions", submissions}};
 }
 
 [[noreturn]] void damaged(std::string_view where) {
@@ -118,8 +138,10 @@ FeatureResult feature_of(const Json& feature) {
         result.checks.push_back({text_at(check, "name"), text_at(check, "description"),
                                  value_at(check, "status", standing_names),
                                  check.at("ever_right").get<bool>()});
-        if (check.contains("blocked_by"))
-            result.checks.back().blocker = check_name_of(check.at("blocked_by"));
+        CheckResult& read = result.checks.back();
+        if (check.contains("blocked_by")) read.blocker = check_name_of(check.at("blocked_by"));
+        read.obstacle = check.value("obstacle", "");
+        read.is_credited_unseen = read.blocker && check.at("earned").get<bool>();
     }
     return result;
 }
@@ -130,7 +152,8 @@ Bug bug_of(const Json& finding) {
             .observed_ending = text_at(finding, "observed_ending"),
             .observed_text = bytes_at(finding, "observed_text"),
             .behaviour = text_at(finding, "behaviour"),
-            .command = text_at(finding, "command")};
+            .command = text_at(finding, "command"),
+            .repeats = finding.value("repeats", true)};
     for (const Json& check : finding.at("checks")) bug.checks.push_back(check_name_of(check));
     if (bug.checks.empty()) damaged("a finding's checks");
     for (const Json& rule : finding.at("rules")) {
@@ -145,8 +168,9 @@ Grade grade_of(const Json& submission) {
                 .state = value_at(submission, "state", state_names),
                 .trouble = text_at(submission, "trouble"),
                 .notes = submission.at("notes").get<std::vector<std::string>>(),
+                .unrepeated = submission.value("unrepeated", std::size_t{0}),
                 .seconds = submission.at("seconds").get<double>(),
-                .fingerprint = text_at(submission, "fingerprint")};
+                .fingerprint = submission.value("fingerprint", "")};
     for (const Json& feature : submission.at("features"))
         grade.features.push_back(feature_of(feature));
     for (const Json& finding : submission.at("findings")) grade.bugs.push_back(bug_of(finding));
@@ -154,15 +178,18 @@ Grade grade_of(const Json& submission) {
 }
 
 ClassReport report_of(const Json& all) {
-    if (const int version = all.at("pmc_grades").get<int>(); version > grades_version) {
+    const int version = all.at("pmc_grades").get<int>();
+    if (version < 1) damaged("pmc_grades");
+    if (version > newest_version) {
         throw UserError(fmt::format("has format {}, and this pmc reads up to {}: upgrade pmc",
-                                    version, grades_version));
+                                    version, newest_version));
     }
-    ClassReport report{.language = text_at(all, "language"),
+    ClassReport report{.scoring = static_cast<Scoring>(version),
+                       .language = text_at(all, "language"),
                        .dialect = text_at(all, "dialect"),
-                       .seed = all.at("seed").get<std::uint64_t>(),
-                       .suite = text_at(all, "suite"),
-                       .tests = all.at("tests").get<std::size_t>(),
+                       .seed = all.value("seed", std::uint64_t{0}),
+                       .suite = all.value("suite", ""),
+                       .tests = all.value("tests", std::size_t{0}),
                        .waived = all.at("waived").get<std::vector<std::string>>(),
                        .shard = {all.at("shard").at("index").get<std::uint64_t>(),
                                  all.at("shard").at("count").get<std::uint64_t>()},
@@ -179,21 +206,22 @@ ClassReport report_of(const Json& all) {
 Path student_folder(const harness::grade::Grade& grade) { return Path("students") / grade.name; }
 
 std::string class_json(const harness::grade::ClassReport& report, const Path& folder) {
-    Json submissions = Json::array();
-    for (const auto& grade : report.grades)
-        submissions.push_back(grade_json_detail::json_of(grade, folder));
-    return json_text({{"pmc_grades", grade_json_detail::grades_version},
-                      {"language", report.language},
-                      {"dialect", report.dialect},
-                      {"seed", report.seed},
-                      {"suite", report.suite},
-                      {"tests", report.tests},
-                      {"waived", report.waived},
-                      {"warnings", report.warnings},
-                      {"shard", {{"index", report.shard.index}, {"count", report.shard.count}}},
-                      {"roster", report.roster},
-                      {"outstanding", report.outstanding()},
-                      {"submissions", submissions}});
+    return json_text(grade_json_detail::json_of(report, folder));
+}
+
+std::string student_json(const harness::grade::ClassReport& report,
+                         const harness::grade::Grade& grade) {
+    const harness::grade::ClassReport alone{.scoring = report.scoring,
+                                            .language = report.language,
+                                            .dialect = report.dialect,
+                                            .waived = report.waived,
+                                            .roster = {grade.name},
+                                            .grades = {grade}};
+    Json all = grade_json_detail::json_of(alone, {});
+    // Each of these follows from the seed, so a student could test guesses against it.
+    for (const char* key : {"seed", "suite", "tests"}) all.erase(key);
+    all["submissions"][0].erase("fingerprint");
+    return json_text(all);
 }
 
 harness::grade::ClassReport parse_class_json(std::string_view text) {

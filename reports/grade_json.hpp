@@ -19,4 +19,8 @@ harness::grade::ClassReport parse_class_json(std::string_view text);
 /// Gradescope's results.json.
 std::string gradescope_json(const harness::grade::Grade& grade);
 
+/// A class of one, with nothing that gives away the seed.
+std::string student_json(const harness::grade::ClassReport& report,
+                         const harness::grade::Grade& grade);
+
 }  // namespace pmc::reports

@@ -45,6 +45,22 @@ std::string student_text(const Grade& grade, const Style& style) {
     return text + "\n";
 }
 
+/// These come last, so that nobody gets a zero unnoticed.
+std::string unrun_text(const ClassReport& report, const Style& style) {
+    std::string lines;
+    std::size_t count = 0;
+    for (const Grade& grade : report.grades) {
+        if (grade.state != Grade::State::Unbuilt && grade.state != Grade::State::Unusable) continue;
+        lines += fmt::format("  {}: {}\n", grade.name, abbreviate(outcome_of(grade), 160));
+        ++count;
+    }
+    if (count == 0) return "";
+    const std::string heading =
+        fmt::format("{} got 0, since pmc could not build or call {}:", counted(count, "submission"),
+                    count == 1 ? "it" : "them");
+    return "\n" + style(Style::Tone::Bad, heading) + "\n" + lines;
+}
+
 }  // namespace
 
 std::string score_of(const Grade& grade) {
@@ -59,20 +75,32 @@ std::string outcome_of(const Grade& grade) {
     }
     const std::string failed = features_that_stand(grade, Standing::Failed);
     const std::string blocked = features_that_stand(grade, Standing::Blocked);
-    return printable((failed.empty() ? "no failure" : "fails " + failed) +
+    // The doubt comes first, since a table cuts a long line short.
+    return printable(std::string(grade.unrepeated > 0 ? "results do not repeat; " : "") +
+                     (failed.empty() ? "no failure" : "fails " + failed) +
                      (blocked.empty() ? "" : "; blocked: " + blocked));
 }
 
-std::string status_of(const Grade& grade, const CheckResult& check) {
-    if (!check.blocker) return std::string(harness::grade::standing_names[check.standing]);
-    return fmt::format("blocked by {}, and {}", check.blocker->text(),
-                       grade.earns(check) ? "keeps its mark" : "earns nothing until that works");
+std::string status_of(const Grade& /*grade*/, const CheckResult& check) {
+    if (check.blocker) {
+        return fmt::format("blocked by {}, and {}", check.blocker->text(),
+                           check.earns() ? "keeps its mark" : "earns nothing until that works");
+    }
+    if (!check.obstacle.empty()) return "blocked, and earns nothing: " + check.obstacle;
+    return std::string(harness::grade::standing_names[check.standing]);
+}
+
+std::string public_conditions_of(const ClassReport& report) {
+    std::string text = "dialect " + report.dialect;
+    if (!report.waived.empty()) text += ", waiving " + join(report.waived, " ");
+    if (report.scoring == harness::grade::Scoring::BlockedKeepMarks)
+        text += ", scored by an older pmc in which blocked checks keep their marks";
+    return printable(text);
 }
 
 std::string conditions_of(const ClassReport& report) {
-    std::string text = fmt::format("dialect {}, seed {}, {}", report.dialect, report.seed,
+    std::string text = fmt::format("{}, seed {}, {}", public_conditions_of(report), report.seed,
                                    counted(report.tests, "test"));
-    if (!report.waived.empty()) text += ", waiving " + join(report.waived, " ");
     if (report.shard.count > 1)
         text += fmt::format(", shard {}/{}", report.shard.index, report.shard.count);
     return printable(text);
@@ -111,6 +139,7 @@ std::string bug_text(const Grade& grade, std::size_t index) {
         fmt::format("{}, in {} ({})\n{}", bug.file.string(), bug.checks.front().text(),
                     grade.description_of(bug.checks.front()), indented(stored.program));
     text += fmt::format("  expected  {}\n  observed  {}\n", expected_text(stored), stored.observed);
+    if (!bug.repeats) text += "  but       it went right on a second try\n";
     for (const Bug::BrokenRule& rule : bug.rules)
         text += fmt::format("  rule      {}: {}\n", rule.name, rule.reading);
     if (!bug.behaviour.empty())
@@ -146,7 +175,8 @@ std::string class_text(const ClassReport& report, const Path& folder, const Styl
     }
     const Path page =
         (is_alone ? folder / student_folder(report.grades.front()) : folder) / "index.html";
-    return text + fmt::format("\n{}; see {}\n", conditions_of(report), printable(page.string()));
+    text += fmt::format("\n{}; see {}\n", conditions_of(report), printable(page.string()));
+    return text + unrun_text(report, style);
 }
 
 std::string suite_text(const harness::grade::Suite& suite) {

@@ -1,172 +1,220 @@
+// The search goes from the cheapest to the dearest: the tests that failed their checks, then other
+// programs that went wrong and hold no known bug, then those that marking never ran. Last come the
+// programs that do hold a known bug, which are shrunk away from it.
+
 #include "harness/grade/bugs.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <set>
 
-#include "harness/examine.hpp"
-#include "harness/explain.hpp"
-#include "harness/investigator.hpp"
+#include "harness/grade/bug_list.hpp"
 #include "support/parallel.hpp"
 #include "support/process.hpp"
-#include "support/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
 
-constexpr std::size_t rules_for_a_bug = 3;
-constexpr std::size_t observed_characters = 2000;
-/// Suspects mostly repeat a known bug, so the search ends after this many repeats.
-constexpr std::size_t most_repeats = 4;
+/// Most further failures of a check repeat a known bug, so a pass leaves it after this many.
+constexpr std::size_t most_repeats = 2;
 
-struct Shape {
-    Finding finding;
-    std::size_t bug = 0;
-};
+enum class Pass : std::uint8_t { Suspects, Unrun, BehindKnownBugs };
 
-class BugList {
+class BugSearch {
   public:
-    BugList(const Language& language, const Backend& backend, Clock::time_point deadline)
-        : language_(language), backend_(backend), deadline_(deadline) {}
+    BugSearch(const Suite& suite, Marking& marking, TestRunner& runner, std::size_t jobs,
+              Clock::time_point deadline)
+        : suite_(suite),
+          marking_(marking),
+          runner_(runner),
+          jobs_(jobs),
+          deadline_(deadline),
+          list_(runner.language(), runner.backend(), *suite.speller) {}
+
+    std::vector<Bug> run() && {
+        list_failed_checks();
+        if (marking_.leads.empty() || runner_.hung_builds() > 0) return std::move(list_.bugs);
+        for (const Pass pass : {Pass::Suspects, Pass::Unrun, Pass::BehindKnownBugs}) {
+            for (const SuiteFeature& feature : suite_.features) {
+                for (const SuiteCheck& check : feature.checks) search(feature, check, pass);
+            }
+        }
+        return std::move(list_.bugs);
+    }
+
+  private:
+    using Admits = std::function<bool(const Trial&)>;
 
     [[nodiscard]] bool has_time() const { return Clock::now() < deadline_; }
 
     /// Takes up to one of `parts` of the time that is left. Safe to call from several threads.
-    Shrunk shrunk(const Failure& failure, std::size_t jobs, std::size_t parts = 1) {
+    Shrunk shrunk(const Failure& failure, std::size_t jobs, std::size_t parts,
+                  const Admits& admits = nullptr) {
         if (!has_time()) return {failure, {}, false};
-        const Clock::time_point end =
-            Clock::now() + (deadline_ - Clock::now()) / static_cast<long>(parts);
+        Traits waived = suite_.waived_constructs;
+        for (const std::string& used : suite_.speller->constructs_of(*failure.trial.program))
+            waived.erase(used);
+        const auto stays_fair = [&](const Trial& trial) {
+            if (admits && !admits(trial)) return false;
+            return waived.empty() ||
+                   !Spelling{trial, suite_.speller->constructs_of(*trial.program)}.uses_any(waived);
+        };
+        const auto end = Clock::now() + (deadline_ - Clock::now()) / static_cast<long>(parts);
         Shrunk result =
-            shrink(failure, backend_, {.jobs = jobs, .deadline = end, .verdicts = &verdicts_});
+            shrink(failure, runner_.backend(),
+                   {.jobs = jobs, .deadline = end, .verdicts = &verdicts_, .admits = stays_fair});
         throw_if_abandoned();
-        // The referee has only seen the failure as it was.
-        const auto vote = ask_referee(language_, backend_, result.failure.trial);
-        if (vote && !vote->upholds_oracle) return {failure, {}, false};
-        return result;
+        // The referee has at most seen the failure as it was.
+        return runner_.is_upheld(result.failure) ? result : Shrunk{failure, {}, false};
     }
 
-    [[nodiscard]] bool looks_known(const Trial& trial) const {
-        const Traits traits = trial.program->traits();
-        return std::ranges::any_of(shapes_, [&](const Shape& shape) {
-            return contains_all(traits, shape.finding.essence);
-        });
+    void list_failed_checks() {
+        std::vector<const Lead*> leads;
+        std::vector<Shrunk> found;
+        for (const Lead& lead : marking_.leads) {
+            if (marking_.result_of(lead.name).standing != Standing::Failed) continue;
+            leads.push_back(&lead);
+            found.push_back({lead.failure(), {}, lead.hangs() || !lead.repeats});
+        }
+        // Most of the gain comes early, so each gets an equal share of time before any gets more.
+        for (const bool shares : {true, false}) {
+            const auto pending = static_cast<std::size_t>(
+                std::max<std::ptrdiff_t>(std::ranges::count(found, false, &Shrunk::complete), 1));
+            for_each_in_parallel(found.size(), jobs_, [&](std::size_t index) {
+                if (found[index].complete || !has_time()) return;
+                const std::size_t rounds_left = (found.size() - index + jobs_ - 1) / jobs_;
+                found[index] =
+                    shrunk(found[index].failure, std::max<std::size_t>(jobs_ / pending, 1),
+                           shares ? rounds_left : 1);
+            });
+        }
+        for (std::size_t index = 0; index < leads.size(); ++index) add(*leads[index], found[index]);
     }
 
-    /// False if it is a known one.
-    bool add(const Lead& lead, const Shrunk& found) {
-        const Failure& failure = found.failure;
-        const Finding shape =
-            finding_of(failure, case_of(language_, backend_, failure, failure.mismatch.kind, {}));
-        const auto known = std::ranges::find_if(
-            shapes_, [&](const Shape& each) { return same_bug(each.finding, shape); });
-        std::size_t index = known != shapes_.end() ? known->bug : bugs.size();
-        if (known == shapes_.end()) {
-            Bug bug = described(lead, found, shape.stored);
-            // Two programs of different shapes that one fault explains are one bug.
-            if (!bug.behaviour.empty()) {
-                index = static_cast<std::size_t>(
-                    std::ranges::find(bugs, bug.behaviour, &Bug::behaviour) - bugs.begin());
-            }
-            shapes_.push_back({shape, index});
-            if (index == bugs.size()) {
-                bugs.push_back(std::move(bug));
-                return true;
+    void add(const Lead& lead, const Shrunk& found) {
+        const BugList::Entry entry = list_.add(found, *lead.check, lead.name);
+        Bug& bug = list_.bugs[entry.index];
+        if (entry.is_new) bug.repeats = lead.repeats;
+        const CheckName& origin = bug.checks.front();
+        if (origin.feature != lead.name.feature &&
+            lead.feature->origin != SuiteFeature::Origin::Teacher) {
+            marking_.result_of(lead.name).block(origin);
+        }
+    }
+
+    /// For each test that has not passed as written: the spelling that this pass should look at.
+    [[nodiscard]] std::vector<const Spelling*> candidates(const SuiteCheck& check,
+                                                          Pass pass) const {
+        std::vector<const Spelling*> chosen;
+        for (const SuiteTest& test : check.tests) {
+            if (test.waived || runner_.has_passed(test.first())) continue;
+            for (const std::size_t number : test.spelling_numbers()) {
+                const Spelling* const spelling = has_time() ? test.spellings->at(number) : nullptr;
+                if (spelling == nullptr || list_.holds_costly_bug(spelling->trial)) continue;
+                if (runner_.has_passed(*spelling)) break;
+                if (pass != Pass::Unrun && !runner_.is_suspect(*spelling)) continue;
+                chosen.push_back(spelling);
+                break;
             }
         }
-        if (std::ranges::count(bugs[index].checks, lead.name) == 0)
-            bugs[index].checks.push_back(lead.name);
-        return false;
+        return chosen;
     }
 
-    std::vector<Bug> bugs;
-
-  private:
-    [[nodiscard]] std::size_t rule_named(std::string_view name) const {
-        const auto rules = language_.rules();
-        return static_cast<std::size_t>(std::ranges::find(rules, name, &Rule::name) -
-                                        rules.begin());
-    }
-
-    [[nodiscard]] Bug described(const Lead& lead, const Shrunk& found, corpus::Case stored) const {
-        const Failure& failure = found.failure;
-        Explanation explanation = explain(language_, found);
-        // With no neighbours to compare, any fault that spoils the program would seem to fit.
-        if (found.neighbours.empty()) explanation.behaviour.reset();
-        // A check knows what it is about, which is better than a guess from the program.
-        std::vector<std::string> rules = lead.check->rules;
-        std::erase_if(rules, [&](const std::string& rule) {
-            return failure.trial.expected.coverage.rules.at(rule_named(rule)) == 0;
-        });
-        rules.resize(std::min(rules.size(), rules_for_a_bug));
-        if (!rules.empty()) explanation.rules = rules;
-
-        const std::string file = fmt::format("bug-{}{}", bugs.size() + 1, language_.extension());
-        stored.why = explanation.sentence();
-        stored.command = backend_.command_by_hand(file, failure.trial);
-        const auto* unbuilt = std::get_if<BuildFailed>(&failure.observed.ending);
-        Bug bug{
-            .checks = {lead.name},
-            .file = file,
-            .stored = std::move(stored),
-            .observed_ending = summary_of(failure.observed.ending),
-            .observed_text = abbreviate(unbuilt != nullptr ? unbuilt->log : failure.observed.output,
-                                        observed_characters),
-            .behaviour = explanation.behaviour.value_or("")};
-        for (const std::string& name : explanation.rules) {
-            const Rule& rule = language_.rules()[rule_named(name)];
-            bug.rules.push_back({name, std::string(rule.premises), std::string(rule.conclusion),
-                                 std::string(rule.reading)});
+    /// Runs them until each has a result, or one does not build.
+    void run_all(std::span<const Spelling* const> spellings) {
+        if (spellings.empty() || !has_time()) return;
+        if (spellings.size() > 1 && runner_.batch_lines() > 0 &&
+            runner_.fitting(spellings) == spellings.size()) {
+            const auto result = runner_.run_together(spellings);
+            if (result != TestRunner::BatchResult::Unbuilt) return;
         }
-        return bug;
+        if (spellings.size() == 1) {
+            runner_.run_alone(*spellings.front());
+            return;
+        }
+        const auto half = spellings.first(spellings.size() / 2);
+        run_all(half);
+        const auto is_new = [&](const Spelling* each) {
+            return runner_.is_suspect(*each) && !list_.holds_known_bug(each->trial);
+        };
+        if (std::ranges::none_of(half, is_new)) run_all(spellings.subspan(half.size()));
     }
 
-    const Language& language_;
-    const Backend& backend_;
+    void search(const SuiteFeature& feature, const SuiteCheck& check, Pass pass) {
+        const CheckName name{feature.name, check.name};
+        const Standing standing = marking_.result_of(name).standing;
+        if (check.name == first_spelling_check ||
+            (pass == Pass::BehindKnownBugs &&
+             (standing == Standing::Passed || feature.origin != SuiteFeature::Origin::Language))) {
+            return;
+        }
+        std::size_t repeats = 0;
+        for (bool found = true; found && has_time();) {
+            found = false;
+            const std::vector<const Spelling*> spellings = candidates(check, pass);
+            if (pass == Pass::Unrun) run_unrun(check, spellings);
+            for (const Spelling* spelling : spellings) {
+                if (!has_time() || repeats == most_repeats) return;
+                const std::optional<bool> is_new = follow(*spelling, check, name, pass);
+                if (is_new == false) ++repeats;
+                found = found || (is_new == true && pass == Pass::Unrun);
+            }
+        }
+    }
+
+    void run_unrun(const SuiteCheck& check, std::vector<const Spelling*> spellings) {
+        std::erase_if(spellings, [&](const Spelling* each) {
+            return runner_.has_passed(*each) || runner_.is_suspect(*each) ||
+                   runner_.backend().excuse(each->trial);
+        });
+        if (check.tests.front().company == Check::Company::Batched) return run_all(spellings);
+        for (const Spelling* spelling : spellings) run_all({&spelling, 1});
+    }
+
+    /// Whether it shrinks to a new bug. Nothing if it was not worth shrinking.
+    std::optional<bool> follow(const Spelling& spelling, const SuiteCheck& check,
+                               const CheckName& name, Pass pass) {
+        if (!runner_.is_suspect(spelling) || followed_.contains(spelling.key)) return std::nullopt;
+        if (pass != Pass::BehindKnownBugs && list_.holds_known_bug(spelling.trial))
+            return std::nullopt;
+        followed_.insert(spelling.key);
+        const auto* failed = std::get_if<TestRunner::Failed>(&runner_.run_alone(spelling));
+        if (failed == nullptr || list_.imitates(failed->failure)) return std::nullopt;
+        const auto is_clean = [&](const Trial& trial) { return !list_.holds_known_bug(trial); };
+        const Shrunk found = shrunk(failed->failure, jobs_, 1, is_clean);
+        // Half shrunk, it cannot be told from the known bugs.
+        if (!found.complete || !is_clean(found.failure.trial)) return false;
+
+        const CheckName charged = check_that_pays(name);
+        if (!list_.add(found, check, charged).is_new) return false;
+        CheckResult& result = marking_.result_of(charged);
+        if (result.standing == Standing::Blocked) result.fail();
+        return true;
+    }
+
+    /// A check that has passed by another spelling leaves the cost to the one that takes no other.
+    [[nodiscard]] CheckName check_that_pays(const CheckName& name) const {
+        if (marking_.result_of(name).standing != Standing::Passed) return name;
+        const auto strict = std::ranges::find_if(marking_.leads, [](const Lead& lead) {
+            return lead.name.check == first_spelling_check;
+        });
+        return strict != marking_.leads.end() ? strict->name : name;
+    }
+
+    const Suite& suite_;
+    Marking& marking_;
+    TestRunner& runner_;
+    std::size_t jobs_;
     Clock::time_point deadline_;
+    BugList list_;
     Verdicts verdicts_;
-    std::vector<Shape> shapes_;
+    std::set<std::uint64_t> followed_;
 };
 
 }  // namespace
 
-std::vector<Bug> find_bugs(const Marking& marking, const Language& language, const Backend& backend,
+std::vector<Bug> find_bugs(const Suite& suite, Marking& marking, TestRunner& runner,
                            std::size_t jobs, Clock::time_point deadline) {
-    BugList list(language, backend, deadline);
-    std::vector<const Lead*> failed;
-    for (const Lead& lead : marking.leads) {
-        if (lead.failure) failed.push_back(&lead);
-    }
-    std::vector<Shrunk> shrunk;
-    shrunk.reserve(failed.size());
-    for (const Lead* lead : failed) shrunk.push_back({*lead->failure, {}, lead->hangs});
-    // Most of the gain comes early, so each gets an equal share of the time before any gets more.
-    for (const bool shares : {true, false}) {
-        const auto pending = std::ranges::count(shrunk, false, &Shrunk::complete);
-        const std::size_t jobs_each = std::max<std::size_t>(
-            jobs / std::max<std::size_t>(static_cast<std::size_t>(pending), 1), 1);
-        for_each_in_parallel(shrunk.size(), jobs, [&](std::size_t index) {
-            if (shrunk[index].complete || !list.has_time()) return;
-            const std::size_t rounds_left = (shrunk.size() - index + jobs - 1) / jobs;
-            shrunk[index] = list.shrunk(shrunk[index].failure, jobs_each, shares ? rounds_left : 1);
-        });
-    }
-    for (std::size_t index = 0; index < failed.size(); ++index)
-        list.add(*failed[index], shrunk[index]);
-
-    // A suspect may then shrink to the very thing that was waived.
-    if (marking.uses_a_waiver) return std::move(list.bugs);
-    std::size_t repeats = 0;
-    for (const Lead& lead : marking.leads) {
-        for (const Trial* suspect : lead.suspects) {
-            if (!list.has_time() || repeats == most_repeats) return std::move(list.bugs);
-            if (lead.hangs || list.looks_known(*suspect)) continue;
-            const auto witness = examine(*suspect, backend).witness;
-            const Shrunk found = witness ? list.shrunk(*witness, jobs) : Shrunk{{}, {}, false};
-            // Half shrunk, it has no shape to tell it from the others by.
-            if (!found.complete || !list.add(lead, found)) ++repeats;
-        }
-    }
-    return std::move(list.bugs);
+    return BugSearch(suite, marking, runner, jobs, deadline).run();
 }
 
 }  // namespace pmc::harness::grade

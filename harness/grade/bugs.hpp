@@ -1,4 +1,5 @@
-// Turns the failures that marking met into a list of distinct, shrunk bugs. No mark depends on it.
+// Turns the failures that marking met into distinct, shrunk bugs, and looks for more behind them.
+// No mark depends on it.
 #pragma once
 
 #include "harness/grade/marking.hpp"
@@ -6,9 +7,9 @@
 
 namespace pmc::harness::grade {
 
-/// Each failed check gets a bug, unshrunk if `deadline` has passed. The time that is left goes to
-/// the suspects that look like none of those.
-std::vector<Bug> find_bugs(const Marking& marking, const Language& language, const Backend& backend,
+/// Each failed check gets a bug, unshrunk if `deadline` has passed. A shrunk program says more than
+/// a test's constructs do, so a check may turn from failed to blocked here, or back.
+std::vector<Bug> find_bugs(const Suite& suite, Marking& marking, TestRunner& runner,
                            std::size_t jobs, Clock::time_point deadline);
 
 }  // namespace pmc::harness::grade

@@ -15,7 +15,7 @@ namespace {
 void note_smaller_dialect(const Course& course, const Backend& backend, const Marking& marking,
                           Grade& grade) {
     const auto refused = std::ranges::count_if(marking.leads, [](const Lead& lead) {
-        return lead.failure && lead.failure->mismatch.kind == MismatchKind::Build;
+        return lead.failure().mismatch.kind == MismatchKind::Build;
     });
     if (refused < 2 || std::ranges::any_of(marking.leads, &Lead::hangs)) return;
     LanguageFamily family = course.family;
@@ -28,16 +28,45 @@ void note_smaller_dialect(const Course& course, const Backend& backend, const Ma
         read.dialect(), course.language.dialect()));
 }
 
+void note_odd_results(TestRunner& runner, Grade& grade) {
+    const TestRunner::Audit audit = runner.audit();
+    grade.unrepeated = audit.unrepeated;
+    if (audit.unrepeated > 0) {
+        grade.notes.push_back(fmt::format(
+            "Its results do not repeat: {} went wrong on one try and right on another, so another "
+            "run may give another score.",
+            counted(audit.unrepeated, "program")));
+    }
+    if (audit.wrong_in_batches > 0 && grade.bugs.empty()) {
+        grade.notes.emplace_back(
+            "Some tests pass alone and go wrong as part of a larger program. That costs no marks, "
+            "and `pmc fuzz` may show the bug.");
+    }
+    if (runner.hung_builds() > 0) {
+        grade.notes.push_back(
+            fmt::format("It ran out of time in {}, so not every spelling was tried. The setting "
+                        "compile_seconds gives it more.",
+                        counted(runner.hung_builds(), "build")));
+    }
+}
+
+/// Anyone else's compiler is named by a path or by a command.
+MarkingOptions::Author author_of(const Backend& backend) {
+    const bool is_ours = backend.name().find_first_of("/{") == std::string::npos;
+    return is_ours ? MarkingOptions::Author::Pmc : MarkingOptions::Author::Student;
+}
+
 }  // namespace
 
 void grade_backend(const Course& course, const Backend& backend, std::size_t jobs,
                    const std::function<void()>& advanced, Grade& grade) {
     for (std::string& sentence : backend.description()) grade.notes.push_back(std::move(sentence));
-    const Marking marking = mark(course.suite, course.language, backend,
-                                 {jobs, course.settings.compile_time, advanced});
+    TestRunner runner(course.language, backend, course.settings.compile_time);
+    Marking marking = mark(course.suite, runner, {jobs, author_of(backend), advanced});
     note_smaller_dialect(course, backend, marking, grade);
-    grade.bugs = find_bugs(marking, course.language, backend, jobs,
-                           Clock::now() + course.settings.shrink_time);
+    grade.bugs =
+        find_bugs(course.suite, marking, runner, jobs, Clock::now() + course.settings.shrink_time);
+    note_odd_results(runner, grade);
     for (Bug& bug : grade.bugs) {
         bug.command =
             fmt::format("pmc diff --backend {} {}", shell_word(backend.name()), bug.file.string());

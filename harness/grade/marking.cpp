@@ -1,253 +1,238 @@
 #include "harness/grade/marking.hpp"
 
 #include <algorithm>
-#include <span>
+#include <map>
 
-#include "harness/compare.hpp"
-#include "harness/examine.hpp"
+#include "harness/grade/blockers.hpp"
 #include "support/parallel.hpp"
 
 namespace pmc::harness::grade {
 namespace {
 
-using Demand = FeatureTest::Demand;
+using BatchResult = TestRunner::BatchResult;
+using Tests = std::vector<const SuiteTest*>;
 
-/// A blocked check's mark may rest on one test that passes, so a few are tried.
-constexpr int tries_for_a_pass = 5;
+/// A compiler that hangs costs a long wait each time, so these two bound the time that it takes.
+constexpr std::size_t most_hangs_in_a_test = 2;
+constexpr std::size_t most_hangs = 8;
 
-/// A check of an earlier feature that went wrong, waived or not.
-struct Setback {
-    CheckName name;
-    const Traits* constructs = nullptr;
-    Demand demand = Demand::Plain;
-    bool hangs = false;
-    bool feature_is_missing = false;
+/// What the features so far have shown.
+struct History {
+    /// The constructs of the checks that failed.
+    Traits broken;
+    /// The checks in which the compiler hung.
+    std::vector<Lead> hanging;
+    /// The number of the last spelling that passed where another had failed.
+    std::size_t rescuer = 0;
 
-    [[nodiscard]] bool explains(const SuiteTest& test) const {
-        return demand <= test.demand &&
-               std::ranges::any_of(*constructs, [&](const std::string& construct) {
-                   return test.uses.contains(construct);
-               });
+    [[nodiscard]] const Lead* hang_in(const Spelling& spelling) const {
+        const auto found = std::ranges::find_if(
+            hanging, [&](const Lead& lead) { return spelling.uses_any(lead.check->constructs); });
+        return found == hanging.end() ? nullptr : &*found;
     }
-    [[nodiscard]] int gravity() const { return (hangs ? 2 : 0) + (feature_is_missing ? 1 : 0); }
 };
 
-/// A test on its way to a verdict.
-struct Sitting {
-    enum class Seen : std::uint8_t { Nothing, Right, Wrong };
-    const SuiteTest* test = nullptr;
-    std::size_t check = 0;
-    /// If it has one, its failure costs nothing.
-    const Setback* excuse = nullptr;
-    Seen seen = Seen::Nothing;
-};
-
-using Sittings = std::span<Sitting* const>;
-
-struct Settled {
-    Lead lead;
-    std::optional<Setback> setback;
-    bool uses_a_waiver = false;
-};
-
-class Marker {
+/// Decides one check.
+class CheckMarker {
   public:
-    Marker(const Language& language, const Backend& backend, const MarkingOptions& options)
-        : language_(language),
-          backend_(backend),
-          options_(options),
-          // Observing code makes the short tests twice as long.
-          batch_lines_(backend.pace().batch_lines / 4) {}
-
-    void mark(const SuiteFeature& feature, FeatureResult& result, Marking& marking) {
-        std::vector<Sitting> sittings;
-        for (std::size_t check = 0; check < feature.checks.size(); ++check) {
-            for (const SuiteTest& test : feature.checks[check].tests)
-                sittings.push_back({&test, check, excuse_for(feature, test)});
+    CheckMarker(const SuiteFeature& feature, const SuiteCheck& check, TestRunner& runner,
+                const History& history, MarkingOptions::Author author)
+        : result{check.name, check.description},
+          feature_(feature),
+          check_(check),
+          runner_(runner),
+          history_(history) {
+        for (const SuiteTest& test : check.tests) {
+            if (test.waived) continue;
+            const auto excuse = runner.backend().excuse(test.first().trial);
+            if (!excuse) {
+                open_.push_back(&test);
+            } else if (author == MarkingOptions::Author::Student && !is_unfair(test)) {
+                result.obstacle = *excuse;
+            }
         }
-        survey(feature, sittings);
-        std::vector<Settled> settled(feature.checks.size());
-        for_each_in_parallel(settled.size(), options_.jobs, [&](std::size_t check) {
-            settled[check] = settle(feature, check, sittings, result.checks[check]);
-        });
-        for (Settled& each : settled) {
-            marking.uses_a_waiver = marking.uses_a_waiver || each.uses_a_waiver;
-            if (each.lead.failure || !each.lead.suspects.empty())
-                marking.leads.push_back(std::move(each.lead));
-            if (!each.setback) continue;
-            each.setback->feature_is_missing = result.is_missing();
-            setbacks_.push_back(std::move(*each.setback));
-        }
+        is_empty_ = open_.empty();
     }
+
+    /// The spellings that may go into a batch, in the tests' order.
+    [[nodiscard]] std::vector<const Spelling*> batchable() const {
+        std::vector<const Spelling*> spellings;
+        for (const SuiteTest* test : open_) {
+            const Spelling& spelling = likeliest(*test);
+            if (test->company == Check::Company::Batched && !runner_.has_passed(spelling) &&
+                history_.hang_in(spelling) == nullptr) {
+                spellings.push_back(&spelling);
+            }
+        }
+        return spellings;
+    }
+
+    [[nodiscard]] const SuiteTest* first_suspect() const {
+        const auto found = std::ranges::find_if(
+            open_, [&](const SuiteTest* test) { return runner_.is_suspect(likeliest(*test)); });
+        return found == open_.end() ? nullptr : *found;
+    }
+
+    void settle() {
+        std::size_t most_programs = SIZE_MAX;
+        while (drop_passed(), !open_.empty() && !lead && !result.blocker) {
+            const SuiteTest* const suspect = first_suspect();
+            std::vector<const Spelling*> batch = batchable();
+            batch.resize(std::min(most_programs, runner_.fitting(batch)));
+            if (suspect != nullptr || batch.size() < 2) {
+                const auto earlier = rescuer;
+                judge(suspect != nullptr ? *suspect : *open_.front());
+                if (rescuer != earlier) most_programs = SIZE_MAX;
+                continue;
+            }
+            // One program that does not build spoils its batch, so smaller ones close in on it.
+            const BatchResult outcome = runner_.run_together(batch);
+            if (outcome == BatchResult::Unbuilt) most_programs = batch.size() / 4;
+            if (outcome == BatchResult::Hung) most_programs = 1;
+        }
+        if (lead) result.obstacle.clear();
+        result.standing = lead                                         ? Standing::Failed
+                          : result.blocker || !result.obstacle.empty() ? Standing::Blocked
+                          : is_empty_                                  ? Standing::Waived
+                                                                       : Standing::Passed;
+    }
+
+    [[nodiscard]] const SuiteCheck& check() const { return check_; }
+
+    CheckResult result;
+    std::optional<Lead> lead;
+    std::optional<std::size_t> rescuer;
 
   private:
-    using Time = std::chrono::steady_clock::time_point;
-
-    static Time now() { return std::chrono::steady_clock::now(); }
-
-    /// Of a build that began then and has failed: whether it used up both its tries.
-    [[nodiscard]] bool hung_since(Time start) const {
-        return now() - start >= 4 * options_.compile_time;
+    /// A teacher's program may be one that no outside compiler can be held to.
+    [[nodiscard]] bool is_unfair(const SuiteTest& test) const {
+        const Traits traits = test.first().trial.program->traits();
+        return feature_.origin == SuiteFeature::Origin::Teacher &&
+               std::ranges::none_of(runner_.backend().blind_spots(),
+                                    [&](const Traits& spot) { return contains_all(traits, spot); });
     }
 
-    [[nodiscard]] const Setback* excuse_for(const SuiteFeature& feature,
-                                            const SuiteTest& test) const {
-        if (feature.origin == SuiteFeature::Origin::Teacher) return nullptr;
-        const Setback* gravest = nullptr;
-        for (const Setback& setback : setbacks_) {
-            if (feature.origin == SuiteFeature::Origin::Language && !setback.explains(test))
+    [[nodiscard]] std::size_t likeliest_number(const SuiteTest& test) const {
+        if (test.only_spelling) return *test.only_spelling;
+        if (runner_.has_passed(test.first())) return 0;
+        const std::size_t number =
+            rescuer.value_or(test.first().uses_any(history_.broken) ? history_.rescuer : 0);
+        return number < test.spellings->count() && test.spellings->at(number) != nullptr ? number
+                                                                                         : 0;
+    }
+
+    [[nodiscard]] const Spelling& likeliest(const SuiteTest& test) const {
+        return *test.spellings->at(likeliest_number(test));
+    }
+
+    void drop_passed() {
+        const auto passed = [&](const SuiteTest* test) {
+            return runner_.has_passed(likeliest(*test));
+        };
+        if (std::erase_if(open_, passed) > 0) result.ever_right = true;
+    }
+
+    /// Runs the spellings alone until one passes.
+    void judge(const SuiteTest& test) {
+        std::erase(open_, &test);
+        std::vector<std::size_t> numbers = test.spelling_numbers();
+        const auto first = std::ranges::find(numbers, likeliest_number(test));
+        std::rotate(numbers.begin(), first, first + 1);
+        std::map<std::size_t, FailedSpelling> failures;
+        auto retry = TestRunner::Retry::Long;
+        std::size_t hangs = 0;
+        const Lead* avoided = nullptr;
+        for (const std::size_t number : numbers) {
+            const Spelling* const spelling = test.spellings->at(number);
+            if (spelling == nullptr || hangs == most_hangs_in_a_test) continue;
+            const Lead* const hang = history_.hang_in(*spelling);
+            if (hang != nullptr && runner_.hung_builds() >= most_hangs) {
+                avoided = hang;
                 continue;
-            if (gravest == nullptr || setback.gravity() > gravest->gravity()) gravest = &setback;
-        }
-        return gravest;
-    }
-
-    /// Tests with an excuse are likely to spoil a batch, so they get batches of their own.
-    void survey(const SuiteFeature& feature, std::vector<Sitting>& sittings) const {
-        if (batch_lines_ == 0) return;
-        std::vector<std::vector<Sitting*>> batches;
-        for (const bool excused : {false, true}) {
-            std::size_t lines = batch_lines_;
-            for (Sitting& sitting : sittings) {
-                if (feature.checks[sitting.check].company == Check::Company::Alone) continue;
-                if ((sitting.excuse != nullptr) != excused || (excused && sitting.excuse->hangs))
-                    continue;
-                if (lines >= batch_lines_) {
-                    batches.emplace_back();
-                    lines = 0;
-                }
-                batches.back().push_back(&sitting);
-                lines += sitting.test->trial.program->lines();
             }
-        }
-        const Scrutiny scrutiny =
-            feature.origin == SuiteFeature::Origin::Language ? Scrutiny::Result : Scrutiny::Memory;
-        for_each_in_parallel(batches.size(), options_.jobs,
-                             [&](std::size_t batch) { survey_batch(batches[batch], scrutiny); });
-    }
-
-    /// What does not build together is tried check by check, and then left to `settle`.
-    void survey_batch(Sittings batch, Scrutiny scrutiny) const {
-        const Time start = now();
-        if (observe(batch, scrutiny) || hung_since(start)) return;
-        if (batch.front()->check == batch.back()->check) return;
-        for (auto first = batch.begin(); first != batch.end();) {
-            const auto end = std::find_if(first, batch.end(), [&](const Sitting* sitting) {
-                return sitting->check != (*first)->check;
-            });
-            observe({first, end}, scrutiny);
-            first = end;
-        }
-    }
-
-    bool observe(Sittings batch, Scrutiny scrutiny) const {
-        std::vector<const Trial*> trials;
-        for (const Sitting* sitting : batch) trials.push_back(&sitting->test->trial);
-        const auto observed = backend_.observe_if_built(trials, scrutiny);
-        if (!observed) return false;
-        for (std::size_t index = 0; index < batch.size(); ++index) {
-            batch[index]->seen = compare(trials[index]->expected, (*observed)[index])
-                                     ? Sitting::Seen::Wrong
-                                     : Sitting::Seen::Right;
-        }
-        return true;
-    }
-
-    /// The language's own tests print all that they are about, so they need no observing code.
-    [[nodiscard]] std::optional<Failure> fails_alone(const SuiteFeature& feature,
-                                                     const Trial& trial) const {
-        std::optional<Failure> failure;
-        if (feature.origin != SuiteFeature::Origin::Language) {
-            failure = examine(trial, backend_).witness;
-        } else if (!backend_.excuse(trial)) {
-            Attempt made = attempt(trial, backend_);
-            if (made.mismatch) failure = Failure{trial, std::move(made.observed), *made.mismatch};
-        }
-        if (!failure) return std::nullopt;
-        const auto vote = ask_referee(language_, backend_, failure->trial);
-        if (vote && !vote->upholds_oracle) return std::nullopt;
-        return failure;
-    }
-
-    /// Its failure costs nothing, so a batch's word is enough.
-    [[nodiscard]] bool passes_despite_excuse(const Sitting& sitting) const {
-        if (sitting.seen != Sitting::Seen::Nothing) return sitting.seen == Sitting::Seen::Right;
-        return !sitting.excuse->hangs && !attempt(sitting.test->trial, backend_).mismatch;
-    }
-
-    /// One failure decides a check, so after it the compiler is not called again.
-    [[nodiscard]] Settled settle(const SuiteFeature& feature, std::size_t index,
-                                 const std::vector<Sitting>& sittings, CheckResult& result) const {
-        const SuiteCheck& check = feature.checks[index];
-        Settled settled{{{feature.name, check.name}, &check}};
-        Lead& lead = settled.lead;
-        const Setback* blocker = nullptr;
-        int excused_failures = 0;
-        for (const Sitting& sitting : sittings) {
-            if (sitting.check != index) continue;
-            const SuiteTest& test = *sitting.test;
-            const bool is_clearly_blocked =
-                blocker != nullptr && (result.ever_right || excused_failures >= tries_for_a_pass);
-            const bool tells_nothing_new = lead.failure ||
-                                           (sitting.excuse != nullptr && is_clearly_blocked) ||
-                                           (test.waived && settled.uses_a_waiver);
-            if (sitting.seen == Sitting::Seen::Right) {
+            const TestRunner::Result& outcome = runner_.run_alone(*spelling, retry);
+            if (std::holds_alternative<TestRunner::Passed>(outcome)) {
+                if (number != numbers.front()) rescuer = number;
                 result.ever_right = true;
-            } else if (tells_nothing_new || (test.waived && sitting.excuse != nullptr)) {
-                if (sitting.seen == Sitting::Seen::Wrong && !test.waived)
-                    lead.suspects.push_back(&test.trial);
-            } else if (sitting.excuse == nullptr) {
-                judge(feature, test, settled, result);
-            } else if (passes_despite_excuse(sitting)) {
-                result.ever_right = true;
-            } else {
-                ++excused_failures;
-                if (blocker == nullptr) blocker = sitting.excuse;
-                if (!sitting.excuse->hangs) lead.suspects.push_back(&test.trial);
+                return;
             }
+            const auto* failed = std::get_if<TestRunner::Failed>(&outcome);
+            if (failed == nullptr) continue;
+            failures[number] = {spelling, failed};
+            hangs += failed->hung ? 1U : 0U;
+            if (failed->failure.mismatch.kind == MismatchKind::Timeout)
+                retry = TestRunner::Retry::Short;
         }
-        if (check.is_waived() || lead.failure) return settled;
-        result.standing = blocker != nullptr ? Standing::Blocked : Standing::Passed;
-        if (blocker != nullptr) result.blocker = blocker->name;
-        return settled;
+        if (failures.empty() && avoided != nullptr) result.blocker = avoided->name;
+        if (!failures.empty()) fail(test, failures);
     }
 
-    void judge(const SuiteFeature& feature, const SuiteTest& test, Settled& settled,
-               CheckResult& result) const {
-        const Time start = now();
-        auto failure = fails_alone(feature, test.trial);
-        if (!failure) {
-            result.ever_right = true;
-            return;
-        }
-        Lead& lead = settled.lead;
-        lead.hangs = failure->mismatch.kind == MismatchKind::Build && hung_since(start);
-        if (!settled.setback)
-            settled.setback = Setback{lead.name, &lead.check->constructs, test.demand, lead.hangs};
-        if (test.waived) {
-            settled.uses_a_waiver = true;
-        } else {
-            lead.failure = std::move(failure);
-        }
+    void fail(const SuiteTest& test, const std::map<std::size_t, FailedSpelling>& failures) {
+        Lead found{{feature_.name, check_.name}, &feature_, &check_, &test};
+        for (const auto& entry : failures) found.failures.push_back(entry.second);
+        // A test on which the oracle may be wrong counts against nobody.
+        if (!runner_.is_upheld(found.failure())) return;
+        found.repeats =
+            found.hangs() || runner_.repeats(*found.failures.front().spelling, found.failure());
+        lead = std::move(found);
     }
 
-    const Language& language_;
-    const Backend& backend_;
-    const MarkingOptions& options_;
-    std::size_t batch_lines_;
-    std::vector<Setback> setbacks_;
+    const SuiteFeature& feature_;
+    const SuiteCheck& check_;
+    TestRunner& runner_;
+    const History& history_;
+    /// The tests that have not passed yet.
+    Tests open_;
+    bool is_empty_ = false;
 };
+
+/// Tries the checks of a feature together, which is all that a correct compiler needs.
+void survey(const std::vector<CheckMarker>& checks, TestRunner& runner, std::size_t jobs) {
+    if (runner.batch_lines() == 0) return;
+    std::vector<const Spelling*> all;
+    for (const CheckMarker& check : checks) {
+        if (check.check().name == first_spelling_check) continue;
+        std::ranges::copy(check.batchable(), std::back_inserter(all));
+    }
+    std::vector<std::span<const Spelling* const>> batches;
+    for (std::span<const Spelling* const> rest(all); !rest.empty();) {
+        batches.push_back(rest.first(runner.fitting(rest)));
+        rest = rest.subspan(batches.back().size());
+    }
+    for_each_in_parallel(batches.size(), jobs,
+                         [&](std::size_t index) { runner.run_together(batches[index]); });
+}
 
 }  // namespace
 
-Marking mark(const Suite& suite, const Language& language, const Backend& backend,
-             const MarkingOptions& options) {
+CheckResult& Marking::result_of(const CheckName& name) {
+    auto& checks = std::ranges::find(features, name.feature, &FeatureResult::name)->checks;
+    return *std::ranges::find(checks, name.check, &CheckResult::name);
+}
+
+Marking mark(const Suite& suite, TestRunner& runner, const MarkingOptions& options) {
     Marking marking{suite.blank_results()};
-    Marker marker(language, backend, options);
-    for (std::size_t index = 0; index < suite.features.size(); ++index) {
-        marker.mark(suite.features[index], marking.features[index], marking);
+    History history;
+    for (const SuiteFeature& feature : suite.features) {
+        std::vector<CheckMarker> checks;
+        checks.reserve(feature.checks.size());
+        for (const SuiteCheck& check : feature.checks)
+            checks.emplace_back(feature, check, runner, history, options.author);
+        survey(checks, runner, options.jobs);
+        for_each_in_parallel(checks.size(), options.jobs,
+                             [&](std::size_t index) { checks[index].settle(); });
+        for (const CheckMarker& check : checks) {
+            marking.result_of({feature.name, check.result.name}) = check.result;
+            history.rescuer = check.rescuer.value_or(history.rescuer);
+            if (!check.lead) continue;
+            marking.leads.push_back(*check.lead);
+            const Traits& constructs = check.check().constructs;
+            history.broken.insert(constructs.begin(), constructs.end());
+            if (check.lead->hangs()) history.hanging.push_back(*check.lead);
+        }
         options.advanced();
     }
+    find_blockers(marking);
     return marking;
 }
 

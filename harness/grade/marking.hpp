@@ -1,43 +1,58 @@
-// Runs the suite on one compiler, feature by feature. A batch can only clear a test: a check fails
-// once one of its tests has gone wrong alone, and the referee has sided with the oracle.
+// Runs the suite on one compiler. A test passes if any of its spellings does, a check passes if all
+// its tests do, and only a check that passes earns a mark. So the score depends on nothing but the
+// set of programs that pass, and cannot rise when that set shrinks.
+//
+// All else here saves calls of the compiler: batches, the order in which spellings are tried, and
+// leaving a check at its first failed test. None of that can change which checks pass.
 #pragma once
 
-#include <chrono>
 #include <functional>
 
-#include "harness/failure.hpp"
 #include "harness/grade/suite.hpp"
+#include "harness/grade/test_runner.hpp"
 
 namespace pmc::harness::grade {
 
-/// What a failed or blocked check leaves to be explained.
+struct FailedSpelling {
+    const Spelling* spelling = nullptr;
+    const TestRunner::Failed* result = nullptr;
+};
+
+/// The test that has failed a check.
 struct Lead {
     CheckName name;
+    const SuiteFeature* feature = nullptr;
     const SuiteCheck* check = nullptr;
-    /// Present if the check failed.
-    std::optional<Failure> failure;
-    /// Whether the compiler hangs on that program, so that each further try costs a long wait.
-    bool hangs = false;
-    /// Further tests that went wrong in a batch.
-    std::vector<const Trial*> suspects;
+    const SuiteTest* test = nullptr;
+    /// Never empty. The one that best shows the check's own bug comes first.
+    std::vector<FailedSpelling> failures;
+    /// Whether the test went wrong again when it was run once more.
+    bool repeats = true;
+
+    [[nodiscard]] const Failure& failure() const { return failures.front().result->failure; }
+    [[nodiscard]] bool hangs() const { return failures.front().result->hung; }
 };
 
 struct Marking {
     std::vector<FeatureResult> features;
+    /// In the suite's order.
     std::vector<Lead> leads;
-    /// Whether the compiler reads a waived rule in another way.
-    bool uses_a_waiver = false;
+
+    [[nodiscard]] CheckResult& result_of(const CheckName& name);
 };
 
 struct MarkingOptions {
+    enum class Author : std::uint8_t {
+        Student,
+        /// What one of pmc's own backends is excused from is pmc's limit, and does not count.
+        Pmc
+    };
     std::size_t jobs = 1;
-    /// What the backend allows for the first try at a build.
-    std::chrono::milliseconds compile_time = std::chrono::seconds(10);
+    Author author = Author::Student;
     /// Called after each feature.
     std::function<void()> advanced = [] {};
 };
 
-Marking mark(const Suite& suite, const Language& language, const Backend& backend,
-             const MarkingOptions& options);
+Marking mark(const Suite& suite, TestRunner& runner, const MarkingOptions& options);
 
 }  // namespace pmc::harness::grade

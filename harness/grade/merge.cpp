@@ -10,7 +10,8 @@ namespace pmc::harness::grade {
 ClassReport merge_grades(const std::vector<ShardGrades>& shards,
                          std::vector<std::string>& problems) {
     const auto match = [](const ClassReport& left, const ClassReport& right) {
-        return left.suite == right.suite && left.roster == right.roster;
+        return left.scoring == right.scoring && left.suite == right.suite &&
+               left.roster == right.roster;
     };
     const auto company = [&](const ShardGrades& shard) {
         return std::ranges::count_if(
@@ -22,11 +23,14 @@ ClassReport merge_grades(const std::vector<ShardGrades>& shards,
     merged.grades.clear();
     for (const ShardGrades& shard : shards) {
         if (!match(shard.report, model)) {
+            const char* const difference =
+                shard.report.scoring != model.scoring
+                    ? "kind of score, from another version of pmc: grade it again"
+                : shard.report.suite != model.suite
+                    ? "suite (seed, dialect, settings or version of pmc)"
+                    : "list of submissions";
             problems.push_back(fmt::format("'{}' is left out: it has another {}",
-                                           shard.folder.string(),
-                                           shard.report.suite != model.suite
-                                               ? "suite (seed, dialect, settings or version of pmc)"
-                                               : "list of submissions"));
+                                           shard.folder.string(), difference));
             continue;
         }
         for (const Grade& grade : shard.report.grades) {

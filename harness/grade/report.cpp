@@ -10,17 +10,18 @@ double weight_in_force(const FeatureResult& feature) {
     return feature.standing() == Standing::Waived ? 0 : feature.weight;
 }
 
-bool mostly_works(const Grade& grade) {
-    std::size_t checks = 0;
-    std::size_t ever_right = 0;
-    for (const FeatureResult& feature : grade.features) {
-        checks += feature.checks.size();
-        for (const CheckResult& check : feature.checks) ever_right += check.ever_right ? 1U : 0U;
-    }
-    return 2 * ever_right >= checks;
+}  // namespace
+
+void CheckResult::block(CheckName cause) {
+    standing = Standing::Blocked;
+    blocker = std::move(cause);
 }
 
-}  // namespace
+void CheckResult::fail() {
+    standing = Standing::Failed;
+    blocker.reset();
+    obstacle.clear();
+}
 
 Standing FeatureResult::standing() const {
     Standing worst = Standing::Waived;
@@ -32,20 +33,10 @@ std::size_t FeatureResult::count_of(Standing standing) const {
     return static_cast<std::size_t>(std::ranges::count(checks, standing, &CheckResult::standing));
 }
 
-bool FeatureResult::is_missing() const { return 2 * count_of(Standing::Failed) > checks.size(); }
-
-bool Grade::earns(const CheckResult& check) const {
-    if (!check.blocker) return check.standing == Standing::Passed;
-    const auto cause = std::ranges::find(features, check.blocker->feature, &FeatureResult::name);
-    const bool lacks_its_base = cause != features.end() && cause->weight > 0 && cause->is_missing();
-    return mostly_works(*this) && (check.ever_right || !lacks_its_base);
-}
-
 double Grade::share(const FeatureResult& feature) const {
     const std::size_t counted = feature.checks.size() - feature.count_of(Standing::Waived);
     if (counted == 0) return 1;
-    const auto earned = std::ranges::count_if(
-        feature.checks, [&](const CheckResult& check) { return earns(check); });
+    const auto earned = std::ranges::count_if(feature.checks, &CheckResult::earns);
     return static_cast<double>(earned) / static_cast<double>(counted);
 }
 

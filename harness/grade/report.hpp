@@ -32,8 +32,15 @@ struct CheckResult {
     Standing standing = Standing::Failed;
     /// Whether at least one of its tests was seen to pass.
     bool ever_right = false;
-    /// Present if it is blocked.
+    /// If it is blocked: the check to mend first, or else why pmc cannot run it on this compiler.
     std::optional<CheckName> blocker;
+    std::string obstacle;
+    /// Only under Scoring::BlockedKeepMarks.
+    bool is_credited_unseen = false;
+
+    [[nodiscard]] bool earns() const { return standing == Standing::Passed || is_credited_unseen; }
+    void block(CheckName cause);
+    void fail();
 };
 
 struct FeatureResult {
@@ -44,8 +51,6 @@ struct FeatureResult {
 
     [[nodiscard]] Standing standing() const;
     [[nodiscard]] std::size_t count_of(Standing standing) const;
-    /// Whether more than half of its checks fail, so that it is missing rather than buggy.
-    [[nodiscard]] bool is_missing() const;
 };
 
 struct Bug {
@@ -68,6 +73,8 @@ struct Bug {
     std::string behaviour;
     /// Shows it with pmc. The case's own command does without.
     std::string command;
+    /// False if the program went right when it was run once more.
+    bool repeats = true;
 };
 
 struct Grade {
@@ -89,12 +96,12 @@ struct Grade {
     std::vector<std::string> notes;
     std::vector<FeatureResult> features;
     std::vector<Bug> bugs;
+    /// How many programs went wrong on one try and right on another.
+    std::size_t unrepeated = 0;
     double seconds = 0;
     /// Of the submission and the suite. Empty if a change to the submission could go unseen.
     std::string fingerprint;
 
-    /// A blocked check keeps its mark, unless nothing suggests that it would pass.
-    [[nodiscard]] bool earns(const CheckResult& check) const;
     /// From 0 to 1.
     [[nodiscard]] double share(const FeatureResult& feature) const;
     /// What the feature is worth, out of 100.
@@ -109,7 +116,11 @@ struct Grade {
 inline constexpr auto state_names =
     enum_names<Grade::State>("graded", "unbuilt", "unusable", "ungraded");
 
+/// Scores of two kinds cannot be compared. Each number is a version of the stored format.
+enum class Scoring : std::uint8_t { BlockedKeepMarks = 1, OnlyPassesEarn = 2 };
+
 struct ClassReport {
+    Scoring scoring = Scoring::OnlyPassesEarn;
     std::string language;
     std::string dialect;
     std::uint64_t seed = 0;

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
-#include "corpus/store.hpp"
-#include "harness/replay.hpp"
-#include "support/encoding.hpp"
+#include "harness/grade/course_tests.hpp"
+#include "harness/grade/waivers.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -14,109 +14,103 @@ namespace pmc::harness::grade {
 namespace {
 
 using Origin = SuiteFeature::Origin;
+using SpellerPtr = std::shared_ptr<const Speller>;
 
-constexpr const char* generated_feature = "programs";
-/// About one check's worth. Mending a last bug elsewhere may uncover one here, and should not
-/// lower the score by much.
-constexpr double generated_weight = 0.25;
+constexpr const char* whole_programs = "programs";
+/// About one check's worth, since nearly any bug costs this feature too.
+constexpr double whole_programs_weight = 0.25;
+/// Raise it when the spellings or the marking change, so that stored grades are not kept.
+constexpr int marking_version = 2;
 
-std::optional<Trial> firm_trial(ProgramPtr program, const Invocation& invocation) {
-    Evaluation expected = program->evaluate({.invocation = invocation, .strict = true});
-    if (!expected.has_verdict() || program->refusable()) return std::nullopt;
-    return Trial{std::move(program), std::move(expected)};
+void sort_simplest_first(std::vector<SuiteTest>& tests) {
+    std::ranges::stable_sort(tests, {}, [](const SuiteTest& test) {
+        return std::pair(test.demand, test.first().trial.program->lines());
+    });
 }
 
-SuiteFeature judged(Feature feature) {
-    SuiteFeature made{std::move(feature.name), std::move(feature.description)};
-    for (Check& check : feature.checks) {
+/// Gives each test the oracle's verdict, and leaves out those that have none.
+std::vector<SuiteCheck> judged(std::vector<Check> checks, const SpellerPtr& speller) {
+    std::vector<SuiteCheck> made;
+    for (Check& check : checks) {
         std::vector<SuiteTest> tests;
         for (FeatureTest& test : check.tests) {
-            if (auto trial = firm_trial(std::move(test.program), test.invocation))
-                tests.push_back({std::move(*trial), test.demand, std::move(test.uses)});
+            auto trial = firm_trial(std::move(test.program), test.invocation);
+            if (!trial) continue;
+            tests.push_back(
+                {std::make_shared<Spellings>(std::move(*trial), std::move(test.kept), speller),
+                 test.demand, check.company});
         }
         if (tests.empty()) continue;
-        std::ranges::stable_sort(tests, {}, [](const SuiteTest& test) {
-            return std::pair(test.demand, test.trial.program->lines());
-        });
-        made.checks.push_back({std::move(check.name), std::move(check.description),
-                               std::move(check.rules), std::move(check.constructs), check.company,
-                               std::move(tests)});
+        sort_simplest_first(tests);
+        made.push_back({std::move(check.name), std::move(check.description), std::move(check.rules),
+                        std::move(check.constructs), std::move(tests)});
     }
     return made;
 }
 
-std::vector<SuiteCheck> generated_checks(const Language& language, std::uint64_t seed) {
+/// Each prints its own final memory where the language allows, so that every compiler is given the
+/// same text, however much observing code it could take.
+std::vector<Check> random_checks(const Language& language, const FeatureSuite& written,
+                                 std::uint64_t seed) {
     // A course compiler needs about five seconds for this.
     constexpr std::size_t most_lines = 15'000;
     constexpr std::uint64_t most_programs = 300;
-    std::vector<SuiteTest> tests;
+    const auto native = language.backend("native", {});
+    std::vector<ProgramPtr> programs;
     std::size_t lines = 0;
     for (std::uint64_t number = 0; number < most_programs && lines < most_lines; ++number) {
-        auto trial = firm_trial(language.generate({.seed = seed, .number = number}), {});
+        const auto trial = firm_trial(language.generate({seed, number, written.optional}), {});
         if (!trial) continue;
-        lines += trial->program->lines();
-        tests.push_back({std::move(*trial)});
+        const Trial* const alone = &*trial;
+        const auto exposed = firm_trial(native->expose({&alone, 1}, Scrutiny::Memory), {});
+        programs.push_back(exposed.value_or(*trial).program);
+        lines += programs.back()->lines();
     }
-    std::ranges::stable_sort(tests, {},
-                             [](const SuiteTest& test) { return test.trial.program->lines(); });
-    std::vector<SuiteCheck> checks{{"short", "the shortest third of the random programs"},
-                                   {"medium", "the middle third of the random programs"},
-                                   {"long", "the longest third of the random programs"}};
-    for (std::size_t index = 0; index < tests.size(); ++index)
-        checks[index * checks.size() / tests.size()].tests.push_back(std::move(tests[index]));
-    std::erase_if(checks, [](const SuiteCheck& check) { return check.tests.empty(); });
+    std::ranges::stable_sort(programs, {}, &Program::lines);
+    std::vector<Check> checks{{"short", "the shortest third of the random programs"},
+                              {"medium", "the middle third of the random programs"},
+                              {"long", "the longest third of the random programs"}};
+    for (std::size_t index = 0; index < programs.size(); ++index) {
+        checks[index * checks.size() / programs.size()].tests.push_back(
+            {programs[index], FeatureTest::Demand::Demanding});
+    }
     return checks;
 }
 
-/// The test in a teacher's file, or why it cannot count.
-std::variant<Trial, std::string> own_trial(const Language& language, const Path& file) {
-    const corpus::Case stored = load_case(file, language);
-    Trial trial;
-    try {
-        trial.program = program_of(stored, read_text(file), file, language);
-    } catch (const Rejection& rejection) {
-        return std::string(lines_of(rejection.what()).front());
+std::vector<SuiteCheck> whole_program_checks(const Language& language, FeatureSuite& written,
+                                             std::uint64_t seed) {
+    std::vector<Check> checks = std::move(written.combinations);
+    std::ranges::move(random_checks(language, written, seed), std::back_inserter(checks));
+    for (Check& check : checks) {
+        for (FeatureTest& test : check.tests)
+            test.kept = written.speller->kept_in_whole(*test.program);
     }
-    if (stored.expect == summary_of(Accepted{})) return std::string("it is not meant to run");
-    trial.expected = trial.program->evaluate({.invocation = stored.invocation});
-    const Evaluation& expected = trial.expected;
-    if (!expected.is_comparable() || expected.doubt.control)
-        return fmt::format("its outcome is {}: {}", name_of(expected.outcome),
-                           expected.obstacle->reason);
-    if (const auto construct = trial.program->refusable())
-        return "a fair compiler may refuse " + construct->text;
-    if (stored.expect && *stored.expect != corpus::expectation_of(expected))
-        return fmt::format("it expects '{}', but the semantics gives '{}'", *stored.expect,
-                           corpus::expectation_of(expected));
-    if (!stored.output.empty() && stored.output != expected.observation().output)
-        return std::string("the output that it expects is not the one that the semantics gives");
-    return trial;
+    return judged(std::move(checks), written.speller);
 }
 
-SuiteFeature own_feature(const Language& language, const std::string& name, const Path& folder,
-                         std::vector<std::string>& warnings) {
-    SuiteFeature feature{name, "the course's own tests", Origin::Teacher};
-    std::vector<std::string> left_out;
-    for (const Path& file : corpus::files_in(folder)) {
-        if (file.extension() != language.extension()) continue;
-        const std::string test = file.lexically_relative(folder);
-        auto trial = own_trial(language, file);
-        if (const auto* reason = std::get_if<std::string>(&trial)) {
-            left_out.push_back(fmt::format("the test {}/{} is left out: {}", name, test, *reason));
-            continue;
+/// A bug that another spelling avoids in every test would otherwise cost nothing.
+SuiteCheck first_spellings_of(const Suite& suite) {
+    SuiteCheck strict{std::string(first_spelling_check), "every test, in its first spelling"};
+    for (const SuiteFeature& feature : suite.features) {
+        for (const SuiteCheck& check : feature.checks)
+            strict.tests.insert(strict.tests.end(), check.tests.begin(), check.tests.end());
+    }
+    for (SuiteTest& test : strict.tests) test.only_spelling = 0;
+    return strict;
+}
+
+/// Each copy in `first_spellings_of` goes with its original.
+void waive_copies(Suite& suite) {
+    std::set<const Spellings*> waived;
+    for (SuiteFeature& feature : suite.features) {
+        for (SuiteCheck& check : feature.checks) {
+            for (SuiteTest& test : check.tests) {
+                if (test.only_spelling && waived.contains(test.spellings.get())) test.waived = true;
+                const bool is_unmarked = feature.weight == 0 && feature.origin == Origin::Language;
+                if (test.waived || is_unmarked) waived.insert(test.spellings.get());
+            }
         }
-        feature.checks.push_back({.name = test,
-                                  .description = "the test " + test,
-                                  .company = Check::Company::Alone,
-                                  .tests = {{std::get<Trial>(std::move(trial))}}});
     }
-    if (feature.checks.empty()) {
-        throw UserError(fmt::format("'{}' holds no {} file that can count as a test{}{}",
-                                    folder.string(), language.extension(),
-                                    left_out.empty() ? "" : "\n", join(left_out, "\n")));
-    }
-    warnings.insert(warnings.end(), left_out.begin(), left_out.end());
-    return feature;
 }
 
 SuiteFeature& feature_named(Suite& suite, const std::string& name) {
@@ -129,56 +123,17 @@ SuiteFeature& feature_named(Suite& suite, const std::string& name) {
         fmt::format("there is no feature '{}' in this dialect: use {}", name, join(names, ", ")));
 }
 
-/// Waives the tests that fire the rule, in the checks that are about it. Nearly every test fires
-/// some rules on its way to others, and those tests should still count.
-void waive_rule(Suite& suite, std::string_view name, std::size_t rule) {
-    const auto is_about = [&](const SuiteCheck& check) {
-        return std::ranges::count(check.rules, name) > 0;
-    };
-    const bool has_checks = std::ranges::any_of(suite.features, [&](const SuiteFeature& feature) {
-        return std::ranges::any_of(feature.checks, is_about);
-    });
-    for (SuiteFeature& feature : suite.features) {
-        if (feature.origin == Origin::Teacher) continue;
-        for (SuiteCheck& check : feature.checks) {
-            if (has_checks && !is_about(check) && feature.origin == Origin::Language) continue;
-            for (SuiteTest& test : check.tests)
-                test.waived = test.waived || test.trial.expected.coverage.rules[rule] > 0;
-        }
-    }
-}
-
-void waive(Suite& suite, const Language& language, const std::string& name) {
-    const auto rules = language.rules();
-    for (std::size_t rule = 0; rule < rules.size(); ++rule) {
-        if (rules[rule].name == name) return waive_rule(suite, name, rule);
-    }
-    for (SuiteFeature& feature : suite.features) {
-        for (SuiteCheck& check : feature.checks) {
-            if (CheckName{feature.name, check.name}.text() != name) continue;
-            for (SuiteTest& test : check.tests) test.waived = true;
-            return;
-        }
-    }
-    throw UserError(fmt::format(
-        "cannot waive '{}': it is neither a rule, as `pmc explain` lists them, nor a check, as "
-        "`pmc grade --list` does",
-        name));
-}
-
 std::string fingerprint_of(const Suite& suite, const Language& language, const Settings& settings) {
-    std::string all = fmt::format("{} {} {} {}\n", quote(settings.build.value_or("")),
-                                  quote(settings.compiler.value_or("")),
-                                  settings.build_time.count(), settings.compile_time.count());
+    std::string all =
+        fmt::format("{} {} {} {} {} {}\n", marking_version, language.dialect(),
+                    quote(settings.build.value_or("")), quote(settings.compiler.value_or("")),
+                    settings.build_time.count(), settings.compile_time.count());
     for (const SuiteFeature& feature : suite.features) {
         for (const SuiteCheck& check : feature.checks) {
             all += CheckName{feature.name, check.name}.text();
             for (const SuiteTest& test : check.tests) {
                 all += test.waived ? '-' : '+';
-                corpus::Case stored = corpus::case_of(language, test.trial);
-                // Stored grades hold fingerprints that name no dialect.
-                stored.dialect = "";
-                all += corpus::format_case(stored);
+                all += corpus::format_case(corpus::case_of(language, test.first().trial));
             }
         }
     }
@@ -187,14 +142,23 @@ std::string fingerprint_of(const Suite& suite, const Language& language, const S
 
 }  // namespace
 
+std::vector<std::size_t> SuiteTest::spelling_numbers() const {
+    if (only_spelling) return {*only_spelling};
+    std::vector<std::size_t> numbers(spellings->count());
+    std::iota(numbers.begin(), numbers.end(), 0);
+    return numbers;
+}
+
 bool SuiteCheck::is_waived() const { return std::ranges::all_of(tests, &SuiteTest::waived); }
 
 std::size_t Suite::test_count() const {
-    std::size_t count = 0;
+    std::set<const Spellings*> distinct;
     for (const SuiteFeature& feature : features) {
-        for (const SuiteCheck& check : feature.checks) count += check.tests.size();
+        for (const SuiteCheck& check : feature.checks) {
+            for (const SuiteTest& test : check.tests) distinct.insert(test.spellings.get());
+        }
     }
-    return count;
+    return distinct.size();
 }
 
 std::vector<FeatureResult> Suite::blank_results() const {
@@ -214,23 +178,37 @@ Suite make_suite(const Language& language, const Settings& settings) {
     const auto is_wanted = [&](const std::string& name) {
         return settings.only.empty() || std::ranges::count(settings.only, name) > 0;
     };
-    Suite suite;
-    for (Feature& feature : language.features(settings.seed)) {
-        SuiteFeature made = judged(std::move(feature));
+    FeatureSuite written = language.features(settings.seed);
+    Suite suite{.speller = written.speller};
+    for (Feature& feature : written.features) {
+        SuiteFeature made{std::move(feature.name), std::move(feature.description)};
+        made.checks = judged(std::move(feature.checks), written.speller);
         if (!made.checks.empty()) suite.features.push_back(std::move(made));
     }
-    suite.features.push_back(
-        {generated_feature, "whole random programs", Origin::Generator, generated_weight});
-    if (is_wanted(generated_feature))
-        suite.features.back().checks = generated_checks(language, settings.seed);
+    suite.features.push_back({whole_programs, "the features together, and whole random programs",
+                              Origin::Generator, whole_programs_weight});
+    if (is_wanted(whole_programs)) {
+        std::vector<SuiteCheck>& checks = suite.features.back().checks;
+        checks = whole_program_checks(language, written, settings.seed);
+        if (written.speller->style_count() > 0) checks.push_back(first_spellings_of(suite));
+    }
     for (const auto& [name, folder] : settings.own_tests) {
         if (name.empty() || std::ranges::count(suite.features, name, &SuiteFeature::name) > 0)
             throw UserError(fmt::format("your own tests need another name than '{}'", name));
-        suite.features.push_back(own_feature(language, name, folder, suite.warnings));
+        suite.features.push_back(course_feature(language, name, folder, suite.warnings));
     }
 
-    for (const auto& [name, weight] : settings.weights) feature_named(suite, name).weight = weight;
-    for (const std::string& name : settings.waived) waive(suite, language, name);
+    for (const auto& [name, weight] : settings.weights) {
+        SuiteFeature& feature = feature_named(suite, name);
+        feature.weight = weight;
+        if (weight == 0) waive_in_whole_programs(suite, language, feature);
+    }
+    for (const std::string& name : settings.waived) {
+        const bool is_left_out =
+            !is_wanted(whole_programs) && name.substr(0, name.find('/')) == whole_programs;
+        if (!is_left_out) waive(suite, language, name);
+    }
+    waive_copies(suite);
     for (const std::string& name : settings.only) feature_named(suite, name);
     std::erase_if(suite.features,
                   [&](const SuiteFeature& feature) { return !is_wanted(feature.name); });

@@ -5,15 +5,24 @@
 #include "core/language.hpp"
 #include "harness/grade/report.hpp"
 #include "harness/grade/settings.hpp"
+#include "harness/grade/spellings.hpp"
 
 namespace pmc::harness::grade {
 
+/// The check that holds every test in its first spelling alone.
+inline constexpr std::string_view first_spelling_check = "as-written";
+
 struct SuiteTest {
-    Trial trial;
+    std::shared_ptr<const Spellings> spellings;
     FeatureTest::Demand demand = FeatureTest::Demand::Demanding;
-    Traits uses;
-    /// It is still run, since its failure explains those of later tests.
+    Check::Company company = Check::Company::Batched;
+    /// Present if no other spelling can pass it.
+    std::optional<std::size_t> only_spelling;
     bool waived = false;
+
+    [[nodiscard]] const Spelling& first() const { return spellings->first(); }
+    /// Of the spellings that can pass it, for `Spellings::at`.
+    [[nodiscard]] std::vector<std::size_t> spelling_numbers() const;
 };
 
 struct SuiteCheck {
@@ -21,7 +30,6 @@ struct SuiteCheck {
     std::string description;
     std::vector<std::string> rules;
     Traits constructs;
-    Check::Company company = Check::Company::Batched;
     /// Never empty. The plain ones come first, and then the short ones.
     std::vector<SuiteTest> tests;
 
@@ -31,7 +39,7 @@ struct SuiteCheck {
 struct SuiteFeature {
     enum class Origin : std::uint8_t {
         Language,
-        /// Whole programs, which any earlier failure blocks.
+        /// Combinations and random programs, which any bug may fail.
         Generator,
         /// Nothing blocks or waives these.
         Teacher
@@ -47,8 +55,11 @@ struct Suite {
     std::vector<SuiteFeature> features;
     /// A sentence for each of the teacher's tests that was left out.
     std::vector<std::string> warnings;
-    /// Of all that decides how each check stands. Weights do not.
+    /// Of all that decides how each check stands. Of the weights, only a 0 does.
     std::string fingerprint;
+    std::shared_ptr<const Speller> speller = std::make_shared<Speller>();
+    /// Those of the waived checks.
+    Traits waived_constructs;
 
     [[nodiscard]] std::size_t test_count() const;
     /// The results of a submission that passes nothing.

@@ -4,6 +4,7 @@
 #include "languages/c0/faults.hpp"
 #include "languages/c0/generator.hpp"
 #include "languages/c0/heading.hpp"
+#include "languages/c0/program.hpp"
 #include "languages/c0/rules.hpp"
 #include "languages/c0/syllabus.hpp"
 #include "languages/common/extension.hpp"
@@ -85,6 +86,7 @@ class C0 final : public TextLanguage {
         return c0::draft(random, level_);
     }
     [[nodiscard]] Syllabus syllabus() const override { return c0::syllabus(level_); }
+    [[nodiscard]] std::vector<Traits> optional_traits() const override { return {{library_trait}}; }
 
     Tier level_;
 };

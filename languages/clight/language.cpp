@@ -73,6 +73,10 @@ class Clight final : public TextLanguage {
         if (share_ != Share::Sequential) chapters.push_back(thread_chapter());
         return chapters;
     }
+    [[nodiscard]] std::vector<Traits> optional_traits() const override {
+        if (share_ != Share::Both) return {};
+        return {{"thread_create"}};
+    }
 
     Share share_;
 };

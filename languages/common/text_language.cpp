@@ -61,12 +61,12 @@ std::optional<std::string> TextLanguage::referee(const std::string& accused) con
     return usual_referee(accused);
 }
 
-std::vector<Feature> TextLanguage::features(std::uint64_t seed) const {
+FeatureSuite TextLanguage::features(std::uint64_t seed) const {
     using enum FeatureTest::Demand;
     Random random(seed);
-    std::vector<Feature> features;
+    FeatureSuite suite{.optional = optional_traits()};
     for (const Chapter& chapter : syllabus()) {
-        Feature& feature = features.emplace_back(
+        Feature& feature = suite.features.emplace_back(
             Feature{std::string(chapter.name), std::string(chapter.description)});
         for (const Lesson& lesson : chapter.lessons) {
             const std::vector<std::string> constructs = words_in(lesson.constructs);
@@ -77,12 +77,11 @@ std::vector<Feature> TextLanguage::features(std::uint64_t seed) const {
                                                              lesson.company});
             for (const std::string& test : lesson.tests) {
                 const ProgramPtr program = read_test(with_numbers(test, random));
-                check.tests.push_back(
-                    {program, check.tests.empty() ? Plain : Demanding, program->traits()});
+                check.tests.push_back({program, check.tests.empty() ? Plain : Demanding});
             }
         }
     }
-    return features;
+    return suite;
 }
 
 std::string native_by_hand(const std::string& file, const std::optional<std::string>& fault) {

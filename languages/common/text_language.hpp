@@ -17,7 +17,7 @@ class TextLanguage : public Language {
     /// Draws drafts until one has a verdict and none of the recipe's triggers.
     [[nodiscard]] ProgramPtr generate(const Recipe& recipe) const final;
     [[nodiscard]] std::optional<std::string> referee(const std::string& accused) const override;
-    [[nodiscard]] std::vector<Feature> features(std::uint64_t seed) const final;
+    [[nodiscard]] FeatureSuite features(std::uint64_t seed) const final;
 
   private:
     /// Called on a deep stack. Throws Rejection.
@@ -25,6 +25,8 @@ class TextLanguage : public Language {
     /// A random program. It need not end or be defined, though most should.
     [[nodiscard]] virtual std::string draft(Random& random, std::uint64_t number) const = 0;
     [[nodiscard]] virtual Syllabus syllabus() const = 0;
+    /// As FeatureSuite::optional.
+    [[nodiscard]] virtual std::vector<Traits> optional_traits() const { return {}; }
 
     /// Ill-formed too, if compilers must refuse it.
     [[nodiscard]] ProgramPtr read_test(const std::string& text) const;

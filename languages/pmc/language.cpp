@@ -104,8 +104,8 @@ class PlusMinusC final : public Language {
                 "int main() { switch (1) { case 1: return 0; } return 0; }"};
     }
 
-    [[nodiscard]] std::vector<Feature> features(std::uint64_t seed) const override {
-        return features::compose(dialect_, seed).features;
+    [[nodiscard]] FeatureSuite features(std::uint64_t seed) const override {
+        return features::compose(dialect_, seed).suite;
     }
     [[nodiscard]] Custom custom() const override { return {.compiler = "mcc"}; }
 

@@ -29,7 +29,7 @@ class EveryLanguage : public testing::TestWithParam<Dialect> {
     }
     [[nodiscard]] std::vector<Trial> graded() const {
         std::vector<Trial> trials;
-        for (const Feature& feature : language.features(1)) {
+        for (const Feature& feature : language.features(1).features) {
             for (const Check& check : feature.checks) {
                 for (const FeatureTest& test : check.tests)
                     trials.push_back(trial_of(test.program));
@@ -79,7 +79,7 @@ TEST_P(EveryLanguage, TheGradedTestsPassNativeCodeAndCatchEachFault) {
 }
 
 TEST_P(EveryLanguage, TheGradedTestsNameRulesThatTheyFire) {
-    for (const Feature& feature : language.features(1)) {
+    for (const Feature& feature : language.features(1).features) {
         for (const Check& check : feature.checks) {
             std::set<std::string_view> left(check.rules.begin(), check.rules.end());
             for (const FeatureTest& test : check.tests) {

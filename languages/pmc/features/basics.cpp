@@ -20,7 +20,7 @@ void add_output(Composer& suite) {
 }
 
 void add_exit(Composer& suite) {
-    suite.feature("exit", "the exit status");
+    suite.feature("exit", "the exit status", "status");
     suite.check("return", "main's result is the status", "RETURN^Some PROG", "", by_itself);
     suite.plain("int main() { return $s; }");
     suite.plain("int main() { return 255; }");
@@ -41,6 +41,16 @@ void add_literals(Composer& suite) {
     suite.demanding("show(127); show(128); show(255); show(256); show(65536); show(2147483647);");
     suite.demanding_for({"2147483648", "4294967295", "4294967296", "4611686018427387903", "$w"},
                         "show(OP); show(-OP);");
+    // Many instructions take an immediate of only 32 bits, so each place of a literal is a case.
+    for (const char* literal : {"1048576", "2147483647", "2147483648", "4294967295", "$w"}) {
+        for (const char* use :
+             {"x = OP; show(x); g = OP; show(g); x = -OP; show(x); g = -OP; show(g);",
+              "x = $s; show(x + OP); show(OP + x); show(x - OP); show(OP - x); show(x + -OP);",
+              "x = 1; show(x * OP); show(OP * x); show(x / OP); show(x % OP);",
+              "x = $s; show(x < OP); show(OP < x); show(x <= OP); show(x == OP); show(OP == x);"}) {
+            suite.demanding_for({literal}, use);
+        }
+    }
     suite.check("spelling", "octal, hexadecimal and character literals", "CST", "spelling");
     suite.plain("show(010); show(0777); show(00);");
     suite.plain("show(0x1F); show(0XaB); show(0x0);");
@@ -55,6 +65,7 @@ void add_literals(Composer& suite) {
     suite.demanding(R"(printf("%s\n", ")" + repeated("@", 1, 200) + R"(");)");
     suite.demanding(repeated(R"(printf("line @\n");)", 1, 24));
     suite.check("source", "comments and macros", "PROG", "", by_itself);
+    suite.keep("source");
     suite.demanding("/* one\n   two */\nint main() {\n\tshow(/* 1 */ $s); // 2\n\treturn 0;\n}");
     suite.demanding("#define N $s\n#ifndef MCC\n#error only for MCC\n#endif\nmain: show(N);");
 }
@@ -86,7 +97,8 @@ void add_variables(Composer& suite) {
     suite.check("comma", "the comma runs from left to right, and gives the last value", "SEQ^n",
                 "comma");
     suite.plain("show(($v, $v)); show((x = $v, y = x, x = $v, y)); show(x);");
-    suite.cross({{"x@ = #", "", "show(x@);"}, {"#, #"}});
+    suite.cross({{"x@ = #", "", "show(x@);"}}, Reuse::Anywhere);
+    suite.cross({{"#, #"}});
 }
 
 }  // namespace

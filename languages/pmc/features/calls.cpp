@@ -28,13 +28,14 @@ std::vector<Piece> returned_forms(const Composer& suite) {
         pieces.push_back(
             {fmt::format("y = $v; show({0}($v, $v, $v) - y); show(y * 3 - {0}($v, $v, $v));", name),
              fmt::format("int {}(int u, int v, int w) {{: {} return {}; }}", name,
-                         replace_all(form.before, "@", "1"), result)});
+                         replace_all(form.before, "@", "1"), result),
+             !suite.may_use(form.origin)});
     }
     return pieces;
 }
 
 void add_functions(Composer& suite) {
-    suite.feature("functions", "calls, parameters, results and recursion");
+    suite.feature("functions", "calls, parameters, results and recursion", "local");
     suite.check("call", "a call runs the function and gives its result", "CALL^n RETURN^Some",
                 "call");
     suite.plain("int f() { return $v; } main: show(f());");
@@ -60,8 +61,9 @@ void add_functions(Composer& suite) {
         const std::string call = "f(" + repeated("$v", 1, count, ", ") + ")";
         suite.demanding(fmt::format("{0} y = $v; show({1} - {1} + y);", function, call));
         suite.demanding(fmt::format("{} show(f({}));", function, repeated(call, 1, count, ", ")));
-        suite.demanding(
-            fmt::format("{} for (i = 0; i < 3000; i++) g = {}; show(g);", function, call));
+        suite.demanding(fmt::format(
+            "int f({}) {{ return u7; }} main: for (i = 0; i < 3000; i++) g = {}; show(g);",
+            repeated("int u@", 1, count, ", "), call));
     }
     suite.check("frames", "each call has its own locals, also in recursion", "CALL^n LOCAL^1",
                 "call");
@@ -70,36 +72,45 @@ void add_functions(Composer& suite) {
         "main: a = $v; b = $v; c = $v; f(); show(a); show(b); show(c); show(g);");
     suite.demanding(
         "int f(int n) {: x = n * 2; if (n) f(n - 1); show(x); show(n); return 0; } main: f(3);");
-    suite.demanding("int f(int n) { return n < 2 ? n : f(n - 1) + f(n - 2); } main: show(f(12));");
+    suite.demanding(
+        "int f(int n) { if (n < 2) return n; return f(n - 1) + f(n - 2); }"
+        "main: show(f(12));");
     suite.demanding(
         "int f(int n) { if (n == 0) return 0; return f(n - 1) + n; } main: show(f(5000));");
     suite.demanding(
         "int f(int n, int u, int v) { if (n == 0) return u; return f(n - 1, v, u + v); }"
         "main: show(f(9, $s, $s));");
     suite.demanding(
-        "int odd(int n) { return n ? even(n - 1) : 0; }"
-        "int even(int n) { return n ? odd(n - 1) : 1; } main: show(odd(7)); show(odd(4));");
+        "int odd(int n) { if (n) return even(n - 1); return 0; }"
+        "int even(int n) { if (n) return odd(n - 1); return 1; }"
+        "main: show(odd(7)); show(odd(4));");
     suite.demanding("int f(int u) {:" + repeated("x@ = u + @;", 1, 20) + "if (u) f(0); return " +
                     repeated("x@", 1, 20, " + ") + "; } main: show(f($s));");
     suite.overwrite(
         {"int f@() {: int u@; u@ = $s; # return 0; }", "int u@; int f@() {: u@ = $s; # return 0; }",
          "int k@(int u@) {: # return 0; } int f@() { return k@($s); }"},
-        {"u@ = same($v);", "u@++;", "if (u@) u@ = $v;", "if (g) u@ = $v;", "g && (u@ = $v);",
-         "for (i = 0; i < 2; i++) { show(u@); u@ = i; }", "while (g) u@ = $v;"});
+        {"u@ = same($v);", "u@++;", "if (u@) u@ = $v;", "if (g) u@ = $v;",
+         "for (i = 0; i < 2; i++) { show(u@); u@ = i; }", "while (g) u@ = $v;"},
+        Reuse::Anywhere);
+    suite.combined([&] { suite.overwrite({}, {"g && (u@ = $v);"}); });
     suite.check("return", "return leaves any statement", "RETURN^Some", "call");
     suite.nest(
         {"if (1) { # } else show(4);", "if (g) show(5); else { # }",
          "i@ = 0; while (i@ < 2) { i@ = i@ + 1; # }", "for (i@ = 0; i@ < 2; i@ = i@ + 1) { # }"},
-        {"", "return $s;"});
-    if (suite.is_full()) suite.nest({"i@ = 0; do { i@ = i@ + 1; # } while (i@ < 2);"}, {});
+        {"", "return $s;"}, Reuse::Anywhere);
+    if (suite.is_full()) {
+        suite.combined([&] { suite.nest({"i@ = 0; do { i@ = i@ + 1; # } while (i@ < 2);"}, {}); });
+    }
     suite.check("nesting", "calls as operands, and any expression as an argument or a result",
                 "CALL^n RETURN^Some", "call");
     suite.pack(returned_forms(suite), 3);
     suite.cross({{"mix(#, #, #)"}});
-    for (const char* operand : {"x / $s", "x % y", "x * y", "x < y", "(x ? y : 0)", "same(x)"}) {
-        suite.demanding(printer_of(6) + "x = $v; y = $v; f(" +
-                        repeated(fmt::format("{} + @", operand), 1, 6, ", ") + ");");
-    }
+    const auto pass_each = [&](Texts operands) {
+        suite.demanding_for(
+            operands, printer_of(6) + "x = $v; y = $v; f(" + repeated("OP + @", 1, 6, ", ") + ");");
+    };
+    pass_each({"x - y", "same(x)"});
+    suite.combined([&] { pass_each({"x / $s", "x % y", "x * y", "x < y", "(x ? y : 0)"}); });
 }
 
 void add_library(Composer& suite) {

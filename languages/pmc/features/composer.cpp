@@ -4,8 +4,10 @@
 
 #include <array>
 #include <cctype>
+#include <span>
+#include <utility>
 
-#include "languages/pmc/features/constructs.hpp"
+#include "languages/pmc/features/spelling/speller.hpp"
 #include "languages/pmc/program.hpp"
 #include "support/text.hpp"
 #include "syntax/parse.hpp"
@@ -22,7 +24,7 @@ constexpr int draws_for_a_pattern = 12;
 constexpr auto helper_functions = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"same", "int same(int u) { return u; }"},
     {"mix", "int mix(int u, int v, int w) { return u + u + u - v - v + w; }"},
-    {"mark", "int marks; int mark(int u) { marks = marks * 10 + u; return u; }"},
+    {"mark", "int marks; int mark(int u) { show(u); marks = u; return u; }"},
     {"fail", "int fail(int u) { throw E(u); return 0; }"},
 });
 
@@ -80,8 +82,16 @@ std::string program_of(std::string_view pattern) {
     for (const auto& [name, definition] : helper_functions) {
         if (std::ranges::count(words, name) > 0) top.append(definition).append("\n");
     }
-    return (top.empty() ? "" : top + "\n") + replace_all(text, "show(", R"(printf("%ld\n", )") +
-           "\n";
+    if (!top.empty()) text.insert(0, top + "\n");
+    return replace_all(text, "show(", R"(printf("%ld\n", )") + "\n";
+}
+
+Traits constructs_in(std::string_view list) {
+    Traits constructs;
+    for (const std::string_view construct : split(list, ',')) {
+        if (!construct.empty()) constructs.emplace(trim(construct));
+    }
+    return constructs;
 }
 
 }  // namespace
@@ -97,22 +107,49 @@ std::string repeated(std::string_view text, int first, int last, std::string_vie
     return join(parts, separator);
 }
 
-void Composer::feature(std::string name, std::string description) {
-    composed_.features.push_back({std::move(name), std::move(description)});
+void Composer::feature(std::string name, std::string description, std::string_view kept) {
+    composed_.suite.features.push_back({std::move(name), std::move(description)});
+    kept_in_feature_ = constructs_in(kept);
 }
 
 void Composer::check(std::string name, std::string description, std::string_view rules,
                      std::string_view constructs, Check::Company company) {
-    Feature& feature = composed_.features.back();
+    Feature& feature = composed_.suite.features.back();
     // A change to one check leaves the numbers of the others as they were.
     random_ = Random(seed_, stable_hash(feature.name + "/" + name));
     last_small_ = 0;
-    Check made{std::move(name), std::move(description), {}, {}, company};
+    Check made{std::move(name), std::move(description), {}, constructs_in(constructs), company};
     for (const std::string_view rule : split(rules, ' ')) made.rules.emplace_back(rule);
-    for (const std::string_view construct : split(constructs, ',')) {
-        if (!construct.empty()) made.constructs.emplace(trim(construct));
-    }
     feature.checks.push_back(std::move(made));
+    keep({});
+}
+
+void Composer::keep(std::string_view constructs) {
+    kept_in_check_ = constructs_in(constructs);
+    kept_in_check_.insert(kept_in_feature_.begin(), kept_in_feature_.end());
+}
+
+void Composer::combinations(std::string name, std::string description) {
+    composed_.suite.combinations.push_back({std::move(name), std::move(description)});
+}
+
+void Composer::combined(const std::function<void()>& add_tests) {
+    const bool was_combining = std::exchange(is_combining_, true);
+    add_tests();
+    is_combining_ = was_combining;
+}
+
+Composed Composer::finish() && {
+    for (Feature& feature : composed_.suite.features) {
+        Traits own;
+        for (const Check& check : feature.checks)
+            own.insert(check.constructs.begin(), check.constructs.end());
+        for (Check& check : feature.checks) {
+            for (FeatureTest& test : check.tests) test.kept.insert(own.begin(), own.end());
+        }
+    }
+    composed_.suite.speller = make_speller(dialect_);
+    return std::move(composed_);
 }
 
 std::int64_t Composer::draw(char kind, Values values) {
@@ -154,7 +191,7 @@ std::optional<FeatureTest> Composer::test_of(std::string_view filled,
     }
     // Only a text with lines of its own is about how it is written. The printer lays out the rest.
     if (filled.find('\n') == std::string_view::npos) tree.source = nullptr;
-    FeatureTest test{.uses = constructs_of(tree), .invocation = invocation};
+    FeatureTest test{.kept = kept_in_check_, .invocation = invocation};
     test.program = std::make_shared<TreeProgram>(std::move(tree), dialect_);
     constexpr std::uint64_t fuel = 2'000'000;
     const Evaluation expected =
@@ -169,7 +206,10 @@ void Composer::add(std::string_view pattern, Values values, Demand demand,
         const std::string filled = with_values(pattern, values);
         if (auto test = test_of(filled, invocation)) {
             test->demand = demand;
-            composed_.features.back().checks.back().tests.push_back(std::move(*test));
+            FeatureSuite& suite = composed_.suite;
+            (is_combining_ ? suite.combinations : suite.features.back().checks)
+                .back()
+                .tests.push_back(std::move(*test));
             return;
         }
         if (filled == pattern) break;
@@ -197,42 +237,54 @@ void Composer::demanding_for(Texts choices, std::string_view pattern) {
 
 void Composer::pack(const std::vector<Piece>& pieces, std::size_t size) {
     constexpr int draws_for_a_piece = 4;
-    std::vector<Piece> kept;
+    std::vector<Piece> own;
+    std::vector<Piece> combinations;
     for (const Piece& piece : pieces) {
         for (int tries = 0; tries < draws_for_a_piece; ++tries) {
             const Values values = tries < 2 ? Values::Mixed : Values::Small;
             Piece filled{with_values(piece.body, values), with_values(piece.top, values)};
             const bool has_numbers = filled.body != piece.body || filled.top != piece.top;
             if (test_of(filled.top + "main:" + filled.body)) {
-                kept.push_back(std::move(filled));
+                (piece.is_combination ? combinations : own).push_back(std::move(filled));
                 break;
             }
             if (!has_numbers) break;
         }
     }
-    for (std::size_t first = 0; first < kept.size(); first += size) {
-        Piece all;
-        for (std::size_t index = first; index < std::min(first + size, kept.size()); ++index) {
-            all.top += kept[index].top + " ";
-            all.body += kept[index].body + " ";
+    const auto add_packed = [&](const std::vector<Piece>& usable) {
+        for (std::size_t first = 0; first < usable.size(); first += size) {
+            Piece all;
+            for (const Piece& piece :
+                 std::span(usable).subspan(first, std::min(size, usable.size() - first))) {
+                all.top += piece.top + " ";
+                all.body += piece.body + " ";
+            }
+            add(all.top + "main:" + all.body, Values::Small, Demand::Demanding);
         }
-        add(all.top + "main:" + all.body, Values::Small, Demand::Demanding);
-    }
+    };
+    add_packed(own);
+    combined([&] { add_packed(combinations); });
 }
 
 Composed compose(syntax::Dialect dialect, std::uint64_t seed) {
     Composer suite(dialect, seed);
+    suite.combinations("operators", "operators of different kinds inside each other");
     add_basics(suite);
     add_operators(suite);
     add_control(suite);
+    suite.combinations("calls", "calls, arrays and blocks among the other constructs");
     add_calls(suite);
     add_storage(suite);
     if (suite.is_full()) {
+        suite.combinations("extensions", "what ±C adds to C--, among the other constructs");
         add_extensions(suite);
         add_jumps(suite);
     }
     add_order(suite);
-    if (dialect != syntax::Dialect::Cmm) add_exceptions(suite);
+    if (dialect != syntax::Dialect::Cmm) {
+        suite.combinations("exceptions", "exceptions among the other constructs");
+        add_exceptions(suite);
+    }
     return std::move(suite).finish();
 }
 

@@ -28,7 +28,7 @@ bool needs_escape(char byte) {
 
 class ConstructFinder {
   public:
-    explicit ConstructFinder(const syntax::Program& program) {
+    explicit ConstructFinder(const syntax::Program& program) : unused_(unused_values(program)) {
         for (const Declarator* global : program.globals()) {
             note("global");
             note_if(global->initialiser.has_value(), "global initialiser");
@@ -65,9 +65,6 @@ class ConstructFinder {
     void visit(const Stmt& statement) {
         match(
             statement.node,
-            [&](const Evaluate& plain) {
-                whole_statement_ = plain.expression ? &*plain.expression : nullptr;
-            },
             [&](const Declaration& locals) {
                 note("local");
                 note_if(blocks_ > 1, "inner local");
@@ -116,7 +113,7 @@ class ConstructFinder {
             [&](const Assign& assign) {
                 note_if(assign.op.has_value(), "op=");
                 note_if(assign.op && !assign.target->is<Name>(), "update in memory");
-                note_if(&expression != whole_statement_, "assignment as value");
+                note_if(!unused_.contains(&expression), "assignment as value");
                 if (assign.op) note(syntax_of(*assign.op).spelling);
             },
             [&](const Conditional&) { note_test("?:"); }, [&](const Call& call) { visit(call); },
@@ -155,11 +152,30 @@ class ConstructFinder {
     Traits names_;
     /// In the current function, so far.
     int blocks_ = 0;
-    const Expr* whole_statement_ = nullptr;
+    std::set<const Expr*> unused_;
 };
 
 }  // namespace in_tree
 }  // namespace
+
+std::set<const syntax::Expr*> unused_values(const syntax::Program& program) {
+    using namespace syntax;
+    std::set<const Expr*> unused;
+    walk(program, Overloaded{[&](const Stmt& node) {
+                                 const auto* plain = node.as<Evaluate>();
+                                 if (plain != nullptr && plain->expression)
+                                     unused.insert(&*plain->expression);
+                                 const auto* loop = node.as<For>();
+                                 if (loop != nullptr && loop->step) unused.insert(&**loop->step);
+                             },
+                             [&](const Expr& node) {
+                                 const auto* binary = node.as<Binary>();
+                                 if (binary == nullptr || binary->op != BinaryOp::Comma) return;
+                                 unused.insert(&*binary->left);
+                                 if (unused.contains(&node)) unused.insert(&*binary->right);
+                             }});
+    return unused;
+}
 
 Traits constructs_of(const syntax::Program& program) {
     return in_tree::ConstructFinder(program).found;

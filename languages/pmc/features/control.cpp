@@ -14,13 +14,6 @@ void add_conditions(Composer& suite) {
     suite.plain_for({"0", "1"}, "if (OP) show(1); show(2); x = OP; if (x) show(3); show(4);");
     suite.plain_for({"0", "1"}, "x = OP; if (x) { show(1); show(2); } else { show(3); } show(4);");
     suite.plain_for({"0", "1"}, "x = OP; if (x) ; else show(1); if (x) { } else { } show(2);");
-    suite.demanding_for(
-        comparisons,
-        "x = $v; y = x + 1; g = 0 - x; if (x OP y) show(1); if (y OP x) show(2);"
-        "if (x OP x) show(3); else show(4); if (x OP g) show(5); if (x OP 0) show(6);"
-        "if (x OP x + 4294967296) show(7);");
-    for (const std::string_view spelling : comparisons)
-        suite.at_boundaries("if (A " + std::string(spelling) + " B) show(1); else show(0);");
     suite.check("nested", "else belongs to the nearest if, and many ifs stay apart",
                 "IF^true IF^false", "condition");
     suite.demanding_for({"x = 0; y = 0;", "x = 0; y = 1;", "x = 1; y = 0;", "x = 1; y = 1;"},
@@ -48,9 +41,14 @@ void add_logic(Composer& suite) {
     suite.check("not", "! gives 0 or 1", "TERN^true TERN^false", "!");
     suite.plain("x = 0; y = 1; show(!x); show(!y); show(!0); show(!1); if (!x) show(2);");
     suite.demanding_for(true_values, "x = OP; show(!x); show(!!x); show(!OP);");
-    suite.demanding_for(comparisons,
-                        "x = $s; show(!(x OP x)); show(!(x OP 1)); show(!(1 OP x));"
-                        "if (!(x OP x)) show(2);");
+    // These print the same whatever the comparison gives, so only its negation is under test.
+    for (const std::string_view comparison : comparisons) {
+        suite.keep(comparison);
+        suite.demanding_for({comparison},
+                            "x = $s; y = x OP x; show(y + !(x OP x)); y = x OP 1;"
+                            "show(y + !(x OP 1)); y = 1 OP x; show(y + !(1 OP x));"
+                            "y = x OP x; if (!(x OP x)) y = y + 1; show(y);");
+    }
     suite.check("truth", "&& and || as conditions", "TERN^true TERN^false", "&&,||");
     suite.plain_for(pairs,
                     "OP show(x && y); show(x || y); if (x && y) show(2); if (x || y) show(3);");
@@ -85,13 +83,19 @@ void add_loops(Composer& suite) {
                         "i = -2; while (i OP) { show(i); i = i + 1; }");
     suite.demanding_for({"> -2", ">= -2"}, "i = 2; while (i OP) { show(i); i = i - 1; }");
     suite.demanding("x = 8589934592; while (x) { show(x); x = x - 4294967296; }");
-    suite.demanding("i = 0; x = 5; while (i < x && x) { x = x - 1; i = i + 1; } show(i);");
+    suite.combined([&] {
+        suite.demanding("i = 0; x = 5; while (i < x && x) { x = x - 1; i = i + 1; } show(i);");
+    });
     suite.check("for", "for runs its step after each turn", "WHILE^true,true WHILE^false,true",
                 "for");
     suite.plain_for({"0", "1", "4"}, "for (i = OP; i; i = i - 1) show(i); show(i);");
     suite.plain("i = 2; for (; i;) { show(i); i = i - 1; } for (i = 3; i; i = i - 1) ; show(i);");
-    suite.demanding("for (show(1), i = 0; show(2), i < 2; show(3), i = i + 1) show(4);");
-    suite.demanding("for (i = 0, j = 7; i < j; i = i + 1, j = j - 2) show(i * j); show(j);");
+    suite.demanding("i = 2; for (show(1); i; show(3)) { show(2); i = i - 1; } show(4);");
+    suite.demanding("j = 4; for (i = 0; j = j - 1; i = i + 2) show(i - j); show(j);");
+    suite.combined([&] {
+        suite.demanding("for (show(1), i = 0; show(2), i < 2; show(3), i = i + 1) show(4);");
+        suite.demanding("for (i = 0, j = 7; i < j; i = i + 1, j = j - 2) show(i * j); show(j);");
+    });
     suite.demanding("for (x = 8589934592; x; x = x - 4294967296) show(x);");
     if (suite.is_full()) {
         suite.check("do", "do runs its body before the first test", "WHILE^false", "do");
@@ -110,11 +114,11 @@ void add_loops(Composer& suite) {
         "i = 2; while (i) { j = 2; while (j) { if (i == j) show(i); else show(0);"
         "j = j - 1; } i = i - 1; }");
     suite.demanding(repeated("for (i = 0; i < 2; i = i + 1) g = g * 3 + @;", 1, 12) + "show(g);");
-    suite.demanding("for (i = 0; i < 20000; i = i + 1) { i + 1; g = g + i % 7; } show(g);");
+    suite.demanding("for (i = 0; i < 20000; i = i + 1) { i + 1; g = g + i; } show(g);");
 }
 
 void add_increments(Composer& suite) {
-    suite.feature("increments", "++ and --");
+    suite.feature("increments", "++ and --", "local,global");
     const auto add_tests = [&](Texts forms) {
         suite.plain_for(
             forms, "a = $s; b = $v; c = $s; show(OP); show(b); OP; show(a); show(b); show(c);");

@@ -74,8 +74,19 @@ void Composer::at_boundaries(std::string_view shape) {
     pack(pieces, 24);
 }
 
-Piece Composer::combined(const Form& outer, std::size_t operand, const Form& inner) {
-    Piece piece;
+Origin Composer::origin_here(Reuse reuse) const { return {composed_.suite.features.size(), reuse}; }
+
+bool Composer::may_use(Origin origin) const {
+    return origin.reuse == Reuse::Anywhere || origin.feature == composed_.suite.features.size();
+}
+
+void Composer::add_parts(std::vector<Part>& parts, Texts texts, Reuse reuse) const {
+    for (const std::string_view text : texts)
+        parts.push_back({std::string(text), origin_here(reuse)});
+}
+
+Piece Composer::nested(const Form& outer, std::size_t operand, const Form& inner) {
+    Piece piece{.is_combination = !may_use(outer.origin) || !may_use(inner.origin)};
     int leaves = 0;
     const auto leaf = [&]() -> std::string {
         const std::size_t kind = random_.below(4);
@@ -100,14 +111,15 @@ Piece Composer::combined(const Form& outer, std::size_t operand, const Form& inn
     return piece;
 }
 
-void Composer::cross(const std::vector<Form>& added) {
-    for (const Form& form : added) {
+void Composer::cross(const std::vector<Form>& added, Reuse reuse) {
+    for (Form form : added) {
+        form.origin = origin_here(reuse);
         forms_.push_back(form);
         std::vector<Piece> pieces;
         const auto put = [&](const Form& inner, const Form& outer) {
             for (std::size_t place = 0; !inner.is_statement() && place < operands_of(outer);
                  ++place)
-                pieces.push_back(combined(outer, place, inner));
+                pieces.push_back(nested(outer, place, inner));
         };
         for (const Form& other : forms_) {
             put(form, other);
@@ -117,14 +129,14 @@ void Composer::cross(const std::vector<Form>& added) {
     }
 }
 
-void Composer::nest(Texts statements, Texts jumps) {
+void Composer::nest(Texts statements, Texts jumps, Reuse reuse) {
     const std::size_t old_statements = statements_.size();
     const std::size_t old_jumps = jumps_.size();
-    statements_.insert(statements_.end(), statements.begin(), statements.end());
-    jumps_.insert(jumps_.end(), jumps.begin(), jumps.end());
+    add_parts(statements_, statements, reuse);
+    add_parts(jumps_, jumps, reuse);
     const auto around = [&](std::size_t statement, std::string_view digit,
                             const std::string& inside) {
-        return replace_all(replace_all(statements_[statement], "@", digit), "#", inside);
+        return replace_all(replace_all(statements_[statement].text, "@", digit), "#", inside);
     };
     std::vector<Piece> pieces;
     for (std::size_t jump = 0; jump < jumps_.size(); ++jump) {
@@ -132,33 +144,37 @@ void Composer::nest(Texts statements, Texts jumps) {
             for (std::size_t inner = 0; inner < statements_.size(); ++inner) {
                 if (jump < old_jumps && std::max(outer, inner) < old_statements) continue;
                 const std::string name = fmt::format("f{}", pieces.size());
-                const std::string inside = around(inner, "2", "show(1); " + jumps_[jump]);
+                const std::string inside = around(inner, "2", "show(1); " + jumps_[jump].text);
                 const std::string call = fmt::format("show({}());", name);
-                pieces.push_back({jumps_[jump].starts_with("throw")
+                pieces.push_back({jumps_[jump].text.starts_with("throw")
                                       ? "try { " + call + " } catch (E e) { show(e); }"
                                       : call,
                                   fmt::format("int {}() {{: {} return 3; }}", name,
-                                              around(outer, "1", inside + " show(2);"))});
+                                              around(outer, "1", inside + " show(2);")),
+                                  !may_use(jumps_[jump].origin) ||
+                                      !may_use(statements_[outer].origin) ||
+                                      !may_use(statements_[inner].origin)});
             }
         }
     }
     pack(pieces, 4);
 }
 
-void Composer::overwrite(Texts kinds, Texts changes) {
+void Composer::overwrite(Texts kinds, Texts changes, Reuse reuse) {
     const std::size_t old_kinds = kinds_.size();
     const std::size_t old_changes = changes_.size();
-    kinds_.insert(kinds_.end(), kinds.begin(), kinds.end());
-    changes_.insert(changes_.end(), changes.begin(), changes.end());
+    add_parts(kinds_, kinds, reuse);
+    add_parts(changes_, changes, reuse);
     std::vector<Piece> pieces;
     for (std::size_t change = 0; change < changes_.size(); ++change) {
         for (std::size_t kind = change < old_changes ? old_kinds : 0; kind < kinds_.size();
              ++kind) {
             const std::string number = std::to_string(pieces.size());
             const std::string body =
-                "x = u@ * 3; " + changes_[change] + " show(u@); show(u@ * 3 - x);";
+                "x = u@ * 3; " + changes_[change].text + " show(u@); show(u@ * 3 - x);";
             pieces.push_back({"f" + number + "();",
-                              replace_all(replace_all(kinds_[kind], "#", body), "@", number)});
+                              replace_all(replace_all(kinds_[kind].text, "#", body), "@", number),
+                              !may_use(kinds_[kind].origin) || !may_use(changes_[change].origin)});
         }
     }
     pack(pieces, 5);

@@ -20,15 +20,16 @@ std::vector<Piece> interrupted_forms(const Composer& suite) {
             const std::string whole =
                 replace_all(std::string(text).replace(at, 1, "fail($s)"), "#", "a");
             pieces.push_back({"a = $s; x1 = 1; " + replace_all(form.before, "@", "1") + "try { " +
-                              (form.is_statement() ? whole : "show((" + whole + "));") +
-                              " } catch (E e) { show(e); } show(a); show(x1);"});
+                                  (form.is_statement() ? whole : "show((" + whole + "));") +
+                                  " } catch (E e) { show(e); } show(a); show(x1);",
+                              "", !suite.may_use(form.origin)});
         }
     }
     return pieces;
 }
 
 void add_catching(Composer& suite) {
-    suite.feature("exceptions", "throw, try and catch");
+    suite.feature("exceptions", "throw, try and catch", "local");
     suite.check("catch", "a handler gets the thrown word, and the rest of the body is skipped",
                 "THROW TRY^s TRY^nil", "try,throw");
     suite.plain("try { show(1); } catch (E e) { show(2); } show(3);");
@@ -92,10 +93,12 @@ void add_catching(Composer& suite) {
     suite.demanding(
         "int f(int u) { try { fail(u); } catch (E t) { u = t + 1; } return u; }"
         "main: x = $v; show(x - f($v)); show(f($v) - x); show(mix($v, f($v), $v));");
-    suite.demanding("int f(" + repeated("int u@", 1, 8, ", ") +
-                    ") { try { fail(u8); } catch (E t) {"
-                    "show(u1); show(u7); } throw F(u8); return 0; } main:" +
-                    caught("f(" + repeated("$s", 1, 8, ", ") + ");"));
+    suite.combined([&] {
+        suite.demanding("int f(" + repeated("int u@", 1, 8, ", ") +
+                        ") { try { fail(u8); } catch (E t) {"
+                        "show(u1); show(u7); } throw F(u8); return 0; } main:" +
+                        caught("f(" + repeated("$s", 1, 8, ", ") + ");"));
+    });
     suite.demanding(
         "for (i = 0; i < 9000; i++) { try { g = fail(i) + i; } catch (E e) { h = h + e; } } "
         "show(h);");
@@ -106,8 +109,13 @@ void add_catching(Composer& suite) {
 
     suite.check("operands", "a throw inside an expression skips the rest of it",
                 "OP2^chi CALL^chi CMP^chi PTR^<-,chi THROW", "throw");
-    suite.demanding(caught("mark(1) + fail(2) * mark(3);") + "show(marks);");
-    suite.demanding(caught("mix(mark(1), fail(2), mark(3));") + "show(marks);");
+    // In either order of evaluation, one of the two marks runs and the other does not.
+    suite.demanding(caught("mark(1) - (fail(2) - mark(1));"));
+    suite.demanding(caught("mix(mark(1), fail(2), mark(1));"));
+    suite.combined([&] {
+        suite.demanding(caught("mark(1) + fail(2) * mark(3);"));
+        suite.demanding(caught("mix(mark(1), fail(2), mark(3));"));
+    });
     suite.demanding(caught("throw F(fail($s));"));
     suite.demanding_for({"fail(1); i < 2; i++", "i = 0; fail(2); i++", "i = 0; i < 2; fail(3)"},
                         caught("for (OP) show(9);"));
@@ -117,12 +125,12 @@ void add_catching(Composer& suite) {
                 "TRY^s TRY^nil' TRY^nil THROW", "try,throw");
     suite.nest({"try { # } catch (E e@) { show(e@); }", "try { # } catch (F e@) { show(8); }",
                 "try { throw G($s); } catch (G e@) { # show(e@); }"},
-               {"throw E($s);"});
+               {"throw E($s);"}, Reuse::Anywhere);
     suite.cross({{"try { throw E(#); } catch (E e) { show(e); }"}});
 }
 
 void add_finally(Composer& suite) {
-    suite.feature("finally", "finally");
+    suite.feature("finally", "finally", "local");
     suite.check("runs", "finally runs once after the body, or after its handler", "TRY^nil TRY^s",
                 "finally");
     suite.plain("try { show(1); } finally { show(2); } show(3);");

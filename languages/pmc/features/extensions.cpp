@@ -23,12 +23,11 @@ void add_bitwise(Composer& suite) {
     suite.check("nesting", "bitwise operators among the others", "AND IOR XOR SHL SHR",
                 "&,|,^,<<,>>");
     suite.cross({{"# & #"}, {"# | #"}, {"# ^ #"}, {"# << #"}, {"# >> #"}});
-    suite.demanding_for({"<<", ">>"}, R"(i = $s; x = $w; printf("%ld %ld %ld %ld %ld\n",)"
-                                      "x OP i, 2, 3, x OP i, 5);");
+    add_among_arguments(suite, {"<<", ">>"});
 }
 
 void add_compound(Composer& suite) {
-    suite.feature("compound", "op= assignments");
+    suite.feature("compound", "op= assignments", "local,global");
     suite.check("local", "x op= e stores and gives the whole result", "OPSET", "op=");
     suite.plain_for(
         compound_operators,
@@ -55,7 +54,7 @@ void add_compound(Composer& suite) {
 }
 
 void add_pointers(Composer& suite) {
-    suite.feature("pointers", "&, * and function pointers");
+    suite.feature("pointers", "&, * and function pointers", "local,global");
     suite.check("load", "*p reads the word that p points to", "PTR VAR^& PTR^&", "pointer");
     suite.plain("x = $v; p = &x; show(*p); x = $v; show(*p); show(*&x);");
     suite.plain("g = $v; p = &g; show(*p); show(p[0]); show(p == &g);");
@@ -68,12 +67,18 @@ void add_pointers(Composer& suite) {
     suite.demanding(
         "int f(int u, int v) {: x = *u; *u = *v; *v = x; return 0; }"
         "main: x = $v; y = $v; f(&x, &y); show(x); show(y);");
-    suite.demanding_for({"u1", "u6", "u7", "u8"},
-                        "int f(" + repeated("int u@", 1, 8, ", ") +
-                            ") {: p = &OP; *p = $w;"
-                            "return OP; } main: show(f(1, 2, 3, 4, 5, 6, 7, 8));");
-    suite.demanding_for({"(*p)++", "--*p", "*p += $w", "*p /= 3"},
-                        "x = $w; p = &x; show(OP); show(x);");
+    const auto store_in_parameter = [&](Texts parameters, int count) {
+        suite.demanding_for(parameters, "int f(" + repeated("int u@", 1, count, ", ") +
+                                            ") {: p = &OP; *p = $w; return OP; } main: show(f(" +
+                                            repeated("@", 1, count, ", ") + "));");
+    };
+    store_in_parameter({"u1", "u6"}, 6);
+    const char* const update = "x = $w; p = &x; show(OP); show(x);";
+    suite.demanding_for({"(*p)++", "--*p"}, update);
+    suite.combined([&] {
+        store_in_parameter({"u7", "u8"}, 8);
+        suite.demanding_for({"*p += $w", "*p /= 3"}, update);
+    });
     suite.demanding("x = 4294967295; p = &x; ++*p; show(x); (*p)--; show(x);");
     suite.demanding(R"(sscanf("-12", "%ld", &x); show(x);)");
     suite.overwrite({},
@@ -91,9 +96,13 @@ void add_pointers(Composer& suite) {
     suite.demanding(
         "int f() { return 1; } int k() { return 2; } main: p = f; show(p()); p = k;"
         "show(p()); show(p == k); show(f == &f); { int f; f = k; show(f()); }");
-    suite.demanding("int f(" + repeated("int u@", 1, 8, ", ") + ") { return " +
-                    repeated("u@ * @", 1, 8, " - ") + "; } main: p = f; show(p(" +
-                    repeated("$s", 1, 8, ", ") + "));");
+    const auto call_with = [&](int count) {
+        suite.demanding("int f(" + repeated("int u@", 1, count, ", ") + ") { return " +
+                        repeated("u@ * @", 1, count, " - ") + "; } main: p = f; show(p(" +
+                        repeated("$s", 1, count, ", ") + "));");
+    };
+    call_with(6);
+    suite.combined([&] { call_with(8); });
     suite.demanding("int f(int u, int v) { return *u - *v; } main: p = malloc(32);" +
                     repeated("p[@] = $n;", 0, 3) + "qsort(p, 4, 8, f);" +
                     repeated("show(p[@]);", 0, 3));
@@ -103,7 +112,7 @@ void add_pointers(Composer& suite) {
 }
 
 void add_declarations(Composer& suite) {
-    suite.feature("declarations", "initialisers, and the predefined names");
+    suite.feature("declarations", "initialisers, and the predefined names", "local,global");
     suite.check("local", "a local's initialiser runs each time it is reached", "LOCAL^1",
                 "local initialiser");
     suite.plain("int u = $v; show(u);");

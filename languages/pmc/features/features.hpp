@@ -11,7 +11,7 @@
 namespace pmc::languages::plus_minus_c::features {
 
 struct Composed {
-    std::vector<Feature> features;
+    FeatureSuite suite;
     /// The written-out patterns that gave no test, as ill-formed or without a verdict.
     std::vector<std::string> barren;
 };

@@ -33,8 +33,8 @@ void add_break_and_continue(Composer& suite) {
     suite.check("nesting", "jumps out of any statement, and any expression as a loop's test",
                 "BREAK CONTINUE WHILE^brk,true WHILE^cnt,true", "break,continue");
     suite.demanding_for({"break", "continue"},
-                        "x = $s; for (i = 0; i++ < 9000;) for (j = 0; j++ < 1;) { int u = i, v = j;"
-                        "{ int w = u; g += w + v; OP; } } show(g); show(x);");
+                        "x = $s; for (i = 0; i++ < 9000;) for (j = 0; j++ < 1;) { int u; u = i;"
+                        "{ int w; w = u; g += w + j; OP; } } show(g); show(x);");
     suite.nest({}, {"break;", "if (h++ < 3) continue;"});
     suite.cross({{"while (#) { show(1); break; }"}});
 }
@@ -87,7 +87,7 @@ void add_switch(Composer& suite) {
         "case 1: show(1); case 3: show(3); case 2: show(2); break; case 4: show(4);"));
     suite.plain(for_each_subject("case 1: case 2: show(2); case 3: show(3); default: show(0);"));
     suite.demanding(for_each_subject(
-        "case 1: int u = 7; show(u); case 2: int v = 8; show(v); case 3: default: ;"));
+        "case 1: int u; u = 7; show(u); case 2: int v; v = 8; show(v); case 3: default: ;"));
     suite.check("labels", "negative, wide, dense and scattered labels", "SWITCH", "switch");
     suite.demanding_for(
         {"-1", "-129", "255", "2147483648", "4294967297", "-4294967296"},
@@ -115,7 +115,8 @@ void add_switch(Composer& suite) {
     suite.demanding(for_each_subject(
         "case 1: continue; case 2: break; case 3: if (i) continue; default: show(i);"));
     suite.demanding(
-        "for (i = 0; i++ < 9000;) switch (i % 2) { case 0: continue; default: g++; } show(g);");
+        "for (i = 0; i++ < 9000;) switch (h = 1 - h) { case 0: continue; default: g++; }"
+        "show(g);");
     suite.nest({"switch (@) { case 5@: show(6); case @: # case 7@: show(7); }"}, {});
     suite.cross({{"switch (#) { case -@: show(1); break; default: show(2); }"}});
 }

@@ -33,7 +33,9 @@ void add_arithmetic(Composer& suite) {
     suite.demanding(
         "show($v - $v - $v); show($v + $v * $v); show($w / $s / $s); show($w / $s * $s);"
         "show(-$s % $s - $s);");
-    suite.cross({{"# + #"}, {"# - #"}, {"# * #"}, {"# / #"}, {"# % #"}, {"-#"}, {"~#"}});
+    add_among_arguments(suite, {"*", "/", "%"});
+    suite.cross({{"# + #"}, {"# - #"}}, Reuse::Anywhere);
+    suite.cross({{"# * #"}, {"# / #"}, {"# % #"}, {"-#"}, {"~#"}});
     // More operands wait than any machine has registers for.
     for (const int depth : {3, 6, 18}) {
         const std::string start = repeated("x@ = $v;", 0, depth);
@@ -49,8 +51,16 @@ void add_comparisons(Composer& suite) {
     const auto add_pair = [&](std::string_view first, std::string_view second) {
         suite.plain_for({first, second},
                         "x = $v; y = x + 1; show(x OP y); show(y OP x); show(x OP x);");
-        add_operator(suite, first);
-        add_operator(suite, second);
+        for (const std::string_view spelling : {first, second}) {
+            add_operator(suite, spelling);
+            // A comparison that decides a branch often has code of its own.
+            suite.at_boundaries(fmt::format("if (A {} B) show(1); else show(0);", spelling));
+        }
+        suite.demanding_for(
+            {first, second},
+            "x = $v; y = x + 1; g = 0 - x; if (x OP y) show(1); if (y OP x) show(2);"
+            "if (x OP x) show(3); else show(4); if (x OP g) show(5); if (x OP 0) show(6);"
+            "if (x OP x + 4294967296) show(7);");
     };
     suite.check("equal", "== and !=", "EQ^true EQ^false", "==,!=");
     add_pair("==", "!=");
@@ -73,6 +83,12 @@ void add_operator(Composer& suite, std::string_view spelling) {
     suite.plain_for({spelling}, "show(100 OP 7); show($s OP 2);");
     suite.plain_for({spelling}, "x = $s; g = $s; show(x OP g); show(g OP x); show(x); show(g);");
     suite.at_boundaries(fmt::format("show(A {} B);", spelling));
+}
+
+void add_among_arguments(Composer& suite, Texts spellings) {
+    suite.demanding_for(spellings, R"(i = $s; x = $s; printf("%ld %ld %ld %ld %ld\n",)"
+                                   "x OP i, 2, 3, x OP i, 5);"
+                                   R"(printf("%ld %ld %ld %ld %ld\n", 1, x OP i, 3, 4, x OP i);)");
 }
 
 void add_operators(Composer& suite) {

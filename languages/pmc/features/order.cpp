@@ -1,5 +1,5 @@
 // The order of evaluation. No earlier test depends on it, since it is what courses most often read
-// in their own way. `mark(n)` gives n, and appends it as a digit to `marks`.
+// in their own way. `mark(n)` gives n, shows it, and leaves it in `marks`.
 
 #include <fmt/core.h>
 
@@ -9,8 +9,13 @@ namespace pmc::languages::plus_minus_c::features {
 namespace {
 
 void add_operands(Composer& suite, Texts operators) {
-    suite.plain_for(operators, "(x = 1) OP (x = 2); show(x);");
-    suite.demanding_for(operators, "show(mark(7) OP mark(2)); show(marks);");
+    // These do not show the operator's value, so they can keep it without testing its arithmetic.
+    for (const std::string_view spelling : operators) {
+        suite.keep(spelling);
+        suite.plain_for({spelling}, "(x = 1) OP (x = 2); show(x);");
+        suite.demanding_for({spelling}, "y = mark(7) OP mark(2); if (mark(3) OP mark(4)) y = 1;");
+    }
+    suite.keep({});
     suite.demanding_for(operators,
                         "x = 5; show((x = 3) OP x); x = 5; show(x OP (x = 3)); x = 3;"
                         "show(x++ OP x); x = 3; show(x OP x++);"
@@ -20,7 +25,7 @@ void add_operands(Composer& suite, Texts operators) {
 }  // namespace
 
 void add_order(Composer& suite) {
-    suite.feature("order", "the order in which operands run");
+    suite.feature("order", "the order in which operands run", "local,global");
     suite.check("operands", "an operator's right operand runs first",
                 "ADD SUB MUL DIV MOD AND IOR XOR SHL SHR", "order");
     add_operands(suite, {"+", "-", "*", "/", "%"});
@@ -30,8 +35,6 @@ void add_order(Composer& suite) {
     suite.check("comparisons", "the right operand runs first, except for > and >=",
                 "LT^true LT^false LE^true LE^false EQ^true EQ^false", "order");
     add_operands(suite, {"<", "<=", "==", "!=", ">", ">="});
-    suite.demanding_for({"<", "<=", "==", "!=", ">", ">="},
-                        "if (mark(1) OP mark(2)) show(1); show(marks);");
 
     suite.check("arguments", "arguments run from right to left", "CALL^n", "order");
     suite.plain(R"(printf("%ld %ld\n", x = 1, x = 2); show(x);)");
@@ -39,8 +42,11 @@ void add_order(Composer& suite) {
         const std::string start =
             fmt::format("int f({}) {{ return {}; }} main:", repeated("int u@", 1, count, ", "),
                         repeated("u@ * @", 1, count, " + "));
-        suite.demanding(start + "f(" + repeated("mark(@)", 1, count, ", ") + "); show(marks);");
-        suite.demanding(start + "i = 1; show(f(" + repeated("i++", 1, count, ", ") + "));");
+        suite.demanding(start + "f(" + repeated("mark(@)", 1, count, ", ") + ");");
+        const auto add_counting = [&] {
+            suite.demanding(start + "i = 1; show(f(" + repeated("i++", 1, count, ", ") + "));");
+        };
+        count <= 6 ? add_counting() : suite.combined(add_counting);
     }
     suite.demanding("x = 1; show(mix(x, x = 5, x)); marks = 1; show(mix(marks, mark(2), marks));");
     if (suite.is_full()) {
@@ -73,14 +79,14 @@ void add_order(Composer& suite) {
 
     suite.check("effects", "an operand runs once, even if its value is not needed",
                 "EXPR MUL SEQ^n", "order");
+    suite.keep("+,-,*,/,%,<,==,negation,~,!");
+    const char* const on_the_left = "x = 3; y = x++ OP; show(x); y = mark(1) OP; mark(2) OP;";
     suite.demanding_for({"* 0", "* 1", "+ 0", "- 0", "/ 1", "% 1", "* 2", "< 0", "== 0"},
-                        "x = 3; show(x++ OP); show(x); show(mark(1) OP); mark(2) OP; show(marks);");
+                        on_the_left);
+    if (suite.is_full()) suite.demanding_for({"& 0", "| -1", "^ 0", "<< 0", ">> 63"}, on_the_left);
     suite.demanding_for({"0 *", "1 *", "0 +", "0 -", "0 /", "0 %", "-", "~", "!"},
-                        "x = 3; show(OP x++); show(x); OP mark(2); show(marks);");
-    if (suite.is_full()) {
-        suite.demanding_for({"& 0", "| -1", "^ 0", "<< 0", ">> 63"},
-                            "x = 3; show(x++ OP); show(x);");
-    }
+                        "x = 3; y = OP x++; show(x); OP mark(2);");
+    suite.keep({});
     suite.demanding(
         "show(mark(1) - mark(1)); show(mark(2) == mark(2)); show(mark(3) ? 4 : 4);"
         "if (mark(5)) { } show((mark(6), 7)); show(marks);");

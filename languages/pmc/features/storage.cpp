@@ -25,8 +25,11 @@ void add_arrays(Composer& suite) {
                         "p = malloc(8 * OP + 8); i = OP; p[0] = 1; p[i - 1] = 2; p[i] = $w; "
                         "show(p[OP]); p[OP] = $w;"
                         "show(p[i]); show(p[0]); show(p[i - 1]);");
-    suite.demanding_for({"i + 1", "i * 2", "5 / (i + 1)", "i < 2", "i ? 2 : 0", "same(i)", "j = 2"},
-                        filled + "i = 1; p[OP] = $w / 3; show(p[OP]);" + shown);
+    const std::string computed = filled + "i = 1; p[OP] = $w / 3; show(p[OP]);" + shown;
+    suite.demanding_for({"i + 1", "same(i)", "j = 2"}, computed);
+    suite.combined([&] {
+        suite.demanding_for({"i * 2", "5 / (i + 1)", "i < 2", "i ? 2 : 0"}, computed);
+    });
     suite.check("increment", "++ and -- on an element", "POST^inc PRE^inc POST^dec PRE^dec IDX^&",
                 "update in memory");
     suite.plain_for({"p[1]++", "p[i]--", "++p[i]", "--p[1]"},
@@ -54,7 +57,7 @@ void add_arrays(Composer& suite) {
 }
 
 void add_scopes(Composer& suite) {
-    suite.feature("scopes", "blocks, shadowing and names");
+    suite.feature("scopes", "blocks, shadowing and names", "local,global");
     suite.check("block", "a block's locals leave the others alone", "BLOCK^1 LOCAL^1",
                 "inner local");
     suite.plain("x = $v; { int u; u = $v; { int v; v = $v; show(v); } show(u); } show(x);");

@@ -1,0 +1,143 @@
+#include "harness/grade/bug_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/compare.hpp"
+#include "harness/explain.hpp"
+#include "harness/investigator.hpp"
+#include "support/text.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+constexpr std::size_t rules_for_a_bug = 3;
+constexpr std::size_t observed_characters = 2000;
+
+std::size_t rule_named(const Language& language, std::string_view name) {
+    const auto rules = language.rules();
+    return static_cast<std::size_t>(std::ranges::find(rules, name, &Rule::name) - rules.begin());
+}
+
+Bug described(const Language& language, const Backend& backend, const SuiteCheck& check,
+              const Shrunk& found, corpus::Case stored, std::size_t number) {
+    const Failure& failure = found.failure;
+    Explanation explanation = explain(language, found);
+    // With no neighbours to compare, any fault that spoils the program would seem to fit.
+    if (found.neighbours.empty()) explanation.behaviour.reset();
+    // A check knows what it is about, which is better than a guess from the program.
+    std::vector<std::string> rules = check.rules;
+    std::erase_if(rules, [&](const std::string& rule) {
+        return failure.trial.expected.coverage.rules.at(rule_named(language, rule)) == 0;
+    });
+    rules.resize(std::min(rules.size(), rules_for_a_bug));
+    if (!rules.empty()) explanation.rules = rules;
+
+    const std::string file = fmt::format("bug-{}{}", number, language.extension());
+    stored.why = explanation.sentence();
+    stored.command = backend.command_by_hand(file, failure.trial);
+    const auto* unbuilt = std::get_if<BuildFailed>(&failure.observed.ending);
+    Bug bug{.file = file,
+            .stored = std::move(stored),
+            .observed_ending = summary_of(failure.observed.ending),
+            .observed_text = abbreviate(unbuilt != nullptr ? unbuilt->log : failure.observed.output,
+                                        observed_characters),
+            .behaviour = explanation.behaviour.value_or("")};
+    for (const std::string& name : explanation.rules) {
+        const Rule& rule = language.rules()[rule_named(language, name)];
+        bug.rules.push_back({name, std::string(rule.premises), std::string(rule.conclusion),
+                             std::string(rule.reading)});
+    }
+    return bug;
+}
+
+Observation observation_by(const Backend& backend, const Trial& trial) {
+    const Trial* const alone = &trial;
+    return std::move(backend.observe({&alone, 1}, Scrutiny::Result).front());
+}
+
+}  // namespace
+
+BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const CheckName& name) {
+    const Failure& failure = found.failure;
+    Variant variant{
+        finding_of(failure, case_of(language_, backend_, failure, failure.mismatch.kind, {}))};
+    std::ranges::set_intersection(check.constructs, speller_.constructs_of(*failure.trial.program),
+                                  std::inserter(variant.constructs, variant.constructs.end()));
+    // Two bugs may share their constructs. A look-alike fault that passes tells them apart.
+    const auto twin = std::ranges::find_if(variants_, [&](const Variant& known) {
+        const Backend* const fault = look_alikes_[known.bug].get();
+        return same_bug(known.finding, variant.finding) &&
+               (fault == nullptr ||
+                known.finding.stored.program == variant.finding.stored.program ||
+                compare(failure.trial.expected, observation_by(*fault, failure.trial)));
+    });
+    Entry entry{twin != variants_.end() ? twin->bug : bugs.size()};
+    if (twin == variants_.end()) {
+        Bug bug =
+            described(language_, backend_, check, found, variant.finding.stored, bugs.size() + 1);
+        // Two programs of different shapes that one fault explains are one bug.
+        for (std::size_t index = bugs.size(); index-- > 0;) {
+            const Backend* const fault = look_alikes_[index].get();
+            if (fault == nullptr) continue;
+            const bool is_alike =
+                bug.behaviour.empty()
+                    ? look_alike(observation_by(*fault, failure.trial), failure.observed)
+                    : bug.behaviour == bugs[index].behaviour;
+            if (is_alike) entry.index = index;
+        }
+        variant.bug = entry.index;
+        variants_.push_back(std::move(variant));
+        entry.is_new = entry.index == bugs.size();
+        if (entry.is_new) {
+            look_alikes_.push_back(look_alike_of(bug));
+            bugs.push_back(std::move(bug));
+        }
+    }
+    std::vector<CheckName>& checks = bugs[entry.index].checks;
+    if (std::ranges::count(checks, name) == 0) checks.push_back(name);
+    return entry;
+}
+
+std::unique_ptr<Backend> BugList::look_alike_of(const Bug& bug) const {
+    for (const FaultInfo& fault : language_.faults()) {
+        if (fault.behaviour == bug.behaviour) return language_.backend("native+" + fault.name, {});
+    }
+    return nullptr;
+}
+
+bool BugList::holds(const Variant& variant, const Program& program, const Traits& traits) const {
+    if (!variant.finding.essence.empty()) return contains_all(traits, variant.finding.essence);
+    return !variant.constructs.empty() &&
+           contains_all(speller_.constructs_of(program), variant.constructs);
+}
+
+bool BugList::holds_known_bug(const Trial& trial) const {
+    const Traits traits = trial.program->traits();
+    const auto has_trigger = [&](const Variant& variant) {
+        return !look_alikes_[variant.bug] && holds(variant, *trial.program, traits);
+    };
+    const auto goes_wrong = [&](const std::unique_ptr<Backend>& fault) {
+        return fault && compare(trial.expected, observation_by(*fault, trial));
+    };
+    return std::ranges::any_of(variants_, has_trigger) ||
+           std::ranges::any_of(look_alikes_, goes_wrong);
+}
+
+bool BugList::holds_costly_bug(const Trial& trial) const {
+    const Traits traits = trial.program->traits();
+    return std::ranges::any_of(variants_, [&](const Variant& variant) {
+        const Symptom::Class kind = variant.finding.symptom.kind;
+        return (kind == Symptom::Class::Build || kind == Symptom::Class::Timeout) &&
+               holds(variant, *trial.program, traits);
+    });
+}
+
+bool BugList::imitates(const Failure& failure) const {
+    return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
+        return fault && look_alike(observation_by(*fault, failure.trial), failure.observed);
+    });
+}
+
+}  // namespace pmc::harness::grade

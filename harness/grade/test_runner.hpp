@@ -1,0 +1,105 @@
+// Runs spellings on one compiler, and remembers each result. A batch passes its programs only if
+// all of them come out right, and only a run alone can fail one.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <map>
+#include <mutex>
+#include <set>
+#include <span>
+#include <variant>
+
+#include "core/language.hpp"
+#include "harness/failure.hpp"
+#include "harness/grade/spellings.hpp"
+
+namespace pmc::harness::grade {
+
+/// Safe to share between threads.
+class TestRunner {
+  public:
+    struct Passed {};
+    struct Failed {
+        Failure failure;
+        /// The compiler itself ran out of time, so each further try costs a long wait.
+        bool hung = false;
+    };
+    /// pmc cannot hold this compiler to the program.
+    struct Excused {
+        std::string reason;
+    };
+    using Result = std::variant<Passed, Failed, Excused>;
+
+    enum class BatchResult : std::uint8_t { AllRight, SomeWrong, Unbuilt, Hung };
+
+    /// What a program's timeout must last through.
+    enum class Retry : std::uint8_t {
+        Long,
+        /// Enough once a test has been seen to loop, unless the compiler's programs are all slow.
+        Short
+    };
+
+    /// `compile_time` is what the backend allows for the first try at a build.
+    TestRunner(const Language& language, const Backend& backend,
+               std::chrono::milliseconds compile_time);
+
+    [[nodiscard]] const Language& language() const { return language_; }
+    [[nodiscard]] const Backend& backend() const { return backend_; }
+    /// The most that are worth building together. 0 if the compiler takes no batches.
+    [[nodiscard]] std::size_t batch_lines() const { return batch_lines_; }
+    /// How many of the first spellings fit in one batch.
+    [[nodiscard]] std::size_t fitting(std::span<const Spelling* const> spellings) const;
+
+    /// The result stays valid while the runner lives.
+    const Result& run_alone(const Spelling& spelling, Retry retry = Retry::Long);
+    BatchResult run_together(std::span<const Spelling* const> batch);
+
+    [[nodiscard]] bool has_passed(const Spelling& spelling) const;
+    /// Whether it has gone wrong, alone or in a batch, and has not passed.
+    [[nodiscard]] bool is_suspect(const Spelling& spelling) const;
+    [[nodiscard]] std::size_t hung_builds() const { return hung_builds_; }
+
+    /// Whether the referee sides with the oracle. If not, the oracle may be the one that is wrong.
+    [[nodiscard]] bool is_upheld(const Failure& failure) const;
+    /// Runs it once more, and counts it if it then passes.
+    bool repeats(const Spelling& spelling, const Failure& failure);
+
+    struct Audit {
+        /// Programs that went wrong on one try and right on another.
+        std::size_t unrepeated = 0;
+        /// Programs that pass alone, and go wrong each time in a batch.
+        std::size_t wrong_in_batches = 0;
+    };
+    /// Runs a few batches again whose wrong programs have since passed.
+    [[nodiscard]] Audit audit();
+
+  private:
+    struct BadBatch {
+        std::vector<const Spelling*> members;
+        /// By index. Empty if it did not build.
+        std::vector<std::size_t> wrong;
+    };
+
+    [[nodiscard]] const Result* known(const Spelling& spelling) const;
+    [[nodiscard]] Result run_afresh(const Trial& trial, Retry retry);
+    [[nodiscard]] std::optional<std::vector<Observation>> observe(
+        std::span<const Spelling* const> batch) const;
+    /// Of a build that began then and has failed: whether it used up both its tries.
+    bool count_if_hung(std::chrono::steady_clock::time_point start);
+
+    const Language& language_;
+    const Backend& backend_;
+    std::chrono::milliseconds compile_time_;
+    std::size_t batch_lines_;
+    std::atomic<std::size_t> hung_builds_ = 0;
+    std::atomic<bool> has_slow_programs_ = false;
+
+    mutable std::mutex mutex_;
+    std::map<std::uint64_t, Result> results_;
+    std::set<std::uint64_t> wrong_in_a_batch_;
+    std::set<std::uint64_t> unrepeated_;
+    std::vector<BadBatch> bad_batches_;
+};
+
+}  // namespace pmc::harness::grade

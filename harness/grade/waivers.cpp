@@ -1,0 +1,97 @@
+#include "harness/grade/waivers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/error.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+using Origin = SuiteFeature::Origin;
+
+void waive_tests(SuiteCheck& check, const auto& is_affected) {
+    for (SuiteTest& test : check.tests) test.waived = test.waived || is_affected(test.first());
+}
+
+bool fires(const Spelling& test, const Language& language, std::string_view name) {
+    const auto rules = language.rules();
+    const auto rule = std::ranges::find(rules, name, &Rule::name) - rules.begin();
+    return test.trial.expected.coverage.rules.at(static_cast<std::size_t>(rule)) > 0;
+}
+
+/// Waives the tests that fire the rule, in the checks that are about it. Nearly every test fires
+/// some rules on its way to others, and those tests should still count.
+void waive_rule(Suite& suite, const Language& language, std::string_view rule) {
+    const auto is_about = [&](const SuiteCheck& check) {
+        return std::ranges::count(check.rules, rule) > 0;
+    };
+    const bool has_checks = std::ranges::any_of(suite.features, [&](const SuiteFeature& feature) {
+        return std::ranges::any_of(feature.checks, is_about);
+    });
+    for (SuiteFeature& feature : suite.features) {
+        if (feature.origin == Origin::Teacher) continue;
+        for (SuiteCheck& check : feature.checks) {
+            if (has_checks && !is_about(check) && feature.origin == Origin::Language) continue;
+            waive_tests(check, [&](const Spelling& test) { return fires(test, language, rule); });
+        }
+    }
+}
+
+/// A check that names no construct is known only by its rules.
+void waive_mixed_with(Suite& suite, const Language& language, const SuiteCheck& waived) {
+    const auto relies_on_it = [&](const Spelling& test) {
+        if (!waived.constructs.empty()) return test.uses_any(waived.constructs);
+        return waived.rules.empty() ||
+               std::ranges::any_of(waived.rules, [&](const std::string& rule) {
+                   return fires(test, language, rule);
+               });
+    };
+    for (SuiteFeature& feature : suite.features) {
+        if (feature.origin != Origin::Generator) continue;
+        for (SuiteCheck& check : feature.checks) waive_tests(check, relies_on_it);
+    }
+}
+
+void waive_check(Suite& suite, const Language& language, std::size_t feature, SuiteCheck& waived) {
+    waive_tests(waived, [](const Spelling&) { return true; });
+    if (suite.features[feature].origin != Origin::Language) return;
+    suite.waived_constructs.insert(waived.constructs.begin(), waived.constructs.end());
+    waive_mixed_with(suite, language, waived);
+    for (SuiteFeature& later : std::span(suite.features).subspan(feature + 1)) {
+        if (later.origin != Origin::Language) continue;
+        for (SuiteCheck& check : later.checks)
+            waive_tests(check,
+                        [&](const Spelling& test) { return test.uses_any(waived.constructs); });
+    }
+}
+
+}  // namespace
+
+void waive(Suite& suite, const Language& language, const std::string& name) {
+    if (std::ranges::count(language.rules(), name, &Rule::name) > 0)
+        return waive_rule(suite, language, name);
+    bool is_known = false;
+    for (std::size_t index = 0; index < suite.features.size(); ++index) {
+        SuiteFeature& feature = suite.features[index];
+        for (SuiteCheck& check : feature.checks) {
+            if (name != feature.name && name != CheckName{feature.name, check.name}.text())
+                continue;
+            waive_check(suite, language, index, check);
+            is_known = true;
+        }
+    }
+    if (is_known) return;
+    throw UserError(fmt::format(
+        "cannot waive '{}': it is neither a rule, as `pmc explain` lists them, nor a feature or a "
+        "check, as `pmc grade --list` does",
+        name));
+}
+
+void waive_in_whole_programs(Suite& suite, const Language& language, const SuiteFeature& feature) {
+    if (feature.origin != Origin::Language) return;
+    for (const SuiteCheck& check : feature.checks) waive_mixed_with(suite, language, check);
+}
+
+}  // namespace pmc::harness::grade
