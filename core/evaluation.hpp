@@ -80,18 +80,40 @@ struct Obstacle {
     /// Innermost first: the function's name, and where it was called. Long stacks keep both ends.
     std::vector<Note> call_stack;
     std::size_t call_depth = 0;
+    /// For a dispute: it is the C library that has a choice, and not the language.
+    bool is_library_choice = false;
+};
+
+/// The signs that a number may have.
+struct Signs {
+    bool negative = true;
+    bool zero = true;
+    bool positive = true;
+
+    bool operator==(const Signs&) const = default;
+};
+
+/// A stretch of the expected output in whose place other text may stand.
+struct Wildcard {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+    /// The most bytes that may stand there. Absent: any number.
+    std::optional<std::size_t> longest;
+    /// If present, the text is a decimal number with one of these signs, perhaps between spaces.
+    std::optional<Signs> decimal;
 };
 
 /// The parts of an observation that the semantics does not fix. They are not compared.
 struct Doubt {
     /// The first byte of output that may differ.
     std::optional<std::size_t> output_from;
-    /// How many bytes at the end of the output are certain again.
-    std::size_t certain_tail = 0;
+    /// In order, and without overlaps. The output between them is certain.
+    std::vector<Wildcard> wildcards;
     /// The status, or the exception's value.
     bool ending_value = false;
-    /// The path taken: after `output_from` anything may happen.
+    /// The path taken: after `control_from` bytes of output, anything may happen.
     bool control = false;
+    std::size_t control_from = 0;
 };
 
 /// The statements behind an observation.

@@ -158,6 +158,12 @@ Case case_of(const Language& language, const Trial& trial) {
 
 bool is_met(const Case& stored, const Evaluation& evaluation) {
     if (!stored.expect) return true;
+    // A case may record what glibc does. The parts that every library agrees on still test a
+    // compiler.
+    if (evaluation.outcome == Outcome::Disputed && evaluation.obstacle->is_library_choice &&
+        stored.expect == summary_of(evaluation.observation().ending)) {
+        return stored.output == evaluation.observation().output;
+    }
     if (stored.expect != expectation_of(evaluation)) return false;
     if (!evaluation.is_defined()) return true;
     if (!stored.behaviours.empty())

@@ -3,29 +3,12 @@
 #include <algorithm>
 #include <tuple>
 
+#include "harness/compare_output.hpp"
+
 namespace pmc::harness {
 namespace {
 
 using enum MismatchKind;
-
-std::optional<Mismatch> compare_output(std::string_view expected, std::string_view observed,
-                                       const Doubt& doubt) {
-    const auto parting = static_cast<std::size_t>(
-        std::mismatch(expected.begin(), expected.end(), observed.begin(), observed.end()).first -
-        expected.begin());
-    if (parting == expected.size() && parting == observed.size()) return std::nullopt;
-    const Mismatch at_parting{Stdout, parting, parting};
-    if (!doubt.output_from && !doubt.control) return at_parting;
-    if (parting < doubt.output_from.value_or(expected.size())) {
-        // On another path the program may have died with its output still in the buffer.
-        const bool only_cut_short = doubt.control && parting == observed.size();
-        return only_cut_short ? std::nullopt : std::optional(at_parting);
-    }
-    const std::size_t tail = doubt.control ? 0 : std::min(doubt.certain_tail, expected.size());
-    if (observed.ends_with(expected.substr(expected.size() - tail))) return std::nullopt;
-    return Mismatch{Stdout, expected.size() - tail,
-                    observed.size() - std::min(tail, observed.size())};
-}
 
 std::optional<Mismatch> compare_endings(const Ending& expected, const Ending& observed,
                                         const Doubt& doubt) {
@@ -76,6 +59,10 @@ std::optional<Mismatch> compare_with(const Observation& expected, const Doubt& d
         return std::nullopt;
     if (std::holds_alternative<TimedOut>(ending)) return Mismatch{Timeout};
     if (std::holds_alternative<Crashed>(ending)) return Mismatch{Crash};
+    const auto is_unlimited = [](const Wildcard& wildcard) { return !wildcard.longest; };
+    if (std::holds_alternative<Flooded>(ending) &&
+        std::ranges::any_of(doubt.wildcards, is_unlimited))
+        return std::nullopt;
     if (auto mismatch = compare_output(expected.output, observed.output, doubt)) return mismatch;
     if (std::holds_alternative<Flooded>(ending))
         return Mismatch{Stdout, expected.output.size(), expected.output.size()};

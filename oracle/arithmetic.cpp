@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <bit>
 
+#include "oracle/interval.hpp"
+#include "oracle/library/unspecified.hpp"
+
 namespace pmc::oracle {
 namespace {
 
@@ -46,6 +49,21 @@ Word varying_bits(RuleId operation, Pattern left, Pattern right) {
     }
 }
 
+/// Narrows the disputed bits of a result by what the operands' bounds allow, and bounds it in turn.
+void narrow(Shade& result, RuleId operation, Word left, const Shade& first, Word right,
+            const Shade& second) {
+    const auto readings = [](Word bits, const Shade& shade) {
+        const Pattern pattern(bits, shade.doubtful());
+        return shade.bounds ? interval_of(*shade.bounds)
+                            : Interval{pattern.least(), pattern.greatest()};
+    };
+    const auto results = results_of(operation, readings(left, first), readings(right, second));
+    if (!results) return;
+    result.bounds = bounds_of(*results);
+    if (result.bounds) result.disputed &= result.bounds->varying_bits();
+    if (results->low == results->high) result.disputed = 0;
+}
+
 bool is_neutral(RuleId operation, Value operand) {
     if (!operand.is_plain()) return false;
     switch (operation) {
@@ -72,7 +90,8 @@ Value offset_of(Value address) { return {address.bits, address.shade()}; }
 
 Value Arithmetic::apply_carefully(RuleId operation, Value left, Value right) {
     if (left.is_address() || right.is_address()) {
-        if (const auto result = on_addresses(operation, left, right)) return *result;
+        if (const auto result = on_addresses(operation, left, right))
+            return heeding_blocks(operation, left, right, *result);
         if (left.is_address()) left = Value::unknown(Cause::Address);
         if (right.is_address()) right = Value::unknown(Cause::Address);
     }
@@ -92,7 +111,30 @@ Value Arithmetic::on_numbers(RuleId operation, Value left, Value right) {
                               ? 0
                               : varying_bits(operation, {left.bits, first.doubtful()},
                                              {right.bits, second.doubtful()});
-    return judge_.shades.make(bits, blend(unknown, disputed, first, second));
+    Shade shade = blend(unknown, disputed, first, second);
+    if ((first.bounds || second.bounds) && (first.unknown | second.unknown) == 0)
+        narrow(shade, operation, left.bits, first, right.bits, second);
+    return judge_.shades.make(bits, shade);
+}
+
+/// Disputes the result of an operation on addresses if the library could have chosen other blocks.
+Value Arithmetic::heeding_blocks(RuleId operation, Value left, Value right, Value result) {
+    if (result.is_address()) return result;
+    const Word mask = operation == RuleId::Sub ? all_bits : 1;
+    if (!left.is_address() || !right.is_address()) {
+        if (!is_empty_block(left) && !is_empty_block(right)) return result;
+        return judge_.shades.disputed(result, mask, judge_.dispute(unspecified::empty_block, ""));
+    }
+    const Block* first = memory_.find(left);
+    const Block* second = memory_.find(right);
+    if (first == nullptr || second == nullptr || !first->twin_dispute || !second->twin_dispute)
+        return result;
+    return judge_.shades.disputed(result, mask, *first->twin_dispute);
+}
+
+bool Arithmetic::is_empty_block(Value address) const {
+    const Block* block = memory_.find(address);
+    return block != nullptr && block->may_be_null();
 }
 
 /// The results that are the same wherever the blocks lie.
@@ -116,10 +158,13 @@ std::optional<Value> Arithmetic::on_addresses(RuleId operation, Value left, Valu
             const Shade& first = judge_.shades.of_offset(left);
             const Shade& second = judge_.shades.of_offset(right);
             if (second.unknown != 0) return std::nullopt;
+            if (first.candidates && right.is_null()) return Value{};
             const Word disputed = (first.disputed | second.disputed) != 0 ? 1 : 0;
             return judge_.shades.make(0, blend(0, disputed, first, second));
         }
     } else if ((operation == RuleId::Add || operation == RuleId::Sub) && !right.is_address()) {
+        if (right.is_plain() && judge_.shades.of_offset(left).candidates)
+            return Value{compute(operation, left.bits, right.bits), left.tag};
         const Value offset = on_numbers(operation, offset_of(left), right);
         const Shade& shade = judge_.shades.of(offset);
         if (shade.unknown != 0) return Value::unknown(shade.cause);
@@ -154,12 +199,15 @@ bool Arithmetic::are_distinct(Value left, Value right) const {
 bool Arithmetic::holds_carefully(Value condition) {
     constexpr std::string_view what = "the condition";
     if (condition.is_address() && is_never_null(condition)) {
-        judge_.require(judge_.shades.of_offset(condition), all_bits, what);
+        const Shade& offset = judge_.shades.of_offset(condition);
+        if (!offset.candidates) judge_.require(offset, all_bits, what);
+        if (is_empty_block(condition))
+            judge_.depend_on(judge_.dispute(unspecified::empty_block, ""), what);
         return true;
     }
     const Shade shade = judge_.shades.of(condition);
     const Word bits = condition.bits & ~shade.unknown;
-    if ((bits & ~shade.disputed) != 0) return true;
+    if ((bits & ~shade.disputed) != 0 || (shade.bounds && !shade.bounds->signs.zero)) return true;
     // If our reading has a 1 among the disputed bits, the unknown ones do not matter to it.
     judge_.require(shade, bits != 0 ? shade.disputed : all_bits, what);
     return bits != 0;
@@ -241,9 +289,11 @@ Value Arithmetic::as_int(Value value) {
     const auto extend = [](Word word) {
         return static_cast<Word>(std::int64_t{static_cast<std::int32_t>(word)});
     };
+    if (value.is_plain()) return {extend(value.bits), 0};
     Shade shade = judge_.shades.of(value);
     shade.unknown = extend(shade.unknown);
     shade.disputed = extend(shade.disputed);
+    if (shade.bounds && shade.bounds->width > Bounds::int_width) shade.bounds.reset();
     return judge_.shades.make(extend(value.bits), shade);
 }
 

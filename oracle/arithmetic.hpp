@@ -79,6 +79,8 @@ class Arithmetic {
     bool holds_carefully(Value condition);
     std::optional<Value> on_addresses(RuleId operation, Value left, Value right);
     Value on_numbers(RuleId operation, Value left, Value right);
+    Value heeding_blocks(RuleId operation, Value left, Value right, Value result);
+    [[nodiscard]] bool is_empty_block(Value address) const;
     void check_division(Value left, Value right);
     Value shift(RuleId operation, Value left, Value right);
     std::uint32_t shift_dispute(RuleId operation, Value left, Word count, Word ours, Word theirs);

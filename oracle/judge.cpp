@@ -1,12 +1,14 @@
 #include "oracle/judge.hpp"
 
 #include "oracle/oracle.hpp"
+#include "support/text.hpp"
 
 namespace pmc::oracle {
 namespace {
 
 constexpr std::uint32_t detailed_disputes = 8;
 constexpr std::size_t calls_at_each_end = 10;
+constexpr std::size_t most_wildcards = 100'000;
 
 std::string_view describe_cause(Cause cause) {
     switch (cause) {
@@ -75,7 +77,7 @@ void Judge::require(const Shade& shade, Word mask, std::string_view what, Use us
     if ((shade.disputed & mask) == 0) return;
     if (!used_dispute_) {
         used_dispute_ = disputes_[shade.dispute];
-        if (site != nullptr) {
+        if (site != nullptr && !what.empty()) {
             used_dispute_->notes.push_back({std::string(what) + " depends on it", site->span});
         }
         place_in_calls(*used_dispute_);
@@ -83,8 +85,23 @@ void Judge::require(const Shade& shade, Word mask, std::string_view what, Use us
     if ((use == Use::Control || use == Use::Output) && !doubt_.output_from) {
         doubt_.output_from = output_.size();
     }
-    if (use == Use::Control) doubt_.control = true;
+    if (use == Use::Control && !doubt_.control) {
+        doubt_.control = true;
+        doubt_.control_from = output_.size();
+    }
     if (use == Use::Control || use == Use::Ending) doubt_.ending_value = true;
+}
+
+void Judge::dispute_output(const Wildcard& wildcard) {
+    if (doubt_.control) return;
+    std::vector<Wildcard>& wildcards = doubt_.wildcards;
+    const bool extends_last =
+        !wildcards.empty() && !wildcards.back().longest && wildcard.begin <= wildcards.back().end;
+    if (extends_last || wildcards.size() == most_wildcards) {
+        wildcards.back() = {wildcards.back().begin, wildcard.end};
+    } else {
+        wildcards.push_back(wildcard);
+    }
 }
 
 bool Judge::wants_details(const Term& term) { return term.disputes < detailed_disputes; }
@@ -107,10 +124,18 @@ std::optional<std::uint32_t> Judge::standing_dispute(const Term& term) const {
     return last_disputes_.at(&term);
 }
 
-Doubt Judge::doubt() const {
-    Doubt doubt = doubt_;
-    if (doubt.output_from && !doubt.control) doubt.certain_tail = output_.size() - certain_from_;
-    return doubt;
+std::uint32_t Judge::dispute(const LibraryChoice& choice, std::string_view function) {
+    const auto [entry, is_new] =
+        library_choices_.try_emplace({site, choice.reason.data(), function.data()},
+                                     static_cast<std::uint32_t>(disputes_.size()));
+    if (is_new) {
+        disputes_.push_back({.reason = replace_all(choice.reason, "@", function),
+                             .span = site->span,
+                             .rule = std::string(rules()[index_of(RuleId::Call)].name),
+                             .readings = {"what glibc does", std::string(choice.alternative)},
+                             .is_library_choice = true});
+    }
+    return entry->second;
 }
 
 }  // namespace pmc::oracle

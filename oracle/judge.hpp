@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "core/evaluation.hpp"
@@ -33,6 +35,14 @@ struct Stuck {
 /// What a disputed value was used for.
 enum class Use : std::uint8_t { Control, Output, Errors, Ending };
 
+/// A choice that C leaves to its library. Both texts are literals.
+struct LibraryChoice {
+    /// `@` stands for the function's name.
+    std::string_view reason;
+    /// What another library than glibc may do.
+    std::string_view alternative;
+};
+
 class Judge {
   public:
     Judge(const std::string& output, bool strict) : output_(output), strict_(strict) {}
@@ -54,8 +64,13 @@ class Judge {
         return value.bits & mask;
     }
     void require(const Shade& shade, Word mask, std::string_view what, Use use = Use::Control);
-    /// The output up to here may differ between the readings.
-    void end_disputed_output() { certain_from_ = output_.size(); }
+    /// As `require`, where there is no value to carry the dispute. `what` is empty if the
+    /// dispute has just arisen at this very site.
+    void depend_on(std::uint32_t dispute, std::string_view what = {}, Use use = Use::Control) {
+        require({.disputed = all_bits, .dispute = dispute}, all_bits, what, use);
+    }
+    /// This stretch at the end of the output may differ between the readings.
+    void dispute_output(const Wildcard& wildcard);
 
     [[nodiscard]] bool strict() const { return strict_; }
     /// Whether a dispute at this term is still worth a record of its own, with its numbers.
@@ -65,9 +80,14 @@ class Judge {
                           std::vector<std::string> readings);
     /// The record without numbers that stands for all later disputes at the term, once it has one.
     [[nodiscard]] std::optional<std::uint32_t> standing_dispute(const Term& term) const;
+    /// The dispute that stands for this choice at the current site.
+    std::uint32_t dispute(const LibraryChoice& choice, std::string_view function);
+    [[nodiscard]] bool is_library_choice(std::uint32_t dispute) const {
+        return disputes_[dispute].is_library_choice;
+    }
     void doubt_ending() { doubt_.ending_value = true; }
 
-    [[nodiscard]] Doubt doubt() const;
+    [[nodiscard]] const Doubt& doubt() const { return doubt_; }
     /// The first dispute whose value was used.
     [[nodiscard]] const std::optional<Obstacle>& used_dispute() const { return used_dispute_; }
 
@@ -79,9 +99,10 @@ class Judge {
     bool strict_;
     std::vector<Obstacle> disputes_;
     std::unordered_map<const Term*, std::uint32_t> last_disputes_;
+    /// By site, reason and function.
+    std::map<std::tuple<const Term*, const char*, const char*>, std::uint32_t> library_choices_;
     std::optional<Obstacle> used_dispute_;
     Doubt doubt_;
-    std::size_t certain_from_ = 0;
 };
 
 }  // namespace pmc::oracle

@@ -23,6 +23,7 @@ class Machine final : public Run {
     /// PROG. Gives the value of `main` or of its exception, or throws Stuck or Exited.
     Value run_program();
     Value call_back(Value function, std::span<const Value> arguments) override;
+    bool run_aside(const std::function<void()>& work) override;
 
   private:
     [[gnu::always_inline]] Value conclude(RuleId rule, Value value) {
@@ -36,12 +37,14 @@ class Machine final : public Run {
         observer.proceed(rule, rest);
     }
     void skip(Term& term, Value value) {
+        if (is_aside_) return;
         tally.skip(term);
         observer.skip(term, value);
     }
     /// Concludes a rule whose last premise is `rest`, under a raised flag.
     Value conclude_skipping(RuleId rule, Term& rest, Value value) {
         conclude(rule, value);
+        if (is_aside_) return value;
         tally.skip(rest);
         observer.skip_rest(rest, value);
         return value;
@@ -110,6 +113,7 @@ class Machine final : public Run {
     /// The blocks of locals, innermost last.
     std::vector<Value> live_locals_;
     const char* stack_floor_ = nullptr;
+    bool is_aside_ = false;
 };
 
 }  // namespace pmc::oracle

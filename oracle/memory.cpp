@@ -17,10 +17,11 @@ bool is_opaque(Storage kind) { return kind >= Storage::Function; }
 /// Moves bytes toward the top, or toward the bottom if `bytes` is negative.
 Word slide(Word word, int bytes) { return bytes >= 0 ? word << (8 * bytes) : word >> (8 * -bytes); }
 
-Shade slide(Shade shade, int bytes, Word mask) {
-    shade.unknown = slide(shade.unknown, bytes) & mask;
-    shade.disputed = slide(shade.disputed, bytes) & mask;
-    return shade;
+Shade slide(const Shade& shade, int bytes, Word mask) {
+    return {.unknown = slide(shade.unknown, bytes) & mask,
+            .disputed = slide(shade.disputed, bytes) & mask,
+            .dispute = shade.dispute,
+            .cause = shade.cause};
 }
 
 }  // namespace
@@ -61,6 +62,8 @@ Value Memory::allocate(const Origin& origin, Word size, Value fill) {
     block.size = static_cast<std::uint32_t>(size);
     block.live = true;
     block.origin = origin;
+    block.birth = blocks_made_++;
+    block.twin_dispute.reset();
     if (is_opaque(origin.kind)) return {0, block.tag};
 
     if (const Word used = size % word_bytes; used != 0) {
@@ -135,6 +138,8 @@ Block& Memory::reach(Value address, Word size, Access access) {
         (access == Access::Write && block.origin.kind == Storage::Literal)) {
         refuse(address, size, access);
     }
+    if (access == Access::Write && block.twin_dispute)
+        judge_.depend_on(*block.twin_dispute, "the block that a store changes");
     return block;
 }
 
@@ -233,6 +238,10 @@ void Memory::merge(Value& cell, Word mask, Word bits, const Shade& shade) {
 
 void Memory::put(Block& block, Word offset, Word width, Value value) {
     const Word index = offset / word_bytes;
+    if (journal != nullptr) {
+        note_in_journals(block, index);
+        note_in_journals(block, (offset + width - 1) / word_bytes);
+    }
     if (!straddling_.empty()) {
         straddling_.erase(straddling_.lower_bound({block.tag, offset - std::min(offset, Word{7})}),
                           straddling_.lower_bound({block.tag, offset + width}));
@@ -263,7 +272,72 @@ void Memory::put(Block& block, Word offset, Word width, Value value) {
     }
 }
 
+void Memory::note_in_journals(const Block& block, Word index) {
+    for (Journal* each = journal; each != nullptr && block.birth < each->older_blocks;
+         each = each->outer) {
+        each->overwritten.try_emplace({block.tag, index * word_bytes}, block.cells[index]);
+    }
+}
+
+void Memory::dispute_changes(Journal& noted, std::uint32_t dispute, Changes changes) {
+    for (const auto& [place, before] : noted.overwritten) {
+        const auto [tag, offset] = place;
+        Block& block = blocks_[slot_of({0, tag})];
+        if (block.tag != tag || !block.live) continue;
+        const Value now = block.cells[offset / word_bytes];
+        if (now == before) continue;
+        put(block, offset, word_bytes,
+            judge_.shades.disputed(changes == Changes::Keep ? now : before, all_bits, dispute));
+    }
+    noted.overwritten.clear();
+}
+
+bool Memory::are_twins(Value first, Value second) const {
+    const auto is_readable = [&](Value address) {
+        const Block* block = find(address);
+        if (block == nullptr || !block->live || address.shade() != 0) return false;
+        const auto straddler = straddling_.lower_bound({block->tag, 0});
+        if (straddler != straddling_.end() && straddler->first.first == block->tag) return false;
+        const Storage kind = block->origin.kind;
+        return kind == Storage::Heap || kind == Storage::Literal || kind == Storage::Predefined;
+    };
+    if (first.bits != second.bits || !is_readable(first) || !is_readable(second)) return false;
+    const Block& one = *find(first);
+    const Block& other = *find(second);
+    return one.origin.kind == other.origin.kind && one.size == other.size &&
+           std::equal(one.cells.get(), one.cells.get() + cells_for(one.size), other.cells.get());
+}
+
+void Memory::mark_as_twin(Value address, std::uint32_t dispute) {
+    Block& block = blocks_[slot_of(address)];
+    block.twin_dispute = dispute;
+    block.writable = 0;
+}
+
+/// The bits on which all the candidates agree are certain.
+Value Memory::read_candidates(Value address, Word width, Word inside) {
+    // Reading more would cost time that no fuel pays for.
+    constexpr Word most_candidates = 256;
+    const Shade shade = judge_.shades.of_offset(address);
+    const auto [stride, before, after] = shade.candidates.value_or(Candidates{});
+    const Value ours{address.bits, address.block()};
+    const Block& block = reach(ours, inside, Access::Read);
+    const Value value = read(block, ours.bits, width);
+    if (before + after >= most_candidates)
+        return judge_.shades.disputed(value, low_bytes(width), shade.dispute);
+    Word differing = 0;
+    for (Word index = 0; index <= before + after; ++index) {
+        const Word offset = ours.bits + (index - before) * stride;
+        differing |= offset < block.size
+                         ? judge_.shades.differing_bits(value, read(block, offset, width))
+                         : low_bytes(width);
+    }
+    return judge_.shades.disputed(value, differing, shade.dispute);
+}
+
 Value Memory::load(Value address, Word width, Word inside) {
+    if (address.shade() != 0 && judge_.shades.of_offset(address).candidates)
+        return read_candidates(address, width, inside);
     return read(reach(address, inside, Access::Read), address.bits, width);
 }
 
@@ -306,9 +380,9 @@ void Memory::copy(Value to, Value from, Word size) {
 void Memory::fill(Value address, Word size, Value byte) {
     constexpr Word each_byte = 0x0101'0101'0101'0101;
     Block& block = reach(address, size, Access::Write);
-    Shade shade = judge_.shades.of(byte);
-    shade.unknown = (shade.unknown & byte_bits) * each_byte;
-    shade.disputed = (shade.disputed & byte_bits) * each_byte;
+    Shade shade = slide(judge_.shades.of(byte), 0, byte_bits);
+    shade.unknown *= each_byte;
+    shade.disputed *= each_byte;
     const Value word = judge_.shades.make((byte.bits & byte_bits) * each_byte, shade);
     for (Word offset = address.bits, end = offset + size; offset < end;) {
         const Word width = std::min(word_bytes - offset % word_bytes, end - offset);

@@ -49,6 +49,23 @@ struct Block {
     bool live = false;
     Origin origin;
     Span death;
+    /// How many blocks were made before it.
+    std::uint64_t birth = 0;
+    /// Set if another block holds the same, and the library could have swapped their addresses.
+    /// Loads cannot tell such twins apart. Stores and comparisons of their addresses can.
+    std::optional<std::uint32_t> twin_dispute;
+
+    /// `malloc(0)` may give NULL.
+    [[nodiscard]] bool may_be_null() const { return origin.kind == Storage::Heap && size == 0; }
+};
+
+/// The words that stores have overwritten, in the blocks that are older than a call.
+struct Journal {
+    std::uint64_t older_blocks = 0;
+    /// By block and offset.
+    std::map<std::pair<std::uint64_t, Word>, Value> overwritten;
+    /// That of a call around this one.
+    Journal* outer = nullptr;
 };
 
 class Memory {
@@ -57,6 +74,8 @@ class Memory {
 
     /// The statement that stores are credited to.
     Span writer;
+    /// If there is one, stores are noted in it.
+    Journal* journal = nullptr;
 
     Value allocate(const Origin& origin, Word size, Value fill = Value::unknown(Cause::Unwritten));
     /// Adds the terminator.
@@ -79,7 +98,7 @@ class Memory {
     void store(Value address, Value value, Term& site) {
         const Block& block = blocks_[slot_of(address)];
         if (block.tag == address.tag && address.bits < block.writable &&
-            address.bits % word_bytes == 0) [[likely]] {
+            address.bits % word_bytes == 0 && journal == nullptr) [[likely]] {
             block.cells[address.bits / word_bytes] = value;
             return;
         }
@@ -97,6 +116,15 @@ class Memory {
     /// Repeats the low byte of the value.
     void fill(Value address, Word size, Value byte);
     void write(Value address, std::string_view bytes);
+
+    enum class Changes : std::uint8_t { Keep, Undo };
+    /// Disputes each word of the journal that has changed, and empties the journal.
+    void dispute_changes(Journal& noted, std::uint32_t dispute, Changes changes);
+    [[nodiscard]] std::uint64_t blocks_made() const { return blocks_made_; }
+
+    /// Whether they are the same offset in two blocks of one kind that hold the same.
+    [[nodiscard]] bool are_twins(Value first, Value second) const;
+    void mark_as_twin(Value address, std::uint32_t dispute);
 
     enum class Access : std::uint8_t { Read, Write };
     /// Ends the run unless `size` bytes at the address allow the access.
@@ -131,6 +159,8 @@ class Memory {
     Block& take_slot();
     [[noreturn]] void refuse(Value address, Word size, Access access) const;
     Value read(const Block& block, Word offset, Word width);
+    Value read_candidates(Value address, Word width, Word inside);
+    void note_in_journals(const Block& block, Word index);
     void put(Block& block, Word offset, Word width, Value value);
     void merge(Value& cell, Word mask, Word bits, const Shade& shade);
 
@@ -140,6 +170,7 @@ class Memory {
     Graveyard graveyard_;
     std::vector<std::uint32_t> free_slots_;
     Word live_bytes_ = 0;
+    std::uint64_t blocks_made_ = 0;
     /// By block and offset: the addresses that lie across two cells, which hold unknown bits.
     std::map<std::pair<std::uint64_t, Word>, Value> straddling_;
     std::unordered_map<std::uint64_t, std::vector<Span>> writers_;

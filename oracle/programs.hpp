@@ -3,6 +3,7 @@
 
 #include <array>
 #include <string>
+#include <tuple>
 
 #include "oracle/commands.hpp"
 #include "support/deep_stack.hpp"
@@ -119,6 +120,29 @@ Value Machine<Observer>::call_back(Value function, std::span<const Value> argume
     const Value result = apply(function, arguments, site);
     judge.site = &site;
     return result;
+}
+
+template <typename Observer>
+bool Machine<Observer>::run_aside(const std::function<void()>& work) {
+    const auto counts = tally.counts();
+    const auto place = std::tuple(frame_, judge.activation, judge.site, chi, is_aside_);
+    const std::size_t locals_before = live_locals_.size();
+    chi = {};
+    observer.mute(is_aside_ = true);
+    bool finished = true;
+    try {
+        work();
+    } catch (const Stuck& stuck) {
+        if (stuck.outcome == Outcome::Limit) throw;
+        end_scope(locals_before, {});
+        finished = false;
+    }
+    std::tie(frame_, judge.activation, judge.site, chi, is_aside_) = place;
+    observer.mute(is_aside_);
+    const std::uint64_t steps = tally.steps();
+    tally.restore(counts);
+    tally.burn(steps - tally.steps());
+    return finished;
 }
 
 // 3.1 Global variables

@@ -6,11 +6,14 @@
 namespace pmc::oracle {
 namespace {
 
-std::optional<Region> region_of(const Block& block) {
-    if (!block.live) return std::nullopt;
+std::optional<Region> region_of(const Run& run, const Block& block) {
+    if (!block.live || block.twin_dispute || block.may_be_null()) return std::nullopt;
     switch (block.origin.kind) {
     case Storage::Global: return Region{Region::Kind::Global, block.origin.index};
-    case Storage::Heap: return Region{Region::Kind::Heap, block.origin.index};
+    case Storage::Heap:
+        if (run.first_disputed_block && block.origin.index >= *run.first_disputed_block)
+            return std::nullopt;
+        return Region{Region::Kind::Heap, block.origin.index};
     case Storage::Function: return Region{Region::Kind::Function, block.origin.index};
     default: return std::nullopt;
     }
@@ -26,7 +29,7 @@ std::optional<MemoryWord> observe_word(const Run& run, Region region, std::uint3
                     .known_bits = ~shade.unknown};
     if (value.is_address()) {
         const Block* target = run.memory.find(value);
-        word.target = target != nullptr ? region_of(*target) : std::nullopt;
+        word.target = target != nullptr ? region_of(run, *target) : std::nullopt;
         if (!word.target) return std::nullopt;
     }
     return word;
@@ -48,7 +51,7 @@ std::optional<std::vector<MemoryWord>> snapshot(const Run& run,
                                                 std::vector<Provenance::Written>* writers) {
     std::vector<std::pair<Region, const Block*>> observed;
     for (const Block& block : run.memory.blocks()) {
-        const auto region = region_of(block);
+        const auto region = region_of(run, block);
         if (region && region->kind != Region::Kind::Function)
             observed.emplace_back(*region, &block);
     }

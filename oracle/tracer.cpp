@@ -83,7 +83,9 @@ std::string Tracer::shown(Value value) const {
         const Shade& shade = run_.judge.shades.of(value);
         if (shade.unknown == all_bits) return "?";
         if (shade.unknown != 0) return partly_known(value.bits, shade.unknown);
-        return std::to_string(as_signed(value.bits)) + (shade.disputed != 0 ? " (disputed)" : "");
+        // Every `puts` gives a number that another library need not, and it is rarely used.
+        const bool marked = shade.disputed != 0 && !run_.judge.is_library_choice(shade.dispute);
+        return std::to_string(as_signed(value.bits)) + (marked ? " (disputed)" : "");
     }
     const Block* block = run_.memory.find(value);
     if (block == nullptr) return "&dead";

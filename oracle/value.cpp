@@ -18,7 +18,25 @@ Shades::Shades()
 
 std::size_t Shades::Hash::operator()(const Shade& shade) const noexcept {
     constexpr Word spread = 0x9E37'79B9'7F4A'7C15;
-    return (shade.unknown * spread + shade.disputed) * spread + shade.dispute;
+    const Candidates candidates = shade.candidates.value_or(Candidates{});
+    Word hash = 0;
+    for (const Word part : {shade.unknown, shade.disputed, candidates.before, candidates.after})
+        hash = (hash + part) * spread;
+    return hash + shade.dispute;
+}
+
+Value Shades::disputed(Value value, Word mask, std::uint32_t dispute) {
+    if (mask == 0) return value;
+    const Shade own = of_offset(value);
+    const Shade added{.disputed = value.is_address() ? all_bits : mask, .dispute = dispute};
+    const Value made =
+        make(value.bits, blend(own.unknown, own.disputed | added.disputed, own, added));
+    return {made.bits, value.block() | made.tag};
+}
+
+Word Shades::differing_bits(Value first, Value second) const {
+    if (first == second) return 0;
+    return (first.bits ^ second.bits) | of(first).doubtful() | of(second).doubtful();
 }
 
 Value Shades::make_doubtful(Word bits, Shade shade) {

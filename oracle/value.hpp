@@ -3,8 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 #include <vector>
+
+#include "core/evaluation.hpp"
 
 namespace pmc::oracle {
 
@@ -43,6 +46,33 @@ struct Value {
     [[nodiscard]] std::uint64_t block() const { return tag & ~shade_mask; }
     [[nodiscard]] std::uint64_t shade() const { return tag & shade_mask; }
     [[nodiscard]] Value moved(Word bytes) const { return {bits + bytes, tag}; }
+    bool operator==(const Value&) const = default;
+};
+
+/// What every reading of a disputed number keeps to. It is coarser than an interval, so that a run
+/// has few shades.
+struct Bounds {
+    /// The magnitude of a C `int`. No library is taken to choose the most negative one.
+    static constexpr std::uint8_t int_width = 31;
+
+    Signs signs;
+    /// The magnitude has at most this many bits.
+    std::uint8_t width = int_width;
+
+    /// The bits in which two such numbers can differ.
+    [[nodiscard]] Word varying_bits() const {
+        return signs.negative && (signs.zero || signs.positive) ? all_bits : (Word{1} << width) - 1;
+    }
+    bool operator==(const Bounds&) const = default;
+};
+
+/// The elements around a disputed address to which it may point instead.
+struct Candidates {
+    Word stride = 0;
+    Word before = 0;
+    Word after = 0;
+
+    bool operator==(const Candidates&) const = default;
 };
 
 /// The bits of a word that are in doubt. No bit is in both masks.
@@ -53,6 +83,9 @@ struct Shade {
     Word disputed = 0;
     std::uint32_t dispute = 0;
     Cause cause = Cause::Unwritten;
+    /// These two are about the whole word, so an operation that moves bits must drop them.
+    std::optional<Bounds> bounds;
+    std::optional<Candidates> candidates;
 
     [[nodiscard]] Word doubtful() const { return unknown | disputed; }
     bool operator==(const Shade&) const = default;
@@ -75,6 +108,10 @@ class Shades {
     Value make(Word bits, const Shade& shade) {
         return shade.doubtful() == 0 ? Value{bits, 0} : make_doubtful(bits, shade);
     }
+    /// The value with these bits disputed too. Of an address, the whole offset is.
+    Value disputed(Value value, Word mask, std::uint32_t dispute);
+    /// The bits in which the two may differ.
+    [[nodiscard]] Word differing_bits(Value first, Value second) const;
 
   private:
     struct Hash {

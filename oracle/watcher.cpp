@@ -56,6 +56,7 @@ void Watcher::settle(Frame& frame, RuleId rule) {
 }
 
 void Watcher::proceed(RuleId rule, const Term& rest) {
+    if (muted_) return;
     if (!reached_bits_.empty()) settle(frames_.back(), rule);
     if (tracer_) tracer_->proceed(rule, rest);
 }
@@ -83,6 +84,7 @@ void Watcher::conclude(RuleId rule, Value value) {
 }
 
 void Watcher::operate(const Term& term, Value left, Value right, Value result) {
+    if (muted_) return;
     if (!reached_bits_.empty()) premises_.push_back({2, term.operation, Flag::Nil});
     if (tracer_) tracer_->operate(term, left, right, result);
 }

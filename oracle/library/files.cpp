@@ -4,6 +4,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <utility>
 
 #include "oracle/library/request.hpp"
 #include "support/text.hpp"
@@ -14,8 +15,6 @@ namespace {
 using Way = Streams::Way;
 
 constexpr Value failure = Value::number(-1);
-
-Value as_truth(bool holds) { return Value::number(holds ? 1 : 0); }
 
 Value model_fopen(Request& request) {
     const std::string letters = request.string(request[1]);
@@ -45,9 +44,13 @@ Value model_fflush(Request& request) {
     if (request[0].is_null()) {
         request.state.streams.flush_all();
     } else {
-        if (!request.stream(0).pushed_back.empty())
+        Stream& stream = request.stream(0);
+        if (!stream.pushed_back.empty())
             request.unsupported("after `ungetc` may or may not drop the character");
-        request.state.streams.flush(request.stream(0));
+        // POSIX settles it for a file that can seek, which standard input need not be.
+        if (!stream.file && stream.read_ahead)
+            stream.position_dispute = request.dispute(unspecified::flushed_input);
+        request.state.streams.flush(stream);
     }
     return {};
 }
@@ -62,6 +65,8 @@ Value model_ungetc(Request& request) {
     if (request.integer(0) == EOF) return end_of_file;
     if (!stream.mode.reads || stream.unflushed)
         request.undefined("is given a stream that is written");
+    if (std::exchange(stream.is_pushback_full, true))
+        request.depends_on(unspecified::second_pushback);
     request.state.streams.host.grow(stream.pushed_back.empty() ? 0 : 1);
     stream.pushed_back += request.character(0);
     stream.at_end = false;
@@ -71,7 +76,10 @@ Value model_ungetc(Request& request) {
 Value model_fgets(Request& request) {
     Stream& stream = request.stream(2);
     const int room = request.integer(1);
-    if (room <= 0) return {};
+    if (room <= 0) {
+        request.depends_on(unspecified::no_room);
+        return {};
+    }
     std::string line;
     while (line.size() + 1 < static_cast<std::size_t>(room) && !line.ends_with('\n')) {
         const auto byte = request.state.streams.get(stream);
@@ -103,18 +111,28 @@ Value model_fread(Request& request) {
     const Word size = request.word(1);
     const Word count =
         read_into(request, request.stream(3), request[0], size * request.word(2), Way::Buffered);
-    return {count == 0 ? 0 : count / size, 0};
+    if (count == 0) return {};
+    Memory& memory = request.run.memory;
+    for (Word offset = count - count % size; offset < count; ++offset) {
+        const Value address = request[0].moved(offset);
+        memory.store(
+            address, 1,
+            request.run.judge.shades.disputed(memory.load(address, 1, 1), byte_bits,
+                                              request.dispute(unspecified::partial_element)));
+    }
+    return {count / size, 0};
 }
 
 Value model_fseek(Request& request) {
     const auto position = request.state.streams.seek(request.stream(0), as_signed(request.word(1)),
                                                      request.integer(2), Way::Buffered);
-    return position ? Value{} : failure;
+    return request.truth(position ? 0 : -1);
 }
 
 Value model_ftell(Request& request) {
     const Stream& stream = request.stream(0);
     if (!stream.file) request.unsupported("of a standard stream is up to the host");
+    request.state.streams.require_position(stream);
     if (stream.pushed_back.size() > stream.position)
         request.undefined("is before the file's start");
     return {stream.position - stream.pushed_back.size(), 0};
@@ -131,7 +149,7 @@ Value model_rewind(Request& request) {
     return model_clearerr(request);
 }
 
-Value model_remove(Request& request) {
+Value model_unlink(Request& request) {
     if (request.state.streams.host.remove(request.string(request[0]))) return {};
     request.state.streams.error = ENOENT;
     return failure;
@@ -225,16 +243,16 @@ std::span<const LibraryFunction> file_functions() {
         {"ungetc", 2, model_ungetc},
         {"fgets", 3, model_fgets},
         {"fread", 4, model_fread},
-        {"feof", 1, [](Request& r) { return as_truth(r.stream(0).at_end); }},
-        {"ferror", 1, [](Request& r) { return as_truth(r.stream(0).failed); }},
+        {"feof", 1, [](Request& r) { return r.truth(r.stream(0).at_end ? 1 : 0); }},
+        {"ferror", 1, [](Request& r) { return r.truth(r.stream(0).failed ? 1 : 0); }},
         {"clearerr", 1, model_clearerr},
         {"fseek", 3, model_fseek},
         {"ftell", 1, model_ftell},
         {"rewind", 1, model_rewind},
         {"fileno", 1,
          [](Request& r) { return Value::number(r.state.streams.descriptor_of(r.stream(0))); }},
-        {"remove", 1, model_remove},
-        {"unlink", 1, model_remove},
+        {"remove", 1, [](Request& r) { return r.truth(as_signed(model_unlink(r).bits)); }},
+        {"unlink", 1, model_unlink},
         {"access", 2, model_access},
         {"open", 2, model_open, variadic},
         {"close", 1, model_close},

@@ -1,5 +1,6 @@
 #include "oracle/library/library.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "oracle/library/request.hpp"
@@ -11,13 +12,18 @@ namespace {
 /// About what a call costs the oracle, in rules, before it touches any byte.
 constexpr std::uint64_t fuel_for_a_call = 30;
 
+bool is_file_function(const LibraryFunction& function) {
+    return std::ranges::find(file_functions(), function.name, &LibraryFunction::name) !=
+           file_functions().end();
+}
+
 }  // namespace
 
 const LibraryFunction* find_library_function(std::string_view name) {
     static const auto by_name = [] {
         std::unordered_map<std::string_view, const LibraryFunction*> all;
         for (const auto table : {printing_functions(), scanning_functions(), file_functions(),
-                                 string_functions(), utility_functions()}) {
+                                 string_functions(), sorting_functions(), utility_functions()}) {
             for (const LibraryFunction& function : table) all.emplace(function.name, &function);
         }
         return all;
@@ -60,6 +66,7 @@ Value Library::call(const Callee& callee, std::span<const Value> arguments) {
                           std::to_string(arguments.size()));
     }
     run_.tally.burn(fuel_for_a_call);
+    if (run_.callback && is_file_function(function)) run_.note_side_effect();
     return function.model(request);
 }
 

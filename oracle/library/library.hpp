@@ -1,4 +1,5 @@
-// The model of the C library: glibc 2.36 on x86-64, in the "C" locale.
+// The model of the C library: glibc 2.36 on x86-64, in the "C" locale. What C leaves to the
+// library is disputed: see unspecified.hpp.
 #pragma once
 
 #include <cstdint>

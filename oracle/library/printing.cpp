@@ -34,6 +34,17 @@ class Sink {
         return value.bits & mask;
     }
 
+    /// Another library may print other text for the conversion that comes next.
+    void dispute_next() { printed(request_.one_of(0, std::nullopt, unspecified::conversion), 1); }
+
+    /// Puts the text of a conversion. If that is disputed, `others` says what else it may be.
+    void put(std::string_view bytes, Wildcard others) {
+        others.begin = request_.run.output.size();
+        put(bytes);
+        others.end = request_.run.output.size();
+        if (std::exchange(next_is_disputed_, false)) request_.run.judge.dispute_output(others);
+    }
+
     void put(std::string_view bytes) {
         count_ += bytes.size();
         if (stream_ == nullptr) {
@@ -44,7 +55,6 @@ class Sink {
         } else if (!request_.state.streams.put(*stream_, bytes)) {
             failed_ = true;
         }
-        if (std::exchange(next_is_disputed_, false)) request_.run.judge.end_disputed_output();
     }
 
     /// The function's result, which is disputed if anything that it printed is.
@@ -53,7 +63,16 @@ class Sink {
         if (!dispute_) return {number, 0};
         return request_.run.judge.shades.make(number, {.disputed = int_bits, .dispute = *dispute_});
     }
-    Value count() { return result(count_); }
+    /// What the printf family returns.
+    Value count() {
+        return failed_ ? request_.one_of(EOF, negative_int, unspecified::magnitude)
+                       : result(count_);
+    }
+    /// What `puts` and `fputs` return.
+    Value success(std::int64_t ours) {
+        return failed_ ? end_of_file
+                       : request_.one_of(ours, non_negative_int, unspecified::success);
+    }
     std::string take_text() { return std::move(text_); }
 
   private:
@@ -66,6 +85,8 @@ class Sink {
     std::optional<std::uint32_t> dispute_;
 };
 
+constexpr int longest_number = 32;
+
 /// %[flags][width][.precision][length]letter
 struct Conversion {
     std::string flags;
@@ -74,6 +95,28 @@ struct Conversion {
     int precision = -1;
     Word bytes = 4;
     char letter = 0;
+
+    [[nodiscard]] bool has_flag(std::string_view any_of) const {
+        return flags.find_first_of(any_of) != std::string::npos;
+    }
+    /// Whether C says what it prints.
+    [[nodiscard]] bool is_specified() const {
+        switch (letter) {
+        case 'd':
+        case 'i':
+        case 'u': return !has_flag("#");
+        case 'c': return !has_flag("#0'") && bytes == 4 && precision < 0;
+        case 's': return !has_flag("#0'") && bytes == 4;
+        case 'p': return false;
+        case 'n':
+        case '%': return flags.empty() && width == 0 && precision < 0;
+        default: return !has_flag("'");
+        }
+    }
+    /// Room for any number.
+    [[nodiscard]] std::size_t longest() const {
+        return static_cast<std::size_t>(longest_number + std::max(std::abs(width), precision));
+    }
 };
 
 class Formatter {
@@ -150,35 +193,43 @@ class Formatter {
         return conversion;
     }
 
-    void put_padded(const Conversion& conversion, std::string text) {
+    void put_padded(const Conversion& conversion, std::string text,
+                    std::optional<Signs> decimal = std::nullopt) {
         const auto width = static_cast<std::size_t>(std::abs(conversion.width));
-        const bool on_left =
-            conversion.width < 0 || conversion.flags.find('-') != std::string::npos;
+        const bool on_left = conversion.width < 0 || conversion.has_flag("-");
         if (text.size() < width) text.insert(on_left ? text.size() : 0, width - text.size(), ' ');
-        sink_.put(text);
+        const bool is_one_byte = conversion.letter == 'c' && conversion.is_specified();
+        sink_.put(text, {.longest = text.size() + (is_one_byte ? 0 : conversion.longest()),
+                         .decimal = decimal});
+    }
+
+    /// The signs that a signed conversion may show. Nothing if it need not show a number.
+    [[nodiscard]] std::optional<Signs> signs_of(const Conversion& conversion, Value value) const {
+        if (conversion.precision == 0 || !conversion.is_specified()) return std::nullopt;
+        const std::optional<Bounds>& bounds = request_.run.judge.shades.of(value).bounds;
+        return bounds && bounds->width < 8 * conversion.bytes ? bounds->signs : Signs{};
     }
 
     void put_integer(const Conversion& conversion) {
-        Word number = sink_.printed(argument(), low_bytes(conversion.bytes));
+        const Value value = argument();
+        Word number = sink_.printed(value, low_bytes(conversion.bytes));
         const bool is_signed = conversion.letter == 'd' || conversion.letter == 'i';
+        const auto decimal = is_signed ? signs_of(conversion, value) : std::nullopt;
         if (is_signed && (number >> (8 * conversion.bytes - 1)) != 0) {
             number |= ~low_bytes(conversion.bytes);
         }
         if (is_signed && conversion.flags.empty() && conversion.precision < 0) {
-            put_padded(conversion, std::to_string(as_signed(number)));
+            put_padded(conversion, std::to_string(as_signed(number)), decimal);
             return;
         }
         // The host's own printf knows how flags, width and precision combine.
         const std::string format = "%" + conversion.flags + "*.*l" + conversion.letter;
-        constexpr int longest_number = 32;
-        std::string text(
-            static_cast<std::size_t>(longest_number +
-                                     std::max(std::abs(conversion.width), conversion.precision)),
-            '\0');
+        std::string text(conversion.longest(), '\0');
         const int size = std::snprintf(text.data(), text.size(), format.c_str(), conversion.width,
                                        conversion.precision, number);
         request_.run.tally.burn(longest_number);
-        sink_.put(std::string_view(text).substr(0, static_cast<std::size_t>(size)));
+        sink_.put(std::string_view(text).substr(0, static_cast<std::size_t>(size)),
+                  {.longest = text.size(), .decimal = decimal});
     }
 
     void put_pointer(Conversion conversion) {
@@ -187,7 +238,7 @@ class Formatter {
             put_padded(conversion, "(nil)");
             return;
         }
-        if (conversion.flags.find_first_of("+ ") != std::string::npos) {
+        if (conversion.has_flag("+ ")) {
             request_.undefined("has a sign flag on %p");
         }
         conversion.flags += '#';
@@ -201,10 +252,11 @@ class Formatter {
         const auto is_one_of = [&](std::string_view letters) {
             return letters.find(letter) != std::string_view::npos;
         };
+        if (!conversion.is_specified()) sink_.dispute_next();
         if (is_one_of("diuxXo")) {
             put_integer(conversion);
         } else if (letter == '%') {
-            sink_.put("%");
+            sink_.put("%", {.longest = conversion.longest()});
         } else if (is_one_of("$mCSIbB") || (is_one_of("cs") && conversion.bytes == word_bytes)) {
             request_.unsupported("has a conversion that the oracle does not model in " +
                                  quoted_format());
@@ -212,6 +264,7 @@ class Formatter {
             put_padded(conversion, {static_cast<char>(sink_.printed(argument(), byte_bits))});
         } else if (letter == 's') {
             const Value address = argument();
+            if (address.is_null() && conversion.precision == 0) sink_.dispute_next();
             std::string text = request_.string(
                 address,
                 conversion.precision < 0 ? all_bits : static_cast<Word>(conversion.precision));
@@ -221,6 +274,7 @@ class Formatter {
             put_pointer(conversion);
         } else if (letter == 'n') {
             request_.run.memory.store(argument(), conversion.bytes, sink_.count());
+            sink_.put("", {.longest = conversion.longest()});
         } else if (is_one_of("eEfFgGaA")) {
             request_.undefined("is asked for a floating-point number, which ±C cannot pass");
         } else {
@@ -260,20 +314,21 @@ Value print_to_string(Request& request, Word room, std::size_t format_position) 
 Value print_character(Request& request, Stream& stream) {
     Sink sink(request, &stream);
     const Word byte = sink.printed(request[0], byte_bits);
-    sink.put(std::string(1, static_cast<char>(byte)));
+    sink.put(std::string(1, static_cast<char>(byte)), {.longest = 1});
     return sink.result(byte);
 }
 
 Value model_puts(Request& request) {
     Sink sink(request, &request.standard_stream(1));
-    sink.put(request.string(request[0]) + "\n");
-    return sink.count();
+    const std::string line = request.string(request[0]) + "\n";
+    sink.put(line);
+    return sink.success(std::ssize(line));
 }
 
 Value model_fputs(Request& request) {
     Sink sink(request, &request.stream(1));
     sink.put(request.string(request[0]));
-    return sink.result(1);
+    return sink.success(1);
 }
 
 Value model_fwrite(Request& request) {
@@ -289,7 +344,11 @@ Value model_perror(Request& request) {
     std::string text = request[0].is_null() ? "" : request.string(request[0]);
     if (!text.empty()) text += ": ";
     text += strerrordesc_np(streams.error);
-    if (Stream* errors = streams.by_descriptor(2)) streams.put(*errors, text + "\n");
+    Stream* errors = streams.by_descriptor(2);
+    if (errors == nullptr) return no_result;
+    // Standard error is never compared, but a file that has taken its place may be read again.
+    if (errors->file) request.depends_on(unspecified::message);
+    streams.put(*errors, text + "\n");
     return no_result;
 }
 

@@ -2,6 +2,12 @@
 
 namespace pmc::oracle {
 
+bool overlap(Value first, Word first_size, Value second, Word second_size) {
+    return first.is_address() && first.block() == second.block() && first_size != 0 &&
+           second_size != 0 &&
+           (second.bits - first.bits < first_size || first.bits - second.bits < second_size);
+}
+
 Word Request::bits(Value value, Word mask) {
     if (value.is_plain()) return value.bits & mask;
     return run.judge.require(value, mask, "an argument of `" + std::string(name) + "`");
@@ -69,6 +75,7 @@ void Request::fill(Value address, Word size, Value byte) {
 }
 
 Value Request::allocate(Word size, Value contents) {
+    if (run.callback && !run.first_disputed_block) run.first_disputed_block = state.allocations;
     const Value address = run.memory.allocate(
         {.kind = Storage::Heap, .index = state.allocations++, .span = run.judge.site->span}, size,
         contents);
@@ -76,12 +83,23 @@ Value Request::allocate(Word size, Value contents) {
     return address;
 }
 
+Value Request::one_of(std::int64_t ours, std::optional<Bounds> bounds,
+                      const LibraryChoice& choice) {
+    return run.judge.shades.make(static_cast<Word>(ours),
+                                 {.disputed = bounds ? bounds->varying_bits() : all_bits,
+                                  .dispute = dispute(choice),
+                                  .bounds = bounds});
+}
+
+Value Request::truth(std::int64_t ours) {
+    return ours == 0 ? Value{} : one_of(ours, non_zero_int, unspecified::truth);
+}
+
+void Request::depends_on(const LibraryChoice& choice) { run.judge.depend_on(dispute(choice)); }
+
 void Request::require_apart(Value first, Word first_size, Value second, Word second_size) {
-    if (first.block() == second.block() && first_size != 0 && second_size != 0 &&
-        first.is_address() &&
-        (second.bits - first.bits < first_size || first.bits - second.bits < second_size)) {
+    if (overlap(first, first_size, second, second_size))
         undefined("is given a source and a destination that overlap");
-    }
 }
 
 void Request::undefined(const std::string& complaint, std::vector<Note> notes) const {

@@ -5,12 +5,15 @@
 #include <cstdlib>
 #include <map>
 #include <memory>
+#include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "oracle/library/library.hpp"
 #include "oracle/library/streams.hpp"
+#include "oracle/library/unspecified.hpp"
 #include "oracle/run.hpp"
 
 namespace pmc::oracle {
@@ -31,6 +34,8 @@ struct LibraryState {
     std::map<std::string, Value> variables;
     /// Where `strtok` goes on.
     Value next_token;
+    /// The tags of what `realloc` has given for no bytes. Every reading of these can be freed.
+    std::set<std::uint64_t> empty_results;
 };
 
 class Request {
@@ -73,21 +78,46 @@ class Request {
     /// A block that `free` takes. Uses up one of the numbers that Region::index counts.
     Value allocate(Word size, Value contents = Value::unknown(Cause::Unwritten));
 
+    std::uint32_t dispute(const LibraryChoice& choice) { return run.judge.dispute(choice, name); }
+    /// glibc's result, where another library may give any other within the bounds.
+    Value one_of(std::int64_t ours, std::optional<Bounds> bounds, const LibraryChoice& choice);
+    /// 0 is exact. Any other number stands for all that are not 0.
+    Value truth(std::int64_t ours);
+    /// The rest of the run depends on the choice.
+    void depends_on(const LibraryChoice& choice);
+
     void require_apart(Value first, Word first_size, Value second, Word second_size);
     /// The message follows the function's name.
     [[noreturn]] void undefined(const std::string& complaint, std::vector<Note> notes = {}) const;
     [[noreturn]] void unsupported(const std::string& complaint) const;
 };
 
+bool overlap(Value first, Word first_size, Value second, Word second_size);
+
 inline constexpr Value no_result = Value::unknown(Cause::NoResult);
 inline constexpr Value end_of_file = Value::number(-1);
 inline constexpr auto variadic = LibraryFunction::Arity::Variadic;
+
+inline constexpr Bounds negative_int{{.zero = false, .positive = false}};
+inline constexpr Bounds positive_int{{.negative = false, .zero = false}};
+inline constexpr Bounds non_negative_int{{.negative = false}};
+inline constexpr Bounds non_zero_int{{.zero = false}};
+
+/// The model, for a function that touches nothing when its count is 0. C still wants valid pointers
+/// at these positions, and gcc drops a later test for NULL.
+template <Value (*model)(Request&), std::size_t... positions>
+Value forbidding_null(Request& request) {
+    const Value result = model(request);
+    if ((request[positions].is_null() || ...)) request.depends_on(unspecified::null_pointer);
+    return result;
+}
 
 // One table for each source file.
 std::span<const LibraryFunction> printing_functions();
 std::span<const LibraryFunction> scanning_functions();
 std::span<const LibraryFunction> file_functions();
 std::span<const LibraryFunction> string_functions();
+std::span<const LibraryFunction> sorting_functions();
 std::span<const LibraryFunction> utility_functions();
 
 }  // namespace pmc::oracle

@@ -1,5 +1,7 @@
 // The scanf family.
 #include <bitset>
+#include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <optional>
 
@@ -39,7 +41,9 @@ class Scanner {
             }
         }
         if (ahead_ && stream_ != nullptr) stream_->pushed_back += *ahead_;
-        return step == Step::InputEnded && assigned_ == 0 ? end_of_file : Value{assigned_, 0};
+        if (step != Step::InputEnded || assigned_ != 0) return {assigned_, 0};
+        if (!has_converted_) return end_of_file;
+        return request_.one_of(EOF, Bounds{{.positive = false}, 1}, unspecified::unassigned_fields);
     }
 
   private:
@@ -83,12 +87,16 @@ class Scanner {
 
     bool take(char wanted) { return rest_.starts_with(wanted) && next_in_format() == wanted; }
 
-    Value destination() {
+    /// The next argument, where `size` bytes are about to be written.
+    Value destination(Word size) {
         if (next_argument_ == request_.arguments.size()) {
             request_.undefined("has too few arguments for the format " +
                                abbreviate(quote(format_), 60));
         }
-        return request_[next_argument_++];
+        const Value address = request_[next_argument_++];
+        if (stream_ == nullptr && overlap(address, size, request_[0], text_.size() + 1))
+            request_.depends_on(unspecified::overlap);
+        return address;
     }
 
     Step match(char wanted) {
@@ -137,7 +145,7 @@ class Scanner {
         const char letter = next_in_format();
         if (letter == 'n') {
             if (field.assigns)
-                request_.run.memory.store(destination(), field.bytes, {consumed_, 0});
+                request_.run.memory.store(destination(field.bytes), field.bytes, {consumed_, 0});
             return Step::Matched;
         }
         const bool is_text = letter == 'c' || letter == 's' || letter == '[';
@@ -155,9 +163,12 @@ class Scanner {
         const ByteSet set = letter == 'c' ? ~ByteSet() : letter == 's' ? ~spaces_ : parse_set();
         std::string bytes = gather(set, field.width);
         if (bytes.empty()) return Step::Mismatched;
+        if (letter == 'c' && bytes.size() < field.width)
+            request_.depends_on(unspecified::short_field);
         if (letter != 'c') bytes += '\0';
+        has_converted_ = true;
         if (field.assigns) {
-            request_.write(destination(), bytes);
+            request_.write(destination(bytes.size()), bytes);
             ++assigned_;
         }
         return Step::Matched;
@@ -173,23 +184,37 @@ class Scanner {
         };
         const std::string sign = part("+-", 1);
         std::string digits = part("0", 1);
-        // glibc takes "0x" for 0 even where no digit follows.
-        if (!digits.empty() && (base == 0 || base == 16) && !part("xX", 1).empty()) base = 16;
+        const bool has_prefix =
+            !digits.empty() && (base == 0 || base == 16) && !part("xX", 1).empty();
+        if (has_prefix) base = 16;
         if (base == 0) base = digits.empty() ? 10 : 8;
         digits += part(base == 8    ? "01234567"
                        : base == 10 ? "0123456789"
                                     : "0123456789abcdefABCDEF",
                        all_bits);
         if (digits.empty()) return Step::Mismatched;
+        // glibc takes "0x" for 0 even where no digit follows.
+        if (has_prefix && digits.size() == 1) request_.depends_on(unspecified::short_field);
+        has_converted_ = true;
         if (field.assigns) {
-            const std::string numeral = sign + digits;
-            const Word number = letter == 'd' || letter == 'i'
-                                    ? static_cast<Word>(std::strtol(numeral.c_str(), nullptr, base))
-                                    : std::strtoul(numeral.c_str(), nullptr, base);
-            request_.run.memory.store(destination(), field.bytes, {number, 0});
+            const Value number = number_in(sign + digits, base, field, letter);
+            request_.run.memory.store(destination(field.bytes), field.bytes, number);
             ++assigned_;
         }
         return Step::Matched;
+    }
+
+    Value number_in(const std::string& numeral, int base, const Field& field, char letter) {
+        const bool is_signed = letter == 'd' || letter == 'i';
+        errno = 0;
+        const Word number = is_signed
+                                ? static_cast<Word>(std::strtol(numeral.c_str(), nullptr, base))
+                                : std::strtoul(numeral.c_str(), nullptr, base);
+        const bool is_negative = numeral.starts_with('-');
+        const Word most =
+            is_signed ? low_bytes(field.bytes) / 2 + (is_negative ? 1 : 0) : low_bytes(field.bytes);
+        if (errno == 0 && (is_negative ? -number : number) <= most) return {number, 0};
+        return request_.one_of(as_signed(number), std::nullopt, unspecified::overflow);
     }
 
     Request& request_;
@@ -203,6 +228,7 @@ class Scanner {
     std::optional<char> ahead_;
     Word consumed_ = 0;
     Word assigned_ = 0;
+    bool has_converted_ = false;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <cstdio>
 
+#include "oracle/library/unspecified.hpp"
 #include "oracle/run.hpp"
 
 namespace pmc::oracle {
@@ -82,6 +83,8 @@ Stream* Streams::open(const std::string& path, OpenMode mode, Way way) {
     }
     if (mode.appends && !mode.reads && way == Way::Buffered)
         stream.position = file->contents.size();
+    if (mode.appends && way == Way::Buffered && !file->contents.empty())
+        stream.position_dispute = run_.judge.dispute(unspecified::append_position, "");
     return &stream;
 }
 
@@ -120,10 +123,16 @@ void Streams::require_unbuffered(const Stream& stream, Way way) const {
     }
 }
 
+void Streams::require_position(const Stream& stream) {
+    if (stream.position_dispute)
+        run_.judge.depend_on(*stream.position_dispute, "the place in the stream");
+}
+
 std::optional<std::size_t> Streams::seek(Stream& stream, std::int64_t offset, int whence, Way way) {
     if (!stream.file)
         run_.judge.unsupported("whether a standard stream can seek is up to the host");
     require_unbuffered(stream, way);
+    if (whence == SEEK_CUR) require_position(stream);
     const std::size_t here = stream.position - std::min(stream.position, stream.pushed_back.size());
     const std::size_t base = whence == SEEK_SET   ? 0
                              : whence == SEEK_CUR ? here
@@ -136,11 +145,13 @@ std::optional<std::size_t> Streams::seek(Stream& stream, std::int64_t offset, in
     if (position > limits::file_bytes) host.grow(position);
     flush(stream);
     stream.pushed_back.clear();
-    stream.at_end = false;
+    stream.position_dispute.reset();
+    stream.at_end = stream.is_pushback_full = stream.was_read = false;
     return stream.position = position;
 }
 
 std::optional<char> Streams::get(Stream& stream, Way way) {
+    run_.note_side_effect();
     run_.tally.burn(4);
     if (!stream.mode.reads) {
         stream.failed = stream.failed || way == Way::Buffered;
@@ -150,6 +161,9 @@ std::optional<char> Streams::get(Stream& stream, Way way) {
     if (stream.unflushed)
         run_.judge.undefined("a stream is read right after a write, with no flush");
     require_unbuffered(stream, way);
+    require_position(stream);
+    stream.is_pushback_full = false;
+    stream.was_read = way == Way::Buffered;
     if (!stream.pushed_back.empty()) {
         const char byte = stream.pushed_back.back();
         stream.pushed_back.pop_back();
@@ -169,6 +183,10 @@ std::optional<char> Streams::get(Stream& stream, Way way) {
 
 void Streams::put_in_file(Stream& stream, std::string_view bytes) {
     File& file = *stream.file;
+    if (stream.was_read && !stream.at_end)
+        run_.judge.depend_on(run_.judge.dispute(unspecified::write_after_read, ""));
+    stream.was_read = false;
+    stream.position_dispute.reset();
     if (stream.mode.appends) stream.position = file.contents.size();
     if (const std::size_t end = stream.position + bytes.size(); end > file.contents.size()) {
         host.grow(end - file.contents.size());
@@ -181,6 +199,7 @@ void Streams::put_in_file(Stream& stream, std::string_view bytes) {
 }
 
 bool Streams::put(Stream& stream, std::string_view bytes, Way way) {
+    if (stream.file || !stream.mode.writes) run_.note_side_effect();
     if (!stream.mode.writes) {
         stream.failed = stream.failed || way == Way::Buffered;
         error = EBADF;
@@ -201,6 +220,12 @@ bool Streams::put(Stream& stream, std::string_view bytes, Way way) {
         run_.judge.limit("the program prints " + std::to_string((limits::output_bytes + 1) >> 20) +
                          " MiB or more");
     }
+    if (is_output && run_.callback) {
+        const std::size_t size = run_.output.size();
+        run_.judge.depend_on(run_.callback->dispute, "the output", Use::Output);
+        run_.judge.dispute_output({size, run_.is_probing() ? size : size + bytes.size()});
+    }
+    if (run_.is_probing()) return true;
     if (!is_output) {
         report(bytes);
         return true;

@@ -34,6 +34,12 @@ struct Stream {
     std::size_t position = 0;
     /// By `ungetc`; the next byte is last.
     std::string pushed_back;
+    /// Whether `ungetc` has used the one place that C promises it.
+    bool is_pushback_full = false;
+    /// The last access was a read that did not meet the end, so C wants a seek before a write.
+    bool was_read = false;
+    /// Set while another library may stand elsewhere in the stream.
+    std::optional<std::uint32_t> position_dispute;
     bool at_end = false;
     bool failed = false;
     /// The buffer may hold bytes that were written.
@@ -68,6 +74,8 @@ class Streams {
     /// Gives the new position, or nothing if it fails.
     std::optional<std::size_t> seek(Stream& stream, std::int64_t offset, int whence, Way way);
 
+    /// Comes before each use of where the stream stands.
+    void require_position(const Stream& stream);
     /// The next byte, or nothing at the end.
     std::optional<char> get(Stream& stream, Way way = Way::Buffered);
     bool put(Stream& stream, std::string_view bytes, Way way = Way::Buffered);

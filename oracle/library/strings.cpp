@@ -22,10 +22,18 @@ Value compare_bytes(Request& request, Word most, Comparing what) {
     for (Word offset = 0; offset < most; ++offset) {
         const int left = code_at(request[0].moved(offset));
         const int right = code_at(request[1].moved(offset));
-        if (left != right) return Value::number(left - right);
+        if (left != right) {
+            return request.one_of(left - right, left < right ? negative_int : positive_int,
+                                  unspecified::magnitude);
+        }
         if (left == 0 && what != Comparing::Bytes) break;
     }
     return {};
+}
+
+template <Comparing what>
+Value model_strncmp(Request& request) {
+    return compare_bytes(request, request.word(2), what);
 }
 
 Value model_memcmp(Request& request) {
@@ -55,6 +63,8 @@ Value append_string(Request& request, Word most) {
     return request[0];
 }
 
+Value model_strncat(Request& request) { return append_string(request, request.word(2)); }
+
 Value model_strncpy(Request& request) {
     const Word size = request.word(2);
     const std::string text = request.string(request[1], size);
@@ -69,6 +79,12 @@ Value duplicate(Request& request, Word most) {
     const Value copy = request.allocate(text.size() + 1);
     request.write_string(copy, std::move(text));
     return copy;
+}
+
+Value model_strndup(Request& request) { return duplicate(request, request.word(1)); }
+
+Value model_strnlen(Request& request) {
+    return {request.string(request[0], request.word(1)).size(), 0};
 }
 
 Value model_strchr(Request& request) {
@@ -117,6 +133,7 @@ Value model_strpbrk(Request& request) {
 }
 
 Value model_strtok(Request& request) {
+    request.run.note_side_effect();
     Value& next = request.state.next_token;
     if (!request[0].is_null()) next = request[0];
     const Value token = next = next.moved(span_of(request, next, true));
@@ -153,23 +170,19 @@ std::span<const LibraryFunction> string_functions() {
          [](Request& r) {
              return Value{r.string(r[0]).size(), 0};
          }},
-        {"strnlen", 2,
-         [](Request& r) {
-             return Value{r.string(r[0], r.word(1)).size(), 0};
-         }},
+        {"strnlen", 2, forbidding_null<model_strnlen, 0>},
         {"strcmp", 2, [](Request& r) { return compare_bytes(r, all_bits, Strings); }},
         {"strcoll", 2, [](Request& r) { return compare_bytes(r, all_bits, Strings); }},
-        {"strncmp", 3, [](Request& r) { return compare_bytes(r, r.word(2), Strings); }},
+        {"strncmp", 3, forbidding_null<model_strncmp<Strings>, 0, 1>},
         {"strcasecmp", 2, [](Request& r) { return compare_bytes(r, all_bits, StringsInAnyCase); }},
-        {"strncasecmp", 3,
-         [](Request& r) { return compare_bytes(r, r.word(2), StringsInAnyCase); }},
+        {"strncasecmp", 3, forbidding_null<model_strncmp<StringsInAnyCase>, 0, 1>},
         {"strcpy", 2, model_strcpy},
         {"stpcpy", 2, [](Request& r) { return copy_string(r, r[0], all_bits); }},
-        {"strncpy", 3, model_strncpy},
+        {"strncpy", 3, forbidding_null<model_strncpy, 0, 1>},
         {"strcat", 2, [](Request& r) { return append_string(r, all_bits); }},
-        {"strncat", 3, [](Request& r) { return append_string(r, r.word(2)); }},
+        {"strncat", 3, forbidding_null<model_strncat, 1>},
         {"strdup", 1, [](Request& r) { return duplicate(r, all_bits); }},
-        {"strndup", 2, [](Request& r) { return duplicate(r, r.word(1)); }},
+        {"strndup", 2, forbidding_null<model_strndup, 0>},
         {"strchr", 2, model_strchr},
         {"strrchr", 2, model_strrchr},
         {"strstr", 2, model_strstr},
@@ -183,11 +196,11 @@ std::span<const LibraryFunction> string_functions() {
          }},
         {"strpbrk", 2, model_strpbrk},
         {"strtok", 2, model_strtok},
-        {"memcpy", 3, model_memcpy},
-        {"memmove", 3, model_memmove},
-        {"memset", 3, model_memset},
-        {"memcmp", 3, model_memcmp},
-        {"memchr", 3, model_memchr},
+        {"memcpy", 3, forbidding_null<model_memcpy, 0, 1>},
+        {"memmove", 3, forbidding_null<model_memmove, 0, 1>},
+        {"memset", 3, forbidding_null<model_memset, 0>},
+        {"memcmp", 3, forbidding_null<model_memcmp, 0, 1>},
+        {"memchr", 3, forbidding_null<model_memchr, 0>},
     });
     return table;
 }

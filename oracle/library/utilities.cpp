@@ -1,8 +1,9 @@
-// <stdlib.h> and <ctype.h>.
+// <stdlib.h>, except for sorting, and <ctype.h>.
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
-#include <numeric>
 #include <optional>
+#include <utility>
 
 #include "oracle/library/request.hpp"
 
@@ -25,11 +26,18 @@ const Block& heap_block(Request& request) {
     if (fault != nullptr) {
         request.undefined("is given " + Memory::describe(*block) + fault, Memory::history(*block));
     }
+    const Journal* journal = request.run.memory.journal;
+    if (journal != nullptr && block->birth < journal->older_blocks) request.run.note_side_effect();
     return *block;
 }
 
+bool is_given_no_block(const Request& request) {
+    return request[0].bits == 0 &&
+           (request[0].is_plain() || request.state.empty_results.contains(request[0].tag));
+}
+
 Value model_free(Request& request) {
-    if (!request[0].is_null()) {
+    if (!is_given_no_block(request)) {
         heap_block(request);
         request.run.memory.release(request[0], request.run.judge.site->span);
     }
@@ -44,11 +52,13 @@ Value model_calloc(Request& request) {
 
 Value model_realloc(Request& request) {
     const Word size = request.word(1);
-    if (request[0].is_null()) return request.allocate(size);
+    if (is_given_no_block(request)) return request.allocate(size);
     const Word kept = std::min<Word>(heap_block(request).size, size);
     Value moved;
     if (size == 0) {
         ++request.state.allocations;
+        moved = request.one_of(0, std::nullopt, unspecified::empty_block);
+        request.state.empty_results.insert(moved.tag);
     } else {
         moved = request.allocate(size);
         request.copy(moved, request[0], kept);
@@ -58,6 +68,7 @@ Value model_realloc(Request& request) {
 }
 
 Value model_exit(Request& request) {
+    request.run.note_side_effect();
     const Word status =
         request.run.judge.require(request[0], byte_bits, "the exit status", Use::Ending);
     throw Exited{static_cast<int>(status)};
@@ -103,11 +114,14 @@ Value model_strtol(Request& request) {
     return {number, 0};
 }
 
-Value model_atol(Request& request) {
-    return Value::number(std::strtol(numeral_at(request, 10).c_str(), nullptr, 10));
+template <typename Integer>
+Value model_atoi(Request& request) {
+    const std::string text = numeral_at(request, 10);
+    errno = 0;
+    const std::int64_t number = std::strtol(text.c_str(), nullptr, 10);
+    if (errno == 0 && std::in_range<Integer>(number)) return Value::number(number);
+    return request.one_of(static_cast<Integer>(number), std::nullopt, unspecified::overflow);
 }
-
-Value model_atoi(Request& request) { return request.run.arithmetic.as_int(model_atol(request)); }
 
 Value model_labs(Request& request) {
     const Word number = request.word(0);
@@ -130,15 +144,17 @@ void seed_random(Request& request, unsigned seed) {
 }
 
 Value model_srand(Request& request) {
+    request.run.note_side_effect();
     seed_random(request, static_cast<unsigned>(request.integer(0)));
     return no_result;
 }
 
 Value model_rand(Request& request) {
+    request.run.note_side_effect();
     if (!request.state.random) seed_random(request, 1);
     std::int32_t number = 0;
     random_r(&request.state.random->data, &number);
-    return Value::number(number);
+    return request.one_of(number, non_negative_int, unspecified::random_number);
 }
 
 Value model_getenv(Request& request) {
@@ -148,126 +164,6 @@ Value model_getenv(Request& request) {
     const auto text = request.state.streams.host.variable(name);
     if (!text) return {};
     return variables[name] = request.run.memory.allocate_text({.name = "getenv(…)"}, *text);
-}
-
-/// Calls a comparator, whose result C reads as an `int`.
-class Comparator {
-  public:
-    Comparator(Request& request, Value function) : run_(request.run), function_(function) {}
-
-    /// Nothing if it throws.
-    std::optional<Value> operator()(Value left, Value right) {
-        const std::array arguments{left, right};
-        last_ = run_.call_back(function_, arguments);
-        if (run_.raised()) return std::nullopt;
-        return run_.arithmetic.as_int(last_);
-    }
-    /// Whether `order comparison 0` holds.
-    bool is(Value order, RuleId comparison) {
-        const Value truth = run_.arithmetic.apply(comparison, order, Value{}, *run_.judge.site);
-        return run_.judge.require(truth, 1, "the comparator's result") != 0;
-    }
-    [[nodiscard]] Value thrown() const { return last_; }
-
-  private:
-    Run& run_;
-    Value function_;
-    Value last_;
-};
-
-/// glibc's merge sort. Large elements stay in place until their order is known; the others move
-/// after each merge, which a comparator can see.
-class MergeSort {
-  public:
-    explicit MergeSort(Request& request)
-        : request_(request),
-          base_(request[0]),
-          size_(request.word(2)),
-          compare_(request, request[3]) {}
-
-    Value run() {
-        const Word count = request_.word(1);
-        Word bytes = 0;
-        if (__builtin_mul_overflow(count, size_, &bytes)) bytes = all_bits;
-        if (count <= 1) return no_result;
-        if (size_ == 0) request_.undefined("is given elements of no size");
-        request_.run.memory.reach(base_, bytes, Memory::Access::Write);
-        scratch_ = request_.run.memory.allocate({.name = "qsort"}, bytes);
-        order_.resize(count);
-        std::iota(order_.begin(), order_.end(), 0);
-        const bool finished = sort(0, order_.size());
-        if (!finished) {
-            request_.fill(base_, bytes, Value::unknown(Cause::Unwritten));
-        } else if (size_ > largest_moved) {
-            rearrange(0, order_.size());
-        }
-        request_.run.memory.release(scratch_, {});
-        return finished ? no_result : compare_.thrown();
-    }
-
-  private:
-    static constexpr Word largest_moved = 32;
-
-    [[nodiscard]] Value element(std::size_t position) const {
-        return base_.moved(order_[position] * size_);
-    }
-
-    /// False if the comparator throws.
-    bool sort(std::size_t begin, std::size_t end) {
-        if (end - begin <= 1) return true;
-        const std::size_t middle = begin + (end - begin) / 2;
-        if (!sort(begin, middle) || !sort(middle, end)) return false;
-        std::vector<std::uint32_t> merged;
-        merged.reserve(end - begin);
-        std::size_t left = begin;
-        std::size_t right = middle;
-        while (left < middle && right < end) {
-            const auto order = compare_(element(left), element(right));
-            if (!order) return false;
-            merged.push_back(order_[compare_.is(*order, RuleId::LeTrue) ? left++ : right++]);
-        }
-        while (left < middle) merged.push_back(order_[left++]);
-        // What is left of the right half is in its place already.
-        std::ranges::copy(merged, &order_[begin]);
-        if (size_ <= largest_moved) rearrange(begin, begin + merged.size());
-        return true;
-    }
-
-    void rearrange(std::size_t begin, std::size_t end) {
-        for (std::size_t position = begin; position < end; ++position) {
-            request_.copy(scratch_.moved(position * size_), element(position), size_);
-            order_[position] = static_cast<std::uint32_t>(position);
-        }
-        request_.copy(base_.moved(begin * size_), scratch_.moved(begin * size_),
-                      (end - begin) * size_);
-    }
-
-    Request& request_;
-    Value base_;
-    Word size_;
-    Comparator compare_;
-    Value scratch_;
-    /// For each position, the element of the array that belongs there.
-    std::vector<std::uint32_t> order_;
-};
-
-Value model_bsearch(Request& request) {
-    Comparator compare(request, request[4]);
-    const Word size = request.word(3);
-    for (Word low = 0, high = request.word(2); low < high;) {
-        const Word middle = (low + high) / 2;
-        const Value element = request.run.arithmetic.apply(
-            RuleId::Add, request[1], {middle * size, 0}, *request.run.judge.site);
-        const auto order = compare(request[0], element);
-        if (!order) return compare.thrown();
-        if (compare.is(*order, RuleId::EqTrue)) return element;
-        if (compare.is(*order, RuleId::LtTrue)) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    return {};
 }
 
 bool is_between(int code, char first, char last) { return code >= first && code <= last; }
@@ -311,15 +207,18 @@ template <CharacterClass wanted>
 Value model_is(Request& request) {
     const int code = request.integer(0);
     if (code < -128 || code > 255) request.undefined("is given a number that is no character");
-    return {belongs_to(code, wanted) ? Word{wanted} : 0, 0};
+    if (code < EOF) return request.one_of(0, std::nullopt, unspecified::no_character);
+    return request.truth(belongs_to(code, wanted) ? wanted : 0);
 }
 
 template <CharacterClass from>
 Value model_change_case(Request& request) {
     const int code = request.integer(0);
     if (belongs_to(code, from)) return Value::number(code ^ ('a' - 'A'));
+    if (code >= EOF && code <= 255) return Value::number(code);
     // glibc's table takes a negative `char` for the byte that it stands for.
-    return Value::number(code >= -128 && code < -1 ? code + 256 : code);
+    return request.one_of(code >= -128 && code < 0 ? code + 256 : code, std::nullopt,
+                          unspecified::no_character);
 }
 
 }  // namespace
@@ -331,9 +230,9 @@ std::span<const LibraryFunction> utility_functions() {
         {"realloc", 2, model_realloc},
         {"free", 1, model_free},
         {"exit", 1, model_exit},
-        {"atoi", 1, model_atoi},
-        {"atol", 1, model_atol},
-        {"atoll", 1, model_atol},
+        {"atoi", 1, model_atoi<std::int32_t>},
+        {"atol", 1, model_atoi<std::int64_t>},
+        {"atoll", 1, model_atoi<std::int64_t>},
         {"strtol", 3, model_strtol<true>},
         {"strtoll", 3, model_strtol<true>},
         {"strtoul", 3, model_strtol<false>},
@@ -346,8 +245,6 @@ std::span<const LibraryFunction> utility_functions() {
         {"srand", 1, model_srand},
         {"srandom", 1, model_srand},
         {"getenv", 1, model_getenv},
-        {"qsort", 4, [](Request& r) { return MergeSort(r).run(); }},
-        {"bsearch", 5, model_bsearch},
         {"isalnum", 1, model_is<Alphanumeric>},
         {"isalpha", 1, model_is<Alphabetic>},
         {"isblank", 1, model_is<Blank>},
@@ -360,8 +257,7 @@ std::span<const LibraryFunction> utility_functions() {
         {"isspace", 1, model_is<Space>},
         {"isupper", 1, model_is<Upper>},
         {"isxdigit", 1, model_is<HexDigit>},
-        {"isascii", 1,
-         [](Request& r) { return Value::number((r.integer(0) & ~127) == 0 ? 1 : 0); }},
+        {"isascii", 1, [](Request& r) { return r.truth((r.integer(0) & ~127) == 0 ? 1 : 0); }},
         {"toupper", 1, model_change_case<Lower>},
         {"tolower", 1, model_change_case<Upper>},
     });

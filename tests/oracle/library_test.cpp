@@ -24,7 +24,9 @@ Function* from_glibc(const char* name) {
 
 std::string output_of(const syntax::Program& program, std::vector<std::string> arguments = {}) {
     const Evaluation evaluation = evaluate(program, {.invocation = {std::move(arguments)}});
-    EXPECT_EQ(verdict_of(evaluation), "exit 0") << reason_of(evaluation);
+    // Where C leaves a choice, the run is disputed and goes on as glibc would.
+    EXPECT_TRUE(evaluation.is_comparable()) << reason_of(evaluation);
+    EXPECT_EQ(summary_of(evaluation.observation().ending), "exit 0");
     return evaluation.observation().output;
 }
 

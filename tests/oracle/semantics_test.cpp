@@ -89,7 +89,7 @@ TEST(OracleDisputes, LeaveTheRestToCompare) {
     EXPECT_EQ(printed.outcome, Outcome::Disputed);
     EXPECT_EQ(printed.observation().output, "a-4bc");
     EXPECT_EQ(printed.doubt.output_from, 1U);
-    EXPECT_EQ(printed.doubt.certain_tail, 2U);
+    EXPECT_EQ(printed.doubt.wildcards.at(0).end, 3U);
     EXPECT_FALSE(printed.doubt.ending_value || printed.doubt.control);
     EXPECT_EQ(printed.observation().memory.value_or(std::vector<MemoryWord>()).size(), 1U);
 
