@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <array>
 #include <cstdio>
@@ -12,6 +14,20 @@
 
 namespace pmc::cli {
 namespace {
+
+/// Fills descriptors 0, 1 and 2 where they are closed, so that nothing that pmc opens takes their
+/// place. Input then reads as empty, output still fails, and messages are dropped. It runs before
+/// the globals are initialised, since one of them opens a descriptor.
+[[gnu::constructor(101)]] void reserve_standard_descriptors() {
+    for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(descriptor, F_GETFD) != -1) continue;
+        // `open` gives the lowest free number, and all below this one are taken.
+        if (open("/dev/null", descriptor == STDERR_FILENO ? O_WRONLY : O_RDONLY) == descriptor)
+            continue;
+        std::perror("pmc: a standard stream is closed, and /dev/null cannot take its place");
+        _exit(Misused);
+    }
+}
 
 struct Subcommand {
     std::string_view name;

@@ -44,7 +44,7 @@ const Language& LanguageOptions::language(const Path& file, const corpus::Case& 
     return *chosen.dialects.front();
 }
 
-LoadedProgram LanguageOptions::load(const std::string& file, IllFormed ill_formed) const {
+LoadedProgram LanguageOptions::load(const std::string& file, IllFormed ill_formed) const try {
     std::string text = read_text(file);
     corpus::Case header = corpus::parse_case(text, file);
     const Language& chosen = language(file, header);
@@ -52,6 +52,9 @@ LoadedProgram LanguageOptions::load(const std::string& file, IllFormed ill_forme
                              ? chosen.parse(std::move(text), file)
                              : harness::program_of(header, text, file, chosen);
     return {&chosen, std::move(program), std::move(header.invocation)};
+} catch (const Rejection& rejection) {
+    if (language_) throw;
+    throw languages::mentioning_default_language(rejection, file);
 }
 
 BackendChoice::BackendChoice(Arguments& arguments) {

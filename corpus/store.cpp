@@ -63,7 +63,18 @@ bool take_fixed_mark(const Path& file) {
     return remove(fixed_mark(file), error);
 }
 
-std::vector<Path> files_in(const Path& folder) {
+bool accompanies(const Path& file, std::span<const Path> cases) {
+    const Path extension = file.extension();
+    if (extension != ".stdout" && extension != ".behaviours" && extension != ".h0") return false;
+    const Path start = Path(file).replace_extension() += ".";
+    for (auto each = std::ranges::lower_bound(cases, start);
+         each != cases.end() && each->native().starts_with(start.native()); ++each) {
+        if (*each != file && each->stem() == file.stem()) return true;
+    }
+    return false;
+}
+
+std::vector<Path> entries_in(const Path& folder) {
     std::vector<Path> files;
     std::error_code error;
     for (std::filesystem::recursive_directory_iterator entry(folder, error), end;
@@ -71,7 +82,7 @@ std::vector<Path> files_in(const Path& folder) {
         std::error_code ignored;
         if (entry->path().filename().string().starts_with('.')) {
             entry.disable_recursion_pending();
-        } else if (entry->is_regular_file(ignored)) {
+        } else if (entry->is_symlink(ignored) || !entry->is_directory(ignored)) {
             files.push_back(entry->path());
         }
     }
@@ -79,6 +90,13 @@ std::vector<Path> files_in(const Path& folder) {
         throw UserError(
             fmt::format("cannot read the folder '{}': {}", folder.string(), error.message()));
     std::sort(files.begin(), files.end());
+    return files;
+}
+
+std::vector<Path> files_in(const Path& folder) {
+    std::vector<Path> files = entries_in(folder);
+    std::error_code error;
+    std::erase_if(files, [&](const Path& file) { return !is_regular_file(file, error); });
     return files;
 }
 

@@ -2,6 +2,7 @@
 // program, and it appears whole or not at all.
 #pragma once
 
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -24,7 +25,13 @@ void mark_as_fixed(const Path& file);
 /// Removes the mark. False if there was none.
 bool take_fixed_mark(const Path& file);
 
-/// Every file below the folder that is not hidden, sorted. Throws UserError if it cannot be read.
+/// Whether the file belongs to one of the sorted cases, as its expected output or its C0 header.
+bool accompanies(const Path& file, std::span<const Path> cases);
+
+/// All below the folder that is neither hidden nor a folder itself, sorted. Throws UserError if it
+/// cannot be read.
+std::vector<Path> entries_in(const Path& folder);
+/// Those entries that are regular files, or links to them.
 std::vector<Path> files_in(const Path& folder);
 
 }  // namespace pmc::corpus

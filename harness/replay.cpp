@@ -67,7 +67,8 @@ Replayed replay(const Path& file, const Language& language,
     }
     const Evaluation& expected = result.trial->expected =
         result.trial->program->evaluate({.invocation = stored.invocation});
-    if (!expected.has_verdict() && language.claim_in(stored.program)) {
+    if ((!expected.has_verdict() && language.claim_in(stored.program)) ||
+        (!expected.is_comparable() && !stored.expect)) {
         result.no_verdict = expected.obstacle->reason;
     } else if (!corpus::is_met(stored, expected)) {
         result.oracle_differs = expected.is_defined() ? describe(expected.observation())

@@ -18,7 +18,8 @@ struct Replayed {
     corpus::Case stored;
     /// What the oracle gives now, if that is not what the case expects.
     std::optional<std::string> oracle_differs;
-    /// Why the oracle can neither uphold nor deny what a course's file claims.
+    /// Why the oracle can neither uphold nor deny what a course's file claims, or why a file that
+    /// claims nothing tests nothing.
     std::optional<std::string> no_verdict;
     /// Absent if the program is rejected.
     std::optional<Trial> trial;

@@ -36,8 +36,15 @@ const Language& dialect_named(const LanguageFamily& family, std::string_view nam
         if (language->dialect() == name) return *language;
         names.emplace_back(language->dialect());
     }
-    throw UserError(fmt::format("the language {} has no dialect '{}': use {}", family.name, name,
-                                join(names, ", ")));
+    std::string advice = join(names, ", ");
+    for (const LanguageFamily& other : families()) {
+        for (const auto& language : other.dialects) {
+            if (language->dialect() == name)
+                advice += fmt::format(", or --language {}", other.name);
+        }
+    }
+    throw UserError(
+        fmt::format("the language {} has no dialect '{}': use {}", family.name, name, advice));
 }
 
 const LanguageFamily* family_of_file(const Path& file) {
@@ -48,6 +55,17 @@ const LanguageFamily* family_of_file(const Path& file) {
         }
     }
     return nullptr;
+}
+
+Rejection mentioning_default_language(const Rejection& rejection, const Path& file) {
+    if (family_of_file(file) != nullptr) return rejection;
+    const std::string cause = file.has_extension() ? fmt::format("the extension '{}' is unknown",
+                                                                 file.extension().string())
+                                                   : "it has no extension";
+    return {
+        rejection.location(),
+        fmt::format("{} (the file was read as ±C, because {}: name its language with --language)",
+                    rejection.reason(), cause)};
 }
 
 }  // namespace pmc::languages

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/language.hpp"
+#include "support/source.hpp"
 
 namespace pmc::languages {
 
@@ -16,5 +17,9 @@ const Language& dialect_named(const LanguageFamily& family, std::string_view nam
 
 /// Null if no language has the file's extension.
 const LanguageFamily* family_of_file(const Path& file);
+
+/// For a file that was read with no `--language`: the rejection, which also says that the default
+/// language was taken if the extension names none.
+Rejection mentioning_default_language(const Rejection& rejection, const Path& file);
 
 }  // namespace pmc::languages

@@ -3,22 +3,33 @@
 #include "reports/behaviours.hpp"
 #include "reports/difference.hpp"
 #include "reports/json_value.hpp"
+#include "support/encoding.hpp"
 #include "support/match.hpp"
 
 namespace pmc::reports {
 namespace {
 
-void add_observation(Json& object, const Observation& observation) {
+/// A JSON string cannot hold a byte that is not UTF-8.
+void add_stream(Json& object, const std::string& name, const std::string& bytes) {
+    object[name] = bytes;
+    if (!is_utf8(bytes)) object[name + "_base64"] = base64(bytes);
+}
+
+void add_behaviour(Json& object, const Ending& ending, const std::string& output) {
     match(
-        observation.ending, [&](const Finished& finished) { object["status"] = finished.status; },
+        ending, [&](const Finished& finished) { object["status"] = finished.status; },
         [&](const Thrown& thrown) {
             object["exception"] = thrown.name;
             object["value"] = thrown.value ? Json(*thrown.value) : Json();
         },
         [&](const Crashed& crashed) { object["signal"] = crashed.signal; },
         [&](const BuildFailed& failed) { object["log"] = failed.log; }, [](const auto&) {});
-    object["stdout"] = observation.output;
-    object["stderr"] = observation.errors;
+    add_stream(object, "stdout", output);
+}
+
+void add_observation(Json& object, const Observation& observation) {
+    add_behaviour(object, observation.ending, observation.output);
+    add_stream(object, "stderr", observation.errors);
 }
 
 void add_location(Json& object, const Location& location) {
@@ -33,8 +44,8 @@ void add_exploration(Json& object, const Evaluation& evaluation) {
     object["weak"] = Json::array();
     for (std::size_t index = 0; index < evaluation.behaviours.size(); ++index) {
         Json entry;
-        add_observation(entry, evaluation.behaviours[index]);
-        entry.erase("stderr");
+        add_behaviour(entry, evaluation.behaviours[index].ending,
+                      evaluation.behaviours[index].output);
         if (exploration.weak[index]) object["weak"].push_back(entry);
         object["behaviours"].push_back(std::move(entry));
     }
@@ -47,8 +58,7 @@ void add_sightings(Json& object, const Evaluation& expected, const Observation& 
     for (const Sighting& row : census(expected, observed)) {
         const bool allowed = object["seen"].size() < expected.behaviours.size();
         Json& entry = object["seen"].emplace_back(Json{{"times", row.times}, {"allowed", allowed}});
-        add_observation(entry, {.output = row.output, .ending = row.ending});
-        entry.erase("stderr");
+        add_behaviour(entry, row.ending, row.output);
     }
 }
 
@@ -153,7 +163,7 @@ std::string diff_json(std::span<const harness::Triage> triaged, std::span<const 
 }
 
 std::string replay_json(std::span<const harness::Replayed> cases,
-                        std::span<const std::string> backends) {
+                        std::span<const std::string> backends, const NotReplayed& others) {
     Json entries = Json::array();
     std::size_t failed = 0;
     std::size_t passed = 0;
@@ -170,7 +180,11 @@ std::string replay_json(std::span<const harness::Replayed> cases,
         failed += replayed.failed() ? 1U : 0U;
         passed += has_passed ? 1U : 0U;
     }
-    return json_text({{"passed", passed}, {"failed", failed}, {"cases", entries}});
+    return json_text({{"passed", passed},
+                      {"failed", failed},
+                      {"cases", entries},
+                      {"skipped", others.skipped},
+                      {"unreadable", others.unreadable}});
 }
 
 std::string faults_json(std::span<const FaultInfo> faults) {

@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "core/language.hpp"
 #include "harness/replay.hpp"
@@ -22,8 +23,15 @@ struct Refusal {
 };
 
 std::string diff_json(std::span<const harness::Triage> triaged, std::span<const Refusal> refused);
+
+/// The files of a corpus that were not run.
+struct NotReplayed {
+    std::vector<std::string> skipped;
+    std::vector<std::string> unreadable;
+};
+
 std::string replay_json(std::span<const harness::Replayed> cases,
-                        std::span<const std::string> backends);
+                        std::span<const std::string> backends, const NotReplayed& others = {});
 std::string faults_json(std::span<const FaultInfo> faults);
 
 }  // namespace pmc::reports

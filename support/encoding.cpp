@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
 #include <optional>
 
 #include "support/error.hpp"
@@ -74,5 +76,17 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
 }
 
 std::string read_text(const Path& path) { return decode_text(read_file(path), path.string()); }
+
+bool is_utf8(std::string_view bytes) {
+    while (const auto character = first_character(bytes)) bytes.remove_prefix(character->bytes);
+    return bytes.empty();
+}
+
+std::string base64(std::string_view bytes) {
+    namespace iterators = boost::archive::iterators;
+    using Digits = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
+    std::string text(Digits(bytes.data()), Digits(bytes.data() + bytes.size()));
+    return text.append((4 - text.size() % 4) % 4, '=');
+}
 
 }  // namespace pmc

@@ -14,4 +14,9 @@ std::string decode_text(std::string_view bytes, const std::string& file);
 
 std::string read_text(const Path& path);
 
+bool is_utf8(std::string_view bytes);
+
+/// As RFC 4648 has it, with padding.
+std::string base64(std::string_view bytes);
+
 }  // namespace pmc

@@ -9,6 +9,7 @@ namespace pmc::tests {
 namespace {
 
 using testing::HasSubstr;
+using testing::Not;
 
 constexpr std::string_view saved_program =
     "#define TWICE(x) \\\n  (2 * (x))\n// note\nint main() {\n  printf(\"%d\", TWICE(21));\n"
@@ -99,6 +100,64 @@ TEST(Limits, GiveAClearRefusalAndNoOverflow) {
         EXPECT_THAT(ran.out + ran.err, HasSubstr(row.message));
         EXPECT_LT(ran.out.size() + ran.err.size(), 2000);
     }
+}
+
+TEST(UnknownExtension, IsReadAsTheDefaultLanguageAndSaysSoIfThatFails) {
+    const Desk desk;
+    desk.write("good.txt", "int main() { return 3; }");
+    desk.write("sum.txt", "x := 1\n");
+    desk.write("case", "// expect: exit 0\nx := 1\n");
+    desk.write("bad.c", "x := 1\n");
+    EXPECT_EQ(desk.pmc({"run", "good.txt"}).status, 3);
+    for (const char* command : {"run", "cc", "diff", "shrink", "replay"}) {
+        const Ran ran = desk.pmc({command, "sum.txt"});
+        EXPECT_EQ(ran.status, 2) << command;
+        EXPECT_THAT(ran.err, testing::ContainsRegex("read as ±C.*'.txt'.*--language")) << command;
+    }
+    EXPECT_THAT(desk.pmc({"replay", "case"}).out, HasSubstr("no extension"));
+    EXPECT_THAT(desk.pmc({"run", "good.txt", "--dialect", "l2"}).err, HasSubstr("--language c0"));
+    EXPECT_THAT(desk.pmc({"run", "bad.c"}).err, Not(HasSubstr("--language")));
+    EXPECT_THAT(desk.pmc({"run", "sum.txt", "--language", "c0"}).err, Not(HasSubstr("±C")));
+}
+
+TEST(ReplayedFolder, WithNoReadableCaseIsAnError) {
+    const Desk desk;
+    desk.write("unknown/sum.txt", "x := 1\n");
+    desk.write("empty/p.c", "\n");
+    desk.write("binary/p.c", std::string("\177ELF\0\0\1", 7));
+    desk.write("orphan/p.stdout", "1");
+    desk.shell("mkdir dangling pipe && ln -s gone dangling/p.c && mkfifo pipe/p.c");
+    for (const std::string folder : {"unknown", "empty", "binary", "orphan", "dangling", "pipe"}) {
+        const Ran ran = desk.pmc({"replay", folder});
+        EXPECT_EQ(ran.status, 2) << folder;
+        EXPECT_EQ(ran.out, "") << folder;
+        EXPECT_THAT(ran.err, HasSubstr(folder + "/"));
+        EXPECT_EQ(desk.pmc({"replay", folder, "--json"}).status, 2) << folder;
+    }
+    EXPECT_THAT(desk.pmc({"replay", "unknown"}).err, HasSubstr("--language"));
+    EXPECT_EQ(desk.pmc({"replay", "unknown", "--language", "imp"}).out, "1 passed, 0 failed\n");
+    EXPECT_EQ(desk.pmc({"replay", "empty", "--language", "imp"}).status, 2);
+}
+
+TEST(ReplayedFolder, MayHoldNothingYet) {
+    const Desk desk;
+    desk.write("corpus/.gitkeep", "");
+    const Ran ran = desk.pmc({"replay"});
+    EXPECT_EQ(ran.status, 0);
+    EXPECT_EQ(ran.out, "0 passed, 0 failed\n");
+}
+
+TEST(ReplayedFolder, NamesWhatItDidNotTest) {
+    const Desk desk;
+    desk.write("corpus/p.c", "// expect: exit 0\nint main() { putchar(65); return 0; }");
+    desk.write("corpus/p.stdout", "A");
+    desk.write("corpus/q.cmm", "int main() { return 0; }");
+    desk.write("corpus/r.c", "int main() { return 1 / 0; }");
+    const Ran ran = desk.pmc({"replay"});
+    EXPECT_EQ(ran.status, 0);
+    EXPECT_THAT(ran.out, HasSubstr("1 passed, 0 failed, 1 without a verdict\n"));
+    EXPECT_EQ(ran.err, "pmc: skipped 1 file whose extension is unknown: corpus/q.cmm\n");
+    EXPECT_THAT(desk.pmc({"replay", "--json"}).out, HasSubstr("\"corpus/q.cmm\""));
 }
 
 }  // namespace

@@ -78,5 +78,27 @@ TEST(Cc, LocatesAnInitialiserWithoutAValueAndSparesTheSource) {
     EXPECT_EQ(desk.read("p.c"), text);
 }
 
+TEST(ClosedStreams, ReadAsEmptyAndTakeNoFileOfPmcs) {
+    const Desk desk;
+    desk.write("p.c", R"(int main() { fputs("e", stderr); printf("%d", getchar()); return 0; })");
+    EXPECT_EQ(desk.shell("pmc run p.c <&-").out, "-1");
+    EXPECT_EQ(desk.shell("pmc run p.c <&- 2>&-").out, "-1");
+    EXPECT_EQ(desk.shell("pmc-diff p.c -b tcc <&- 2>&-").status, 0);
+    const Ran unheard = desk.shell("pmc gen >&-");
+    EXPECT_EQ(unheard.status, 2);
+    EXPECT_THAT(unheard.err, HasSubstr("cannot write"));
+}
+
+TEST(JsonStreams, KeepBytesThatAreNotUtf8InBase64) {
+    const Desk desk;
+    desk.write("p.c", R"(int main(int argc, char** argv) {
+        fputs(argv[1], stdout); fputs(argv[2], stderr); return 0; })");
+    EXPECT_THAT(desk.pmc({"run", "p.c", "--json", "--", "\xE9\n", "é"}).out,
+                AllOf(HasSubstr(R"("stdout": "�\n")"), HasSubstr(R"("stdout_base64": "6Qo=")"),
+                      testing::Not(HasSubstr("stderr_base64"))));
+    EXPECT_THAT(desk.pmc_diff({"p.c", "--json", "--", "\xED\xA0\x80", "abc\xC3"}).out,
+                testing::ContainsRegex(R"("7aCA".*"stderr_base64": "YWJjww==".*"7aCA")"));
+}
+
 }  // namespace
 }  // namespace pmc::tests
