@@ -1,7 +1,10 @@
 // `qsort` and `bsearch`. Each does as glibc does, and then probes the comparator to learn what
 // another library could do otherwise.
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "oracle/library/comparator.hpp"
@@ -13,10 +16,11 @@ using Order = Comparator::Order;
 using Answer = Comparator::Answer;
 using Exception = Comparator::Exception;
 
+constexpr Word sample_size = 8;
+
 /// A few positions spread evenly over an array, with both ends. Probing them all would take longer
 /// than the call itself.
-std::vector<Word> sample_of(Word count) {
-    constexpr Word most = 8;
+std::vector<Word> sample_of(Word count, Word most = sample_size) {
     std::vector<Word> positions(std::min(count, most));
     for (Word index = 1; index < positions.size(); ++index)
         positions[index] = index * (count - 1) / (positions.size() - 1);
@@ -280,7 +284,9 @@ class BinarySearch {
 
     /// Whether the key is greater than the sample before `begin`, and less than that from `end` on.
     bool is_sorted_around(Word begin, Word end) {
-        return std::ranges::all_of(sample_of(count_), [&](Word position) {
+        // A search is quick, so only the ends of a long array are probed.
+        const Word most = count_ <= sample_size ? sample_size : 2;
+        return std::ranges::all_of(sample_of(count_, most), [&](Word position) {
             if (position < begin) return gives(position, Order::Greater);
             return position < end || gives(position, Order::Less);
         });
