@@ -134,6 +134,14 @@ bool BugList::holds_costly_bug(const Trial& trial) const {
     });
 }
 
+std::vector<Traits> BugList::triggers() const {
+    std::vector<Traits> all;
+    for (const Variant& variant : variants_) {
+        if (!variant.finding.essence.empty()) all.push_back(variant.finding.essence);
+    }
+    return all;
+}
+
 bool BugList::imitates(const Failure& failure) const {
     return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
         return fault && look_alike(observation_by(*fault, failure.trial), failure.observed);

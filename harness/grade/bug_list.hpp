@@ -25,6 +25,9 @@ class BugList {
     /// Whether a known bug's look-alike fault goes wrong in just this way.
     [[nodiscard]] bool imitates(const Failure& failure) const;
 
+    /// For a generator to avoid.
+    [[nodiscard]] std::vector<Traits> triggers() const;
+
     std::vector<Bug> bugs;
 
   private:

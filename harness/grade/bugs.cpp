@@ -1,6 +1,7 @@
 // The search goes from the cheapest to the dearest: the tests that failed their checks, then other
-// programs that went wrong and hold no known bug, then those that marking never ran. Last come the
-// programs that do hold a known bug, which are shrunk away from it.
+// programs that went wrong and hold no known bug, then those that marking never ran. Then come the
+// programs that do hold a known bug, which are shrunk away from it, and last new random programs
+// that avoid the known bugs.
 
 #include "harness/grade/bugs.hpp"
 
@@ -38,6 +39,7 @@ class BugSearch {
                 for (const SuiteCheck& check : feature.checks) search(feature, check, pass);
             }
         }
+        search_new_programs();
         return std::move(list_.bugs);
     }
 
@@ -157,6 +159,33 @@ class BugSearch {
                 const std::optional<bool> is_new = follow(*spelling, check, name, pass);
                 if (is_new == false) ++repeats;
                 found = found || (is_new == true && pass == Pass::Unrun);
+            }
+        }
+    }
+
+    /// The suite's random programs nearly all hold a common bug, which hides what else they meet.
+    void search_new_programs() {
+        constexpr std::uint64_t rounds = 6;
+        constexpr std::uint64_t programs_in_a_round = 12;
+        const auto failed = std::ranges::find_if(marking_.leads, [](const Lead& lead) {
+            return lead.feature->origin == SuiteFeature::Origin::Generator;
+        });
+        if (failed == marking_.leads.end() || suite_.has_waivers()) return;
+        std::size_t repeats = 0;
+        for (std::uint64_t round = 0; round < rounds && has_time(); ++round) {
+            std::vector<const Spelling*> spellings;
+            for (std::uint64_t number = 0; number < programs_in_a_round; ++number) {
+                auto trial =
+                    firm_trial(runner_.language().generate({round, number, list_.triggers()}), {});
+                if (!trial || list_.holds_costly_bug(*trial) || runner_.backend().excuse(*trial))
+                    continue;
+                spellings.push_back(&runner_.keep(std::move(*trial)));
+            }
+            run_all(spellings);
+            for (const Spelling* spelling : spellings) {
+                if (!has_time() || repeats == most_repeats) return;
+                if (follow(*spelling, *failed->check, failed->name, Pass::Unrun) == false)
+                    ++repeats;
             }
         }
     }

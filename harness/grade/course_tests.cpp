@@ -28,9 +28,9 @@ std::variant<Trial, std::string> own_trial(const Language& language, const Path&
                            expected.obstacle->reason);
     if (const auto construct = trial.program->refusable())
         return "a fair compiler may refuse " + construct->text;
-    if (stored.expect && *stored.expect != corpus::expectation_of(expected))
-        return fmt::format("it expects '{}', but the semantics gives '{}'", *stored.expect,
-                           corpus::expectation_of(expected));
+    if (stored.expect != corpus::expectation_of(expected) && !corpus::is_met(stored, expected))
+        return fmt::format("it expects '{}', but the semantics gives '{}'",
+                           stored.expect.value_or(""), corpus::expectation_of(expected));
     if (!stored.output.empty() && stored.output != expected.observation().output)
         return std::string("the output that it expects is not the one that the semantics gives");
     return trial;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <mutex>
 
 #include "harness/grade/blockers.hpp"
 #include "support/parallel.hpp"
@@ -194,13 +195,19 @@ void survey(const std::vector<CheckMarker>& checks, TestRunner& runner, std::siz
         if (check.check().name == first_spelling_check) continue;
         std::ranges::copy(check.batchable(), std::back_inserter(all));
     }
-    std::vector<std::span<const Spelling* const>> batches;
-    for (std::span<const Spelling* const> rest(all); !rest.empty();) {
-        batches.push_back(rest.first(runner.fitting(rest)));
-        rest = rest.subspan(batches.back().size());
-    }
-    for_each_in_parallel(batches.size(), jobs,
-                         [&](std::size_t index) { runner.run_together(batches[index]); });
+    std::mutex mutex;
+    std::span<const Spelling* const> rest(all);
+    const auto next_batch = [&] {
+        const std::lock_guard lock(mutex);
+        const auto batch = rest.first(runner.fitting(rest));
+        rest = rest.subspan(batch.size());
+        return batch;
+    };
+    for_each_in_parallel(jobs, jobs, [&](std::size_t /*job*/) {
+        for (auto batch = next_batch(); !batch.empty(); batch = next_batch()) {
+            if (runner.run_together(batch) == BatchResult::Hung) return;
+        }
+    });
 }
 
 }  // namespace

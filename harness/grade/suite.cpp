@@ -161,6 +161,14 @@ std::size_t Suite::test_count() const {
     return distinct.size();
 }
 
+bool Suite::has_waivers() const {
+    return std::ranges::any_of(features, [](const SuiteFeature& feature) {
+        return std::ranges::any_of(feature.checks, [](const SuiteCheck& check) {
+            return std::ranges::any_of(check.tests, &SuiteTest::waived);
+        });
+    });
+}
+
 std::vector<FeatureResult> Suite::blank_results() const {
     std::vector<FeatureResult> results;
     for (const SuiteFeature& feature : features) {

@@ -62,6 +62,7 @@ struct Suite {
     Traits waived_constructs;
 
     [[nodiscard]] std::size_t test_count() const;
+    [[nodiscard]] bool has_waivers() const;
     /// The results of a submission that passes nothing.
     [[nodiscard]] std::vector<FeatureResult> blank_results() const;
 };

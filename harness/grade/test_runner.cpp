@@ -13,13 +13,19 @@ TestRunner::TestRunner(const Language& language, const Backend& backend,
       backend_(backend),
       compile_time_(compile_time),
       // Observing code makes the short tests twice as long.
-      batch_lines_(backend.pace().batch_lines / 4) {}
+      most_batch_lines_(backend.pace().batch_lines / 4),
+      batch_lines_(most_batch_lines_) {}
 
 std::size_t TestRunner::fitting(std::span<const Spelling* const> spellings) const {
     std::size_t count = 0;
     for (std::size_t lines = 0; count < spellings.size() && lines < batch_lines_; ++count)
         lines += spellings[count]->trial.program->lines();
     return count;
+}
+
+const Spelling& TestRunner::keep(Trial trial) {
+    const std::lock_guard lock(mutex_);
+    return kept_.emplace_back(std::move(trial), Traits(), std::make_shared<Speller>()).first();
 }
 
 const TestRunner::Result* TestRunner::known(const Spelling& spelling) const {
@@ -61,8 +67,11 @@ TestRunner::Result TestRunner::run_afresh(const Trial& trial, Retry retry) {
 
 const TestRunner::Result& TestRunner::run_alone(const Spelling& spelling, Retry retry) {
     if (const Result* result = known(spelling)) return *result;
+    const auto start = std::chrono::steady_clock::now();
     Result result = run_afresh(spelling.trial, retry);
+    const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     const std::lock_guard lock(mutex_);
+    if (std::holds_alternative<Passed>(result)) quickest_call_ = std::min(quickest_call_, time);
     return results_.emplace(spelling.key, std::move(result)).first->second;
 }
 
@@ -72,6 +81,20 @@ std::optional<std::vector<Observation>> TestRunner::observe(
     trials.reserve(batch.size());
     for (const Spelling* member : batch) trials.push_back(&member->trial);
     return backend_.observe_if_built(trials, Scrutiny::Result);
+}
+
+// Some compilers take quadratic time. A batch need only be long enough to hide the cost of a call.
+void TestRunner::fit_batches_to(std::span<const Spelling* const> batch,
+                                std::chrono::duration<double> time) {
+    constexpr std::size_t least_lines = 200;
+    constexpr int calls_in_a_batch = 6;
+    quickest_call_ = std::min(quickest_call_, time);
+    std::size_t lines = 0;
+    for (const Spelling* member : batch) lines += member->trial.program->lines();
+    if (2 * lines < batch_lines_) return;
+    const auto fitting_lines = static_cast<std::size_t>(static_cast<double>(lines) *
+                                                        calls_in_a_batch * quickest_call_ / time);
+    batch_lines_ = std::min(std::max(fitting_lines, least_lines), most_batch_lines_);
 }
 
 TestRunner::BatchResult TestRunner::run_together(std::span<const Spelling* const> batch) {
@@ -95,6 +118,7 @@ TestRunner::BatchResult TestRunner::run_together(std::span<const Spelling* const
     }
     if (!bad.wrong.empty()) bad_batches_.push_back(std::move(bad));
     if (!is_all_right) return BatchResult::SomeWrong;
+    fit_batches_to(batch, std::chrono::steady_clock::now() - start);
     for (const Spelling* member : batch) results_.emplace(member->key, Passed{});
     return BatchResult::AllRight;
 }

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <deque>
 #include <map>
 #include <mutex>
 #include <set>
@@ -51,6 +52,9 @@ class TestRunner {
     /// How many of the first spellings fit in one batch.
     [[nodiscard]] std::size_t fitting(std::span<const Spelling* const> spellings) const;
 
+    /// A program from outside the suite, as a spelling that lives as long as the runner.
+    const Spelling& keep(Trial trial);
+
     /// The result stays valid while the runner lives.
     const Result& run_alone(const Spelling& spelling, Retry retry = Retry::Long);
     BatchResult run_together(std::span<const Spelling* const> batch);
@@ -85,13 +89,15 @@ class TestRunner {
     [[nodiscard]] Result run_afresh(const Trial& trial, Retry retry);
     [[nodiscard]] std::optional<std::vector<Observation>> observe(
         std::span<const Spelling* const> batch) const;
+    void fit_batches_to(std::span<const Spelling* const> batch, std::chrono::duration<double> time);
     /// Of a build that began then and has failed: whether it used up both its tries.
     bool count_if_hung(std::chrono::steady_clock::time_point start);
 
     const Language& language_;
     const Backend& backend_;
     std::chrono::milliseconds compile_time_;
-    std::size_t batch_lines_;
+    std::size_t most_batch_lines_;
+    std::atomic<std::size_t> batch_lines_;
     std::atomic<std::size_t> hung_builds_ = 0;
     std::atomic<bool> has_slow_programs_ = false;
 
@@ -100,6 +106,8 @@ class TestRunner {
     std::set<std::uint64_t> wrong_in_a_batch_;
     std::set<std::uint64_t> unrepeated_;
     std::vector<BadBatch> bad_batches_;
+    std::deque<Spellings> kept_;
+    std::chrono::duration<double> quickest_call_ = std::chrono::hours(1);
 };
 
 }  // namespace pmc::harness::grade

@@ -112,7 +112,8 @@ TEST_F(Triage, GivesEveryArmTheSameWorldAndKeepsTheirWrites) {
 
 TEST_F(Triage, IsNotMisledByProgramsThatGetInTheObserversWay) {
     for (const char* program :
-         {"int g; int printf(int s) { return puts(s); } int main() { return g = printf(\"x\"); }",
+         {"int g; int printf(int s) { puts(s); return 2; } int main() { return g = printf(\"x\"); "
+          "}",
           "int n; int malloc(int s) { return n += s; } int main() { printf(\"%ld\", malloc(8)); "
           "return 0; }",
           "int exit(int s) { return s; } int main() { exit(3); putchar(65); throw E(1); }",

@@ -94,6 +94,9 @@ void add_variables(Composer& suite) {
                 "assignment as value");
     suite.plain("show(x = $v); show(g = $v); show(x); show(g);");
     suite.plain("x = y = g = $v; show(x); show(y); show(g);");
+    suite.demanding(
+        "y = $s; if (x = 0) show(1); y = 0; if (x = $s) show(2); y = $s; if (g = 0) show(3);"
+        "y = 0; if (g = $s) show(4); show(x); show(g);");
     suite.check("comma", "the comma runs from left to right, and gives the last value", "SEQ^n",
                 "comma");
     suite.plain("show(($v, $v)); show((x = $v, y = x, x = $v, y)); show(x);");

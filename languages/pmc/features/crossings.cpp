@@ -42,6 +42,12 @@ std::size_t operands_of(const Form& form) {
     return static_cast<std::size_t>(std::ranges::count(form.text, '#'));
 }
 
+bool tests_truth(const Form& form) {
+    return std::ranges::any_of(std::array{"if (#", "while (#", "# ?", "!#"}, [&](const char* test) {
+        return form.text.find(test) != std::string::npos;
+    });
+}
+
 }  // namespace
 
 void Composer::at_boundaries(std::string_view shape) {
@@ -118,8 +124,13 @@ void Composer::cross(const std::vector<Form>& added, Reuse reuse) {
         std::vector<Piece> pieces;
         const auto put = [&](const Form& inner, const Form& outer) {
             for (std::size_t place = 0; !inner.is_statement() && place < operands_of(outer);
-                 ++place)
+                 ++place) {
                 pieces.push_back(nested(outer, place, inner));
+                if (!tests_truth(outer)) continue;
+                // Drawn numbers are never 0, so they would always take the same branch.
+                pieces.push_back(pieces.back());
+                pieces.back().body = replace_all(pieces.back().body, "$v", "0");
+            }
         };
         for (const Form& other : forms_) {
             put(form, other);

@@ -1,0 +1,104 @@
+// Compilers whose bugs are a rule on the program, and what it takes to mark them.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+
+#include "harness/grade/marking.hpp"
+#include "support/deep_stack.hpp"
+#include "tests/harness/subjects.hpp"
+
+namespace pmc::tests {
+
+/// Gives the oracle's result, unless `bug` gives another ending.
+class MockCompiler : public Backend {
+  public:
+    using Bug = std::function<std::optional<Ending>(const Trial&)>;
+
+    explicit MockCompiler(Bug bug) : bug_(std::move(bug)) {}
+
+    [[nodiscard]] std::string name() const override { return "./mock"; }
+    [[nodiscard]] Pace pace() const override { return {.batch_lines = 4000}; }
+    [[nodiscard]] std::string command_by_hand(const std::string& file,
+                                              const Trial& /*trial*/) const override {
+        return file;
+    }
+    [[nodiscard]] Observation run(const Trial& trial, Patience /*patience*/) const override {
+        const auto ending = bug_(trial);
+        return ending ? Observation{.ending = *ending} : trial.expected.observation();
+    }
+    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
+                                                   Scrutiny /*scrutiny*/) const override {
+        std::vector<Observation> observed;
+        for (const Trial* trial : trials) observed.push_back(run(*trial, Patience::Short));
+        return observed;
+    }
+
+  private:
+    Bug bug_;
+};
+
+inline MockCompiler::Bug on_text(std::string weak_spot, Ending ending = Crashed{11}) {
+    return [weak_spot = std::move(weak_spot), ending = std::move(ending)](const Trial& trial) {
+        const bool holds = trial.program->text().find(weak_spot) != std::string::npos;
+        return holds ? std::optional(ending) : std::nullopt;
+    };
+}
+
+/// ±C with no referee, which would cost a call of gcc for each failed check.
+class Unrefereed final : public Language {
+  public:
+    [[nodiscard]] std::string_view name() const override { return real_.name(); }
+    [[nodiscard]] std::string_view extension() const override { return real_.extension(); }
+    [[nodiscard]] ProgramPtr parse(std::string text, const std::string& file) const override {
+        return real_.parse(std::move(text), file);
+    }
+    [[nodiscard]] ProgramPtr generate(const Recipe& recipe) const override {
+        return real_.generate(recipe);
+    }
+    [[nodiscard]] std::unique_ptr<Backend> backend(const std::string& name,
+                                                   const BackendOptions& options) const override {
+        return real_.backend(name, options);
+    }
+    [[nodiscard]] std::optional<std::string> referee(
+        const std::string& /*accused*/) const override {
+        return std::nullopt;
+    }
+    [[nodiscard]] std::vector<FaultInfo> faults() const override { return real_.faults(); }
+    [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
+                                                     const CompileRequest& request) const override {
+        return real_.compile(program, request);
+    }
+    [[nodiscard]] std::span<const Rule> rules() const override { return real_.rules(); }
+
+  private:
+    const Language& real_ = tests::dialect();
+};
+
+inline harness::grade::Suite suite_of(std::string_view name,
+                                      const harness::grade::Settings& settings = {}) {
+    harness::grade::Suite suite;
+    on_deep_stack([&] { suite = make_suite(dialect(name), settings); });
+    return suite;
+}
+
+inline harness::grade::Grade marked(const harness::grade::Suite& suite, const Backend& backend,
+                                    const Language& language = Unrefereed()) {
+    harness::grade::Grade grade{.state = harness::grade::Grade::State::Graded};
+    on_deep_stack([&] {
+        harness::grade::TestRunner runner(language, backend, std::chrono::hours(1));
+        grade.features = mark(suite, runner, {}).features;
+        grade.unrepeated = runner.audit().unrepeated;
+    });
+    return grade;
+}
+
+inline std::vector<std::string> features_that_lose(const harness::grade::Grade& grade) {
+    std::vector<std::string> names;
+    for (const auto& feature : grade.features) {
+        if (grade.share(feature) < 1) names.push_back(feature.name);
+    }
+    return names;
+}
+
+}  // namespace pmc::tests

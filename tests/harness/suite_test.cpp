@@ -1,0 +1,160 @@
+// The graded suite of ±C, and the spellings of its tests.
+
+#include <gmock/gmock.h>
+
+#include <regex>
+
+#include "harness/compare.hpp"
+#include "languages/pmc/features/features.hpp"
+#include "languages/pmc/program.hpp"
+#include "syntax/clashing_names.hpp"
+#include "tests/harness/mock_compiler.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::IsEmpty;
+using namespace tests;
+
+void for_each_test(const Suite& suite, const auto& visit) {
+    for (const SuiteFeature& feature : suite.features) {
+        for (const SuiteCheck& check : feature.checks) {
+            for (const SuiteTest& test : check.tests) visit(feature, check, test);
+        }
+    }
+}
+
+TEST(FeatureSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
+    namespace features = languages::plus_minus_c::features;
+    features::Composed composed;
+    on_deep_stack([&] { composed = features::compose(syntax::Dialect::Pmc, 5); });
+    EXPECT_THAT(composed.barren, IsEmpty());
+    // Earlier tests have operands with effects too, but none whose order shows.
+    Traits checked{"order"};
+    Traits used;
+    for (const Feature& feature : composed.suite.features) {
+        for (const Check& check : feature.checks)
+            checked.insert(check.constructs.begin(), check.constructs.end());
+        for (const Check& check : feature.checks) {
+            EXPECT_FALSE(check.tests.empty()) << check.name;
+            for (const std::string& rule : check.rules)
+                EXPECT_EQ(std::ranges::count(dialect().rules(), rule, &Rule::name), 1) << rule;
+            for (const FeatureTest& test : check.tests) {
+                const Traits uses = composed.suite.speller->constructs_of(*test.program);
+                used.insert(uses.begin(), uses.end());
+                if (test.demand != FeatureTest::Demand::Plain) continue;
+                EXPECT_TRUE(contains_all(checked, uses)) << test.program->text();
+            }
+        }
+    }
+    EXPECT_EQ(checked, used);
+}
+
+TEST(FeatureSuite, HoldsNoProgramThatAnOutsideCompilerIsExcusedFrom) {
+    for_each_test(
+        suite_of("pmc", {.seed = 11, .only = {"programs"}}),
+        [](const SuiteFeature&, const SuiteCheck&, const SuiteTest& test) {
+            const auto& tree = languages::plus_minus_c::tree_of(*test.first().trial.program);
+            EXPECT_EQ(syntax::first_clashing_name(tree, syntax::Dialect::Pmc), std::nullopt);
+        });
+}
+
+TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
+    const Suite suite = suite_of("pmc", {.seed = 3});
+    std::vector<const Trial*> respelled;
+    std::size_t tests = 0;
+    on_deep_stack([&] {
+        for_each_test(suite, [&](const SuiteFeature& feature, const SuiteCheck& check,
+                                 const SuiteTest& test) {
+            if (feature.origin != SuiteFeature::Origin::Language || ++tests % 13 != 0) return;
+            const Spelling& first = test.first();
+            for (const std::size_t number : test.spelling_numbers()) {
+                const Spelling* const other = test.spellings->at(number);
+                if (other == nullptr || number == 0) continue;
+                if (test.company == Check::Company::Batched) respelled.push_back(&other->trial);
+                for (const std::string& construct : check.constructs) {
+                    EXPECT_TRUE(other->uses.contains(construct) || !first.uses.contains(construct))
+                        << construct << " is lost in\n"
+                        << other->trial.program->text();
+                }
+                // The last two styles show their values in other ways.
+                if (number + 2 >= test.spellings->count() || feature.name == "order") continue;
+                EXPECT_EQ(other->trial.expected.observation().output,
+                          first.trial.expected.observation().output)
+                    << other->trial.program->text();
+            }
+        });
+        const auto observed = dialect().backend("native", {})->observe(respelled, Scrutiny::Result);
+        for (std::size_t index = 0; index < respelled.size(); ++index) {
+            EXPECT_FALSE(compare(respelled[index]->expected, observed[index]))
+                << respelled[index]->program->text();
+        }
+    });
+    EXPECT_GT(respelled.size(), 4 * (tests / 13));
+}
+
+TEST(Spellings, LetNoFaultOfTheTestedConstructThrough) {
+    const auto speller = suite_of("cmm", {.only = {"exit"}}).speller;
+    const Spellings spellings(
+        trial_of(R"(int main() { int x; x = 3000000000; printf("%ld\n", x * 3); return 0; })"),
+        {"*"}, speller);
+    ASSERT_GT(spellings.count(), 1U);
+    for (std::size_t number = 0; number < spellings.count(); ++number) {
+        const Trial* const trial = &spellings.at(number)->trial;
+        EXPECT_TRUE(compare(trial->expected,
+                            faulty("multiply-32")->observe({&trial, 1}, Scrutiny::Result).front()))
+            << trial->program->text();
+    }
+}
+
+TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
+    const Suite suite = suite_of("cmm");
+    const auto refusing = [&](const char* construct) {
+        return marked(suite, MockCompiler([&](const Trial& trial) {
+                          const bool uses =
+                              suite.speller->constructs_of(*trial.program).contains(construct);
+                          return uses ? std::optional<Ending>(BuildFailed{"no"}) : std::nullopt;
+                      }));
+    };
+    const Grade narrow = refusing("wide");
+    EXPECT_THAT(features_that_lose(narrow), ElementsAre("literals", "programs"));
+    EXPECT_EQ(narrow.features.back().count_of(Standing::Blocked), 1U);
+    EXPECT_THAT(features_that_lose(refusing("assignment as value")),
+                ElementsAre("variables", "programs"));
+    EXPECT_THAT(features_that_lose(refusing("increment")),
+                ElementsAre("increments", "arrays", "order", "programs"));
+
+    // Only where it is stored does this one refuse a wide literal.
+    const std::regex stored("= -?[0-9]{10}");
+    const MockCompiler storing([&](const Trial& trial) {
+        const bool stores = std::regex_search(trial.program->text(), stored);
+        return stores ? std::optional<Ending>(BuildFailed{"no"}) : std::nullopt;
+    });
+    EXPECT_EQ(marked(suite, storing).score(), narrow.score());
+}
+
+TEST(FeatureSuite, ChargesAFaultToItsOwnFeature) {
+    const Suite suite = suite_of("pmc", {.seed = 7});
+    for (const auto& [fault, feature] : {std::pair("multiply-32", "arithmetic"),
+                                         std::pair("handler-left-installed", "exceptions")}) {
+        const Grade grade = marked(suite, *faulty(fault));
+        EXPECT_THAT(features_that_lose(grade), ElementsAre(feature, "programs")) << fault;
+        EXPECT_EQ(grade.features.back().standing(), Standing::Blocked) << fault;
+    }
+    EXPECT_EQ(marked(suite, *dialect().backend("native", {})).score(), 100);
+}
+
+TEST(Waivers, CostNothingInAnyFeature) {
+    for (const auto& [fault, settings] :
+         {std::pair("logic-gives-one", Settings{.waived = {"logic/value"}}),
+          std::pair("args-left-to-right", Settings{.waived = {"order"}}),
+          std::pair("args-left-to-right", Settings{.weights = {{"order", 0}}})}) {
+        const Suite suite = suite_of("cmm", settings);
+        const auto backend = dialect("cmm").backend(std::string("native+") + fault, {});
+        EXPECT_EQ(marked(suite, *backend).score(), 100) << fault;
+    }
+}
+
+}  // namespace
+}  // namespace pmc::harness::grade
