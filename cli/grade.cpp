@@ -11,6 +11,7 @@
 #include "cli/shard.hpp"
 #include "cli/signals.hpp"
 #include "harness/grade/grader.hpp"
+#include "harness/grade/intake/class_split.hpp"
 #include "languages/registry.hpp"
 #include "reports/grade_settings.hpp"
 #include "reports/grade_text.hpp"
@@ -34,7 +35,8 @@ class GradeOptions {
             "--dialect", dialect_,
             "For ±C: pmc (the default), cmm or cmm-exceptions. For C0: l3 (the default), l2 or l1");
         arguments.add("--build", build_,
-                      "The shell command that builds a folder; the default is make");
+                      "The shell command that builds a folder; the default is make, build.sh, "
+                      "CMake, dune or cargo");
         arguments.add(
             "--compiler", compiler_,
             "Where the build leaves the compiler, or a command with {dir}, {src} and {exe}");
@@ -176,7 +178,7 @@ void grade_class(const grading::Course& course, const ClassPlan& plan, const Gra
     for_each_in_parallel(ours.size(), plan.jobs, [&](std::size_t index) {
         const grading::Submission& submission = *ours[index];
         const Seclusion seclusion = seclusion_for(submission, plan.everyone, plan.secrets);
-        std::string fingerprint = fingerprint_of(submission, seclusion);
+        std::string fingerprint = fingerprint_of(submission, seclusion, course.isolation);
         if (!fingerprint.empty()) fingerprint += "-" + course.suite.fingerprint;
         run.advance(index, 0);
         if (plan.fresh || !run.resume(submission.name, fingerprint)) {
@@ -201,14 +203,18 @@ int grade_command(Arguments& arguments) {
     bool json = false;
     bool list = false;
     bool no_sandbox = false;
-    arguments.add_optional(
-        "SUBMISSION", given,
-        "A compiler, a folder or archive to build one in, or anything that --backend takes");
+    bool split = false;
+    bool no_split = false;
+    arguments.add_optional("SUBMISSION", given,
+                           "A compiler, a folder or archive of one student or of the class, or "
+                           "anything that --backend takes");
     arguments.add("--out", out,
                   "The folder for the reports. Grades in it that still hold are kept");
     GradeOptions options(arguments);
     add_jobs(arguments, jobs);
     arguments.add("--shard", shard, "Grade only part I of N of the submissions, written I/N");
+    arguments.add("--split", split, "Take each folder or archive as a whole class");
+    arguments.add("--no-split", no_split, "Take each argument as one submission, never as a class");
     arguments.add("--fresh", plan.fresh, "Grade again even what has not changed");
     arguments.add("--no-sandbox", no_sandbox, "Run the submissions under resource limits only");
     arguments.add("--list", list, "List the features and their checks, and grade nothing");
@@ -218,6 +224,7 @@ int grade_command(Arguments& arguments) {
         throw UserError("grade needs a submission (see `pmc grade --help`)");
     if (!list && out.value_or("").empty())
         throw UserError("grade needs --out, a folder for the reports");
+    if (split && no_split) throw UserError("give --split or --no-split, not both");
 
     const grading::Settings settings = options.settings();
     const LanguageFamily& family = settings.language ? languages::family_named(*settings.language)
@@ -247,11 +254,21 @@ int grade_command(Arguments& arguments) {
     report.suite = suite.fingerprint;
     report.tests = suite.test_count();
     report.warnings = suite.warnings;
-    for (const grading::Submission& each : plan.everyone) report.roster.push_back(each.name);
-    for (const std::string& warning : suite.warnings)
-        fmt::print(stderr, "pmc: warning: {}\n", printable(warning));
 
     stop_gently_on_signals();
+    using grading::Splitting;
+    const Splitting splitting = split      ? Splitting::All
+                                : no_split ? Splitting::None
+                                           : Splitting::ByContents;
+    grading::Roster roster =
+        grading::split_classes(std::move(plan.everyone),
+                               {language, settings, plan.secrets, splitting, isolation, plan.jobs});
+    plan.everyone = std::move(roster.everyone);
+    report.warnings.insert(report.warnings.end(), roster.warnings.begin(), roster.warnings.end());
+    for (const grading::Submission& each : plan.everyone) report.roster.push_back(each.name);
+    for (const std::string& warning : report.warnings)
+        fmt::print(stderr, "pmc: warning: {}\n", printable(warning));
+
     const GradeFolder folder(place);
     folder.publish(report);
     fmt::print(stderr, "{}, {}\n", reports::conditions_of(report), counted(plan.jobs, "job"));

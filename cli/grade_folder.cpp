@@ -10,6 +10,7 @@
 #include "harness/grade/merge.hpp"
 #include "reports/grade_html.hpp"
 #include "reports/grade_json.hpp"
+#include "reports/grade_spreadsheet.hpp"
 #include "reports/grade_tables.hpp"
 #include "reports/grade_text.hpp"
 #include "support/text.hpp"
@@ -54,7 +55,7 @@ GradeFolder::GradeFolder(Path path) : path_(std::move(path)) {
         }
     } else if (!exists(path_ / ".lock", error) || exists(path_ / "report.json", error)) {
         for (const char* name :
-             {"index.html", "grades.csv", "junit.xml", "students", "report.json"}) {
+             {"index.html", "grades.csv", "grades.xlsx", "junit.xml", "students", "report.json"}) {
             if (!exists(path_ / name, error)) continue;
             throw UserError(fmt::format("'{}' is not from `pmc grade`: give --out another folder",
                                         (path_ / name).string()));
@@ -126,6 +127,7 @@ void GradeFolder::publish(const ClassReport& report) const {
     write_atomically(path_ / grades_name, reports::class_json(report, path_));
     write_atomically(path_ / "index.html", reports::class_html(report));
     write_atomically(path_ / "grades.csv", reports::class_csv(report));
+    write_atomically(path_ / "grades.xlsx", reports::class_xlsx(report));
     write_atomically(path_ / "junit.xml", reports::class_junit(report));
 }
 

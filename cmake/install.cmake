@@ -43,10 +43,9 @@ string(CONCAT CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
-# dpkg-shlibdeps adds the shared libraries to the tools that pmc calls.
+# dpkg-shlibdeps adds the shared libraries, but cannot see that the embedded unpacker needs one.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, unzip, bubblewrap")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "bzip2, xz-utils, zstd")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, libarchive13, bubblewrap")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "clang, tcc, slurm-client, librapidcheck-dev, libfmt-dev, libboost-filesystem-dev")
+  "clang, tcc, cmake, ocaml-dune, cargo, slurm-client, librapidcheck-dev, libfmt-dev, libboost-filesystem-dev")
 include(CPack)

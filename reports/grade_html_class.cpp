@@ -37,10 +37,37 @@ span.cell { display: inline-block; margin-left: 0.6rem; }
 .waived, .unrun { color: var(--faint); background: var(--panel); }
 .matrix tfoot { color: var(--faint); }
 .faults td { vertical-align: top; }
+.attention { border: 2px solid var(--bad); border-radius: 6px; background: #e5484d14; padding: 0.6rem 1rem; margin: 1rem 0; }
+.attention h2 { color: var(--bad); margin: 0; }
+.attention p, .attention ul { margin: 0.3rem 0; overflow-wrap: anywhere; }
+.attention ul { padding-left: 1.2rem; }
 )";
 
 std::string page_of(const Grade& grade) {
     return html_link_target((student_folder(grade) / "index.html").string());
+}
+
+/// First on the page, so that nobody gets a zero unnoticed.
+std::string submissions_not_run(const ClassReport& report) {
+    std::string items;
+    std::size_t count = 0;
+    for (const Grade& grade : report.grades) {
+        if (grade.state == Grade::State::Graded) continue;
+        ++count;
+        items += fmt::format("<li><a href=\"{}\"><b>{}</b></a> ({}): {}</li>\n", page_of(grade),
+                             html_escaped(grade.name),
+                             grade.state == Grade::State::Ungraded ? "no score" : "scores 0",
+                             html_prose(abbreviate(outcome_of(grade), 300)));
+    }
+    if (count == 0) return "";
+    return fmt::format(R"(<section class="attention">
+<h2>{} could not be built or called</h2>
+<p>Look at each before you give its mark: the fault may lie in how it was handed in, or in a tool that this machine lacks.</p>
+<ul>
+{}</ul>
+</section>
+)",
+                       counted(count, "submission"), items);
 }
 
 std::string class_figures(const ClassReport& report) {
@@ -151,6 +178,7 @@ std::string commonest_faults(const ClassReport& report) {
 std::string class_html(const ClassReport& report) {
     std::string body =
         fmt::format("<p class=\"faint\">{}</p>\n", html_escaped(conditions_of(report)));
+    body += submissions_not_run(report);
     if (const auto outstanding = report.outstanding(); !outstanding.empty()) {
         body += fmt::format("<p class=\"bad\">Incomplete: there is no score yet for {}.</p>\n",
                             html_escaped(join(outstanding, ", ")));

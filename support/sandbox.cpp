@@ -15,7 +15,7 @@
 #include "support/sandbox_warden.hpp"
 #include "support/text.hpp"
 
-// The warden's executable: see cmake/warden.cmake.
+// The warden's executable: see cmake/embedded.cmake.
 extern "C" const char pmc_warden_begin[], pmc_warden_end[];
 
 namespace pmc {

@@ -7,6 +7,7 @@
 
 #include "core/unusable.hpp"
 #include "harness/grade/grade_backend.hpp"
+#include "harness/grade/intake/script_repair.hpp"
 #include "harness/grade/workspace.hpp"
 #include "harness/shrink.hpp"
 #include "support/text.hpp"
@@ -52,13 +53,14 @@ Grade grade_submission(const Course& course, const Submission& submission,
     std::optional<Workspace> workspace;
     try {
         std::string backend = submission.path.empty() ? submission.given : submission.path.string();
-        if (submission.kind == Kind::Folder || submission.kind == Kind::Archive) {
+        if (submission.kind == Kind::Folder || submission.kind == Kind::Archive ||
+            (submission.kind == Kind::Executable && needs_repair_to_run(submission.path))) {
             workspace.emplace(submission, course.language, course.settings, options);
-            backend = workspace->backend();
-            grade.notes = workspace->notes();
+            backend = workspace->built().backend;
+            grade.notes = workspace->built().notes;
             options.seclusion->own_folder = workspace->top();
         } else if (submission.kind == Kind::Executable && access(backend.c_str(), X_OK) != 0) {
-            throw Unbuildable("it is no executable, folder or archive (.zip, .tar, .tar.gz, ...)");
+            throw Unbuildable("it is no executable, folder or archive (zip, tar, 7z or rar)");
         }
         grade_backend(course, *course.language.backend(backend, options), jobs, advanced, grade);
     } catch (const Interrupted&) {
@@ -67,6 +69,9 @@ Grade grade_submission(const Course& course, const Submission& submission,
         give_up(Grade::State::Unbuilt, cause);
     } catch (const Unusable& cause) {
         give_up(Grade::State::Unusable, cause);
+        // A script that calls what the build should have made fails because the build did.
+        if (const auto failure = workspace ? workspace->built().failure : std::nullopt)
+            give_up(Grade::State::Unbuilt, Unbuildable(*failure));
     } catch (const std::exception& cause) {
         give_up(Grade::State::Ungraded, cause);
     }

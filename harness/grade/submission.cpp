@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 
+#include "harness/grade/intake/file_names.hpp"
+#include "harness/grade/intake/private_copy.hpp"
 #include "support/error.hpp"
 #include "support/sandbox_view.hpp"
 #include "support/text.hpp"
@@ -17,25 +18,14 @@ namespace {
 namespace fs = std::filesystem;
 using Kind = Submission::Kind;
 
-/// Without its ending, if the file's name is an archive's.
-std::optional<std::string> archive_stem(const std::string& name) {
-    constexpr std::array<std::string_view, 9> endings{
-        ".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tbz2", ".tar.xz", ".txz", ".tar.zst"};
-    std::string lower = name;
-    for (char& byte : lower)
-        byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte + 32) : byte;
-    for (const std::string_view ending : endings) {
-        if (lower.ends_with(ending)) return name.substr(0, name.size() - ending.size());
-    }
-    return std::nullopt;
-}
-
 Submission identify(const std::string& given, const Language& language) {
     std::error_code error;
     if (!given.empty() && fs::exists(fs::symlink_status(given, error))) {
         if (fs::is_directory(given, error)) return {Kind::Folder, "", given, fs::canonical(given)};
         const Path path = fs::canonical(fs::absolute(given).parent_path()) / Path(given).filename();
-        return {archive_stem(path.filename()) ? Kind::Archive : Kind::Executable, "", given, path};
+        const bool is_archive =
+            file_type(path.filename().native(), first_bytes_of(path)) == FileType::Archive;
+        return {is_archive ? Kind::Archive : Kind::Executable, "", given, path};
     }
     if (given.find("{src}") != std::string::npos) return {Kind::Backend, "", given};
     try {
@@ -53,7 +43,7 @@ std::vector<std::string> possible_names(const Submission& submission, const Lang
     std::vector<std::string> names;
     for (const Path& part : submission.path.relative_path()) names.insert(names.begin(), part);
     if (names.empty()) return {"submission"};
-    if (submission.kind == Kind::Archive) names.front() = archive_stem(names.front()).value_or("");
+    if (submission.kind == Kind::Archive) names.front() = without_archive_ending(names.front());
     const std::string custom = fmt::format("/{}", language.custom().compiler);
     if (submission.kind == Kind::Executable && submission.path.native().ends_with(custom)) {
         const auto parts = std::ranges::count(custom, '/');
@@ -72,10 +62,11 @@ std::string safe_name(std::string_view wanted) {
     return name.empty() || name.front() == '.' ? "_" + name : name;
 }
 
-void give_names(std::vector<Submission>& everyone, const Language& language) {
+void name_by_paths(std::vector<Submission>& everyone, const Language& language) {
     std::map<std::string, std::vector<Submission*>> namesakes;
-    for (Submission& each : everyone)
-        namesakes[possible_names(each, language).front()].push_back(&each);
+    for (Submission& each : everyone) {
+        if (!each.share) namesakes[possible_names(each, language).front()].push_back(&each);
+    }
     for (const auto& [name, group] : namesakes) {
         // The innermost part of their paths in which they differ.
         const auto part = [&](const Submission* each, std::size_t level) {
@@ -93,17 +84,33 @@ void give_names(std::vector<Submission>& everyone, const Language& language) {
             break;
         }
     }
-    std::set<std::string> taken;
-    for (Submission& each : everyone) {
-        const std::string name = each.name = safe_name(each.name);
-        for (int copy = 2; !taken.insert(each.name).second; ++copy)
-            each.name = fmt::format("{}-{}", name, copy);
-    }
 }
 
-/// Whether hiding the folder would hide more than submissions.
-bool is_common_ground(const Path& folder) {
-    return is_system_path(folder) || holds_private_place(folder);
+/// Namesakes get their ids too, or else the names of their classes.
+void name_after_students(std::vector<Submission>& everyone) {
+    std::map<std::string, std::vector<Submission*>> namesakes;
+    for (Submission& each : everyone) {
+        if (each.share) each.name = each.share->student;
+        namesakes[each.name].push_back(&each);
+    }
+    for (const auto& [name, group] : namesakes) {
+        if (group.size() == 1) continue;
+        std::set<std::string> ids;
+        std::set<Path> classes;
+        for (const Submission* each : group) {
+            ids.insert(each->share ? each->share->id : "");
+            classes.insert(each->path);
+        }
+        for (Submission* each : group) {
+            if (!each->share) continue;
+            if (ids.size() > 1 && !each->share->id.empty()) {
+                each->name = fmt::format("{} ({})", name, each->share->id);
+            } else if (classes.size() > 1) {
+                each->name =
+                    fmt::format("{} ({})", name, without_archive_ending(each->path.filename()));
+            }
+        }
+    }
 }
 
 /// For folders that are too large, or not ours, to read.
@@ -148,8 +155,23 @@ std::vector<Submission> enrol(const std::vector<std::string>& given, const Langu
     everyone.reserve(distinct.size());
     for (auto& entry : distinct) everyone.push_back(std::move(entry.second));
     give_names(everyone, language);
-    std::ranges::sort(everyone, {}, &Submission::name);
     return everyone;
+}
+
+void give_names(std::vector<Submission>& everyone, const Language& language) {
+    name_by_paths(everyone, language);
+    name_after_students(everyone);
+    std::set<std::string> taken;
+    for (Submission& each : everyone) {
+        const std::string name = each.name = safe_name(each.name);
+        for (int copy = 2; !taken.insert(each.name).second; ++copy)
+            each.name = fmt::format("{}-{}", name, copy);
+    }
+    std::ranges::sort(everyone, {}, &Submission::name);
+}
+
+bool is_common_ground(const Path& folder) {
+    return is_system_path(folder) || holds_private_place(folder);
 }
 
 bool is_safe_name(std::string_view name) {
@@ -163,10 +185,20 @@ Seclusion seclusion_for(const Submission& submission, std::span<const Submission
     const Path own = submission.kind == Kind::Executable ? submission.path.parent_path() : Path();
     for (const Submission& other : everyone) {
         if (other.kind == Kind::Backend) continue;
+        if (other.share && other.kind == Kind::Folder) {
+            if (!is_common_ground(other.path) && other.path != own)
+                seclusion.veiled.push_back(other.path);
+            const bool is_packed = other.share->container != other.path;
+            for (const Path& member : other.share->members) {
+                if (!is_packed) seclusion.hidden.push_back(other.path / member);
+            }
+            if (is_packed) seclusion.hidden.push_back(other.path);
+            continue;
+        }
         const Path around = other.path.parent_path();
         const bool is_apart = !is_common_ground(around) && around != own;
         if (other.kind != Kind::Executable && is_apart) seclusion.veiled.push_back(around);
-        if (&other == &submission) continue;
+        if (&other == &submission && !other.share) continue;
         // An executable's folder holds its sources, unless the two share it.
         const bool hides_folder = other.kind == Kind::Executable && is_apart &&
                                   submission.kind != Kind::Backend &&
@@ -175,6 +207,9 @@ Seclusion seclusion_for(const Submission& submission, std::span<const Submission
         if (other.path != own && !is_system_path(other.path))
             seclusion.hidden.push_back(other.path);
     }
+    // The students of one class repeat its paths.
+    for (std::vector<Path>* paths : {&seclusion.hidden, &seclusion.veiled})
+        paths->erase(std::unique(paths->begin(), paths->end()), paths->end());
     return seclusion;
 }
 
@@ -194,10 +229,18 @@ std::vector<Path> entries_below(const Path& folder, const Seclusion& seclusion) 
     return entries;
 }
 
-std::string fingerprint_of(const Submission& submission, const Seclusion& seclusion) {
+std::string fingerprint_of(const Submission& submission, const Seclusion& seclusion,
+                           Isolation isolation) {
     if (submission.kind == Kind::Backend) return "";
     std::string all;
     try {
+        if (submission.share) {
+            // Only the student's own files, so that a new download keeps the other grades.
+            const ScratchFolder scratch;
+            Unpacker unpacker(isolation);
+            make_private_copy(submission, seclusion, scratch / "copy", unpacker);
+            return fmt::format("{:016x}", stable_hash(contents_below(scratch / "copy", {})));
+        }
         std::error_code error;
         if (submission.kind == Kind::Folder) {
             all = contents_below(submission.path, seclusion);
@@ -216,6 +259,8 @@ std::string fingerprint_of(const Submission& submission, const Seclusion& seclus
             all += stamps_below(around, seclusion);
         }
         all += std::to_string(static_cast<unsigned>(fs::status(submission.path).permissions()));
+    } catch (const Interrupted&) {
+        throw;
     } catch (const std::runtime_error&) {
         // Grading will meet the same unreadable file, and say so.
         return "";

@@ -1,0 +1,40 @@
+# Small programs that pmc carries inside itself, so that it stays one file.
+
+# Puts the executable `program` into `library`, between the symbols <program>_begin and <program>_end.
+function(pmc_embed program library)
+  target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR})
+  pmc_strict_warnings(${program})
+  # The sanitizers cannot run in a static program, nor look for leaks in the sandbox.
+  target_compile_options(${program} PRIVATE -fno-sanitize=all)
+  target_link_options(${program} PRIVATE -fno-sanitize=all -s -Wl,--gc-sections)
+
+  set(image ${PROJECT_BINARY_DIR}/${program}_image.cpp)
+  string(CONFIGURE [=[
+asm(R"(
+    .pushsection .rodata
+    .globl @program@_begin, @program@_end
+@program@_begin:
+    .incbin "$<TARGET_FILE:@program@>"
+@program@_end:
+    .popsection
+)");
+]=] text @ONLY)
+  file(GENERATE OUTPUT ${image} CONTENT "${text}")
+  set_source_files_properties(${image} PROPERTIES
+    OBJECT_DEPENDS ${PROJECT_BINARY_DIR}/${program} SKIP_UNITY_BUILD_INCLUSION ON)
+  add_library(${program}_image STATIC ${image})
+  add_dependencies(${program}_image ${program})
+  # A compiler cache would not see that the embedded file has changed.
+  set_target_properties(${program}_image PROPERTIES CXX_COMPILER_LAUNCHER "")
+  target_link_libraries(${library} PRIVATE ${program}_image)
+endfunction()
+
+# The sandbox's warden is static, because it starts once for every program that is run.
+add_executable(pmc_warden support/main_warden.cpp)
+target_link_options(pmc_warden PRIVATE -static)
+pmc_embed(pmc_warden pmc_support)
+
+add_executable(pmc_unpacker
+  harness/grade/intake/main_unpacker.cpp harness/grade/intake/file_type.cpp)
+target_link_libraries(pmc_unpacker PRIVATE LibArchive::LibArchive)
+pmc_embed(pmc_unpacker pmc_harness)

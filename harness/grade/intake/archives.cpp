@@ -1,0 +1,96 @@
+#include "harness/grade/intake/archives.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "harness/grade/intake/unpacker_status.hpp"
+#include "support/text.hpp"
+
+// The unpacker's executable: see cmake/embedded.cmake.
+extern "C" const char pmc_unpacker_begin[], pmc_unpacker_end[];
+
+namespace pmc::harness::grade {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The sandbox drops root's right to read what belongs to other users.
+bool is_out_of_the_sandboxs_reach(const Path& file) {
+    if (geteuid() != 0) return false;
+    for (Path place = file; place != place.root_path(); place = place.parent_path()) {
+        struct stat status {};
+        if (stat(place.c_str(), &status) != 0 || status.st_uid != 0) return true;
+    }
+    return false;
+}
+
+ConfinedResult run_unpacker(const char* verb, const Path& archive,
+                            const std::vector<std::string>& arguments, const Path& folder,
+                            Isolation isolation) {
+    const ScratchFolder scratch;
+    const Path program = fs::canonical(scratch.path()) / "unpacker";
+    write_file(program, {pmc_unpacker_begin, pmc_unpacker_end});
+    fs::permissions(program, fs::perms::owner_all);
+    Path file = fs::canonical(archive);
+    if (is_out_of_the_sandboxs_reach(file)) {
+        file = program.parent_path() / "archive";
+        fs::copy_file(archive, file);
+    }
+    std::vector<std::string> words{program, verb, file};
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    View view = toolchain_view();
+    view.own = {program, file};
+    // The unpacker counts bytes itself, and names the limit. This one also counts half-full blocks.
+    const Quota quota{.disk_bytes = 2 * Quota().disk_bytes};
+    return run_confined({.words = std::move(words), .folder = folder},
+                        {.isolation = isolation, .view = std::move(view), .quota = quota});
+}
+
+std::string unpackers_complaint(const ConfinedResult& result) {
+    return std::holds_alternative<ProcessResult::Exited>(result.end)
+               ? printable(abbreviate(trim(result.errors), 300))
+               : "reading it " + describe_end(result);
+}
+
+}  // namespace
+
+Listing list_archive(const Path& archive, Isolation isolation) {
+    const ScratchFolder folder;
+    const ConfinedResult result = run_unpacker("list", archive, {}, folder.path(), isolation);
+    std::vector<std::string_view> records = split(result.output, '\0');
+    records.pop_back();
+    Listing listing;
+    for (const std::string_view record : records) {
+        if (!record.empty())
+            listing.entries.push_back({record.substr(1), static_cast<FileType>(record.front())});
+    }
+    if (!result.succeeded()) listing.trouble = unpackers_complaint(result);
+    return listing;
+}
+
+void Unpacker::unpack(const Path& archive, const Path& target, const std::vector<Path>& members) {
+    std::error_code error;
+    if (!fs::is_regular_file(archive, error)) throw Unbuildable("the archive is not a file");
+    if (archives_left_ == 0) throw Unbuildable("it holds more than 100 archives");
+    --archives_left_;
+    make_directories(target);
+    std::vector<std::string> arguments{std::to_string(bytes_left_), std::to_string(entries_left_)};
+    arguments.insert(arguments.end(), members.begin(), members.end());
+    const ConfinedResult result = run_unpacker("unpack", archive, arguments, target, isolation_);
+    if (const auto used = split(result.output, ' '); result.succeeded() && used.size() == 2) {
+        bytes_left_ -= static_cast<std::uint64_t>(parse_integer(used[0]).value_or(0));
+        entries_left_ -= static_cast<std::uint64_t>(parse_integer(used[1]).value_or(0));
+        return;
+    }
+    fs::remove_all(target, error);
+    const std::string message = "the archive cannot be unpacked: " + unpackers_complaint(result);
+    const auto* exited = std::get_if<ProcessResult::Exited>(&result.end);
+    const auto status =
+        exited != nullptr ? static_cast<UnpackerStatus>(exited->status) : UnpackerStatus::OverLimit;
+    if (status == UnpackerStatus::Unreadable) throw UnreadableArchive(message);
+    if (status == UnpackerStatus::OverLimit) throw Unbuildable(message);
+    throw UserError(message);
+}
+
+}  // namespace pmc::harness::grade

@@ -1,0 +1,40 @@
+// The ways to build a project that pmc knows.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "support/files.hpp"
+
+namespace pmc::harness::grade {
+
+struct BuildSystem {
+    /// In the order of preference: a makefile or a script often calls one of the others.
+    enum class Tool : std::uint8_t { Make, Script, CMake, Dune, Cargo };
+    Tool tool = Tool::Make;
+    /// The project's file that calls for it.
+    Path file;
+
+    /// For a shell in the project's folder.
+    [[nodiscard]] std::string command() const;
+    /// Throws UserError if this machine lacks the tool.
+    void require_its_tool() const;
+};
+
+/// The tool that reads a file of this name.
+std::optional<BuildSystem::Tool> build_tool_for(std::string_view file_name);
+
+std::optional<BuildSystem> build_system_of(const Path& folder);
+
+/// Whether CMake wrote this makefile, for the paths of the machine that it ran on.
+bool is_generated_makefile(const Path& file);
+
+/// Whether CMake, dune, ocamlbuild or cargo keeps its products in this folder.
+bool is_build_directory(const Path& folder);
+
+/// The text of a build file or a script, cut short if it is huge. Empty for a link.
+std::string text_of_small_file(const Path& file);
+
+}  // namespace pmc::harness::grade

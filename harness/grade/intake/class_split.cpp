@@ -1,0 +1,356 @@
+// A folder or an archive is a class if it has no build file or compiler of its own, and either
+//
+// - its entries have Moodle's or Canvas's names, or
+// - most of its entries that hold a project or an archive are named after different people, and not
+//   after the parts or the versions of one project.
+//
+// The second sign is weaker. Beside other arguments, which suggest that each is one student, it
+// takes more people. A class in an archive is only listed here: each student's part is unpacked by
+// itself when it is graded, so that nobody's files can use up another's limits.
+
+#include "harness/grade/intake/class_split.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "harness/grade/intake/archives.hpp"
+#include "harness/grade/intake/build_system.hpp"
+#include "harness/grade/intake/file_names.hpp"
+#include "harness/grade/intake/project_search.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A folder or an archive, as far down as it matters here.
+struct FileTree {
+    static constexpr int deepest = 8;
+
+    FileType type = FileType::Folder;
+    std::map<std::string, FileTree> entries;
+    bool has_git = false;
+
+    void add(const Path& path, FileType its_type) {
+        FileTree* tree = this;
+        int depth = 0;
+        for (const Path& part : path) {
+            tree->type = FileType::Folder;
+            tree->has_git = tree->has_git || part == ".git";
+            if (part.native().starts_with('.') || is_macos_metadata(part.native()) ||
+                ++depth > deepest)
+                return;
+            tree = &tree->entries[part];
+        }
+        if (tree->entries.empty()) tree->type = its_type;
+    }
+
+    [[nodiscard]] bool has_file(const Path& path) const {
+        const FileTree* tree = this;
+        for (const Path& part : path.lexically_normal()) {
+            const auto entry = tree->entries.find(part);
+            if (entry == tree->entries.end()) return false;
+            tree = &entry->second;
+        }
+        return tree->type != FileType::Folder;
+    }
+};
+
+struct ClassMember {
+    std::string name;
+    /// The platform's, or else the folder in which the student's work lies.
+    std::string id;
+    std::vector<Path> members;
+};
+
+struct ClassLayout {
+    enum class Evidence : std::uint8_t { None, Weak, Strong };
+    Evidence evidence = Evidence::None;
+    std::vector<ClassMember> students;
+    std::vector<Path> left_out;
+};
+using Evidence = ClassLayout::Evidence;
+
+/// By student's id and name: their entries among `names`, if those are a platform's download.
+std::map<std::pair<std::string, std::string>, std::vector<Path>> platform_groups(
+    const std::vector<std::string>& names) {
+    std::map<std::pair<std::string, std::string>, std::vector<Path>> moodle;
+    auto canvas = moodle;
+    std::size_t canvas_files = 0;
+    std::set<std::string> canvas_students;
+    bool has_real_ids = true;
+    for (const std::string& name : names) {
+        const auto parsed = parse_platform_name(name);
+        if (!parsed) continue;
+        const bool is_moodle = parsed->platform == PlatformName::Platform::Moodle;
+        (is_moodle ? moodle : canvas)[{parsed->student_id, parsed->student}].emplace_back(name);
+        if (is_moodle) continue;
+        ++canvas_files;
+        canvas_students.insert(parsed->student);
+        has_real_ids =
+            has_real_ids && parsed->student_id.size() > 2 && parsed->file_id.value_or(100) >= 100;
+    }
+    // A date, as in `project_2024_11_03.zip`, has the shape of Canvas's ids.
+    const bool is_canvas =
+        2 * canvas_files > names.size() && (has_real_ids || canvas_students.size() > 1);
+    if (is_canvas) moodle.merge(canvas);
+    return moodle;
+}
+
+class ClassReader {
+  public:
+    explicit ClassReader(const SplitOptions& options)
+        : options_(options), compiler_(expected_compiler(options.language, options.settings)) {}
+
+    struct Reading {
+        Submission::Share share;
+        ClassLayout layout;
+        std::optional<std::string> trouble;
+    };
+
+    /// `share` has only its container.
+    [[nodiscard]] Reading read(Submission::Share share, int archive_depth = 0) const {
+        FileTree top;
+        std::optional<std::string> trouble;
+        if (fs::is_directory(share.container)) {
+            add_folder(share.container, top);
+        } else {
+            Listing listing = list_archive(share.container, options_.isolation);
+            for (const Listing::Entry& entry : listing.entries) top.add(entry.path, entry.type);
+            trouble = std::move(listing.trouble);
+        }
+        Path place;
+        const FileTree* tree = &top;
+        while (const auto* only = wrapped_entry_of(*tree)) {
+            place /= only->first;
+            tree = &only->second;
+        }
+        if (tree->type != FileType::Archive) return {share, layout_of(*tree, place), trouble};
+
+        constexpr int deepest_class = 2;
+        if (archive_depth == deepest_class) return {};
+        if (fs::is_directory(share.container))
+            return read({share.container / place}, archive_depth + 1);
+        const auto scratch = std::make_shared<const ScratchFolder>();
+        Unpacker(options_.isolation).unpack(share.container, *scratch / "class", {place});
+        return read({.container = *scratch / "class" / place, .scratch = scratch},
+                    archive_depth + 1);
+    }
+
+  private:
+    void add_folder(const Path& folder, FileTree& tree) const {
+        for (fs::recursive_directory_iterator
+                 entry(folder, fs::directory_options::skip_permission_denied),
+             end;
+             entry != end; ++entry) {
+            const bool is_own = std::ranges::count(options_.own, entry->path()) > 0;
+            if (is_own || entry.depth() >= FileTree::deepest ||
+                entry->path().filename().native().starts_with('.'))
+                entry.disable_recursion_pending();
+            if (!is_own)
+                tree.add(entry->path().lexically_relative(folder), file_type(entry->path()));
+        }
+    }
+
+    [[nodiscard]] bool is_project(const FileTree& tree) const {
+        const std::string commands =
+            options_.settings.build.value_or("") + ' ' + options_.settings.compiler.value_or("");
+        return tree.has_file(compiler_) ||
+               std::ranges::any_of(tree.entries, [&](const auto& entry) {
+                   const auto& [name, inner] = entry;
+                   // A single letter is more likely a flag than a folder.
+                   return (inner.type != FileType::Folder && build_tool_for(name)) ||
+                          (name.size() > 1 && mentions(commands, name));
+               });
+    }
+
+    [[nodiscard]] bool holds_work(const FileTree& tree) const {
+        return tree.type == FileType::Archive || is_project(tree) ||
+               std::ranges::any_of(tree.entries,
+                                   [&](const auto& entry) { return holds_work(entry.second); });
+    }
+
+    [[nodiscard]] bool is_loose_work(const std::string& name) const {
+        const PlatformName named = parse_platform_name(name).value_or(PlatformName());
+        const std::string file = without_upload_number(named.file);
+        return named.platform == PlatformName::Platform::Moodle || build_tool_for(file) ||
+               file == compiler_;
+    }
+
+    /// The one folder or archive that it holds, unless a platform has named that after a student.
+    static const std::pair<const std::string, FileTree>* wrapped_entry_of(const FileTree& tree) {
+        if (tree.entries.size() != 1 || !platform_groups({tree.entries.begin()->first}).empty())
+            return nullptr;
+        const FileType type = tree.entries.begin()->second.type;
+        return type == FileType::Folder || type == FileType::Archive ? &*tree.entries.begin()
+                                                                     : nullptr;
+    }
+
+    [[nodiscard]] Evidence evidence_of_people(const FileTree& tree) const {
+        constexpr std::size_t too_many_for_one_project = 4;
+        if (tree.has_git) return Evidence::None;
+        std::set<std::string> people;
+        std::size_t parts = 0;
+        for (const auto& [name, inner] : tree.entries) {
+            if (inner.type != FileType::Folder && inner.type != FileType::Archive) continue;
+            const std::string owner = owner_in_name(name);
+            // Students may be lettered, and `c` is then no word for the language.
+            if (owner.empty() && without_archive_ending(name).size() > 1) {
+                ++parts;
+            } else if (holds_work(inner)) {
+                people.insert(owner);
+            }
+        }
+        if (people.size() < 2 || people.size() <= parts) return Evidence::None;
+        return people.size() < too_many_for_one_project ? Evidence::Weak : Evidence::Strong;
+    }
+
+    [[nodiscard]] ClassLayout layout_of(const FileTree& tree, const Path& place) const {
+        ClassLayout layout;
+        std::vector<std::string> names;
+        for (const auto& entry : tree.entries) names.push_back(entry.first);
+        std::set<std::string> taken;
+        for (const auto& [student, entries] : platform_groups(names)) {
+            layout.students.push_back(
+                {student.second.empty() ? student.first : student.second, student.first});
+            for (const Path& entry : entries)
+                layout.students.back().members.push_back(place / entry);
+            taken.insert(entries.begin(), entries.end());
+        }
+        if (!is_project(tree)) {
+            layout.evidence = layout.students.size() > 1
+                                  ? Evidence::Strong
+                                  : std::max(evidence_of_people(tree),
+                                             taken.empty() ? Evidence::None : Evidence::Weak);
+        }
+        // Test files can be named like Canvas's, but are no work.
+        if (!holds_work(tree) && std::ranges::none_of(taken, [&](const std::string& name) {
+                return is_loose_work(name);
+            }))
+            layout.evidence = Evidence::None;
+        for (const auto& [name, inner] : tree.entries) {
+            if (!taken.contains(name)) add_entry(inner, place / name, layout);
+        }
+        return layout;
+    }
+
+    /// An entry that no platform has named: a student, a group of them, or a stray file.
+    void add_entry(const FileTree& tree, const Path& path, ClassLayout& layout) const {
+        if (tree.type == FileType::Other || tree.type == FileType::Link) {
+            layout.left_out.push_back(path);
+            return;
+        }
+        if (const ClassLayout group = layout_of(tree, path); group.evidence == Evidence::Strong) {
+            layout.students.insert(layout.students.end(), group.students.begin(),
+                                   group.students.end());
+            layout.left_out.insert(layout.left_out.end(), group.left_out.begin(),
+                                   group.left_out.end());
+            if (!is_side_path(path.filename()))
+                layout.evidence = std::max(layout.evidence, Evidence::Weak);
+            return;
+        }
+        const std::string name = path.filename();
+        layout.students.push_back(
+            {tree.type == FileType::Archive ? without_archive_ending(name) : name,
+             path.parent_path().filename(),
+             {path}});
+    }
+
+    const SplitOptions& options_;
+    Path compiler_;
+};
+
+bool is_container(const Submission& each) {
+    return each.kind == Submission::Kind::Folder || each.kind == Submission::Kind::Archive;
+}
+
+Submission student_of(const Submission& whole, Submission::Share share,
+                      const ClassMember& student) {
+    share.members = student.members;
+    share.student = composed(student.name);
+    share.id = student.id;
+    return {
+        .kind = whole.kind, .given = whole.given, .path = whole.path, .share = std::move(share)};
+}
+
+/// `download/*` gives each loose file as an argument. Moves those that a platform has named from
+/// `given` to the result, with one submission for each student.
+std::vector<Submission> take_loose_files(std::vector<Submission>& given) {
+    std::map<Path, std::vector<std::string>> names_by_folder;
+    for (const Submission& each : given) {
+        if (each.kind != Submission::Kind::Backend && each.kind != Submission::Kind::Folder)
+            names_by_folder[each.path.parent_path()].push_back(each.path.filename());
+    }
+    std::vector<Submission> students;
+    for (const auto& [folder, names] : names_by_folder) {
+        for (const auto& [student, files] : platform_groups(names)) {
+            const Submission whole{
+                .kind = Submission::Kind::Folder, .given = folder / files.front(), .path = folder};
+            students.push_back(student_of(
+                whole, {folder},
+                {student.second.empty() ? student.first : student.second, student.first, files}));
+            for (const Path& file : files) {
+                const Path path = folder / file;
+                std::erase_if(given, [&](const Submission& each) { return each.path == path; });
+            }
+        }
+    }
+    return students;
+}
+
+}  // namespace
+
+Roster split_classes(std::vector<Submission> given, const SplitOptions& options) {
+    if (options.splitting == Splitting::None) return {std::move(given)};
+    Roster roster{take_loose_files(given)};
+    const ClassReader reader(options);
+    std::vector<ClassReader::Reading> readings(given.size());
+    for_each_in_parallel(given.size(), options.jobs, [&](std::size_t index) {
+        const Submission& each = given[index];
+        const auto named = parse_platform_name(each.path.filename());
+        const bool is_a_student = named && named->platform == PlatformName::Platform::Moodle;
+        if (!is_container(each) || is_a_student) return;
+        try {
+            readings[index] = reader.read({each.path});
+        } catch (const Interrupted&) {
+            throw;
+        } catch (const std::runtime_error&) {
+            // Grading it as one submission will meet the same trouble, and report it.
+        }
+    });
+    bool are_all_classes = roster.everyone.empty();
+    for (std::size_t index = 0; index < given.size(); ++index) {
+        if (is_container(given[index]) && readings[index].layout.evidence == Evidence::None)
+            are_all_classes = false;
+    }
+    for (std::size_t index = 0; index < given.size(); ++index) {
+        const auto& [share, layout, trouble] = readings[index];
+        const Submission& whole = given[index];
+        const bool is_class =
+            !layout.students.empty() && (options.splitting == Splitting::All ||
+                                         layout.evidence == Evidence::Strong || are_all_classes);
+        // A damaged class keeps a row of its own, which stands for those who are lost.
+        if (!is_class || trouble) roster.everyone.push_back(whole);
+        if (!is_class) continue;
+        for (const ClassMember& student : layout.students)
+            roster.everyone.push_back(student_of(whole, share, student));
+        if (trouble) {
+            roster.warnings.push_back(
+                fmt::format("students may be missing from '{}': {}", whole.given, *trouble));
+        }
+        for (const Path& path : layout.left_out) {
+            roster.warnings.push_back(
+                fmt::format("'{}' in '{}' is left out: it is no folder, archive or executable",
+                            path.string(), whole.given));
+        }
+    }
+    give_names(roster.everyone, options.language);
+    return roster;
+}
+
+}  // namespace pmc::harness::grade

@@ -1,0 +1,14 @@
+// Copies or unpacks what was handed in. The original is never written to.
+#pragma once
+
+#include "harness/grade/intake/archives.hpp"
+#include "harness/grade/submission.hpp"
+
+namespace pmc::harness::grade {
+
+/// Makes the folder `target`, in a scratch folder, and fills it. An executable comes with the files
+/// beside it. Throws Unbuildable, or UserError if the submission is not at fault.
+void make_private_copy(const Submission& submission, const Seclusion& seclusion, const Path& target,
+                       Unpacker& unpacker);
+
+}  // namespace pmc::harness::grade

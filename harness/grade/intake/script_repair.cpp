@@ -1,0 +1,88 @@
+#include "harness/grade/intake/script_repair.hpp"
+
+#include <fmt/core.h>
+
+#include "harness/grade/intake/build_system.hpp"
+#include "harness/grade/intake/file_names.hpp"
+#include "harness/grade/intake/file_type.hpp"
+#include "harness/grade/submission.hpp"
+#include "support/encoding.hpp"
+#include "support/text.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Absent if the file is fine as it is, or has binary data that a repair would damage.
+std::optional<std::string> with_unix_line_ends(const Path& file) {
+    constexpr std::uintmax_t largest_script = std::uintmax_t{16} << 20;
+    if (fs::file_size(file) > largest_script) return std::nullopt;
+    const std::string bytes = read_file(file);
+    std::string text;
+    try {
+        text = decode_text(bytes, file);
+    } catch (const UserError&) {
+        return std::nullopt;
+    }
+    // A carriage return inside a line, as in `tr -d '^M'`, is meant.
+    const bool is_narrow = bytes.find('\0') == std::string::npos;
+    if (is_narrow && bytes.find('\n') != std::string::npos) {
+        text = replace_all(bytes, "\r\n", "\n");
+        if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+    }
+    return text == bytes ? std::nullopt : std::optional(text);
+}
+
+bool is_read_by_make(const Path& file) {
+    const std::string name = ascii_lowercase(file.filename().native());
+    return name.starts_with("makefile") || name == "gnumakefile" || name.ends_with(".mk") ||
+           name == ".depend";
+}
+
+}  // namespace
+
+bool has_run_bit(const Path& file) {
+    std::error_code error;
+    return (fs::status(file, error).permissions() & fs::perms::owner_exec) != fs::perms::none;
+}
+
+bool needs_repair_to_run(const Path& file) {
+    const FileType type = file_type(file.filename().native(), first_bytes_of(file));
+    if (type == FileType::Program) return !has_run_bit(file);
+    if (type != FileType::Script && file.extension() != ".sh") return false;
+    return !has_run_bit(file) || with_unix_line_ends(file);
+}
+
+std::vector<std::string> repair_scripts(const Path& top, const Path& root, const Path& compiler) {
+    std::vector<Path> converted;
+    std::vector<Path> made_runnable;
+    for (const Path& file : entries_below(top, {{root / ".git"}})) {
+        if (!fs::is_regular_file(fs::symlink_status(file))) continue;
+        const FileType type = file_type(file);
+        const bool is_script =
+            type == FileType::Script ||
+            (type == FileType::Other && (file.extension() == ".sh" || file == compiler));
+        if (const auto text =
+                is_script || is_read_by_make(file) ? with_unix_line_ends(file) : std::nullopt) {
+            const fs::file_time_type time = fs::last_write_time(file);
+            write_file(file, *text);
+            fs::last_write_time(file, time);
+            converted.push_back(file.lexically_relative(root));
+        }
+        if ((is_script || type == FileType::Program) && !has_run_bit(file)) {
+            fs::permissions(file, fs::perms::owner_exec, fs::perm_options::add);
+            made_runnable.push_back(file.lexically_relative(root));
+        }
+    }
+    std::vector<std::string> notes;
+    if (!converted.empty()) {
+        notes.push_back(fmt::format("Windows line ends (CRLF) or encodings are repaired in {}.",
+                                    some_of(converted)));
+    }
+    if (!made_runnable.empty())
+        notes.push_back(fmt::format("The missing run bit is set on {}.", some_of(made_runnable)));
+    return notes;
+}
+
+}  // namespace pmc::harness::grade

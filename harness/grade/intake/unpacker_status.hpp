@@ -1,0 +1,9 @@
+// How the unpacker ends: see main_unpacker.cpp.
+#pragma once
+
+namespace pmc::harness::grade {
+
+/// After a failure, its standard error completes "the archive cannot be unpacked: ...".
+enum class UnpackerStatus : int { Done = 0, Unreadable = 10, OverLimit = 11, MachineFault = 12 };
+
+}  // namespace pmc::harness::grade
