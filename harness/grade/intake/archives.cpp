@@ -72,15 +72,15 @@ Listing list_archive(const Path& archive, Isolation isolation) {
 void Unpacker::unpack(const Path& archive, const Path& target, const std::vector<Path>& members) {
     std::error_code error;
     if (!fs::is_regular_file(archive, error)) throw Unbuildable("the archive is not a file");
-    if (archives_left_ == 0) throw Unbuildable("it holds more than 100 archives");
-    --archives_left_;
+    if (left_.archives == 0) throw Unbuildable("it holds more than 100 archives");
+    --left_.archives;
     make_directories(target);
-    std::vector<std::string> arguments{std::to_string(bytes_left_), std::to_string(entries_left_)};
+    std::vector<std::string> arguments{std::to_string(left_.bytes), std::to_string(left_.entries)};
     arguments.insert(arguments.end(), members.begin(), members.end());
     const ConfinedResult result = run_unpacker("unpack", archive, arguments, target, isolation_);
     if (const auto used = split(result.output, ' '); result.succeeded() && used.size() == 2) {
-        bytes_left_ -= static_cast<std::uint64_t>(parse_integer(used[0]).value_or(0));
-        entries_left_ -= static_cast<std::uint64_t>(parse_integer(used[1]).value_or(0));
+        left_.bytes -= static_cast<std::uint64_t>(parse_integer(used[0]).value_or(0));
+        left_.entries -= static_cast<std::uint64_t>(parse_integer(used[1]).value_or(0));
         return;
     }
     fs::remove_all(target, error);

@@ -31,10 +31,18 @@ class UnreadableArchive : public Unbuildable {
     using Unbuildable::Unbuildable;
 };
 
+/// The unpacker's messages name these defaults.
+struct UnpackingLimits {
+    std::uint64_t bytes = std::uint64_t{1} << 30;
+    std::uint64_t entries = 100'000;
+    std::uint64_t archives = 100;
+};
+
 /// All that one of these unpacks shares one limit, so archives in archives cannot multiply it.
 class Unpacker {
   public:
-    explicit Unpacker(Isolation isolation) : isolation_(isolation) {}
+    explicit Unpacker(Isolation isolation, UnpackingLimits limits = {})
+        : isolation_(isolation), left_(limits) {}
 
     /// Makes the folder `target`, and fills it with the `members`, or with everything if there are
     /// none. Throws Unbuildable, or UserError if the machine is at fault.
@@ -42,9 +50,7 @@ class Unpacker {
 
   private:
     Isolation isolation_;
-    std::uint64_t bytes_left_ = std::uint64_t{1} << 30;
-    std::uint64_t entries_left_ = 100'000;
-    std::uint64_t archives_left_ = 100;
+    UnpackingLimits left_;
 };
 
 }  // namespace pmc::harness::grade

@@ -109,6 +109,9 @@ class ProjectBuild {
         built_.notes.push_back(fmt::format("It is built with `{}`.", command));
         const std::string log = replace_all(log_of(result), order_.root.native(), ".");
         std::vector<Path> found = compilers_among(made);
+        // An old program must not stand in for sources that no longer compile.
+        const bool trusts_programs =
+            !products.has_sources() || !reports_an_error_in_a_source(result);
 
         if (!result.succeeded()) {
             const std::string failure = failure_of(command, result);
@@ -117,11 +120,15 @@ class ProjectBuild {
             if (found.size() == 1 && is_among(found.front(), made)) {
                 built_.notes.push_back(failure + ", but only after it had made the compiler.");
             } else if (!order_.how.lack && products.may_be_needed()) {
-                const Lack lack{missing_tool_in(result).has_value(),
-                                says_it_lacks(result, compiler_.filename().native())};
+                Lack lack{missing_tool_in(result).has_value(), products.programs()};
+                std::erase_if(lack.programs, [&](const Path& program) {
+                    return products.has_sources() &&
+                           !(trusts_programs && says_it_lacks(result, program.filename().native()));
+                });
                 throw BuildAgain({order_.how.has_more_time, lack});
-            } else if (may_go_unbuilt ||
-                       (!products.has_sources() && file_type(compiler_) == FileType::Program)) {
+            } else if (is_own_file(compiler_, order_.top) &&
+                       (may_go_unbuilt ||
+                        (!products.has_sources() && file_type(compiler_) == FileType::Program))) {
                 built_.notes.push_back(failure +
                                        ", so the compiler is graded as it was handed in.");
                 built_.failure = failure + log;
@@ -130,7 +137,8 @@ class ProjectBuild {
                 throw Unbuildable(failure + log);
             }
         }
-        products.put_back_all();
+        products.put_back_the_rest();
+        if (trusts_programs) products.put_back_programs();
         if (const auto note = products.note()) built_.notes.push_back(*note);
         if (has_compiler_command(order_.settings)) return std::nullopt;
         if (found.size() != 1) found = handed_in(recipe, found);

@@ -21,7 +21,7 @@ struct BuildTry {
 
 /// The build has failed, but may succeed on a fresh copy with this try.
 struct BuildAgain : std::exception {
-    explicit BuildAgain(BuildTry how) : next(how) {}
+    explicit BuildAgain(BuildTry how) : next(std::move(how)) {}
     BuildTry next;
 };
 

@@ -58,6 +58,19 @@ bool says_it_lacks(const ConfinedResult& result, std::string_view name) {
     });
 }
 
+bool reports_an_error_in_a_source(const ConfinedResult& result) {
+    const std::string both = result.output + '\n' + result.errors;
+    return std::ranges::any_of(lines_of(both), [](std::string_view line) {
+        // `main.c:3:1: error:`, and not the `collect2: error:` of a missing library.
+        const std::size_t mark = std::min(line.find(": error"), line.find(": fatal error"));
+        const bool has_place = mark != std::string_view::npos && mark > 0 &&
+                               line[mark - 1] >= '0' && line[mark - 1] <= '9' &&
+                               line.find(':') < mark;
+        return has_place || line.starts_with("Error: ") ||
+               line.starts_with("error: could not compile");
+    });
+}
+
 std::optional<std::string> missing_interpreter_of(const Path& script) {
     const std::string start = first_bytes_of(script);
     if (!start.starts_with("#!")) return std::nullopt;

@@ -81,7 +81,7 @@ bool leads_into_a_build(const Path& link) {
 }  // namespace
 
 BuildProducts::BuildProducts(Path top, Path root, const Path& compiler, Path aside,
-                             std::optional<Lack> lack)
+                             const std::optional<Lack>& lack)
     : top_(std::move(top)), root_(std::move(root)) {
     clamp_times(entries_below(top_, {}));
     find(compiler);
@@ -89,14 +89,18 @@ BuildProducts::BuildProducts(Path top, Path root, const Path& compiler, Path asi
     const auto stays = [&](const Product& product) {
         if (product.kind == Kind::Target) return true;
         if (!lack) return false;
-        if (product.kind == Kind::Binary) return product.path != compiler || lack->the_compiler;
-        return product.kind == Kind::GeneratedSource || product.kind == Kind::Link;
+        if (product.kind == Kind::Program)
+            return std::ranges::count(lack->programs, product.path.lexically_relative(root_)) > 0;
+        return product.kind == Kind::LibraryOrObject || product.kind == Kind::GeneratedSource ||
+               product.kind == Kind::Link;
     };
     std::size_t moved = 0;
     for (Product& product : products_) {
         if (stays(product)) {
             // A student's generated parser is the best there is where its generator is missing.
-            const bool is_trusted = lack && lack->a_tool && product.kind != Kind::Binary;
+            const bool is_trusted =
+                lack && lack->a_tool &&
+                (product.kind == Kind::GeneratedSource || product.kind == Kind::Target);
             if (product.kind == Kind::Link || (is_trusted && product.kind == Kind::Target))
                 continue;
             fs::last_write_time(
@@ -135,7 +139,7 @@ void BuildProducts::find(const Path& compiler) {
         }
         if (build_tool_for(file.filename().native()) != BuildSystem::Tool::Make) continue;
         for (const Path& target : targets_of_makefile(file)) {
-            if (target != file) targets.insert(target);
+            if (target != file && !is_document(target)) targets.insert(target);
         }
     }
     const auto kind_of = [&](const Path& file) -> std::optional<Kind> {
@@ -146,8 +150,11 @@ void BuildProducts::find(const Path& compiler) {
                                                                 : std::nullopt;
         if (type == FileType::Foreign) return Kind::Foreign;
         if (mentions(object_endings, ending))
-            return modules.contains(module_name_of(file)) ? Kind::Intermediate : Kind::Binary;
-        if (type == FileType::Program || mentions(library_endings, ending)) return Kind::Binary;
+            return modules.contains(module_name_of(file)) ? Kind::Intermediate
+                                                          : Kind::LibraryOrObject;
+        if (mentions(library_endings, ending) || mentions(file.stem().extension().native(), ".so"))
+            return Kind::LibraryOrObject;
+        if (type == FileType::Program) return Kind::Program;
         if (file.filename() == "CMakeCache.txt" || is_generated_makefile(file) ||
             is_dependency_file(file))
             return Kind::Intermediate;
@@ -167,6 +174,14 @@ bool BuildProducts::may_be_needed() const {
     });
 }
 
+std::vector<Path> BuildProducts::programs() const {
+    std::vector<Path> paths;
+    for (const Product& product : products_) {
+        if (product.kind == Kind::Program) paths.push_back(product.path.lexically_relative(root_));
+    }
+    return paths;
+}
+
 void BuildProducts::put_back(Product& product) const {
     std::error_code error;
     // The build may have put a link to anywhere in a folder's place.
@@ -183,9 +198,18 @@ void BuildProducts::put_back_links() {
     }
 }
 
-void BuildProducts::put_back_all() {
+void BuildProducts::put_back_programs() {
     for (Product& product : products_) {
-        if (product.kind != Kind::Foreign) put_back(product);
+        if (product.kind == Kind::Program || product.kind == Kind::BuildDirectory)
+            put_back(product);
+    }
+}
+
+void BuildProducts::put_back_the_rest() {
+    for (Product& product : products_) {
+        if (product.kind != Kind::Foreign && product.kind != Kind::Program &&
+            product.kind != Kind::BuildDirectory)
+            put_back(product);
     }
 }
 

@@ -14,7 +14,8 @@ namespace pmc::harness::grade {
 /// What a build that failed without the products said that it lacks.
 struct Lack {
     bool a_tool = false;
-    bool the_compiler = false;
+    /// By path from the project's root.
+    std::vector<Path> programs;
 };
 
 /// Moves the products out of the project, so that its sources are built. Nothing is deleted: what
@@ -24,16 +25,21 @@ class BuildProducts {
     /// `top` is the private copy, with the project at `root`, and `aside` a new folder outside it.
     /// After a build that had a `lack`, the products that it may have needed stay, dated so that
     /// make still replaces those that it can.
-    BuildProducts(Path top, Path root, const Path& compiler, Path aside, std::optional<Lack> lack);
+    BuildProducts(Path top, Path root, const Path& compiler, Path aside,
+                  const std::optional<Lack>& lack);
 
     /// Whether a build could have failed for want of one of them.
     [[nodiscard]] bool may_be_needed() const;
     /// Whether the submission holds source files of a compiled language.
     [[nodiscard]] bool has_sources() const { return has_sources_; }
 
-    /// These two leave alone what the build has made.
+    /// By path from the project's root.
+    [[nodiscard]] std::vector<Path> programs() const;
+
+    /// These leave alone what the build has made.
     void put_back_links();
-    void put_back_all();
+    void put_back_programs();
+    void put_back_the_rest();
 
     /// Names those that were not put back, if there are any.
     [[nodiscard]] std::optional<std::string> note() const;
@@ -45,8 +51,9 @@ class BuildProducts {
         /// An object beside its source, or a build tool's cache.
         Intermediate,
         BuildDirectory,
-        /// A program, a library or an object that may have come without a source.
-        Binary,
+        /// These two may have come without a source.
+        Program,
+        LibraryOrObject,
         /// The output of a parser generator.
         GeneratedSource,
         /// Some other file that a makefile has a rule for. It stays, with an old date.
@@ -55,7 +62,7 @@ class BuildProducts {
     };
     struct Product {
         Path path;
-        Kind kind = Kind::Binary;
+        Kind kind = Kind::Program;
         /// Where it is while it is out of the project.
         std::optional<Path> kept_at;
     };

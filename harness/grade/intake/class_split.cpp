@@ -84,6 +84,7 @@ std::map<std::pair<std::string, std::string>, std::vector<Path>> platform_groups
     std::size_t canvas_files = 0;
     std::set<std::string> canvas_students;
     bool has_real_ids = true;
+    std::size_t canvas_archives = 0;
     for (const std::string& name : names) {
         const auto parsed = parse_platform_name(name);
         if (!parsed) continue;
@@ -91,14 +92,17 @@ std::map<std::pair<std::string, std::string>, std::vector<Path>> platform_groups
         (is_moodle ? moodle : canvas)[{parsed->student_id, parsed->student}].emplace_back(name);
         if (is_moodle) continue;
         ++canvas_files;
+        canvas_archives += archive_stem(name) ? 1U : 0U;
         canvas_students.insert(parsed->student);
         has_real_ids =
             has_real_ids && parsed->student_id.size() > 2 && parsed->file_id.value_or(100) >= 100;
     }
     // A date, as in `project_2024_11_03.zip`, has the shape of Canvas's ids.
-    const bool is_canvas =
-        2 * canvas_files > names.size() && (has_real_ids || canvas_students.size() > 1);
-    if (is_canvas) moodle.merge(canvas);
+    const bool is_one_name = canvas_students.size() == 1;
+    const bool is_lookalike =
+        is_one_name && (!has_real_ids || owner_in_name(*canvas_students.begin()).empty() ||
+                        (canvas.size() == 1 && canvas_archives > 1));
+    if (2 * canvas_files > names.size() && !is_lookalike) moodle.merge(canvas);
     return moodle;
 }
 
@@ -182,13 +186,19 @@ class ClassReader {
                file == compiler_;
     }
 
-    /// The one folder or archive that it holds, unless a platform has named that after a student.
+    /// The one folder or archive that it holds beside documents, unless a platform has named that
+    /// after a student.
     static const std::pair<const std::string, FileTree>* wrapped_entry_of(const FileTree& tree) {
-        if (tree.entries.size() != 1 || !platform_groups({tree.entries.begin()->first}).empty())
-            return nullptr;
-        const FileType type = tree.entries.begin()->second.type;
-        return type == FileType::Folder || type == FileType::Archive ? &*tree.entries.begin()
-                                                                     : nullptr;
+        const std::pair<const std::string, FileTree>* only = nullptr;
+        for (const auto& entry : tree.entries) {
+            const FileType type = entry.second.type;
+            if (!platform_groups({entry.first}).empty()) return nullptr;
+            if (type == FileType::Other && is_document(entry.first)) continue;
+            if (only != nullptr || (type != FileType::Folder && type != FileType::Archive))
+                return nullptr;
+            only = &entry;
+        }
+        return only;
     }
 
     [[nodiscard]] Evidence evidence_of_people(const FileTree& tree) const {
@@ -196,18 +206,21 @@ class ClassReader {
         if (tree.has_git) return Evidence::None;
         std::set<std::string> people;
         std::size_t parts = 0;
+        bool has_main_part = false;
         for (const auto& [name, inner] : tree.entries) {
             if (inner.type != FileType::Folder && inner.type != FileType::Archive) continue;
             const std::string owner = owner_in_name(name);
             // Students may be lettered, and `c` is then no word for the language.
             if (owner.empty() && without_archive_ending(name).size() > 1) {
                 ++parts;
+                has_main_part = has_main_part || (!is_side_path(name) && holds_work(inner));
             } else if (holds_work(inner)) {
                 people.insert(owner);
             }
         }
         if (people.size() < 2 || people.size() <= parts) return Evidence::None;
-        return people.size() < too_many_for_one_project ? Evidence::Weak : Evidence::Strong;
+        if (people.size() >= too_many_for_one_project) return Evidence::Strong;
+        return has_main_part ? Evidence::None : Evidence::Weak;
     }
 
     [[nodiscard]] ClassLayout layout_of(const FileTree& tree, const Path& place) const {
@@ -283,7 +296,7 @@ Submission student_of(const Submission& whole, Submission::Share share,
 std::vector<Submission> take_loose_files(std::vector<Submission>& given) {
     std::map<Path, std::vector<std::string>> names_by_folder;
     for (const Submission& each : given) {
-        if (each.kind != Submission::Kind::Backend && each.kind != Submission::Kind::Folder)
+        if (!each.path.empty() && fs::is_regular_file(fs::symlink_status(each.path)))
             names_by_folder[each.path.parent_path()].push_back(each.path.filename());
     }
     std::vector<Submission> students;
@@ -303,11 +316,24 @@ std::vector<Submission> take_loose_files(std::vector<Submission>& given) {
     return students;
 }
 
+/// Moodle puts the text that a student typed in a second folder, beside the one with the files.
+void drop_typed_text(std::vector<Submission>& given) {
+    std::set<Path> paths;
+    for (const Submission& each : given) paths.insert(each.path);
+    std::erase_if(given, [&](const Submission& each) {
+        const Path files = each.path.parent_path() / replace_all(each.path.filename().native(),
+                                                                 "_assignsubmission_onlinetext",
+                                                                 "_assignsubmission_file");
+        return files != each.path && paths.contains(files);
+    });
+}
+
 }  // namespace
 
 Roster split_classes(std::vector<Submission> given, const SplitOptions& options) {
     if (options.splitting == Splitting::None) return {std::move(given)};
     Roster roster{take_loose_files(given)};
+    drop_typed_text(given);
     const ClassReader reader(options);
     std::vector<ClassReader::Reading> readings(given.size());
     for_each_in_parallel(given.size(), options.jobs, [&](std::size_t index) {
@@ -336,6 +362,11 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
                                          layout.evidence == Evidence::Strong || are_all_classes);
         // A damaged class keeps a row of its own, which stands for those who are lost.
         if (!is_class || trouble) roster.everyone.push_back(whole);
+        if (!is_class && layout.evidence == Evidence::Weak && layout.students.size() > 1) {
+            roster.warnings.push_back(
+                fmt::format("'{}' is graded as one submission. If it is a class, give it by itself",
+                            whole.given));
+        }
         if (!is_class) continue;
         for (const ClassMember& student : layout.students)
             roster.everyone.push_back(student_of(whole, share, student));

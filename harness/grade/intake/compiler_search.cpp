@@ -59,7 +59,8 @@ std::vector<Path> likeliest_compilers(const Executables& executables, const Path
         [&](const Path& path) { return path.stem() == expected.filename(); },
         [&](const Path& path) { return !path.has_parent_path(); },
         [&](const Path& path) {
-            return !is_side_path(path) && !path.filename().native().starts_with("test");
+            return !is_side_path(path) &&
+                   ascii_lowercase(path.filename().native()).find("test") == std::string::npos;
         },
         // dune installs what has a public name, and copies scripts beside what it builds.
         [&](const Path& path) { return lies_within(path, "_build/install"); },

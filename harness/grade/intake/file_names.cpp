@@ -16,6 +16,8 @@
 namespace pmc::harness::grade {
 namespace {
 
+constexpr std::size_t longest_file_name = 255;
+
 // In English and French, the languages of the courses that use ±C.
 constexpr std::string_view side_words =
     "test tests testing testsuite example examples exemple exemples sample samples doc docs "
@@ -31,7 +33,7 @@ constexpr std::string_view project_words =
     "stage "
     "milestone lab tp td dm hw homework assignment devoir exo exercise exercice question q v "
     "version "
-    "attempt try essai tentative rendu final finale draft new nouveau latest last first fixed "
+    "attempt try essai tentative rendu final finale draft new nouveau latest last fixed "
     "corrected corrige copy copie base bonus extension extensions exceptions with without avec "
     "sans "
     "my mon of de the master archive";
@@ -58,8 +60,8 @@ std::vector<std::string> words_in_name(std::string_view name) {
 
 std::optional<PlatformName> parse_platform_name(const std::string& name) {
     using Platform = PlatformName::Platform;
-    constexpr std::size_t longest_name = 255;
-    if (name.size() > longest_name) return std::nullopt;
+
+    if (name.size() > longest_file_name) return std::nullopt;
     // NAME_ID_assignsubmission_PLUGIN for a folder, with _FILE for a loose file. The default group
     // has no id. See mod/assign/classes/downloader.php in Moodle.
     static const std::regex moodle(R"((.+?)(?:_(\d+))?_assignsubmission_[a-z]+(?:_(.*))?)");
@@ -110,8 +112,16 @@ bool is_side_path(const Path& path) {
     });
 }
 
+bool is_document(const Path& file) {
+    return file.filename() != "CMakeLists.txt" &&
+           mentions(".pdf .txt .md .html .doc .docx .odt .rtf .png .jpg .csv .xlsx",
+                    ascii_lowercase(file.extension().native()));
+}
+
 std::string owner_in_name(const std::string& name) {
-    std::string stem = without_archive_ending(name);
+    static const std::regex date(R"(20\d\d[-_.]\d\d[-_.]\d\d[-_ .T\d]*|\d\d[-_.]\d\d[-_.]20\d\d)");
+    std::string stem =
+        std::regex_replace(without_archive_ending(name.substr(0, longest_file_name)), date, " ");
     // A browser numbers a second download so.
     if (stem.ends_with(')')) stem.erase(std::min(stem.rfind('('), stem.size()));
     std::vector<std::string> kept;

@@ -35,7 +35,10 @@ std::string without_archive_ending(const std::string& name);
 /// Whether a part of the path is named like `tests` or `report`, which lie beside a compiler.
 bool is_side_path(const Path& path);
 
-/// What is left of a name without the words for a project, its parts and its versions. It is
+/// Whether it is named like a report, a picture or a list.
+bool is_document(const Path& file);
+
+/// What is left of a name without the words for a project, its parts, versions and dates. It is
 /// "dupont" for `projet_dupont_v2 (1).zip`, and empty for `src` or `part2`.
 std::string owner_in_name(const std::string& name);
 

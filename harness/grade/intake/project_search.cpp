@@ -54,11 +54,6 @@ std::vector<std::vector<Path>> levels_below(const Path& folder) {
     return levels;
 }
 
-bool is_document(const Path& file) {
-    return mentions(".pdf .txt .md .html .doc .docx .odt .rtf .png .jpg",
-                    ascii_lowercase(file.extension().native()));
-}
-
 /// Archives often wrap everything in a folder or two.
 Path without_wrappers(Path folder) {
     while (true) {
@@ -75,6 +70,25 @@ fs::file_time_type newest_file_below(const Path& folder) {
             newest = std::max(newest, fs::last_write_time(entry));
     }
     return newest;
+}
+
+std::size_t owners_of(const std::vector<Path>& paths) {
+    std::set<std::string> owners;
+    for (const Path& path : paths) {
+        const auto named = parse_platform_name(path.filename());
+        owners.insert(owner_in_name(named ? named->student : path.string()));
+    }
+    return owners.size() - owners.count("");
+}
+
+std::size_t platform_students_of(const std::vector<Path>& paths) {
+    std::set<std::string> students;
+    for (const Path& path : paths) {
+        for (const Path& part : path) {
+            if (const auto named = parse_platform_name(part)) students.insert(named->student);
+        }
+    }
+    return students.size();
 }
 
 class ProjectSearch {
@@ -196,6 +210,8 @@ class ProjectSearch {
     }
 
     Candidate choose(std::vector<Candidate> found) {
+        if (platform_students_of(labels_of(found)) > 1)
+            throw Unbuildable("it holds several students' work: give their class as an argument");
         const auto prefer = [&](const auto& is_better) {
             if (std::ranges::any_of(found, is_better)) std::erase_if(found, std::not_fn(is_better));
         };
@@ -212,10 +228,8 @@ class ProjectSearch {
         if (found.size() == 1) return found.front();
 
         const std::vector<Path> labels = labels_of(found);
-        std::set<std::string> owners;
-        for (const Path& label : labels) owners.insert(owner_in_name(label));
-        owners.erase("");
-        if (owners.size() > 1 && !found.front().archive_time) {
+        // A student's archives are attempts under any names, unless they are as many as in a class.
+        if (owners_of(labels) > (found.front().archive_time ? 3 : 1)) {
             throw Unbuildable(fmt::format(
                 "it holds {} projects ({}), and no makefile above them. If it is a whole class, "
                 "give --split",
