@@ -45,7 +45,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 # dpkg-shlibdeps adds the shared libraries, but cannot see that the embedded unpacker needs one.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, libarchive13, bubblewrap")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, unzip, libarchive13, bubblewrap")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
   "clang, tcc, cmake, ocaml-dune, cargo, slurm-client, librapidcheck-dev, libfmt-dev, libboost-filesystem-dev")
 include(CPack)

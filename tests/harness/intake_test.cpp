@@ -110,6 +110,29 @@ TEST_F(Intake, ReadsAnArchiveByItsFirstBytes) {
                 ElementsAre("ann=zip", "bob=tar", "cy=rar", "di.bin=7z", "eve.zip=script"));
 }
 
+TEST_F(Intake, ReadsAZipThatOnlyUnzipKnows) {
+    // A stored block is the same in Deflate and in Deflate64, which is method 9.
+    const std::string script = says("new");
+    const std::string block = '\1' + tests::little_endian(script.size(), 2) +
+                              tests::little_endian(~script.size(), 2) + script;
+    const auto fields = [&](std::size_t method, const std::string& plain) {
+        return tests::little_endian(method, 2) + tests::little_endian(0x58210000, 4) +
+               tests::little_endian(tests::crc32_of(plain), 4) +
+               tests::little_endian(block.size(), 4) + tests::little_endian(plain.size(), 4);
+    };
+    const std::string stored = zip_of({{"mcc", block}});
+    EXPECT_EQ(version_in({{"p.zip", replace_all(stored, fields(0, block), fields(9, script))}}),
+              "new");
+}
+
+TEST_F(Intake, CountsTheHolesOfASparseFile) {
+    const Path folder = put({{"hole", ""}});
+    fs::resize_file(folder / "hole", std::uintmax_t{3} << 30);
+    ASSERT_TRUE(
+        run_process({.words = {"tar", "cSf", "../a.tar", "hole"}, .folder = folder}).succeeded());
+    EXPECT_THAT(rows({folder / "../a.tar"}), ElementsAre(HasSubstr("more than 1 GiB")));
+}
+
 TEST_F(Intake, UnpacksNothingOutsideItsFolderEvenWithoutASandbox) {
     const Path outside = put({{"secret", "mine"}});
     const Path archive = put("a.tar", tar_of({{"../up", "1"},

@@ -4,6 +4,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "harness/grade/intake/unpacker_status.hpp"
 #include "support/text.hpp"
 
@@ -47,6 +49,26 @@ ConfinedResult run_unpacker(const char* verb, const Path& archive,
                         {.isolation = isolation, .view = std::move(view), .quota = quota});
 }
 
+/// Info-ZIP's unzip reads Deflate64. Only the sandbox's quota limits it.
+bool unzip_into(const Path& archive, const Path& target, std::uint64_t most_bytes,
+                Isolation isolation) {
+    const auto unzip = find_on_path("unzip");
+    if (!unzip) return false;
+    // Under a name of ours, since unzip takes a name for a pattern.
+    const ScratchFolder scratch;
+    const Path copy = fs::canonical(scratch.path()) / "archive.zip";
+    fs::copy_file(archive, copy);
+    make_directories(target);
+    View view = toolchain_view();
+    view.own = {copy};
+    const ConfinedResult result = run_confined(
+        {.words = {*unzip, "-q", "-o", copy, "-x", "__MACOSX/*"}, .folder = target},
+        {.isolation = isolation, .view = std::move(view), .quota = {.disk_bytes = most_bytes + 1}});
+    const auto* exited = std::get_if<ProcessResult::Exited>(&result.end);
+    // It says 1 for a warning, such as of backslashes in the names.
+    return exited != nullptr && exited->status <= 1;
+}
+
 std::string unpackers_complaint(const ConfinedResult& result) {
     return std::holds_alternative<ProcessResult::Exited>(result.end)
                ? printable(abbreviate(trim(result.errors), 300))
@@ -88,7 +110,18 @@ void Unpacker::unpack(const Path& archive, const Path& target, const std::vector
     const auto* exited = std::get_if<ProcessResult::Exited>(&result.end);
     const auto status =
         exited != nullptr ? static_cast<UnpackerStatus>(exited->status) : UnpackerStatus::OverLimit;
-    if (status == UnpackerStatus::Unreadable) throw UnreadableArchive(message);
+    if (status == UnpackerStatus::UnknownZipMethod && members.empty()) {
+        if (unzip_into(archive, target, left_.bytes, isolation_)) {
+            for (const fs::directory_entry& entry : fs::recursive_directory_iterator(target)) {
+                if (fs::is_regular_file(entry.symlink_status()))
+                    left_.bytes -= std::min<std::uint64_t>(left_.bytes, entry.file_size());
+            }
+            return;
+        }
+        fs::remove_all(target, error);
+    }
+    if (status == UnpackerStatus::Unreadable || status == UnpackerStatus::UnknownZipMethod)
+        throw UnreadableArchive(message);
     if (status == UnpackerStatus::OverLimit) throw Unbuildable(message);
     throw UserError(message);
 }

@@ -135,15 +135,17 @@ class Reader {
             return ascii_lowercase(cause).find(word) != std::string::npos;
         };
         std::string state = "damaged";
-        // Before version 3.7.5, libarchive takes an encrypted file in a RAR 5 for a damaged one.
+        // libarchive may not tell an encrypted file in a RAR 5 from a damaged one.
         if (archive_format(archive_.get()) == ARCHIVE_FORMAT_RAR_V5) state = "damaged or encrypted";
         if (says("unrecognized archive")) state = "damaged, or no zip, tar, 7z or rar";
         if (says("support")) state = "damaged, or packed in a way that pmc cannot read";
         const bool is_encrypted = says("encrypt") || says("passphrase") ||
                                   (entry_ != nullptr && archive_entry_is_encrypted(entry_) != 0);
-        throw Failure(UnpackerStatus::Unreadable, is_encrypted
-                                                      ? "it is encrypted with a password"
-                                                      : "it is " + state + " (" + cause + ")");
+        throw Failure(!is_encrypted && says("zip compression method")
+                          ? UnpackerStatus::UnknownZipMethod
+                          : UnpackerStatus::Unreadable,
+                      is_encrypted ? "it is encrypted with a password"
+                                   : "it is " + state + " (" + cause + ")");
     }
 
     std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
@@ -242,9 +244,16 @@ class Writer {
         const mode_t mode = (archive_entry_perm(reader.entry()) & 0111) != 0 ? 0755 : 0644;
         const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, mode));
         if (!file.is_open()) fail_on(path, errno);
+        const std::uint64_t start = bytes_;
         for (; !bytes.empty(); bytes = reader.read()) {
             count_bytes(bytes.size());
             if (!file.write_all(bytes)) fail_on(path, errno);
+        }
+        // libarchive gives no bytes for the hole at the end of a sparse file.
+        if (const auto size = static_cast<std::uint64_t>(archive_entry_size(reader.entry()));
+            archive_entry_sparse_count(reader.entry()) > 0 && size > bytes_ - start) {
+            count_bytes(size - (bytes_ - start));
+            fs::resize_file(path, size);
         }
         const timespec time{archive_entry_mtime(reader.entry()),
                             archive_entry_mtime_nsec(reader.entry())};
