@@ -35,6 +35,10 @@ Workspace::Workspace(const Submission& submission, const Language& language,
             return;
         } catch (const BuildAgain& again) {
             how = again.next;
+        } catch (const Unbuildable& cause) {
+            // The teacher must see which of several attempts has failed.
+            project.notes.insert(project.notes.begin(), cause.what());
+            throw Unbuildable(join(project.notes, "\n"));
         }
     }
 }

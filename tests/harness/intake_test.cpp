@@ -216,6 +216,11 @@ TEST_F(Intake, TakesNoProjectForAClass) {
     EXPECT_EQ(
         version_in(both(project("new"), both(project("old", "ann/"), project("old", "bob/")))),
         "new");
+    Files modules;
+    for (const char* name : {"emit", "regalloc", "liveness", "select"})
+        modules.push_back({std::string("passes/") + name + "/Makefile", ""});
+    EXPECT_EQ(version_in(both(project("new"), modules)), "new");
+    EXPECT_EQ(version_in(both(project("new", "zinc/"), modules)), "new");
     // Beside other students, two odd names are not enough.
     const Path odd = put(both(project("1", "zinc/"), project("2", "iron/")));
     const Roster mixed = roster({odd, put("bob.zip", zip_of(project("3")))});
@@ -277,6 +282,12 @@ TEST_F(Intake, SplitsAPlainClassAndLosesNobody) {
     EXPECT_THAT(rows({archive}), ElementsAre("ann=1", "ann-2=2", "bob=3", HasSubstr("cy=unbuilt"),
                                              HasSubstr("di=unbuilt")));
     EXPECT_THAT(roster({archive}).warnings, ElementsAre(HasSubstr("eve.pdf")));
+    Files groups;
+    for (const char* name : {"td1/ann/", "td1/bob/", "td1/cy/", "td1/di/", "td2/ann/", "td2/eve/",
+                             "td2/fay/", "td2/gus/"})
+        groups = both(groups, project("1", name));
+    EXPECT_THAT(rows({put(groups)}),
+                ::testing::IsSupersetOf({"ann (td1)=1", "ann (td2)=1", "gus=1"}));
 }
 
 TEST_F(Intake, GivesNoZeroForDamageToTheClassesArchive) {
@@ -318,6 +329,7 @@ TEST_F(Intake, BuildsTheSourcesAndNotWhatWasLeft) {
 TEST_F(Intake, LetsNoOldBinaryStandInForBrokenSources) {
     const Files broken{{"main.c", "int main( {"}, {"mcc", read_file("/bin/true")}};
     for (const Packed& recipe : Files{{"Makefile", "mcc:\n\tgcc main.c -o mcc\n"},
+                                      {"Makefile", "help:\nmcc:\n\tgcc main.c -o mcc\n"},
                                       {"build.sh", "gcc main.c -o mcc\necho done\n"},
                                       {"build.sh", "gcc main.c -o mcc\nchmod +x mcc\n"}}) {
         EXPECT_THAT(version_in(both(broken, {recipe})),

@@ -101,8 +101,8 @@ class ProjectBuild {
         BuildProducts products(order_.top, order_.root, compiler_,
                                order_.top.parent_path() / "products", order_.how.lack);
         const Executables before = executables_below(order_.top, order_.root);
-        const ConfinedResult result = run(command);
-        if (result.succeeded()) make_the_compiler_by_name(before);
+        ConfinedResult result = run(command);
+        if (result.succeeded()) result = make_the_compiler_by_name(before).value_or(result);
         Executables made = executables_below(order_.top, order_.root);
         std::erase_if(made, [&](const auto& entry) { return is_unchanged(entry.first, before); });
         products.put_back_links();
@@ -149,22 +149,27 @@ class ProjectBuild {
     }
 
     /// The compiler that the makefile has a rule for may be no part of its default target. And make
-    /// finds an old one up to date if that rule lists no sources.
-    void make_the_compiler_by_name(const Executables& before) const {
+    /// finds an old one up to date if that rule lists no sources. Gives a result only if the
+    /// sources then do not compile.
+    [[nodiscard]] std::optional<ConfinedResult> make_the_compiler_by_name(
+        const Executables& before) const {
         if (!system_ || system_->tool != BuildSystem::Tool::Make || order_.expected.empty() ||
             std::ranges::count(targets_of_makefile(system_->file), compiler_) == 0) {
-            return;
+            return std::nullopt;
         }
         const bool is_old =
             is_unchanged(order_.expected, before) && is_own_file(compiler_, order_.top);
         std::error_code error;
-        if (!is_old && fs::exists(fs::symlink_status(compiler_, error))) return;
+        if (!is_old && fs::exists(fs::symlink_status(compiler_, error))) return std::nullopt;
         const Path old = order_.top.parent_path() / "old-compiler";
         if (is_old) fs::rename(compiler_, old);
-        (void)run(system_->command() + " " + shell_word(order_.expected.native()));
+        ConfinedResult result =
+            run(system_->command() + " " + shell_word(order_.expected.native()));
+        if (!result.succeeded() && reports_an_error_in_a_source(result)) return result;
         const bool is_inside =
             lies_within(fs::canonical(compiler_.parent_path(), error), order_.top);
         if (is_old && is_inside && !is_own_file(compiler_, order_.top)) fs::rename(old, compiler_);
+        return std::nullopt;
     }
 
     /// Where the build makes no compiler: one that came with the project, or lies just above it.

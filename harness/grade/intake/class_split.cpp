@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 
 #include "harness/grade/intake/archives.hpp"
 #include "harness/grade/intake/build_system.hpp"
@@ -69,17 +70,27 @@ struct ClassMember {
 };
 
 struct ClassLayout {
-    enum class Evidence : std::uint8_t { None, Weak, Strong };
+    /// What is `Doubtful` is never split unasked, but the teacher is told.
+    enum class Evidence : std::uint8_t { None, Doubtful, Weak, Strong };
     Evidence evidence = Evidence::None;
     std::vector<ClassMember> students;
     std::vector<Path> left_out;
 };
 using Evidence = ClassLayout::Evidence;
 
-/// By student's id and name: their entries among `names`, if those are a platform's download.
-std::map<std::pair<std::string, std::string>, std::vector<Path>> platform_groups(
+struct PlatformStudent {
+    std::string id;
+    std::string name;
+
+    bool operator<(const PlatformStudent& other) const {
+        return std::tie(id, name) < std::tie(other.id, other.name);
+    }
+};
+
+/// Each student's entries among `names`, if those are a platform's download.
+std::map<PlatformStudent, std::vector<Path>> platform_groups(
     const std::vector<std::string>& names) {
-    std::map<std::pair<std::string, std::string>, std::vector<Path>> moodle;
+    std::map<PlatformStudent, std::vector<Path>> moodle;
     auto canvas = moodle;
     std::size_t canvas_files = 0;
     std::set<std::string> canvas_students;
@@ -89,7 +100,9 @@ std::map<std::pair<std::string, std::string>, std::vector<Path>> platform_groups
         const auto parsed = parse_platform_name(name);
         if (!parsed) continue;
         const bool is_moodle = parsed->platform == PlatformName::Platform::Moodle;
-        (is_moodle ? moodle : canvas)[{parsed->student_id, parsed->student}].emplace_back(name);
+        // Canvas drops what is no letter, which may be all of a name.
+        const std::string& student = parsed->student.empty() ? parsed->student_id : parsed->student;
+        (is_moodle ? moodle : canvas)[{parsed->student_id, student}].emplace_back(name);
         if (is_moodle) continue;
         ++canvas_files;
         canvas_archives += archive_stem(name) ? 1U : 0U;
@@ -134,7 +147,13 @@ class ClassReader {
             place /= only->first;
             tree = &only->second;
         }
-        if (tree->type != FileType::Archive) return {share, layout_of(*tree, place), trouble};
+        if (tree->type != FileType::Archive) {
+            ClassLayout layout = layout_of(*tree, place);
+            if (layout.evidence == Evidence::Weak && layout.students.size() > 1 && !trouble &&
+                has_one_compiler(share.container, layout))
+                layout.evidence = Evidence::Doubtful;
+            return {share, std::move(layout), trouble};
+        }
 
         constexpr int deepest_class = 2;
         if (archive_depth == deepest_class) return {};
@@ -147,6 +166,31 @@ class ClassReader {
     }
 
   private:
+    /// Whether one entry makes the compiler and the others' makefiles do not, as in a project with
+    /// odd names for its parts.
+    [[nodiscard]] bool has_one_compiler(Path container, const ClassLayout& layout) const {
+        const ScratchFolder scratch;
+        if (!fs::is_directory(container)) {
+            try {
+                Unpacker(options_.isolation).unpack(container, scratch / "all");
+            } catch (const Unbuildable&) {
+                return false;
+            }
+            container = scratch / "all";
+        }
+        const std::string name = compiler_.filename();
+        const auto may_make_compiler = [&](const Path& file) {
+            const auto tool = build_tool_for(file.filename().native());
+            if (tool == BuildSystem::Tool::Make) return mentions(text_of_small_file(file), name);
+            return tool || file.filename() == name || file_type(file) == FileType::Archive;
+        };
+        return 1 == std::ranges::count_if(layout.students, [&](const ClassMember& student) {
+                   const Path entry = container / student.members.front();
+                   return file_type(entry) != FileType::Folder ||
+                          std::ranges::any_of(entries_below(entry, {}), may_make_compiler);
+               });
+    }
+
     void add_folder(const Path& folder, FileTree& tree) const {
         for (fs::recursive_directory_iterator
                  entry(folder, fs::directory_options::skip_permission_denied),
@@ -229,8 +273,7 @@ class ClassReader {
         for (const auto& entry : tree.entries) names.push_back(entry.first);
         std::set<std::string> taken;
         for (const auto& [student, entries] : platform_groups(names)) {
-            layout.students.push_back(
-                {student.second.empty() ? student.first : student.second, student.first});
+            layout.students.push_back({student.name, student.id});
             for (const Path& entry : entries)
                 layout.students.back().members.push_back(place / entry);
             taken.insert(entries.begin(), entries.end());
@@ -246,32 +289,39 @@ class ClassReader {
                 return is_loose_work(name);
             }))
             layout.evidence = Evidence::None;
+        bool has_groups = false;
+        bool has_other_work = is_project(tree);
         for (const auto& [name, inner] : tree.entries) {
-            if (!taken.contains(name)) add_entry(inner, place / name, layout);
+            if (taken.contains(name)) continue;
+            const bool is_group = add_entry(inner, place / name, layout);
+            has_groups = has_groups || (is_group && !is_side_path(name));
+            has_other_work = has_other_work || (!is_group && holds_work(inner));
         }
+        if (has_groups && !has_other_work)
+            layout.evidence = std::max(layout.evidence, Evidence::Weak);
         return layout;
     }
 
-    /// An entry that no platform has named: a student, a group of them, or a stray file.
-    void add_entry(const FileTree& tree, const Path& path, ClassLayout& layout) const {
+    /// An entry that no platform has named: a student, a stray file, or a group of students.
+    /// Returns whether it is a group.
+    bool add_entry(const FileTree& tree, const Path& path, ClassLayout& layout) const {
         if (tree.type == FileType::Other || tree.type == FileType::Link) {
             layout.left_out.push_back(path);
-            return;
+            return false;
         }
         if (const ClassLayout group = layout_of(tree, path); group.evidence == Evidence::Strong) {
             layout.students.insert(layout.students.end(), group.students.begin(),
                                    group.students.end());
             layout.left_out.insert(layout.left_out.end(), group.left_out.begin(),
                                    group.left_out.end());
-            if (!is_side_path(path.filename()))
-                layout.evidence = std::max(layout.evidence, Evidence::Weak);
-            return;
+            return true;
         }
         const std::string name = path.filename();
         layout.students.push_back(
             {tree.type == FileType::Archive ? without_archive_ending(name) : name,
              path.parent_path().filename(),
              {path}});
+        return false;
     }
 
     const SplitOptions& options_;
@@ -304,9 +354,7 @@ std::vector<Submission> take_loose_files(std::vector<Submission>& given) {
         for (const auto& [student, files] : platform_groups(names)) {
             const Submission whole{
                 .kind = Submission::Kind::Folder, .given = folder / files.front(), .path = folder};
-            students.push_back(student_of(
-                whole, {folder},
-                {student.second.empty() ? student.first : student.second, student.first, files}));
+            students.push_back(student_of(whole, {folder}, {student.name, student.id, files}));
             for (const Path& file : files) {
                 const Path path = folder / file;
                 std::erase_if(given, [&](const Submission& each) { return each.path == path; });
@@ -351,7 +399,7 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
     });
     bool are_all_classes = roster.everyone.empty();
     for (std::size_t index = 0; index < given.size(); ++index) {
-        if (is_container(given[index]) && readings[index].layout.evidence == Evidence::None)
+        if (is_container(given[index]) && readings[index].layout.evidence < Evidence::Weak)
             are_all_classes = false;
     }
     for (std::size_t index = 0; index < given.size(); ++index) {
@@ -362,10 +410,10 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
                                          layout.evidence == Evidence::Strong || are_all_classes);
         // A damaged class keeps a row of its own, which stands for those who are lost.
         if (!is_class || trouble) roster.everyone.push_back(whole);
-        if (!is_class && layout.evidence == Evidence::Weak && layout.students.size() > 1) {
-            roster.warnings.push_back(
-                fmt::format("'{}' is graded as one submission. If it is a class, give it by itself",
-                            whole.given));
+        if (!is_class && layout.evidence != Evidence::None && layout.students.size() > 1) {
+            roster.warnings.push_back(fmt::format(
+                "'{}' is graded as one submission. If it is a class, give it alone, with --split",
+                whole.given));
         }
         if (!is_class) continue;
         for (const ClassMember& student : layout.students)
