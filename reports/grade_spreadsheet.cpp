@@ -67,9 +67,11 @@ class SheetWriter {
     }
 
     void fit_columns() const {
-        for (lxw_col_t column = 0; column < widths_.size(); ++column) {
-            const auto width = static_cast<double>(std::clamp<std::size_t>(widths_[column], 6, 80));
+        lxw_col_t column = 0;
+        for (const std::size_t characters : widths_) {
+            const auto width = static_cast<double>(std::clamp<std::size_t>(characters, 6, 80));
             worksheet_set_column(sheet_, column, column, width + 2, nullptr);
+            ++column;
         }
     }
 

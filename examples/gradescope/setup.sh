@@ -4,6 +4,6 @@ set -euo pipefail
 export DEBIAN_FRONTEND=noninteractive
 
 apt-get update
-# Add what your students' builds need, such as cmake, ocaml-dune or cargo. 
+# Add what your students' builds need, such as cmake, ocaml-dune or cargo.
 # The course's skeleton is OCaml.
 apt-get install --yes --no-install-recommends /autograder/source/pmc*.deb ocaml-nox
