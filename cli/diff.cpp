@@ -66,6 +66,8 @@ int diff_command(Arguments& arguments) {
         std::fflush(stdout);
     }
     if (json) fmt::print("{}", reports::diff_json(triaged, refused));
+    std::fflush(stdout);
+    choice.print_caveats();
 
     const auto any = [&](harness::Triage::Verdict verdict) {
         return std::any_of(triaged.begin(), triaged.end(),

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <csignal>
+#include <map>
 
 #include "cli/campaign_folder.hpp"
 #include "cli/campaign_result.hpp"
@@ -23,15 +24,22 @@ constexpr std::chrono::seconds default_time{60};
 const Language& dialect_for(const LanguageOptions& languages, BackendChoice& choice) {
     const Language* chosen = &languages.language();
     LanguageFamily family = languages.family();
+    const bool detects = !languages.names_a_dialect() && family.dialects.size() > 1;
+    std::map<std::string, std::string_view> dialects_read;
+    for (const Backend* backend : choice.backends(*chosen)) {
+        if (!detects || !is_external(backend->name())) continue;
+        chosen = &harness::detect_dialect(family, *backend);
+        while (family.dialects.front().get() != chosen)
+            family.dialects.erase(family.dialects.begin());
+        dialects_read[backend->name()] = chosen->dialect();
+    }
+    // What pmc adds to a program depends on the dialect, so it is tried in the chosen one.
     for (const Backend* backend : choice.backends(*chosen)) {
         if (!is_external(backend->name())) continue;
         std::vector<std::string> sentences = backend->description();
-        if (!languages.names_a_dialect() && family.dialects.size() > 1) {
-            chosen = &harness::detect_dialect(family, *backend);
-            while (family.dialects.front().get() != chosen)
-                family.dialects.erase(family.dialects.begin());
-            sentences.push_back(fmt::format("It reads the dialect {}.", chosen->dialect()));
-        }
+        if (detects)
+            sentences.push_back(
+                fmt::format("It reads the dialect {}.", dialects_read[backend->name()]));
         fmt::print(stderr, "{}: {}\n", printable(backend->name()), printable(join(sentences, " ")));
     }
     return *chosen;

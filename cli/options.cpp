@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <random>
+#include <set>
 
 #include "backends/external/external_compiler.hpp"
 #include "harness/replay.hpp"
+#include "languages/common/caveats.hpp"
 #include "languages/registry.hpp"
 #include "support/encoding.hpp"
 #include "support/parallel.hpp"
+#include "support/text.hpp"
 
 namespace pmc::cli {
 
@@ -96,6 +99,16 @@ const std::vector<const Backend*>& BackendChoice::backends(const Language& langu
     for (const std::string& name : names())
         made.push_back(owned_.emplace_back(language.backend(name, options)).get());
     return made;
+}
+
+void BackendChoice::print_caveats() const {
+    std::set<std::string> said;
+    for (const auto& backend : owned_) {
+        for (const std::string& caveat : languages::caveats_of(*backend)) {
+            const std::string line = printable(fmt::format("{}: {}", backend->name(), caveat));
+            if (said.insert(line).second) fmt::print(stderr, "{}\n", line);
+        }
+    }
 }
 
 bool is_external(const std::string& backend) {

@@ -54,6 +54,8 @@ class BackendChoice {
     [[nodiscard]] std::vector<std::string> names() const;
     /// Made once for each language.
     const std::vector<const Backend*>& backends(const Language& language);
+    /// Says on standard error, once for each backend, what limits its verdicts.
+    void print_caveats() const;
 
   private:
     [[nodiscard]] Isolation isolation() const;

@@ -31,6 +31,7 @@ int shrink_command(Arguments& arguments) {
                     languages, choice);
     fmt::print(stderr, "{}",
                reports::triage_text(triage, reports::Style::for_descriptor(STDERR_FILENO)));
+    choice.print_caveats();
     if (triage.verdict() != harness::Triage::Verdict::Mismatch) {
         fmt::print(stderr, "There is no mismatch to shrink.\n");
         return triage.trial.expected.is_comparable() ? Success : Misused;

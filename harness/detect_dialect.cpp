@@ -1,6 +1,18 @@
 #include "harness/detect_dialect.hpp"
 
+#include "core/complaint.hpp"
+#include "harness/examine.hpp"
+
 namespace pmc::harness {
+namespace {
+
+bool is_refused(const Trial& hallmark, const Backend& backend) {
+    const Attempt made = attempt(hallmark, backend);
+    return std::holds_alternative<BuildFailed>(made.observed.ending) ||
+           (made.mismatch && is_a_complaint(made.observed, hallmark.expected));
+}
+
+}  // namespace
 
 const Language& detect_dialect(const LanguageFamily& family, const Backend& backend) {
     for (const auto& language : family.dialects) {
@@ -11,9 +23,7 @@ const Language& detect_dialect(const LanguageFamily& family, const Backend& back
             if (2 * built >= hallmarks.size() || 2 * refused > hallmarks.size()) break;
             Trial trial{language->parse(text, "prog")};
             trial.expected = trial.program->evaluate({});
-            ++(std::holds_alternative<BuildFailed>(backend.run(trial, Patience::Short).ending)
-                   ? refused
-                   : built);
+            ++(is_refused(trial, backend) ? refused : built);
         }
         if (2 * built >= hallmarks.size()) return *language;
     }

@@ -168,7 +168,7 @@ bool C0Backend::joins_batches(const Trial& trial) const {
     return own(*trial.program).violations().empty();
 }
 
-void C0Backend::interpret(Observation& observed) const {
+void C0Backend::interpret(const Trial& /*trial*/, Observation& observed) const {
     // A shell that ran the program reports its signal so.
     constexpr int killed = 128;
     for (const Custom::Trap& trap : course_custom().traps) {

@@ -19,10 +19,10 @@ class C0Backend : public ForkingBackend {
 
   protected:
     [[nodiscard]] bool joins_batches(const Trial& trial) const override;
+    void interpret(const Trial& trial, Observation& observed) const override;
 
   private:
     [[nodiscard]] virtual std::optional<BuildFailed> refusal(const C0Program& program) const = 0;
-    void interpret(Observation& observed) const final;
 };
 
 /// Why the program cannot be linked with the runtime, if it cannot.

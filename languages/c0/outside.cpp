@@ -2,16 +2,22 @@
 
 #include <fmt/core.h>
 
-#include "backends/execute.hpp"
+#include <algorithm>
+#include <iterator>
+
 #include "backends/external/external_compiler.hpp"
 #include "languages/c0/backends.hpp"
 #include "languages/c0/library.hpp"
 #include "languages/c0/runtime.hpp"
+#include "languages/common/caveats.hpp"
+#include "support/deep_stack.hpp"
+#include "support/text.hpp"
 
 namespace pmc::languages::c0 {
 namespace {
 
 using backends::external::Extras;
+using backends::external::ResultChannel;
 
 Extras with_header(std::string header) {
     return {{"-l", "prog.h0"}, {{"prog.h0", std::move(header)}}};
@@ -39,58 +45,148 @@ std::string renamed(const C0Program& program, std::string_view prefix) {
     return edited(program.text(), {&only, 1});
 }
 
-class OutsideBackend final : public C0Backend {
+std::string c0_returning(std::string_view result) {
+    return fmt::format("int main() {{\n    return {};\n}}\n", result);
+}
+
+backends::external::Convention c0_convention(Tier level) {
+    using backends::external::probe_result;
+    return {
+        .extension = std::string(extensions[level]),
+        .smallest_program = c0_returning("0"),
+        .probes = {{c0_returning(std::to_string(probe_result)), "", probe_result},
+                   {c0_returning("5"), "", 5},
+                   {c0_returning("0")}},
+        .flags = course_custom().flags,
+        .runtime = runtime(),
+        .channels = {ResultChannel::Output, ResultChannel::Status, ResultChannel::OutputAndStatus}};
+}
+
+Trial c0_trial(const std::string& text) {
+    ProgramPtr program;
+    on_deep_stack([&] { program = read_program(text, "/dev/null/prog", Tier::L3); });
+    return {program, program->evaluate({})};
+}
+
+/// Whether an exit status is the low byte of the number in `printed`.
+bool is_status_of(std::string_view printed, int status) {
+    const auto result = parse_integer(trim(printed));
+    return result && (*result & 0xFF) == status;
+}
+
+class OutsideBackend final : public C0Backend, public Caveats {
   public:
     OutsideBackend(const std::string& name, Tier level, const BackendOptions& options)
         : C0Backend(name, options.isolation),
-          tool_(backends::external::discover(
-              name,
-              {std::string(extensions[level]), "int main() {\n    return 0;\n}\n",
-               course_custom().flags, runtime()},
-              options.isolation, {options.seclusion, options.build_time})),
-          reads_headers_(level == Tier::L3 &&
-                         !tool_->refusal("int main() {\n    fpt x = 0;\n    return x;\n}\n",
-                                         with_header(std::string(default_header)))),
-          runs_batches_(reads_headers_ && calls_the_runtime()) {}
+          level_(level),
+          tool_(backends::external::discover(name, c0_convention(level), options.isolation,
+                                             {options.seclusion, options.build_time})),
+          manner_(tool_->manner()) {}
 
-    [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = runs_batches_ ? 1'500U : 0U};
-    }
+    [[nodiscard]] Pace pace() const override { return {.batch_lines = driver() ? 1'500U : 0U}; }
 
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         const C0Program& program = own(*trial.program);
-        if (program.needs_header() && !reads_headers_) return "it takes no header with -l";
-        return program.violations().empty() ? why_unlinkable(program) : std::nullopt;
+        if (program.needs_header() && !reads_headers_.get()) return "it takes no header with -l";
+        if (!program.violations().empty()) return std::nullopt;
+        if (program.needs_header() && !has_library_.get())
+            return "it links its programs itself, and without the course's library";
+        if (trial.expected.outcome == Outcome::Uncaught && hides_exceptions_.get())
+            return "it is an interpreter that reports an exception in a way of its own";
+        return why_unlinkable(program);
     }
     [[nodiscard]] std::optional<Ending> reception_of(const Program& program) const override {
-        if (own(program).needs_header() && !reads_headers_) return std::nullopt;
+        // An interpreter would run the program, and end with its status or never.
+        if (manner_.is_interpreter || (own(program).needs_header() && !reads_headers_.get()))
+            return std::nullopt;
         return C0Backend::reception_of(program);
     }
     [[nodiscard]] std::vector<Traits> blind_spots() const override {
-        return reads_headers_ ? std::vector<Traits>{} : std::vector{Traits{library_trait}};
+        return has_library_.get() ? std::vector<Traits>{} : std::vector{Traits{library_trait}};
     }
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& trial) const override {
         const C0Program& program = own(*trial.program);
-        return program.violations().empty() ? tool_->command_by_hand(file, extras_for(program))
-                                            : tool_->call_by_hand(file, extras_for(program));
+        if (!program.violations().empty()) return tool_->call_by_hand(file, extras_for(program));
+        return tool_->command_by_hand(file, extras_for(program)) +
+               (manner_.channel == ResultChannel::Status ? "; echo $?" : "");
     }
 
+    [[nodiscard]] std::vector<std::string> caveats() const override {
+        if (manner_.channel != ResultChannel::Status) return {};
+        return {
+            "Its programs give main's result as their exit status, so results are compared "
+            "modulo 256."};
+    }
     [[nodiscard]] std::vector<std::string> description() const override {
         std::vector<std::string> sentences = tool_->description();
-        if (!reads_headers_)
-            sentences.emplace_back("It takes no header with -l, so the library is not tested.");
+        std::ranges::copy(caveats(), std::back_inserter(sentences));
+        if (level_ == Tier::L3 && !has_library_.get()) {
+            sentences.emplace_back(
+                reads_headers_.get()
+                    ? "It links without the course's library, so that is not tested."
+                    : "It takes no header with -l, so the library is not tested.");
+        }
+        if (hides_exceptions_.get()) {
+            sentences.emplace_back(
+                "It reports an exception by no signal, so programs that raise one are not tested.");
+        }
+        std::ranges::copy(batching_description(), std::back_inserter(sentences));
         return sentences;
     }
 
   private:
-    [[nodiscard]] bool calls_the_runtime() const {
-        const auto build_probe = [&](const Path& executable) {
-            return tool_->build("int main() {\n    return pmc_case();\n}\n", executable,
-                                extras_for_a_batch("int main(void) { return pmc_run(7); }\n"));
+    [[nodiscard]] bool finds_a_header() const {
+        // Two spellings, so that a bug with locals or with typedef does not hide the library.
+        const auto reads = [&](const char* text) {
+            return !tool_->refusal(text, with_header(std::string(default_header)));
         };
-        return backends::build_and_execute(build_probe, {}, {}, isolation()).output == "7\n";
+        return level_ == Tier::L3 && manner_.takes_flags &&
+               (reads("int main() {\n    fpt x = 0;\n    return x;\n}\n") ||
+                reads("int main() {\n    return ftoi(0);\n}\n"));
+    }
+    [[nodiscard]] bool links_the_library() const {
+        return reads_headers_.get() &&
+               (manner_.uses_our_runtime ||
+                tool_->accepts(c0_returning("ftoi(0)"), with_header(std::string(default_header))));
+    }
+    /// An interpreter that gives 1 / 0 a value has a bug. One that stops with a message has not.
+    [[nodiscard]] bool reports_exceptions_otherwise() const {
+        if (!manner_.is_interpreter) return false;
+        const Trial trap = c0_trial(c0_returning("1 / 0"));
+        const Observation observed = run(trap, Patience::Long);
+        return std::holds_alternative<Finished>(observed.ending) &&
+               !(observed.errors.empty() && parse_integer(trim(observed.output)));
+    }
+    [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
+        const bool works =
+            manner_.uses_our_runtime && reads_headers_.get() &&
+            passes_self_test(BatchDriver::TimedFork,
+                             std::vector{c0_trial(c0_returning("3")), c0_trial(c0_returning("4"))});
+        return works ? std::optional(BatchDriver::TimedFork) : std::nullopt;
+    }
+
+    /// Gives the run the form that the course's runtime would have given it.
+    void interpret(const Trial& trial, Observation& observed) const override {
+        const Observation& expected = trial.expected.observation();
+        auto* const finished = std::get_if<Finished>(&observed.ending);
+        if (finished != nullptr && manner_.channel == ResultChannel::Status &&
+            observed.output.empty()) {
+            // A result may look like a shell's report of a signal, so the right one comes first.
+            const bool is_right = is_status_of(expected.output, finished->status);
+            if (!is_right) C0Backend::interpret(trial, observed);
+            if (!std::holds_alternative<Finished>(observed.ending)) return;
+            observed.output = is_right ? expected.output : fmt::format("{}\n", finished->status);
+            finished->status = 0;
+            return;
+        }
+        if (finished != nullptr && manner_.channel == ResultChannel::OutputAndStatus &&
+            is_status_of(observed.output, finished->status))
+            finished->status = 0;
+        if (!manner_.uses_our_runtime && parse_integer(trim(observed.output)))
+            observed.output = fmt::format("{}\n", trim(observed.output));
+        C0Backend::interpret(trial, observed);
     }
 
     [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
@@ -101,8 +197,7 @@ class OutsideBackend final : public C0Backend {
         return tool_->build(trial.program->text(), executable, extras_for(own(*trial.program)));
     }
     [[nodiscard]] bool joins_batches(const Trial& trial) const override {
-        return runs_batches_ && C0Backend::joins_batches(trial) &&
-               !own(*trial.program).has_own_header();
+        return C0Backend::joins_batches(trial) && !own(*trial.program).has_own_header();
     }
     [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
                                                          const Path& executable) const override {
@@ -116,9 +211,12 @@ class OutsideBackend final : public C0Backend {
                             executable, extras_for_a_batch(driver));
     }
 
+    Tier level_;
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
-    bool reads_headers_;
-    bool runs_batches_;
+    backends::external::Manner manner_;
+    Lazy<bool> reads_headers_{[this] { return finds_a_header(); }};
+    Lazy<bool> has_library_{[this] { return links_the_library(); }};
+    Lazy<bool> hides_exceptions_{[this] { return reports_exceptions_otherwise(); }};
 };
 
 }  // namespace

@@ -1,5 +1,8 @@
 #include "languages/clight/backends.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "backends/common.hpp"
 #include "backends/execute.hpp"
 #include "backends/external/external_compiler.hpp"
@@ -8,6 +11,7 @@
 #include "languages/clight/race.hpp"
 #include "languages/clight/runtime.hpp"
 #include "languages/common/backend_name.hpp"
+#include "languages/common/caveats.hpp"
 #include "languages/common/forking_backend.hpp"
 #include "languages/common/text_language.hpp"
 #include "support/deep_stack.hpp"
@@ -54,10 +58,13 @@ class TranslatingBackend : public ForkingBackend {
         return build_and_race(trial, patience == Patience::Short ? full_effort : patient_effort);
     }
     [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = 2'000, .by_hand_interval = 128};
+        return {.batch_lines = driver() ? 2'000U : 0U, .by_hand_interval = 128};
     }
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& trial) const final {
+        // Only pmc writes the C that such a compiler is given.
+        if (subset().changes_translations())
+            return fmt::format("pmc diff --backend {} {}", shell_word(name()), shell_word(file));
         return once_by_hand(file) +
                (has_threads(trial) ? fmt::format(" {}", patient_effort.runs) : "");
     }
@@ -74,14 +81,15 @@ class TranslatingBackend : public ForkingBackend {
   private:
     [[nodiscard]] virtual std::optional<BuildFailed> build_c(const std::string& text,
                                                              const Path& executable) const = 0;
+    [[nodiscard]] virtual CSubset subset() const { return {}; }
     /// It ends with the executable's name.
     [[nodiscard]] virtual std::string once_by_hand(const std::string& file) const = 0;
 
     [[nodiscard]] std::vector<Observation> observe_apart(Trials trials) const final {
         if (trials.empty()) return {};
         const ScratchFolder folder;
-        const bool is_built =
-            !build_between_races(racing_batch(units_of(trials), translate_), folder / "prog");
+        const bool is_built = !build_between_races(
+            racing_batch(units_of(trials), translate_, subset()), folder / "prog");
         std::vector<Observation> observations;
         for (const Trial* trial : trials)
             observations.push_back(is_built ? race(folder / "prog", observations.size(), *trial,
@@ -92,12 +100,13 @@ class TranslatingBackend : public ForkingBackend {
     [[nodiscard]] bool joins_batches(const Trial& trial) const final { return !has_threads(trial); }
     [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
                                                    const Path& executable) const final {
-        return build_between_races(whole_file(unit_of(*trial.program), translate_), executable);
+        return build_between_races(whole_file(unit_of(*trial.program), translate_, subset()),
+                                   executable);
     }
     [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
                                                          const Path& executable) const final {
-        return build_between_races(sequential_batch(units_of(trials), translate_) + driver,
-                                   executable);
+        return build_between_races(
+            sequential_batch(units_of(trials), translate_, subset()) + driver, executable);
     }
     [[nodiscard]] std::optional<BuildFailed> build_between_races(const std::string& text,
                                                                  const Path& executable) const {
@@ -131,42 +140,89 @@ class KnownBackend final : public TranslatingBackend {
     std::optional<BackendName::Native> native_;
 };
 
-class OutsideBackend final : public TranslatingBackend {
+backends::external::Convention c_convention() {
+    using backends::external::probe_result;
+    const auto in_main = [](std::string_view declaration, std::string_view body) {
+        return fmt::format("{}int main(void) {{\n    {}\n}}\n", declaration, body);
+    };
+    const std::string returning = fmt::format("return {};", probe_result);
+    return {
+        .extension = ".c",
+        .smallest_program = in_main("", "return 0;"),
+        .probes = {{in_main("int printf(const char *, ...);\n", R"(printf("pmc\n"); )" + returning),
+                    "pmc\n", probe_result},
+                   {in_main("", returning), "", probe_result},
+                   {in_main("int putchar(int c);\n", "putchar(112); return 0;"), "p"},
+                   {in_main("void exit(int status);\n", fmt::format("exit({});", probe_result)), "",
+                    probe_result}}};
+}
+
+Trial clight_trial(const std::string& text) {
+    ProgramPtr program;
+    on_deep_stack([&] { program = read_program(text, "probe"); });
+    return {program, program->evaluate({})};
+}
+
+class OutsideBackend final : public TranslatingBackend, public Caveats {
   public:
     OutsideBackend(const std::string& name, const BackendOptions& options)
         : TranslatingBackend(name, translate_with<>, options.isolation),
-          tool_(backends::external::discover(name, {".c", "int main(void) {\n    return 0;\n}\n"},
-                                             options.isolation,
+          tool_(backends::external::discover(name, c_convention(), options.isolation,
                                              {options.seclusion, options.build_time})),
-          builds_threads_(builds_the_thread_runtime()) {}
+          subset_(
+              CSubset::of_compiler([&](const std::string& text) { return tool_->accepts(text); })) {
+    }
 
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
-        if (builds_threads_ || !has_threads(trial)) return std::nullopt;
-        return "it cannot build the runtime for threads, which needs pthreads and GNU inline "
-               "assembly";
+        if (has_threads(trial)) {
+            if (runs_threads_.get()) return std::nullopt;
+            return "it cannot build the runtime for threads, which needs pthreads and GNU inline "
+                   "assembly";
+        }
+        if (!subset_.may_excuse()) return std::nullopt;
+        return subset_.excuse(trial.program->text(),
+                              whole_file(unit_of(*trial.program), translate_with<>, subset_));
     }
     [[nodiscard]] std::vector<Traits> blind_spots() const override {
-        return builds_threads_ ? std::vector<Traits>{} : std::vector{Traits{"thread_create"}};
+        std::vector<Traits> spots;
+        if (!runs_threads_.get()) spots.push_back({"thread_create"});
+        // The translation counts a pointer's steps in bytes.
+        if (subset_.lacks(CSubset::Part::Long) || subset_.lacks(CSubset::Part::Char))
+            spots.insert(spots.end(), {Traits{"pointer"}, Traits{"array"}});
+        return spots;
+    }
+    [[nodiscard]] std::vector<std::string> caveats() const override {
+        return subset_.description();
     }
     [[nodiscard]] std::vector<std::string> description() const override {
         std::vector<std::string> sentences = tool_->description();
-        if (!builds_threads_)
+        std::ranges::copy(caveats(), std::back_inserter(sentences));
+        std::ranges::copy(batching_description(), std::back_inserter(sentences));
+        if (!runs_threads_.get())
             sentences.emplace_back(
                 "It cannot build the runtime for threads, so threads are not tested.");
         return sentences;
     }
 
   private:
-    [[nodiscard]] bool builds_the_thread_runtime() const {
-        ProgramPtr probe;
-        on_deep_stack([&] {
-            probe = read_program(
-                "int x; void f(void *p) { CAS(&x, 0, 7); }\n"
-                "int main(void) { thread_create(f, 0); while (!x) {} print_int(x); }\n",
-                "probe");
-        });
-        return build_and_race({probe, probe->evaluate({})}, {1, 1s, Patience::Long}).output ==
-               "7\n";
+    [[nodiscard]] CSubset subset() const override { return subset_; }
+
+    [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
+        std::vector<Trial> trials{clight_trial("int main(void) { return 3; }"),
+                                  clight_trial("int main(void) { print_int(4); return 5; }"),
+                                  clight_trial("int main(void) { return 6; }")};
+        std::erase_if(trials, [&](const Trial& trial) { return excuse(trial).has_value(); });
+        for (const BatchDriver each :
+             {BatchDriver::TimedFork, BatchDriver::Fork, BatchDriver::Restart}) {
+            if (passes_self_test(each, trials)) return each;
+        }
+        return std::nullopt;
+    }
+    [[nodiscard]] bool runs_the_thread_runtime() const {
+        const Trial probe = clight_trial(
+            "int x; void f(void *p) { CAS(&x, 0, 7); }\n"
+            "int main(void) { thread_create(f, 0); while (!x) {} print_int(x); }\n");
+        return build_and_race(probe, {1, 1s, Patience::Long}).output == "7\n";
     }
     [[nodiscard]] std::optional<BuildFailed> build_c(const std::string& text,
                                                      const Path& executable) const override {
@@ -178,7 +234,8 @@ class OutsideBackend final : public TranslatingBackend {
     }
 
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
-    bool builds_threads_;
+    CSubset subset_;
+    Lazy<bool> runs_threads_{[this] { return runs_the_thread_runtime(); }};
 };
 
 }  // namespace

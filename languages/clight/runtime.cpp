@@ -2,40 +2,75 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "languages/clight/machine.hpp"
 #include "support/deep_stack.hpp"
 
 namespace pmc::languages::clight {
 namespace {
 
-constexpr std::string_view helpers = R"c(
-static float pmc_float(float x) { volatile float kept = x; return kept; }
-static double pmc_double(double x) { volatile double kept = x; return kept; }
-static unsigned pmc_plain_add(volatile void *p, unsigned step) {
+struct Helper {
+    std::string_view name;
+    std::string_view definition;
+};
+
+// A file gets only the helpers that it calls. Each stands after those that it calls itself.
+constexpr auto common_helpers = std::to_array<Helper>({
+    {"pmc_float", "static float pmc_float(float x) { volatile float kept = x; return kept; }\n"},
+    {"pmc_double",
+     "static double pmc_double(double x) { volatile double kept = x; return kept; }\n"},
+    {"pmc_plain_add", R"c(static unsigned pmc_plain_add(volatile void *p, unsigned step) {
     unsigned old = *(volatile unsigned *)p;
     *(volatile unsigned *)p = old + step;
     return old;
 }
-static unsigned pmc_plain_swap(volatile void *p, unsigned expected, unsigned desired) {
+)c"},
+    {"pmc_plain_swap",
+     R"c(static unsigned pmc_plain_swap(volatile void *p, unsigned expected, unsigned desired) {
     unsigned old = *(volatile unsigned *)p;
     if (old == expected) *(volatile unsigned *)p = desired;
     return old;
 }
-static void *pmc_plain_swap_pointer(volatile void *p, void *expected, void *desired) {
+)c"},
+    {"pmc_plain_swap_pointer",
+     R"c(static void *pmc_plain_swap_pointer(volatile void *p, void *expected, void *desired) {
     void *old = *(void *volatile *)p;
     if (old == expected) *(void *volatile *)p = desired;
     return old;
 }
-)c";
+)c"},
+});
 
-constexpr std::string_view one_thread = R"c(
-int printf(const char *, ...);
-static void pmc_print(int n) { printf("%d\n", n); }
-static void pmc_fence(void) {}
-static unsigned pmc_add(volatile void *p, unsigned step) { return pmc_plain_add(p, step); }
-static unsigned pmc_swap(volatile void *p, unsigned e, unsigned d) { return pmc_plain_swap(p, e, d); }
-static void *pmc_swap_pointer(volatile void *p, void *e, void *d) { return pmc_plain_swap_pointer(p, e, d); }
-)c";
+constexpr auto one_thread_helpers = std::to_array<Helper>({
+    {"pmc_fence", "static void pmc_fence(void) {}\n"},
+    {"pmc_add",
+     "static unsigned pmc_add(volatile void *p, unsigned step) { return pmc_plain_add(p, step); "
+     "}\n"},
+    {"pmc_swap",
+     "static unsigned pmc_swap(volatile void *p, unsigned e, unsigned d) { return "
+     "pmc_plain_swap(p, e, d); }\n"},
+    {"pmc_swap_pointer",
+     "static void *pmc_swap_pointer(volatile void *p, void *e, void *d) { return "
+     "pmc_plain_swap_pointer(p, e, d); }\n"},
+});
+
+constexpr Helper print_by_printf{"pmc_print", R"c(int printf(const char *, ...);
+static int pmc_print(int n) { return printf("%d\n", n); }
+)c"};
+
+// The digits are those of a number that is not positive, since the least int has no opposite.
+constexpr Helper print_by_putchar{"pmc_print", R"c(int putchar(int c);
+static int pmc_digits(int n) {
+    if (n < -9) pmc_digits(n / 10);
+    return putchar(48 - n % 10);
+}
+static int pmc_print(int n) {
+    if (n < 0) putchar(45);
+    pmc_digits(n < 0 ? n : -n);
+    return putchar(10);
+}
+)c"};
 
 constexpr std::string_view locked_instructions = R"c(
 #define _GNU_SOURCE
@@ -260,11 +295,24 @@ int main(int argc, char **argv) {
 }
 )c";
 
-std::string translations(Units units, Translate translate) {
+std::string with_helpers(std::span<const Helper> helpers, std::string text) {
+    for (auto helper = helpers.rbegin(); helper != helpers.rend(); ++helper) {
+        if (has_word(text, helper->name)) text.insert(0, helper->definition);
+    }
+    return text;
+}
+
+std::string with_one_thread_runtime(std::string text, const CSubset& subset) {
+    const Helper& print = subset.lacks(CSubset::Part::Printf) ? print_by_putchar : print_by_printf;
+    text = with_helpers(one_thread_helpers, with_helpers({&print, 1}, std::move(text)));
+    return subset.respelled(with_helpers(common_helpers, std::move(text)));
+}
+
+std::string translations(Units units, Translate translate, Entry entry = Entry::Called) {
     std::string text;
     on_deep_stack([&] {
         for (std::size_t index = 0; index < units.size(); ++index)
-            text += translate(*units[index], fmt::format("p{}_", index));
+            text += translate(*units[index], fmt::format("p{}_", index), entry);
     });
     return text;
 }
@@ -278,26 +326,36 @@ std::string table_of(std::string_view result, std::string_view function, std::si
                        entries);
 }
 
-}  // namespace
-
-std::string sequential_batch(Units units, Translate translate) {
-    return fmt::format("{}{}\n{}{}int pmc_run(int index) {{ return pmc_mains[index](); }}\n",
-                       helpers, one_thread, translations(units, translate),
-                       table_of("int", "main", units.size()));
+std::string dispatch_of(std::size_t count, const CSubset& subset) {
+    if (!subset.lacks(CSubset::Part::FunctionTables))
+        return table_of("int", "main", count) +
+               "int pmc_run(int index) { return pmc_mains[index](); }\n";
+    std::string text = "int pmc_run(int index) {\n";
+    for (std::size_t index = 0; index < count; ++index)
+        text += fmt::format("    if (index == {0}) return p{0}_main();\n", index);
+    return text + "    return 0;\n}\n";
 }
 
-std::string racing_batch(Units units, Translate translate) {
-    return fmt::format("#define PMC_THREADS {}\n#define PMC_LINES {}{}{}{}\n{}{}{}{}", most_threads,
-                       most_printed, locked_instructions, helpers, thread_pool,
-                       translations(units, translate), table_of("int", "main", units.size()),
+}  // namespace
+
+std::string sequential_batch(Units units, Translate translate, const CSubset& subset) {
+    return with_one_thread_runtime(
+        translations(units, translate) + dispatch_of(units.size(), subset), subset);
+}
+
+std::string racing_batch(Units units, Translate translate, const CSubset& subset) {
+    const std::string programs = subset.respelled(translations(units, translate));
+    return fmt::format("#define PMC_THREADS {}\n#define PMC_LINES {}{}{}\n{}{}{}{}", most_threads,
+                       most_printed, locked_instructions, thread_pool,
+                       with_helpers(common_helpers, programs),
+                       table_of("int", "main", units.size()),
                        table_of("void", "reset", units.size()), census_taker);
 }
 
-std::string whole_file(const Unit& unit, Translate translate) {
+std::string whole_file(const Unit& unit, Translate translate, const CSubset& subset) {
     const Unit* const only = &unit;
-    if (unit.has_threads) return racing_batch({&only, 1}, translate);
-    return fmt::format("{}{}\n{}int main(void) {{ return p0_main(); }}\n", helpers, one_thread,
-                       translations({&only, 1}, translate));
+    if (unit.has_threads) return racing_batch({&only, 1}, translate, subset);
+    return with_one_thread_runtime(translations({&only, 1}, translate, Entry::Main), subset);
 }
 
 }  // namespace pmc::languages::clight

@@ -35,6 +35,7 @@ std::string Translator::temporary(const Type& type, std::string_view stars) {
 }
 
 std::string Translator::heading(const Function& function) const {
+    if (&function == unit_.main && entry_ == Entry::Main) return "int main(void)";
     const Type& type = *function.symbol.type;
     std::vector<std::string> parameters;
     for (std::size_t index = 0; index < type.parameters.size(); ++index)
@@ -89,7 +90,8 @@ std::string Translator::program() {
     std::string definitions;
     for (const Function& function : unit_.functions) {
         if (function.body == nullptr) continue;
-        prototypes += heading(function) + ";\n";
+        // Nothing in the program can call main.
+        if (&function != unit_.main) prototypes += heading(function) + ";\n";
         definitions += definition(function);
     }
     return fmt::format("{}{}{}{}{}", records(), globals(), prototypes, trampolines_, definitions);

@@ -1,6 +1,7 @@
 // Clight as well-defined C. A fault is a subclass that overrides one choice.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 
@@ -8,12 +9,16 @@
 
 namespace pmc::languages::clight {
 
+/// Whether the program's `main` is C's, or a function that other code calls.
+enum class Entry : std::uint8_t { Main, Called };
+
 class Translator {
   public:
     using Statements = std::vector<const Stmt*>;
 
-    /// All names that the result declares start with the prefix.
-    Translator(const Unit& unit, std::string_view prefix) : unit_(unit), prefix_(prefix) {}
+    /// All names that the result declares start with the prefix, but for C's `main`.
+    Translator(const Unit& unit, std::string_view prefix, Entry entry)
+        : unit_(unit), prefix_(prefix), entry_(entry) {}
     virtual ~Translator() = default;
 
     /// It needs a runtime. With threads it also defines `reset`, which zeroes the globals.
@@ -73,6 +78,7 @@ class Translator {
 
     const Unit& unit_;
     std::string prefix_;
+    Entry entry_;
     std::string trampolines_;
     std::string temporaries_;
     std::string body_;
@@ -81,11 +87,11 @@ class Translator {
     std::size_t loops_ = 0;
 };
 
-using Translate = std::string (*)(const Unit&, std::string_view prefix);
+using Translate = std::string (*)(const Unit&, std::string_view prefix, Entry);
 
 template <typename Kind = Translator>
-std::string translate_with(const Unit& unit, std::string_view prefix) {
-    return Kind(unit, prefix).program();
+std::string translate_with(const Unit& unit, std::string_view prefix, Entry entry) {
+    return Kind(unit, prefix, entry).program();
 }
 
 }  // namespace pmc::languages::clight

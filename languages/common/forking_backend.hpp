@@ -3,6 +3,8 @@
 #pragma once
 
 #include "core/backend.hpp"
+#include "languages/common/batch_driver.hpp"
+#include "languages/common/lazy.hpp"
 #include "support/files.hpp"
 #include "support/sandbox.hpp"
 
@@ -22,11 +24,17 @@ class ForkingBackend : public Backend {
   protected:
     [[nodiscard]] Isolation isolation() const { return isolation_; }
 
+    /// The fastest with which batches work. Absent: each program is built by itself.
+    [[nodiscard]] std::optional<BatchDriver> driver() const { return driver_.get(); }
+    /// Whether a batch of these programs, which ask next to nothing of a compiler, comes out right.
+    [[nodiscard]] bool passes_self_test(BatchDriver driver, std::span<const Trial> trials) const;
+    /// What a driver other than the fastest costs, as sentences.
+    [[nodiscard]] std::vector<std::string> batching_description() const;
+
   private:
     [[nodiscard]] virtual std::optional<BuildFailed> build(const Trial& trial,
                                                            const Path& executable) const = 0;
-    /// `driver` is C that defines `main`. It calls `int pmc_run(int)` in a child process with the
-    /// index of a trial, and that child exits with the result.
+    /// `driver` is the text of a BatchDriver, which must come after `pmc_run`.
     [[nodiscard]] virtual std::optional<BuildFailed> build_batch(Trials trials,
                                                                  const std::string& driver,
                                                                  const Path& executable) const = 0;
@@ -34,12 +42,19 @@ class ForkingBackend : public Backend {
     [[nodiscard]] virtual bool joins_batches(const Trial& trial) const = 0;
     [[nodiscard]] virtual std::vector<Observation> observe_apart(Trials trials) const;
     /// What a process's end means in the language.
-    virtual void interpret(Observation& /*observed*/) const {}
+    virtual void interpret(const Trial& /*trial*/, Observation& /*observed*/) const {}
+    /// Called once, when the first batch is due. The project's own compilers are taken on trust.
+    [[nodiscard]] virtual std::optional<BatchDriver> find_driver() const {
+        return BatchDriver::TimedFork;
+    }
 
+    [[nodiscard]] std::optional<std::vector<Observation>> run_batch(BatchDriver driver,
+                                                                    Trials trials) const;
     [[nodiscard]] std::vector<Observation> observe_together(Trials trials) const;
 
     std::string name_;
     Isolation isolation_;
+    Lazy<std::optional<BatchDriver>> driver_{[this] { return find_driver(); }};
 };
 
 }  // namespace pmc::languages

@@ -7,6 +7,7 @@
 #include "backends/c/translate.hpp"
 #include "backends/external/external_compiler.hpp"
 #include "backends/native/image.hpp"
+#include "core/complaint.hpp"
 #include "languages/common/backend_name.hpp"
 #include "languages/pmc/compiled_backend.hpp"
 #include "languages/pmc/in_memory.hpp"
@@ -99,13 +100,36 @@ class NativeBackend final : public OwnBackend {
     const Fault* fault_;
 };
 
+backends::external::Convention course_convention() {
+    using backends::external::probe_result;
+    const auto in_main = [](std::string_view body) {
+        return fmt::format("int main() {{ {} }}\n", body);
+    };
+    const std::string returning = fmt::format("return {};", probe_result);
+    return {.extension = ".c",
+            .smallest_program = in_main("return 0;"),
+            .probes = {{in_main(R"(printf("pmc\n"); )" + returning), "pmc\n", probe_result},
+                       {in_main(returning), "", probe_result},
+                       {in_main("putchar(112); return 0;"), "p"},
+                       {in_main(fmt::format("exit({});", probe_result)), "", probe_result},
+                       {in_main(R"(puts("pmc"); exit(0);)"), "pmc\n"}}};
+}
+
 class ExternalBackend final : public CompiledBackend {
   public:
     ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
         : CompiledBackend(name, dialect, options.isolation),
-          compiler_(backends::external::discover(name, {".c", "int main() { return 0; }\n"},
-                                                 options.isolation,
+          compiler_(backends::external::discover(name, course_convention(), options.isolation,
                                                  {options.seclusion, options.build_time})) {}
+
+    [[nodiscard]] Observation run(const Trial& trial, Patience patience) const override {
+        Observation observed = CompiledBackend::run(trial, patience);
+        // An interpreter has the same right to refuse as a compiler, but no build to do it in.
+        if (compiler_->manner().is_interpreter && is_a_complaint(observed, trial.expected) &&
+            trial.program->refusable())
+            observed.ending = BuildFailed{observed.errors};
+        return observed;
+    }
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
@@ -134,7 +158,7 @@ class ExternalBackend final : public CompiledBackend {
     }
 
     std::unique_ptr<backends::external::ExternalCompiler> compiler_;
-    Leeway leeway_{*this, dialect()};
+    Leeway leeway_{*this, dialect(), compiler_->manner()};
 };
 
 }  // namespace

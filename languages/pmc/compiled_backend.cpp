@@ -1,8 +1,10 @@
 #include "languages/pmc/compiled_backend.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "backends/execute.hpp"
 #include "core/allowance.hpp"
-#include "languages/pmc/observer.hpp"
 #include "languages/pmc/program.hpp"
 #include "syntax/parse.hpp"
 
@@ -12,23 +14,38 @@ namespace {
 /// A course compiler has been seen to run out of stack at twice this, observing code included.
 constexpr std::size_t lines_in_a_batch = 11'000;
 
-constexpr const char* self_test =
-    "int g; int main() { int p; p = malloc(16); p[0] = 5; p[1] = 6; g = p; return 3; }";
+using Resuming = Spelling::Resuming;
 
 ProgramPtr parsed(std::string text, syntax::Dialect dialect) {
     return std::make_shared<TreeProgram>(syntax::parse(std::move(text), "prog.c", dialect),
                                          dialect);
 }
 
-std::vector<Observation> run_batch(std::span<const Trial* const> trials, ObservedBatch batch,
-                                   const ScratchFolder& folder, Isolation isolation) {
-    return read_transcripts(batch.tag, std::move(batch.watched), [&](std::size_t first) {
-        Invocation invocation = trials[first]->expected.invocation;
-        invocation.arguments.resize(batch.arguments + first, "-");
-        return backends::execute(folder / "prog", invocation,
-                                 allowance_for_a_batch(trials.subspan(first)), isolation);
-    });
+/// A program that makes the observing code show what it can, and itself asks little of a compiler.
+std::string self_test(Scrutiny scrutiny, Spelling::Memory memory, syntax::Dialect dialect) {
+    if (scrutiny == Scrutiny::Result) return "int main() { return 3; }";
+    if (memory == Spelling::Memory::Whole && dialect == syntax::Dialect::Pmc) {
+        return R"(int g; int h; int s;
+            int main() { g = malloc(16); g[0] = 5; g[1] = 6; h = main; s = strdup("abcde"); return 3; })";
+    }
+    return "int g; int main() { int p; p = malloc(16); p[0] = 5; p[1] = 6; g = p; return 3; }";
 }
+
+bool shows_what_is_expected(const Observation& observed, const Observation& expected,
+                            Scrutiny scrutiny) {
+    const auto is_expected = [&](const MemoryWord& seen) {
+        return std::ranges::any_of(*expected.memory, [&](const MemoryWord& word) {
+            return word.region == seen.region && word.index == seen.index &&
+                   word.value == seen.value;
+        });
+    };
+    return observed.output == expected.output &&
+           summary_of(observed.ending) == summary_of(expected.ending) &&
+           (scrutiny == Scrutiny::Result ||
+            (observed.memory && std::ranges::all_of(*observed.memory, is_expected)));
+}
+
+bool has_no_invocation(const Trial* trial) { return trial->expected.invocation.is_empty(); }
 
 }  // namespace
 
@@ -44,104 +61,171 @@ Observation CompiledBackend::run(const Trial& trial, Patience patience) const {
         trial.expected.invocation, allowance_for({&alone, 1}, patience), isolation_);
 }
 
-std::vector<Observation> CompiledBackend::observe_together(std::span<const Trial* const> trials,
-                                                           Scrutiny scrutiny) const {
-    ObservedBatch batch = observe_in_language(trials, scrutiny, dialect_);
-    const ScratchFolder folder;
-    if (auto failure = build_text(batch.text, folder / "prog")) {
-        if (trials.size() == 1) return {{.ending = std::move(*failure)}};
-        // One program may be at fault, or only the batch's size.
-        std::vector<Observation> observations =
-            observe_together(trials.first(trials.size() / 2), scrutiny);
-        for (Observation& later : observe_together(trials.subspan(trials.size() / 2), scrutiny)) {
-            observations.push_back(std::move(later));
-        }
-        return observations;
+std::variant<std::vector<Observation>, BuildFailed> CompiledBackend::observe_some(
+    Trials trials, Scrutiny scrutiny, Spelling spelling) const {
+    if (spelling.resuming == Resuming::ByRebuilding) {
+        const auto plain = std::ranges::find_if_not(trials, has_no_invocation) - trials.begin();
+        trials = trials.first(std::max<std::size_t>(static_cast<std::size_t>(plain), 1));
     }
-    return run_batch(trials, std::move(batch), folder, isolation_);
-}
-
-bool CompiledBackend::passes_self_test(Scrutiny scrutiny, std::size_t programs) const {
-    Trial trial{parsed(self_test, dialect_)};
-    trial.expected = trial.program->evaluate({});
-    const Observation& expected = trial.expected.observation();
-    const auto is_right = [&](const Observation& observed) {
-        const auto same = [](const MemoryWord& left, const MemoryWord& right) {
-            return left.value == right.value;
-        };
-        return summary_of(observed.ending) == summary_of(expected.ending) &&
-               (scrutiny == Scrutiny::Result ||
-                (observed.memory &&
-                 std::equal(expected.memory->begin(), expected.memory->end(),
-                            observed.memory->begin(), observed.memory->end(), same)));
+    ObservedBatch batch = observe_in_language(trials, scrutiny, dialect_, spelling);
+    const ScratchFolder folder;
+    if (auto failure = build_text(batch.text, folder / "prog")) return std::move(*failure);
+    const auto launch = [&](std::size_t first) {
+        Invocation invocation = trials[first]->expected.invocation;
+        invocation.arguments.resize(batch.arguments + first, "-");
+        return backends::execute(folder / "prog", invocation,
+                                 allowance_for_a_batch(trials.subspan(first)), isolation_);
     };
-    // A busy machine must not cost the whole campaign its sight of memory.
-    constexpr std::uint64_t two_seconds_of_steps = 200'000'000;
-    trial.expected.steps = two_seconds_of_steps;
-    const std::vector<Observation> observed =
-        observe_together(std::vector<const Trial*>(programs, &trial), scrutiny);
-    return std::all_of(observed.begin(), observed.end(), is_right);
+    if (spelling.resuming == Resuming::ByRebuilding)
+        return read_transcript(batch.tag, batch.watched, launch(0));
+    return read_transcripts(batch.tag, std::move(batch.watched), launch);
 }
 
-const CompiledBackend::Ability& CompiledBackend::ability() const {
-    std::call_once(tested_, [&] {
-        for (const Scrutiny scrutiny : {Scrutiny::Memory, Scrutiny::Result}) {
-            const bool batches = is_trusted() || passes_self_test(scrutiny, 2);
-            if (!batches && !passes_self_test(scrutiny, 1)) continue;
-            ability_ = {scrutiny, batches};
-            return;
-        }
-    });
-    return ability_;
-}
-
-std::vector<Observation> CompiledBackend::observe(std::span<const Trial* const> trials,
-                                                  Scrutiny scrutiny) const {
-    const Ability& able = ability();
-    if (able.scrutiny) scrutiny = std::min(scrutiny, *able.scrutiny);
-    if (able.batches && !trials.empty()) return observe_together(trials, scrutiny);
+std::vector<Observation> CompiledBackend::observe_together(Trials trials, Scrutiny scrutiny,
+                                                           Spelling spelling) const {
     std::vector<Observation> observations;
-    for (const Trial* const& trial : trials) {
-        observations.push_back(able.scrutiny ? observe_together({&trial, 1}, scrutiny).front()
-                                             : run(*trial, Patience::Short));
+    while (observations.size() < trials.size()) {
+        const Trials rest = trials.subspan(observations.size());
+        auto some = observe_some(rest, scrutiny, spelling);
+        const auto add = [&](std::vector<Observation> more) {
+            std::ranges::move(more, std::back_inserter(observations));
+        };
+        if (auto* observed = std::get_if<std::vector<Observation>>(&some)) {
+            add(std::move(*observed));
+        } else if (rest.size() == 1) {
+            observations.push_back({.ending = std::get<BuildFailed>(std::move(some))});
+        } else {
+            // One program may be at fault, or only the batch's size.
+            add(observe_together(rest.first(rest.size() / 2), scrutiny, spelling));
+            add(observe_together(rest.subspan(rest.size() / 2), scrutiny, spelling));
+        }
     }
     return observations;
 }
 
-std::optional<std::vector<Observation>> CompiledBackend::observe_if_built(
-    std::span<const Trial* const> trials, Scrutiny scrutiny) const {
-    const Ability& able = ability();
-    if (!able.batches || !able.scrutiny) return observe(trials, scrutiny);
-    ObservedBatch batch = observe_in_language(trials, std::min(scrutiny, *able.scrutiny), dialect_);
-    const ScratchFolder folder;
-    if (build_text(batch.text, folder / "prog")) return std::nullopt;
-    return run_batch(trials, std::move(batch), folder, isolation_);
+bool CompiledBackend::passes_self_test(const Ability& claimed) const {
+    std::vector<std::string> texts{self_test(*claimed.scrutiny, claimed.spelling.memory, dialect_)};
+    if (claimed.batches) {
+        // The batch must go on after a program that ends the process.
+        if (claimed.spelling.resuming == Resuming::ByArguments)
+            texts.emplace_back("int main() { exit(4); return 0; }");
+        texts.emplace_back("int main() { return 5; }");
+    }
+    std::vector<Trial> trials;
+    std::vector<const Trial*> batch;
+    trials.reserve(texts.size());
+    for (std::string& text : texts) {
+        Trial& trial = trials.emplace_back(Trial{parsed(std::move(text), dialect_)});
+        trial.expected = trial.program->evaluate({});
+        // A busy machine must not cost the whole campaign its sight of memory.
+        constexpr std::uint64_t a_second_of_steps = 100'000'000;
+        trial.expected.steps = claimed.batches ? a_second_of_steps : 2 * a_second_of_steps;
+        batch.push_back(&trial);
+    }
+    const auto some = observe_some(batch, *claimed.scrutiny, claimed.spelling);
+    const auto* const observed = std::get_if<std::vector<Observation>>(&some);
+    return observed != nullptr &&
+           std::ranges::equal(*observed, trials, [&](const Observation& seen, const Trial& trial) {
+               return shows_what_is_expected(seen, trial.expected.observation(), *claimed.scrutiny);
+           });
 }
 
-bool CompiledBackend::builds(std::span<const Trial* const> trials) const {
+// Batches and memory are tried apart, so that a bug which costs one does not cost the other.
+CompiledBackend::Ability CompiledBackend::find_ability() const {
+    const Ability full{Scrutiny::Memory, true};
+    if (is_trusted() || passes_self_test(full)) return full;
+    Ability found;
+    for (const Ability& each : {Ability{Scrutiny::Result, true},
+                                Ability{Scrutiny::Result, true, {Resuming::ByRebuilding}},
+                                Ability{Scrutiny::Result, false}}) {
+        if (!passes_self_test(each)) continue;
+        found = each;
+        break;
+    }
+    if (!found.scrutiny) return found;
+    using enum Spelling::Memory;
+    for (const Spelling::Memory memory : {Whole, PlainWords, Unrolled}) {
+        const Ability seeing{Scrutiny::Memory, found.batches, {found.spelling.resuming, memory}};
+        if (passes_self_test(seeing)) return seeing;
+    }
+    return found;
+}
+
+std::vector<Observation> CompiledBackend::observe(Trials trials, Scrutiny scrutiny) const {
+    const Ability& able = ability_.get();
+    if (able.scrutiny) scrutiny = std::min(scrutiny, *able.scrutiny);
+    if (able.batches) return observe_together(trials, scrutiny, able.spelling);
+    std::vector<Observation> observations;
+    for (const Trial* const& trial : trials) {
+        observations.push_back(able.scrutiny
+                                   ? observe_together({&trial, 1}, scrutiny, able.spelling).front()
+                                   : run(*trial, Patience::Short));
+    }
+    return observations;
+}
+
+std::optional<std::vector<Observation>> CompiledBackend::observe_if_built(Trials trials,
+                                                                          Scrutiny scrutiny) const {
+    const Ability& able = ability_.get();
+    if (!able.batches || !able.scrutiny) return observe(trials, scrutiny);
+    std::vector<Observation> observations;
+    while (observations.size() < trials.size()) {
+        auto some = observe_some(trials.subspan(observations.size()),
+                                 std::min(scrutiny, *able.scrutiny), able.spelling);
+        auto* const observed = std::get_if<std::vector<Observation>>(&some);
+        if (observed == nullptr) return std::nullopt;
+        std::ranges::move(*observed, std::back_inserter(observations));
+    }
+    return observations;
+}
+
+bool CompiledBackend::builds(Trials trials) const {
+    const Ability& able = ability_.get();
+    if (!able.batches) return Backend::builds(trials);
     const ScratchFolder folder;
-    return !build_text(observe_in_language(trials, Scrutiny::Result, dialect_).text,
+    return !build_text(observe_in_language(trials, Scrutiny::Result, dialect_, able.spelling).text,
                        folder / "prog");
 }
 
-ProgramPtr CompiledBackend::expose(std::span<const Trial* const> trials, Scrutiny scrutiny) const {
-    return parsed(observe_in_language(trials, scrutiny, dialect_).text, dialect_);
+ProgramPtr CompiledBackend::expose(Trials trials, Scrutiny scrutiny) const {
+    return parsed(observe_in_language(trials, scrutiny, dialect_, ability_.get().spelling).text,
+                  dialect_);
 }
 
-Backend::Pace CompiledBackend::pace() const { return {ability().batches ? lines_in_a_batch : 0}; }
+Backend::Pace CompiledBackend::pace() const {
+    const Ability& able = ability_.get();
+    if (!able.batches) return {};
+    // Each program that ends the process has the rest built again, so a long batch would not pay.
+    const bool rebuilds = able.spelling.resuming == Resuming::ByRebuilding;
+    return {rebuilds ? lines_in_a_batch / 4 : lines_in_a_batch};
+}
+
+std::vector<std::string> CompiledBackend::caveats() const {
+    const Ability& able = ability_.get();
+    if (!able.scrutiny)
+        return {"It gets the observing code wrong, so only output and status are compared."};
+    if (*able.scrutiny == Scrutiny::Result)
+        return {"It gets the code that observes memory wrong, so memory is not compared."};
+    if (able.spelling.memory != Spelling::Memory::Unrolled) return {};
+    return {
+        "It gets the loop that prints memory wrong, so only a part of a large heap is compared."};
+}
 
 std::vector<std::string> CompiledBackend::description() const {
-    const Ability& able = ability();
-    std::vector<std::string> sentences;
-    if (!able.scrutiny) {
+    const Ability& able = ability_.get();
+    std::vector<std::string> sentences = CompiledBackend::caveats();
+    if (able.spelling.memory == Spelling::Memory::PlainWords) {
         sentences.emplace_back(
-            "It gets the observing code wrong, so only output and status are compared.");
-    } else if (*able.scrutiny == Scrutiny::Result) {
-        sentences.emplace_back(
-            "It gets the code that observes memory wrong, so memory is not compared.");
+            "It gets the code that prints function pointers and parts of words wrong, so those are "
+            "not compared in memory.");
     }
-    if (!able.batches)
-        sentences.emplace_back("It gets batches wrong, so it is called once for each program.");
+    if (!able.batches) {
+        sentences.emplace_back(
+            "It gets batches wrong, so it is called once for each program, which is slower.");
+    } else if (able.spelling.resuming == Resuming::ByRebuilding) {
+        sentences.emplace_back(
+            "Its batches cannot skip programs, so each exit or crash in one costs another build.");
+    }
     return sentences;
 }
 

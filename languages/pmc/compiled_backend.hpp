@@ -1,8 +1,9 @@
 #pragma once
 
-#include <mutex>
-
 #include "core/backend.hpp"
+#include "languages/common/caveats.hpp"
+#include "languages/common/lazy.hpp"
+#include "languages/pmc/observer.hpp"
 #include "support/files.hpp"
 #include "support/sandbox.hpp"
 #include "syntax/dialect.hpp"
@@ -10,7 +11,7 @@
 namespace pmc::languages::plus_minus_c {
 
 /// Runs and observes ±C programs through any compiler that makes an executable of one.
-class CompiledBackend : public Backend {
+class CompiledBackend : public Backend, public Caveats {
   public:
     CompiledBackend(std::string name, syntax::Dialect dialect, Isolation isolation)
         : name_(std::move(name)), dialect_(dialect), isolation_(isolation) {}
@@ -26,6 +27,7 @@ class CompiledBackend : public Backend {
                                     Scrutiny scrutiny) const override;
     [[nodiscard]] Pace pace() const override;
     [[nodiscard]] std::vector<std::string> description() const override;
+    [[nodiscard]] std::vector<std::string> caveats() const override;
 
   protected:
     [[nodiscard]] virtual std::optional<BuildFailed> build(const Program& program,
@@ -42,17 +44,22 @@ class CompiledBackend : public Backend {
     struct Ability {
         std::optional<Scrutiny> scrutiny;
         bool batches = false;
+        Spelling spelling;
     };
-    [[nodiscard]] const Ability& ability() const;
-    [[nodiscard]] bool passes_self_test(Scrutiny scrutiny, std::size_t programs) const;
-    [[nodiscard]] std::vector<Observation> observe_together(std::span<const Trial* const> trials,
-                                                            Scrutiny scrutiny) const;
+    using Trials = std::span<const Trial* const>;
+
+    [[nodiscard]] Ability find_ability() const;
+    [[nodiscard]] bool passes_self_test(const Ability& claimed) const;
+    /// With one call of the compiler, which may show only the first of the programs.
+    [[nodiscard]] std::variant<std::vector<Observation>, BuildFailed> observe_some(
+        Trials trials, Scrutiny scrutiny, Spelling spelling) const;
+    [[nodiscard]] std::vector<Observation> observe_together(Trials trials, Scrutiny scrutiny,
+                                                            Spelling spelling) const;
 
     std::string name_;
     syntax::Dialect dialect_;
     Isolation isolation_;
-    mutable std::once_flag tested_;
-    mutable Ability ability_;
+    Lazy<Ability> ability_{[this] { return find_ability(); }};
 };
 
 }  // namespace pmc::languages::plus_minus_c

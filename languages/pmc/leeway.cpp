@@ -31,19 +31,31 @@ bool depends_on_its_name(const Trial& trial) {
 
 }  // namespace
 
-// A script or an interpreter that starts the program may give it any `argv[0]`.
-bool Leeway::renames_programs() const {
-    std::call_once(probed_, [&] {
-        Trial probe{std::make_shared<TreeProgram>(
-            syntax::parse(
-                R"(int main(int argc, char** argv) { printf("%s", argv[0]); return 0; })"),
-            dialect_)};
-        probe.expected = probe.program->evaluate({});
-        const Observation observed = backend_.run(probe, Patience::Long);
-        renames_programs_ = std::holds_alternative<Finished>(observed.ending) &&
-                            observed.output != Invocation::program_name;
-    });
-    return renames_programs_;
+// A script or an interpreter that starts the program may give it any `argv[0]`. An interpreter's
+// command may keep the arguments for itself, or read the source from standard input.
+Leeway::Leeway(const Backend& backend, syntax::Dialect dialect,
+               const backends::external::Manner& manner)
+    : backend_(backend),
+      dialect_(dialect),
+      is_interpreter_(manner.is_interpreter),
+      renames_programs_([this] {
+          return misprints(
+              R"(int main(int argc, char** argv) { printf("%s", argv[0]); return 0; })", {});
+      }),
+      withholds_arguments_([this] {
+          return misprints(R"(int main(int argc, char** argv) { printf("%d", argc); return 0; })",
+                           {.arguments = {"a", "b"}});
+      }),
+      withholds_input_([this] {
+          return misprints("int main() { putchar(getchar()); return 0; }", {.input = "a"});
+      }) {}
+
+bool Leeway::misprints(const char* text, const Invocation& invocation) const {
+    Trial probe{std::make_shared<TreeProgram>(syntax::parse(text), dialect_)};
+    probe.expected = probe.program->evaluate({.invocation = invocation});
+    const Observation observed = backend_.run(probe, Patience::Long);
+    return std::holds_alternative<Finished>(observed.ending) &&
+           observed.output != probe.expected.observation().output;
 }
 
 std::optional<std::string> Leeway::excuse(const Trial& trial) const {
@@ -55,8 +67,14 @@ std::optional<std::string> Leeway::excuse(const Trial& trial) const {
         if (name == "PWD" || name == "OLDPWD" || name == "SHLVL" || name == "_")
             return fmt::format("the program reads {}, which a shell that starts it sets", name);
     }
-    if (main_takes_argv(tree) && renames_programs() && depends_on_its_name(trial))
+    if (main_takes_argv(tree) && renames_programs_.get() && depends_on_its_name(trial))
         return "the result depends on argv[0], which this compiler chooses itself";
+    if (!is_interpreter_) return std::nullopt;
+    const Invocation& invocation = trial.expected.invocation;
+    if (!invocation.arguments.empty() && withholds_arguments_.get())
+        return "its command does not pass arguments on to the program";
+    if (!invocation.input.empty() && withholds_input_.get())
+        return "its command does not pass standard input on to the program";
     return std::nullopt;
 }
 

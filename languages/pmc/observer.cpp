@@ -21,6 +21,8 @@ using namespace syntax;
 
 /// A course compiler overflows its stack on a much longer function.
 constexpr std::size_t most_watching_statements = 10'000;
+/// With a statement for each word, more would make a batch many times as long.
+constexpr std::size_t most_unrolled_statements = 200;
 
 struct Routine {
     std::string_view name;
@@ -100,16 +102,20 @@ class Member {
     }
 
     /// Returns the words that the code prints.
-    std::vector<MemoryWord> watch(const std::vector<MemoryWord>& memory) {
+    std::vector<MemoryWord> watch(const std::vector<MemoryWord>& memory,
+                                  Spelling::Memory spelling) {
+        using enum Spelling::Memory;
+        const std::size_t most =
+            spelling == Unrolled ? most_unrolled_statements : most_watching_statements;
         globals_ = tree_.globals();
         functions_ = tree_.functions();
         std::vector<MemoryWord> watched;
         std::size_t statements = 0;
-        for (auto word = memory.begin();
-             word != memory.end() && statements < most_watching_statements;) {
+        for (auto word = memory.begin(); word != memory.end() && statements < most;) {
             const auto first = word++;
-            if (!is_whole(*first) && dialect_ != Dialect::Pmc) continue;
-            if (is_plain_heap_word(*first)) {
+            if (!is_whole(*first) && (dialect_ != Dialect::Pmc || spelling != Whole)) continue;
+            if (points_to_a_function(*first) && spelling != Whole) continue;
+            if (is_plain_heap_word(*first) && spelling != Unrolled) {
                 while (word != memory.end() && is_plain_heap_word(*word) &&
                        word->region == first->region && word->index == (word - 1)->index + 1) {
                     ++word;
@@ -150,11 +156,15 @@ class Member {
         if (room_ > 0)
             run.insert(
                 0, fmt::format("@blocks = malloc({}); @room = {}; @count = 0; ", 8 * room_, room_));
-        return text + fmt::format("int {0}_run(int argv) {{ int v; {1} {0}_show(); return 0; }}\n",
-                                  prefix_, run);
+        return text + fmt::format("int {0}_run({2}) {{ int v; {1} {0}_show(); return 0; }}\n",
+                                  prefix_, run, needs_argv() ? "int argv" : "");
     }
 
-    [[nodiscard]] std::string runner() const { return prefix_ + "_run"; }
+    [[nodiscard]] bool needs_argv() const { return main_parameters() > 1; }
+    /// The statement that runs and shows the program.
+    [[nodiscard]] std::string call() const {
+        return fmt::format("{}_run({});", prefix_, needs_argv() ? "argv" : "");
+    }
     /// The routines that the program's own text calls.
     [[nodiscard]] const std::string& intercepted() const { return intercepted_; }
 
@@ -182,6 +192,9 @@ class Member {
     }
 
     static bool is_whole(const MemoryWord& word) { return word.known_bits == ~std::uint64_t{0}; }
+    static bool points_to_a_function(const MemoryWord& word) {
+        return word.target && word.target->kind == Region::Kind::Function;
+    }
     static bool is_plain_heap_word(const MemoryWord& word) {
         return word.region.kind == Region::Kind::Heap && !word.target && is_whole(word);
     }
@@ -197,7 +210,7 @@ class Member {
         std::string read = word.region.kind == Region::Kind::Global
                                ? globals_[word.region.index]->name.text
                                : fmt::format("{}[{}]", address_of(word.region), word.index);
-        if (word.target && word.target->kind == Region::Kind::Function) {
+        if (points_to_a_function(word)) {
             return fmt::format("({} == {}) - 1", read, address_of(*word.target));
         }
         if (word.target) return read + " - " + address_of(*word.target);
@@ -206,13 +219,17 @@ class Member {
                            print(build::number(static_cast<std::int64_t>(word.known_bits))));
     }
 
+    [[nodiscard]] std::size_t main_parameters() const {
+        for (const Function* function : tree_.functions()) {
+            if (function->name == prefix_ + "main") return function->parameters.size();
+        }
+        return 0;
+    }
+
     [[nodiscard]] std::string main_arguments() const {
         std::vector<std::string> arguments{
             std::to_string(trial_.expected.invocation.arguments.size() + 1), "argv"};
-        for (const Function* function : tree_.functions()) {
-            if (function->name == prefix_ + "main")
-                arguments.resize(function->parameters.size(), "0");
-        }
+        arguments.resize(main_parameters(), "0");
         return join(arguments, ", ");
     }
 
@@ -246,7 +263,7 @@ std::set<std::string> names_in_common(std::span<const Trial* const> trials) {
 }  // namespace
 
 ObservedBatch observe_in_language(std::span<const Trial* const> trials, Scrutiny scrutiny,
-                                  Dialect dialect) {
+                                  Dialect dialect, Spelling spelling) {
     std::vector<std::string> texts;
     ObservedBatch batch;
     for (const Trial* trial : trials) {
@@ -258,35 +275,39 @@ ObservedBatch observe_in_language(std::span<const Trial* const> trials, Scrutiny
 
     std::set<std::string> taken = names_in_common(trials);
     std::string called;
-    std::string main = "int main(int argc, int argv) {\n";
+    const bool skips = trials.size() > 1 && spelling.resuming == Spelling::Resuming::ByArguments;
+    bool takes_arguments = skips;
+    std::string steps;
     for (const Trial* trial : trials) {
         const std::size_t number = batch.watched.size();
         Member member(*trial, batch.tag, number, dialect);
         member.rename(taken, scrutiny);
         const auto& memory = trial->expected.observation().memory;
         auto& watched = batch.watched.emplace_back();
-        if (scrutiny == Scrutiny::Memory && memory) watched = member.watch(*memory);
+        if (scrutiny == Scrutiny::Memory && memory)
+            watched = member.watch(*memory, spelling.memory);
         const std::string observing = member.observing_text();
         called += member.intercepted() + observing;
         batch.text += member.program_text() + tagged(observing);
 
-        std::string step = member.runner() + "(argv);";
+        takes_arguments = takes_arguments || member.needs_argv();
+        std::string step = member.call();
         // Input and files are there once, so a program that has any gets a process of its own.
         const Invocation& invocation = trial->expected.invocation;
-        if (!invocation.is_empty() && trials.size() > 1) {
+        if (!invocation.is_empty() && skips) {
             step = fmt::format("{{ argv[{}] = 0; {} return 0; }}", invocation.arguments.size() + 1,
                                step);
         }
-        if (trials.size() > 1)
-            step.insert(0, fmt::format("if (argc < {}) ", batch.arguments + number + 2));
-        main += "    " + step + "\n";
+        if (skips) step.insert(0, fmt::format("if (argc < {}) ", batch.arguments + number + 2));
+        steps += "    " + step + "\n";
     }
     for (const Routine& routine : routines) {
         if (called.find(routine.name) == std::string::npos) continue;
         called += routine.definition;
         batch.text.insert(0, tagged(routine.definition));
     }
-    batch.text += main + "    return 0;\n}\n";
+    batch.text += fmt::format("int main({}) {{\n{}    return 0;\n}}\n",
+                              takes_arguments ? "int argc, int argv" : "", steps);
     return batch;
 }
 

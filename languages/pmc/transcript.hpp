@@ -22,6 +22,11 @@ std::string unused_tag(std::span<const Trial* const> trials,
 /// For each program, the words to print, if memory is observed.
 using Watched = std::vector<std::optional<std::vector<MemoryWord>>>;
 
+/// What one process shows of the programs that it was to run: at least the first.
+std::vector<Observation> read_transcript(const std::string& tag,
+                                         std::span<Watched::value_type> watched,
+                                         const Observation& process);
+
 /// Calls `launch` with the number of the first program that has not run, until all have: a
 /// program that exits, crashes or hangs takes its process with it.
 std::vector<Observation> read_transcripts(const std::string& tag, Watched watched,

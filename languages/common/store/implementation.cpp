@@ -1,7 +1,6 @@
 #include "languages/common/store/implementation.hpp"
 
 #include "backends/execute.hpp"
-#include "backends/external/external_compiler.hpp"
 #include "support/text.hpp"
 
 namespace pmc::languages::store {
@@ -16,24 +15,30 @@ bool is_a_store(std::string_view output) {
     });
 }
 
-/// A path may be an interpreter too, which only a command can say.
-std::string as_a_command(const std::string& name) {
-    if (name.find("{src}") != std::string::npos) return name;
-    return shell_word(std::filesystem::absolute(name).lexically_normal().native()) + " {src}";
+/// Nothing says how a line ends, nor that the last one must.
+std::string with_plain_line_ends(std::string_view output) {
+    std::string text;
+    for (const std::string_view line : lines_of(trim(output)))
+        text.append(line.substr(0, line.find_last_not_of(" \t\r") + 1)) += '\n';
+    return text;
 }
+
+using Search = backends::external::Restrictions::Search;
 
 class Implementation final : public Backend {
   public:
     Implementation(const std::string& name, std::string_view extension,
-                   const BackendOptions& options)
+                   const BackendOptions& options, Search search)
         : name_(name),
           isolation_(options.isolation),
-          tool_(backends::external::discover(as_a_command(name),
+          tool_(backends::external::discover(name,
                                              {.extension = std::string(extension),
                                               .smallest_program = smallest_program,
-                                              .smallest_output = smallest_output},
+                                              .probes = {{smallest_program, "x = 1\n"},
+                                                         {"y := 0\n", "y = 0\n"},
+                                                         {"z := 5; skip\n", "z = 5\n"}}},
                                              options.isolation,
-                                             {options.seclusion, options.build_time})) {}
+                                             {options.seclusion, options.build_time, search})) {}
 
     [[nodiscard]] std::string name() const override { return name_; }
     [[nodiscard]] Pace pace() const override { return {.by_hand_interval = 1'000'000}; }
@@ -46,6 +51,7 @@ class Implementation final : public Backend {
         Observation observed = backends::build_and_execute(
             [&](const Path& executable) { return tool_->build(trial.program->text(), executable); },
             {}, allowance, isolation_);
+        observed.output = with_plain_line_ends(observed.output);
         // Nothing says how `Err` is reported. Only a final store, with no complaint, is surely not
         // that.
         const auto* finished = std::get_if<Finished>(&observed.ending);
@@ -55,9 +61,6 @@ class Implementation final : public Backend {
         if (std::holds_alternative<BuildFailed>(observed.ending) &&
             trial.expected.outcome == Outcome::Uncaught)
             observed.ending = trial.expected.observation().ending;
-        // Nor does anything say that the last line must end.
-        if (!observed.output.empty() && !observed.output.ends_with('\n')) observed.output += '\n';
-        if (observed.output == "\n") observed.output.clear();
         return observed;
     }
 
@@ -90,8 +93,8 @@ class Implementation final : public Backend {
 }  // namespace
 
 std::unique_ptr<Backend> implementation_backend(const std::string& name, std::string_view extension,
-                                                const BackendOptions& options) {
-    return std::make_unique<Implementation>(name, extension, options);
+                                                const BackendOptions& options, Search search) {
+    return std::make_unique<Implementation>(name, extension, options, search);
 }
 
 }  // namespace pmc::languages::store

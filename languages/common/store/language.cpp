@@ -1,12 +1,37 @@
 #include "languages/common/store/language.hpp"
 
+#include <fmt/core.h>
+
+#include <functional>
+
 #include "backends/native/native.hpp"
 #include "core/unusable.hpp"
 #include "languages/common/backend_name.hpp"
 #include "languages/common/store/implementation.hpp"
 #include "languages/common/store/translated_backend.hpp"
+#include "support/text.hpp"
 
 namespace pmc::languages::store {
+namespace {
+
+std::unique_ptr<Backend> if_usable(const std::function<std::unique_ptr<Backend>()>& make) try {
+    return make();
+} catch (const Unusable&) {
+    return nullptr;
+}
+
+/// Every translation has the code that keeps and prints the store, so there is no doing without.
+void require_store_code(const Backend& compiler, const ProgramPtr& smallest) {
+    const Observation observed = compiler.run({smallest, smallest->evaluate({})}, Patience::Long);
+    if (const auto* failed = std::get_if<BuildFailed>(&observed.ending)) {
+        throw Unusable(fmt::format(
+            "'{}' compiles ±C, but not the globals, `if` and printf that pmc adds to the smallest "
+            "program to print its store: {}",
+            printable(compiler.name()), failed->log));
+    }
+}
+
+}  // namespace
 
 const TranslationFault* StoreLanguage::own_fault(const std::optional<std::string>& fault) const {
     if (fault && backends::native::find_fault(*fault) != nullptr) return nullptr;
@@ -24,16 +49,18 @@ std::unique_ptr<Backend> StoreLanguage::backend(const std::string& name,
     if (!std::holds_alternative<BackendName::Outside>(named))
         return translated_backend(name, translate_, base_dialect().backend(name, options));
 
-    // Someone else's tool compiles ±C, or else it implements this language itself.
-    try {
-        auto compiler = translated_backend(name, translate_, base_dialect().backend(name, options));
-        Trial smallest{parse(smallest_program, "prog")};
-        smallest.expected = smallest.program->evaluate({});
-        if (compiler->run(smallest, Patience::Long).output == smallest_output) return compiler;
-    } catch (const Unusable&) {
-        // If it is neither, the complaint about this language is the one to show.
-    }
-    return implementation_backend(name, extension(), options);
+    // Someone else's tool implements this language itself, or else it compiles ±C. The quick search
+    // comes first, so that neither kind waits for a thorough search as the other.
+    using enum backends::external::Restrictions::Search;
+    auto tool =
+        if_usable([&] { return implementation_backend(name, extension(), options, Quick); });
+    if (tool) return tool;
+    tool = if_usable([&] { return base_dialect().backend(name, options); });
+    // If it is neither, the complaint about this language is the one to show.
+    if (!tool) return implementation_backend(name, extension(), options, Thorough);
+    tool = translated_backend(name, translate_, std::move(tool));
+    require_store_code(*tool, parse(smallest_program, "prog"));
+    return tool;
 }
 
 std::optional<BuildFailed> StoreLanguage::compile(const Program& program,
