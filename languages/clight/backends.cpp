@@ -219,6 +219,9 @@ class OutsideBackend final : public TranslatingBackend, public Caveats {
         return std::nullopt;
     }
     [[nodiscard]] bool runs_the_thread_runtime() const {
+        // Threads cannot do without these two, which respelling would drop.
+        if (subset_.lacks(CSubset::Part::Volatile) || subset_.lacks(CSubset::Part::Static))
+            return false;
         const Trial probe = clight_trial(
             "int x; void f(void *p) { CAS(&x, 0, 7); }\n"
             "int main(void) { thread_create(f, 0); while (!x) {} print_int(x); }\n");

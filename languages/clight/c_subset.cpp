@@ -135,7 +135,9 @@ std::string CSubset::respelled(std::string_view text) const {
 
 bool CSubset::changes_translations() const {
     return std::ranges::any_of(parts_of_c, [&](const PartOfC& each) {
-        return lacks(each.part) && (each.remedy == DropWord || each.remedy == Respell);
+        // Only a batch has a table of functions.
+        return lacks(each.part) && each.part != Part::FunctionTables &&
+               (each.remedy == DropWord || each.remedy == Respell);
     });
 }
 

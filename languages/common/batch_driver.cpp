@@ -21,7 +21,7 @@ int fork(void);
 int waitpid(int child, int *status, int options);
 long write(int file, void *bytes, long count);
 void exit(int status);
-{timer_declarations}int main(int argc, char **argv) {{
+{timer_definition}int main(int argc, char **argv) {{
     int next;
     int child;
     int status;
@@ -39,15 +39,22 @@ void exit(int status);
 )";
 
 /// It counts processor time, so a busy machine does not set it off.
-std::string timer_declarations(std::span<const Trial* const> trials) {
+std::string timer_definition(std::span<const Trial* const> trials) {
     constexpr std::uint64_t million = 1'000'000;
     std::uint64_t steps = 0;
     for (const Trial* trial : trials) steps = std::max(steps, trial->expected.steps);
     const std::uint64_t microseconds = 30'000 + steps / 50;
-    return fmt::format(
-        "int setitimer(int which, long *value, long *old);\n"
-        "long pmc_allowed[4] = {{0, 0, {}, {}}};\n",
-        microseconds / million, microseconds % million);
+    return fmt::format(R"(int setitimer(int which, long *value, long *old);
+int pmc_start_timer(void) {{
+    long allowed[4];
+    allowed[0] = 0;
+    allowed[1] = 0;
+    allowed[2] = {};
+    allowed[3] = {};
+    return setitimer(2, allowed, 0);
+}}
+)",
+                       microseconds / million, microseconds % million);
 }
 
 Ending ending_of_child(int status) {
@@ -63,8 +70,8 @@ std::string driver_text(BatchDriver driver, std::span<const Trial* const> trials
         return "\nint main(int argc, char **argv) { return pmc_run(argc - 1); }\n";
     const bool is_timed = driver == BatchDriver::TimedFork;
     return fmt::format(
-        forking_main, fmt::arg("timer_declarations", is_timed ? timer_declarations(trials) : ""),
-        fmt::arg("timer", is_timed ? "            setitimer(2, pmc_allowed, 0);\n" : ""),
+        forking_main, fmt::arg("timer_definition", is_timed ? timer_definition(trials) : ""),
+        fmt::arg("timer", is_timed ? "            pmc_start_timer();\n" : ""),
         fmt::arg("count", trials.size()), fmt::arg("mark_length", end_of_a_child.size()));
 }
 

@@ -25,8 +25,8 @@ ProgramPtr parsed(std::string text, syntax::Dialect dialect) {
 std::string self_test(Scrutiny scrutiny, Spelling::Memory memory, syntax::Dialect dialect) {
     if (scrutiny == Scrutiny::Result) return "int main() { return 3; }";
     if (memory == Spelling::Memory::Whole && dialect == syntax::Dialect::Pmc) {
-        return R"(int g; int h; int s;
-            int main() { g = malloc(16); g[0] = 5; g[1] = 6; h = main; s = strdup("abcde"); return 3; })";
+        return R"(int g; int h; int main() {
+            g = malloc(24); strcpy(g + 16, "abcde"); g[0] = 5; g[1] = 6; h = main; return 3; })";
     }
     return "int g; int main() { int p; p = malloc(16); p[0] = 5; p[1] = 6; g = p; return 3; }";
 }

@@ -1,0 +1,174 @@
+// Compilers with another convention, a small subset of C, or one bug. Each is a shell script around
+// tcc or gcc.
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "core/unusable.hpp"
+#include "harness/detect_dialect.hpp"
+#include "harness/examine.hpp"
+#include "tests/languages/languages.hpp"
+
+namespace pmc::tests {
+namespace {
+
+using ::testing::Contains;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using ::testing::Not;
+
+class Calibration : public ::testing::Test {
+  protected:
+    /// The script counts its calls. `$1` is the source.
+    std::unique_ptr<Backend> outsider(std::string_view language, const std::string& script) {
+        const Path compiler = folder_ / "cc";
+        write_file(folder_ / "calls", "");
+        write_file(compiler, fmt::format("#!/bin/sh\necho >>{}\n{}\n",
+                                         shell_word((folder_ / "calls").native()), script));
+        std::filesystem::permissions(compiler, std::filesystem::perms::owner_all);
+        return language_named(language).backend(compiler, {Isolation::LimitsOnly});
+    }
+
+    /// A C compiler that refuses every file in which the pattern occurs.
+    std::unique_ptr<Backend> c_compiler_without(const std::string& pattern) {
+        return outsider("clight", fmt::format("! grep -Eq {} $1 && exec tcc -w $1 -o prog",
+                                              shell_word(pattern)));
+    }
+
+    [[nodiscard]] std::size_t calls() const { return read_file(folder_ / "calls").size(); }
+
+    static std::string verdict(const Backend& backend, const Trial& trial) {
+        const harness::Examination examined = harness::examine(trial, backend);
+        return examined.excuse ? "excused" : examined.mismatch ? "mismatch" : "ok";
+    }
+    static Trial in_main(std::string_view language, const std::string& body) {
+        return trial_of(language, fmt::format("int main({}) {{ {} }}",
+                                              language == "clight" ? "void" : "", body));
+    }
+
+    /// The calls that it takes to get them all right, once calibration is over.
+    std::size_t calls_for(const Backend& backend, const std::vector<Trial>& trials) {
+        static_cast<void>(backend.description());
+        const std::size_t before = calls();
+        EXPECT_THAT(mismatches(backend, trials), IsEmpty());
+        return calls() - before;
+    }
+
+  private:
+    ScratchFolder folder_;
+};
+
+TEST_F(Calibration, CostsFewCallsOfACompilerThatWorks) {
+    outsider("pmc", "exec tcc -w $1 -o prog");
+    EXPECT_EQ(calls(), 1U);
+    outsider("clight", "exec tcc -w $1 -o prog");
+    EXPECT_EQ(calls(), 2U);
+    outsider("c0", "exec gcc -Dmain=_c0_main -S -x c $2 -o $2.s");
+    EXPECT_EQ(calls(), 1U);
+    outsider("imp", "sed 's/:=/=/' $1");
+    EXPECT_EQ(calls(), 2U);
+}
+
+TEST_F(Calibration, ABrokenChannelIsAFinding) {
+    const auto silent = outsider("pmc", "exec tcc -w -Dprintf=abs $1 -o prog");
+    EXPECT_EQ(verdict(*silent, in_main("pmc", R"(printf("a"); return 0;)")), "mismatch");
+    const auto zero = outsider("pmc", "sed 's/return [0-9]*/return 0/' $1 | tcc -w - -o prog");
+    EXPECT_EQ(verdict(*zero, in_main("pmc", "return 3;")), "mismatch");
+    const auto mute = outsider("clight", "exec tcc -w -Dprintf=isatty $1 -o prog");
+    EXPECT_EQ(verdict(*mute, in_main("clight", "print_int(1); return 0;")), "mismatch");
+    EXPECT_EQ(verdict(*mute, in_main("clight", "return 3;")), "ok");
+}
+
+TEST_F(Calibration, AC0ResultInTheExitStatusIsComparedModulo256) {
+    for (const char* script :
+         {"exec gcc -w -x c \"$1\" -o \"$2\"", "exec gcc -w -S -x c $1 -o out.s"}) {
+        const auto backend = outsider("c0", script);
+        EXPECT_THAT(backend->description(), Contains(HasSubstr("modulo 256")));
+        // A shell reports SIGFPE as 136.
+        for (const char* body :
+             {"return 420;", "return -1;", "return 136;", "int z = 0; return 7 / z;"})
+            EXPECT_EQ(verdict(*backend, in_main("c0", body)), "ok") << body;
+    }
+    const auto wrong = outsider("c0", "sed 's/420/421/' \"$1\" | tcc - -o \"$2\"");
+    EXPECT_EQ(verdict(*wrong, in_main("c0", "return 420;")), "mismatch");
+}
+
+TEST_F(Calibration, AC0ResultThatIsPrintedIsComparedInFull) {
+    const auto backend = outsider("c0", R"sh({ sed 's/main/f/; s/256/0/' $2
+        echo 'int main() { printf("%d", f()); return f(); }'; } | tcc -w - -o prog)sh");
+    EXPECT_EQ(verdict(*backend, in_main("c0", "return 420;")), "ok");
+    EXPECT_EQ(verdict(*backend, in_main("c0", "return 256;")), "mismatch");
+}
+
+TEST_F(Calibration, ACourseCompilerThatMisnamesMainIsNotExcusedAsAnotherConvention) {
+    EXPECT_THAT([&] { outsider("c0", "exec gcc -w -S -x c $2 -o $2.s"); },
+                ::testing::ThrowsMessage<Unusable>(HasSubstr("_c0_main")));
+}
+
+TEST_F(Calibration, AC0InterpreterIsNotHeldToSignals) {
+    const auto backend = outsider("c0", R"sh(echo $(($(grep -o 'return [^;]*' $2 | cut -c8-))))sh");
+    EXPECT_EQ(verdict(*backend, in_main("c0", "return 420;")), "ok");
+    EXPECT_EQ(verdict(*backend, in_main("c0", "return 1 / 0;")), "excused");
+}
+
+TEST_F(Calibration, AnInterpreterIsHeldOnlyToItsDialectAndWhatItIsGiven) {
+    const auto backend = outsider("pmc", R"([ $# = 0 ] && cat >p.c || exit 1
+        grep -Eq 'try|\+=|<<|int x = |&|break|switch' p.c && { echo 'syntax error' >&2; exit 1; }
+        exec tcc -w -run p.c)");
+    EXPECT_EQ(harness::detect_dialect(languages::family_named("pmc"), *backend).dialect(), "cmm");
+    EXPECT_EQ(verdict(*backend, trial_of("pmc", "int main() { return getchar(); }",
+                                         {.invocation = {.input = "a"}})),
+              "excused");
+}
+
+TEST_F(Calibration, AStoreMayHaveAnyLineEnds) {
+    const auto backend = outsider("imp", R"(sed 's/:=/=/; s/$/ \r/' $1; echo)");
+    EXPECT_EQ(verdict(*backend, trial_of("imp", "y := 7\n")), "ok");
+    EXPECT_EQ(verdict(*backend, trial_of("imp", "y := 3 + 4\n")), "mismatch");
+}
+
+TEST_F(Calibration, ACompilerThatCannotBuildTheStoresCodeIsRefused) {
+    EXPECT_THAT([&] { outsider("imp", "! grep -qw if $1 && exec tcc -w $1 -o prog"); },
+                ::testing::ThrowsMessage<Unusable>(HasSubstr("that pmc adds")));
+}
+
+TEST_F(Calibration, AClightProgramGetsOnlyTheCThatItNeeds) {
+    const auto backend = c_compiler_without("float|double|unsigned|long|\\bchar|#|\\(\\*");
+    EXPECT_EQ(verdict(*backend, in_main("clight", "print_int(7); return 3;")), "ok");
+    EXPECT_EQ(verdict(*backend, in_main("clight", "int a = 1; return a + a;")), "excused");
+    EXPECT_EQ(verdict(*backend, in_main("clight", "unsigned a = 1; return a;")), "mismatch");
+    EXPECT_EQ(verdict(*backend, in_main("clight", "double a = 1; return a;")), "mismatch");
+    EXPECT_THAT(backend->description(), Contains(HasSubstr("lacks `unsigned`")));
+}
+
+TEST_F(Calibration, TheCOfAClightProgramIsRespelledForASmallCompiler) {
+    const auto backend = c_compiler_without(
+        "\\b(const|static|volatile|signed)\\b|0x|\\.\\.\\.|\\{0\\}|\\(\\*pmc|\\(\\* pmc");
+    EXPECT_EQ(
+        calls_for(*backend,
+                  {in_main("clight", "print_int(-2147483647 - 1); print_int(0); print_int(90);"),
+                   in_main("clight", "float f = 0.1f; print_int(f * 1e9); return 0.1 == f;"),
+                   in_main("clight",
+                           "char c[2]; int n = 1; c[1] = 200; ATOMIC_INC(&n); "
+                           "print_int(c[1] + n);")}),
+        1U);
+    EXPECT_THAT(backend->description(), Contains(HasSubstr("`volatile`")));
+}
+
+TEST_F(Calibration, AClightBatchFallsBackAndSaysWhatThatCosts) {
+    const std::vector<Trial> trials{in_main("clight", "print_int(1); return 2;"),
+                                    in_main("clight", "print_int(3); return 4;")};
+    const auto listless = c_compiler_without("\\), [a-z]+\\(");
+    EXPECT_EQ(calls_for(*listless, trials), 1U);
+    EXPECT_THAT(listless->description(), Not(Contains(HasSubstr("batch"))));
+    for (const auto& [pattern, cost, builds] : {std::tuple("setitimer", "hangs costs seconds", 1U),
+                                                std::tuple("fork", "started once for each", 1U),
+                                                std::tuple("argv", "called once for each", 2U)}) {
+        const auto backend = c_compiler_without(pattern);
+        EXPECT_EQ(calls_for(*backend, trials), builds) << pattern;
+        EXPECT_THAT(backend->description(), Contains(HasSubstr(cost)));
+    }
+}
+
+}  // namespace
+}  // namespace pmc::tests

@@ -1,0 +1,79 @@
+// The observing code of ±C, under a compiler that cannot build one construct.
+
+#include <gmock/gmock.h>
+
+#include <regex>
+
+#include "backends/native/native.hpp"
+#include "languages/pmc/compiled_backend.hpp"
+#include "languages/pmc/program.hpp"
+#include "tests/languages/languages.hpp"
+
+namespace pmc::tests {
+namespace {
+
+using ::testing::Contains;
+
+/// The project's compiler, except that it refuses each program in which the pattern occurs.
+class CompilerWithout final : public languages::plus_minus_c::CompiledBackend {
+  public:
+    explicit CompilerWithout(const char* pattern)
+        : CompiledBackend(pattern, syntax::Dialect::Pmc, Isolation::LimitsOnly),
+          pattern_(pattern) {}
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file,
+                                              const Trial& /*trial*/) const override {
+        return file;
+    }
+
+    /// The calls that it takes to get them all right, after its self-tests.
+    [[nodiscard]] int calls_for(const std::vector<Trial>& trials) const {
+        static_cast<void>(pace());
+        calls_ = 0;
+        EXPECT_THAT(mismatches(*this, trials), ::testing::IsEmpty());
+        return calls_;
+    }
+
+  private:
+    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
+                                                   const Path& executable) const override {
+        ++calls_;
+        if (std::regex_search(program.text(), pattern_)) return BuildFailed{"not yet"};
+        return backends::native::make_compiler(nullptr)->build(
+            languages::plus_minus_c::tree_of(program), executable);
+    }
+
+    std::regex pattern_;
+    mutable int calls_ = 0;
+};
+
+TEST(Observer, OneBugDoesNotCostABatch) {
+    const std::vector<Trial> trials{trial_of("pmc", "int main() { putchar(65); return 1; }"),
+                                    trial_of("pmc", "int main() { return 2; }"),
+                                    trial_of("pmc", "int main() { exit(3); return 0; }"),
+                                    trial_of("pmc", "int main() { return 4; }")};
+    for (const char* pattern : {"[0-9]{10}|0x", "==", "while", R"(\*)", R"(\[)"})
+        EXPECT_EQ(CompilerWithout(pattern).calls_for(trials), 1) << pattern;
+    for (const char* pattern : {"<", R"(if \()"}) {
+        const CompilerWithout backend(pattern);
+        EXPECT_EQ(backend.calls_for(trials), 2) << pattern;
+        EXPECT_THAT(backend.description(), Contains(::testing::HasSubstr("costs another build")));
+    }
+}
+
+TEST(Observer, SeesMemoryWithoutWhatACompilerCannotBuild) {
+    const Trial trial = trial_of("pmc", R"(int f; int s; int p;
+        int main() { f = main; s = strdup("abcdef"); p = calloc(2, 8); p[1] = 7; return 0; })");
+    const Trial* const alone = &trial;
+    for (const char* pattern : {"[0-9]{10}|0x", "==", "while"}) {
+        const Observation observed =
+            CompilerWithout(pattern).observe({&alone, 1}, Scrutiny::Memory).front();
+        EXPECT_FALSE(harness::compare(trial.expected, observed)) << pattern;
+        EXPECT_THAT(observed.memory.value_or(std::vector<MemoryWord>()),
+                    Contains(::testing::Field(&MemoryWord::value, 7)))
+            << pattern;
+    }
+}
+
+}  // namespace
+}  // namespace pmc::tests
