@@ -4,12 +4,13 @@
 
 namespace pmc {
 
-/// Whether a run looks like an interpreter's refusal to read the program: no output, a message and
-/// a failing status, where the program itself writes no message.
+/// Whether a run looks like an interpreter's refusal to read the program: no output, a message
+/// where the program writes none, and a failing status that is not the program's.
 inline bool is_a_complaint(const Observation& observed, const Evaluation& expected) {
-    const auto* const finished = std::get_if<Finished>(&observed.ending);
-    return finished != nullptr && finished->status != 0 && observed.output.empty() &&
-           !observed.errors.empty() && expected.outcome == Outcome::Exit &&
+    const auto* const seen = std::get_if<Finished>(&observed.ending);
+    const auto* const right = std::get_if<Finished>(&expected.observation().ending);
+    return seen != nullptr && right != nullptr && seen->status != 0 &&
+           seen->status != right->status && observed.output.empty() && !observed.errors.empty() &&
            expected.observation().errors.empty();
 }
 

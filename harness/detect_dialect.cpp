@@ -1,15 +1,14 @@
 #include "harness/detect_dialect.hpp"
 
 #include "core/complaint.hpp"
-#include "harness/examine.hpp"
 
 namespace pmc::harness {
 namespace {
 
 bool is_refused(const Trial& hallmark, const Backend& backend) {
-    const Attempt made = attempt(hallmark, backend);
-    return std::holds_alternative<BuildFailed>(made.observed.ending) ||
-           (made.mismatch && is_a_complaint(made.observed, hallmark.expected));
+    const Observation observed = backend.run(hallmark, Patience::Short);
+    return std::holds_alternative<BuildFailed>(observed.ending) ||
+           is_a_complaint(observed, hallmark.expected);
 }
 
 }  // namespace

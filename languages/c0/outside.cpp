@@ -177,6 +177,8 @@ class OutsideBackend final : public C0Backend, public Caveats {
             const bool is_right = is_status_of(expected.output, finished->status);
             if (!is_right) C0Backend::interpret(trial, observed);
             if (!std::holds_alternative<Finished>(observed.ending)) return;
+            // Beside a message, an interpreter's status is its own.
+            if (!is_right && manner_.is_interpreter && !observed.errors.empty()) return;
             observed.output = is_right ? expected.output : fmt::format("{}\n", finished->status);
             finished->status = 0;
             return;

@@ -32,26 +32,30 @@ struct PartOfC {
     Remedy remedy;
 };
 
-using enum PartOfC::Remedy;
+using Remedy = PartOfC::Remedy;
 /// A keyword that can be dropped stands before the samples that have it.
 constexpr auto parts_of_c = std::to_array<PartOfC>({
-    {Part::Const, "const", "int pmc_a(const int x) { return x; }", DropWord},
+    {Part::Const, "const", "int pmc_a(const int x) { return x; }", Remedy::DropWord},
     {Part::Static, "static", "static int pmc_g; static int pmc_b(void) { return pmc_g; }",
-     DropWord},
-    {Part::Volatile, "volatile", "int pmc_c(void) { volatile int x = 0; return x; }", DropWord},
-    {Part::Signed, "signed", "int pmc_d(signed char x) { return x; }", DropWord},
+     Remedy::DropWord},
+    {Part::Volatile, "volatile", "int pmc_c(void) { volatile int x = 0; return x; }",
+     Remedy::DropWord},
+    {Part::Signed, "signed", "int pmc_d(signed char x) { return x; }", Remedy::DropWord},
     {Part::HexadecimalFloats, "hexadecimal floats", "double pmc_e(void) { return 0x1.8p+1; }",
-     Respell},
+     Remedy::Respell},
     {Part::ZeroedAggregates, "`= {0}`", "int pmc_f(void) { int x[2][2] = {0}; return 0; }",
-     Respell},
+     Remedy::Respell},
     {Part::FunctionTables, "arrays of function pointers",
-     "int pmc_h(void) { return 0; } int (*volatile pmc_t[])(void) = {pmc_h, };", Respell},
+     "int pmc_h(void) { return 0; } int (*volatile pmc_t[])(void) = {pmc_h, };", Remedy::Respell},
     {Part::Printf, "printf",
-     R"(int printf(const char *, ...); int pmc_i(int n) { return printf("%d\n", n); })", Respell},
-    {Part::Putchar, "putchar", "int putchar(int c); int pmc_j(int c) { return putchar(c); }", None},
-    {Part::Unsigned, "unsigned", "int pmc_k(int x) { return (int)((unsigned)x + 1u); }", Excuse},
-    {Part::Long, "long", "int pmc_l(int x) { return (int)(long)x; }", Excuse},
-    {Part::Char, "char", "int pmc_m(int x) { return (char)x; }", Excuse},
+     R"(int printf(const char *, ...); int pmc_i(int n) { return printf("%d\n", n); })",
+     Remedy::Respell},
+    {Part::Putchar, "putchar", "int putchar(int c); int pmc_j(int c) { return putchar(c); }",
+     Remedy::None},
+    {Part::Unsigned, "unsigned", "int pmc_k(int x) { return (int)((unsigned)x + 1u); }",
+     Remedy::Excuse},
+    {Part::Long, "long", "int pmc_l(int x) { return (int)(long)x; }", Remedy::Excuse},
+    {Part::Char, "char", "int pmc_m(int x) { return (char)x; }", Remedy::Excuse},
 });
 
 bool is_word_character(char character) {
@@ -117,7 +121,7 @@ std::string CSubset::respelled(std::string_view text) const {
     if (lacking_.empty()) return std::string(text);
     const auto is_dropped = [&](std::string_view token) {
         return std::ranges::any_of(parts_of_c, [&](const PartOfC& each) {
-            return each.remedy == DropWord && each.name == token && lacks(each.part);
+            return each.remedy == Remedy::DropWord && each.name == token && lacks(each.part);
         });
     };
     std::string result;
@@ -137,14 +141,14 @@ bool CSubset::changes_translations() const {
     return std::ranges::any_of(parts_of_c, [&](const PartOfC& each) {
         // Only a batch has a table of functions.
         return lacks(each.part) && each.part != Part::FunctionTables &&
-               (each.remedy == DropWord || each.remedy == Respell);
+               (each.remedy == Remedy::DropWord || each.remedy == Remedy::Respell);
     });
 }
 
 bool CSubset::may_excuse() const {
     return (lacks(Part::Printf) && lacks(Part::Putchar)) ||
            std::ranges::any_of(parts_of_c, [&](const PartOfC& each) {
-               return each.remedy == Excuse && lacks(each.part);
+               return each.remedy == Remedy::Excuse && lacks(each.part);
            });
 }
 
@@ -153,7 +157,7 @@ std::optional<std::string> CSubset::excuse(std::string_view program,
     if (lacks(Part::Printf) && lacks(Part::Putchar) && has_word(translation, "pmc_print"))
         return "it builds no call of printf or putchar, and print_int needs one";
     for (const PartOfC& each : parts_of_c) {
-        if (each.remedy == Excuse && lacks(each.part) && has_word(translation, each.name) &&
+        if (each.remedy == Remedy::Excuse && lacks(each.part) && has_word(translation, each.name) &&
             !has_word(program, each.name))
             return fmt::format("it lacks `{}`, which the translation to C needs", each.name);
     }
@@ -165,9 +169,9 @@ std::vector<std::string> CSubset::description() const {
     std::vector<std::string> sentences;
     for (const PartOfC& each : parts_of_c) {
         if (!lacks(each.part)) continue;
-        if (each.remedy == DropWord) avoided.push_back(fmt::format("`{}`", each.name));
-        if (each.remedy == Respell) avoided.emplace_back(each.name);
-        if (each.remedy != Excuse) continue;
+        if (each.remedy == Remedy::DropWord) avoided.push_back(fmt::format("`{}`", each.name));
+        if (each.remedy == Remedy::Respell) avoided.emplace_back(each.name);
+        if (each.remedy != Remedy::Excuse) continue;
         sentences.push_back(fmt::format(
             "It lacks `{}`, so programs whose translation adds that are not tested.", each.name));
     }
