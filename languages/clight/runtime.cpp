@@ -15,7 +15,7 @@ struct Helper {
     std::string_view definition;
 };
 
-// A file gets only the helpers that it calls. Each stands after those that it calls itself.
+// A file gets only the helpers that it calls. None calls another of its own list.
 constexpr auto common_helpers = std::to_array<Helper>({
     {"pmc_float", "static float pmc_float(float x) { volatile float kept = x; return kept; }\n"},
     {"pmc_double",
@@ -296,8 +296,8 @@ int main(int argc, char **argv) {
 )c";
 
 std::string with_helpers(std::span<const Helper> helpers, std::string text) {
-    for (auto helper = helpers.rbegin(); helper != helpers.rend(); ++helper) {
-        if (has_word(text, helper->name)) text.insert(0, helper->definition);
+    for (const Helper& helper : helpers) {
+        if (has_word(text, helper.name)) text.insert(0, helper.definition);
     }
     return text;
 }
