@@ -108,17 +108,22 @@ void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
 }
 
 void GradeFolder::set_aside_other_scores(harness::grade::Scoring scoring) const {
-    if (std::exchange(stored_scoring_, scoring).value_or(scoring) == scoring) return;
+    const auto stored = std::exchange(stored_scoring_, std::nullopt);
+    // The first format had no workbook and no fingerprints, so one there is the teacher's own.
+    const bool has_foreign_workbook = stored == harness::grade::Scoring::BlockedKeepMarks &&
+                                      exists(path_ / "grades.xlsx") &&
+                                      !exists(path_ / fingerprints_name);
+    if (stored.value_or(scoring) == scoring && !has_foreign_workbook) return;
     Path aside = path_ / "earlier-scores";
     for (int copy = 2; exists(aside); ++copy)
         aside = path_ / fmt::format("earlier-scores-{}", copy);
     make_directories(aside);
     // The class's grades go last, so that a run that is killed here moves the rest next time.
-    for (const char* name : {"students", "index.html", "grades.csv", "junit.xml", grades_name}) {
+    for (const char* name :
+         {"students", "index.html", "grades.csv", "grades.xlsx", "junit.xml", grades_name}) {
         if (exists(path_ / name)) rename(path_ / name, aside / name);
     }
-    fmt::print(stderr,
-               "pmc: another version of pmc scored in another way: its reports are now in {}\n",
+    fmt::print(stderr, "pmc: the reports of another version of pmc are now in {}\n",
                printable(aside.string()));
 }
 

@@ -31,6 +31,7 @@ class GradeFolder {
     void set_aside_other_scores(harness::grade::Scoring scoring) const;
 
     Path path_;
+    /// Of what the folder held, until the first `publish`.
     mutable std::optional<harness::grade::Scoring> stored_scoring_;
     Descriptor lock_;
 };

@@ -161,6 +161,7 @@ int replay_command(Arguments& arguments) {
         fmt::print("{}", reports::replay_text(cases, names,
                                               reports::Style::for_descriptor(STDOUT_FILENO)));
     }
+    choice.print_caveats();
     if (std::any_of(cases.begin(), cases.end(), [](const auto& each) { return each.failed(); }))
         return Mismatched;
     return cases.size() < files.size() ? Misused : Success;

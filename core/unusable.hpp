@@ -4,7 +4,7 @@
 
 namespace pmc {
 
-/// A compiler that runs, but cannot build the smallest program. The message holds its own output.
+/// A compiler that cannot be started, or on which no convention works. The message says why.
 class Unusable : public UserError {
   public:
     using UserError::UserError;

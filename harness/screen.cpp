@@ -8,8 +8,6 @@
 namespace pmc::harness {
 namespace {
 
-/// About as much as a course compiler reads in the time that it takes to start.
-constexpr std::size_t lines_in_a_call = 1200;
 /// What observing adds to each program of a batch.
 constexpr std::size_t observing_lines = 3;
 /// Each of them that hangs is waited for.
@@ -45,8 +43,13 @@ std::optional<Symptom> symptom_in(const Trial& trial, const Observation& observe
     return symptom_of(*trial.program, observed, mismatch->kind);
 }
 
-Screen::Screen(const Failure& failure, const Backend& backend, Verdicts& verdicts, std::size_t jobs)
-    : backend_(backend), verdicts_(verdicts), jobs_(jobs), symptom_(symptom_of(failure)) {
+Screen::Screen(const Failure& failure, const Backend& backend, Verdicts& verdicts, std::size_t jobs,
+               std::size_t lines_in_a_call)
+    : backend_(backend),
+      verdicts_(verdicts),
+      jobs_(jobs),
+      lines_in_a_call_(lines_in_a_call),
+      symptom_(symptom_of(failure)) {
     const Trial* const alone = &failure.trial;
     batches_ =
         backend.pace().batch_lines > 0 &&
@@ -57,7 +60,7 @@ std::size_t Screen::width(std::size_t lines) const {
     if (!batches_) return jobs_;
     if (symptom_.kind == Symptom::Class::Timeout) return jobs_ * most_that_may_hang;
     const std::size_t fitting =
-        std::max<std::size_t>(lines_in_a_call / (lines + observing_lines), 4);
+        std::max<std::size_t>(lines_in_a_call_ / (lines + observing_lines), 4);
     return tells_of_each() ? jobs_ * fitting : fitting;
 }
 

@@ -40,7 +40,8 @@ std::optional<Symptom> symptom_in(const Trial& trial, const Observation& observe
 class Screen {
   public:
     /// Uses batches if `failure` shows in one.
-    Screen(const Failure& failure, const Backend& backend, Verdicts& verdicts, std::size_t jobs);
+    Screen(const Failure& failure, const Backend& backend, Verdicts& verdicts, std::size_t jobs,
+           std::size_t lines_in_a_call);
 
     void stop_batching() { batches_ = false; }
 
@@ -73,6 +74,7 @@ class Screen {
     const Backend& backend_;
     Verdicts& verdicts_;
     std::size_t jobs_;
+    std::size_t lines_in_a_call_;
     Symptom symptom_;
     bool batches_ = false;
     std::deque<Neighbour> neighbours_;

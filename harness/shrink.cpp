@@ -50,7 +50,7 @@ class Shrinker {
         try {
             screen_.emplace(confirmed_, backend_,
                             options_.verdicts != nullptr ? *options_.verdicts : own_verdicts_,
-                            options_.jobs);
+                            options_.jobs, options_.lines_in_a_call);
             if (symptom_.kind == Symptom::Class::Build) put_to_sleep();
             complete = descend();
             if (!confirm_last_step()) {

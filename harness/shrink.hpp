@@ -20,6 +20,8 @@ struct ShrinkOptions {
     /// Traits that are known to fail by themselves. No candidate may bring one in.
     Traits forbidden;
     Verdicts* verdicts = nullptr;
+    /// About as much as the compiler reads in the time that it takes to start.
+    std::size_t lines_in_a_call = 1200;
     /// If present, only the candidates that it admits are tried.
     std::function<bool(const Trial&)> admits;
 };

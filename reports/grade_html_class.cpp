@@ -96,7 +96,7 @@ std::string matrix_cell(const Grade& grade, std::size_t index) {
         feature.name + ": " + std::string(harness::grade::standing_names[standing]);
     for (const auto& check : feature.checks) {
         if (check.standing != Standing::Passed)
-            details += "\n" + check.name + ": " + status_of(grade, check);
+            details += "\n" + check.name + ": " + status_of(check);
     }
     const double share = grade.share(feature);
     const std::string sign = share < 1                      ? fmt::format("{:.0f}", 100 * share)
@@ -141,7 +141,7 @@ std::string matrix(const ClassReport& report) {
 <tfoot><tr><td></td><td class="number">weight</td>{}</tr></tfoot>
 </table></div>
 <p class="faint"><span class="cell passed">✓</span> passed <span class="cell failed">75</span> failed, with the percentage earned
-<span class="cell blocked">○</span> blocked by another feature's failure <span class="cell waived">–</span> waived</p>
+<span class="cell blocked">75</span> blocked by another feature's bug <span class="cell waived">–</span> waived</p>
 )",
                        head, rows, weights);
 }

@@ -121,7 +121,7 @@ std::string features_html(const Grade& grade) {
                 check.blocker.value_or(harness::grade::CheckName{feature.name, check.name}));
             checks += fmt::format(
                 "<li>{}: <span class=\"{}\">{}</span>{}</li>", html_escaped(check.description),
-                tone_of(check.standing), html_escaped(status_of(grade, check)),
+                tone_of(check.standing), html_escaped(status_of(check)),
                 bug ? fmt::format(R"( (<a href="#bug-{0}">bug {0}</a>))", *bug + 1) : "");
         }
         html += fmt::format(

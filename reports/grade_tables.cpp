@@ -73,7 +73,7 @@ JunitSuite junit_suite(const Grade& grade) {
                           bug ? bug_text(grade, *bug) : "");
             } else {
                 ++suite.skipped;
-                suite.add(group, check.name, "skipped", status_of(grade, check));
+                suite.add(group, check.name, "skipped", status_of(check));
             }
         }
     }

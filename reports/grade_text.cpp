@@ -81,7 +81,7 @@ std::string outcome_of(const Grade& grade) {
                      (blocked.empty() ? "" : "; blocked: " + blocked));
 }
 
-std::string status_of(const Grade& /*grade*/, const CheckResult& check) {
+std::string status_of(const CheckResult& check) {
     if (check.blocker) {
         return fmt::format("blocked by {}, and {}", check.blocker->text(),
                            check.earns() ? "keeps its mark" : "earns nothing until that works");
@@ -150,8 +150,7 @@ std::string bug_text(const Grade& grade, std::size_t index) {
 std::string feature_text(const Grade& grade, const FeatureResult& feature) {
     std::string text;
     for (const CheckResult& check : feature.checks)
-        text +=
-            fmt::format("{}: {} ({})\n", check.name, status_of(grade, check), check.description);
+        text += fmt::format("{}: {} ({})\n", check.name, status_of(check), check.description);
     for (std::size_t index = 0; index < grade.bugs.size(); ++index) {
         if (std::ranges::count(grade.bugs[index].checks, feature.name,
                                &harness::grade::CheckName::feature) > 0)

@@ -14,7 +14,7 @@ std::string score_of(const harness::grade::Grade& grade);
 /// One line: the features that fail, or why it could not be run.
 std::string outcome_of(const harness::grade::Grade& grade);
 /// Such as "blocked by loops/while, and earns nothing until that works".
-std::string status_of(const harness::grade::Grade& grade, const harness::grade::CheckResult& check);
+std::string status_of(const harness::grade::CheckResult& check);
 /// Such as "dialect pmc, waiving logic/value". It tells a student nothing of the seed.
 std::string public_conditions_of(const harness::grade::ClassReport& report);
 /// Such as "dialect pmc, seed 1, 1500 tests".

@@ -7,14 +7,19 @@ namespace {
 
 using Causes = std::vector<const Lead*>;
 
-bool is_refusal(const Failure& failure) { return failure.mismatch.kind == MismatchKind::Build; }
+/// One bug may crash one program and spoil another's output, but it refuses each in the same words.
+bool may_share_a_cause(const Failure& left, const Failure& right) {
+    const bool any_refused =
+        left.mismatch.kind == MismatchKind::Build || right.mismatch.kind == MismatchKind::Build;
+    return !any_refused || symptom_of(left) == symptom_of(right);
+}
 
 /// The failed checks that may be why this spelling failed, the likeliest first.
 Causes causes_of(const Lead& lead, const FailedSpelling& failed, const Causes& known) {
     Causes causes;
     for (const Lead* cause : known) {
         if (cause->feature != lead.feature &&
-            is_refusal(cause->failure()) == is_refusal(failed.result->failure)) {
+            may_share_a_cause(cause->failure(), failed.result->failure)) {
             causes.push_back(cause);
         }
     }

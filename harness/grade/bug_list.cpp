@@ -68,7 +68,12 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
     // Two bugs may share their constructs. A look-alike fault that passes tells them apart.
     const auto twin = std::ranges::find_if(variants_, [&](const Variant& known) {
         const Backend* const fault = look_alikes_[known.bug].get();
-        return same_bug(known.finding, variant.finding) &&
+        // The known program needed more than this one does, in the same check.
+        const Traits& essence = variant.finding.essence;
+        const bool is_its_core = std::ranges::count(bugs[known.bug].checks, name) > 0 &&
+                                 known.finding.symptom == variant.finding.symptom &&
+                                 !essence.empty() && contains_all(known.finding.essence, essence);
+        return (is_its_core || same_bug(known.finding, variant.finding)) &&
                (fault == nullptr ||
                 known.finding.stored.program == variant.finding.stored.program ||
                 compare(failure.trial.expected, observation_by(*fault, failure.trial)));

@@ -61,9 +61,12 @@ class BugSearch {
                    !Spelling{trial, suite_.speller->constructs_of(*trial.program)}.uses_any(waived);
         };
         const auto end = Clock::now() + (deadline_ - Clock::now()) / static_cast<long>(parts);
-        Shrunk result =
-            shrink(failure, runner_.backend(),
-                   {.jobs = jobs, .deadline = end, .verdicts = &verdicts_, .admits = stays_fair});
+        Shrunk result = shrink(failure, runner_.backend(),
+                               {.jobs = jobs,
+                                .deadline = end,
+                                .verdicts = &verdicts_,
+                                .lines_in_a_call = runner_.batch_lines() / 3,
+                                .admits = stays_fair});
         throw_if_abandoned();
         // The referee has at most seen the failure as it was.
         return runner_.is_upheld(result.failure) ? result : Shrunk{failure, {}, false};

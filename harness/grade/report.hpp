@@ -82,7 +82,7 @@ struct Grade {
         Graded,
         /// It could not be unpacked or built, or holds no compiler.
         Unbuilt,
-        /// Its compiler cannot build the smallest program.
+        /// Its compiler cannot be started, or no way to call it works.
         Unusable,
         /// Through no fault of its own, it has no score.
         Ungraded
@@ -133,7 +133,7 @@ struct ClassReport {
     std::vector<std::string> roster;
     /// Sorted by name.
     std::vector<Grade> grades;
-    /// A sentence for each test that was left out.
+    /// A sentence for each test or file that was left out.
     std::vector<std::string> warnings;
 
     [[nodiscard]] bool owns(std::size_t place_in_roster) const {

@@ -76,6 +76,14 @@ TEST_F(GradeFolders, TwoKindsOfScoreAreNeverMixed) {
     EXPECT_EQ(grades_in("all")["submissions"].size(), 1U);
 }
 
+TEST_F(GradeFolders, ATeachersOwnWorkbookIsNotOverwritten) {
+    write_released("old");
+    write_released("marks");
+    write("marks/grades.xlsx", "mine");
+    ASSERT_EQ(pmc({"merge", "old", "--out", "marks"}).status, 0);
+    EXPECT_EQ(read("marks/earlier-scores/grades.xlsx"), "mine");
+}
+
 TEST_F(GradeFolders, TheTerminalEndsWithThoseWhoCouldNotBeRun) {
     write("ann/Makefile", "mcc:\n\tfalse\n");
     const Ran ran = grade("ann native --out out --no-sandbox");
