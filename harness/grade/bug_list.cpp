@@ -65,44 +65,41 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
         finding_of(failure, case_of(language_, backend_, failure, failure.mismatch.kind, {}))};
     std::ranges::set_intersection(check.constructs, speller_.constructs_of(*failure.trial.program),
                                   std::inserter(variant.constructs, variant.constructs.end()));
-    // Two bugs may share their constructs. A look-alike fault that passes tells them apart.
-    const auto twin = std::ranges::find_if(variants_, [&](const Variant& known) {
-        const Backend* const fault = look_alikes_[known.bug].get();
-        // The known program needed more than this one does, in the same check.
-        const Traits& essence = variant.finding.essence;
-        const bool is_its_core = std::ranges::count(bugs[known.bug].checks, name) > 0 &&
-                                 known.finding.symptom == variant.finding.symptom &&
-                                 !essence.empty() && contains_all(known.finding.essence, essence);
-        return (is_its_core || same_bug(known.finding, variant.finding)) &&
-               (fault == nullptr ||
-                known.finding.stored.program == variant.finding.stored.program ||
-                compare(failure.trial.expected, observation_by(*fault, failure.trial)));
-    });
-    Entry entry{twin != variants_.end() ? twin->bug : bugs.size()};
-    if (twin == variants_.end()) {
-        Bug bug =
-            described(language_, backend_, check, found, variant.finding.stored, bugs.size() + 1);
-        // Two programs of different shapes that one fault explains are one bug.
-        for (std::size_t index = bugs.size(); index-- > 0;) {
-            const Backend* const fault = look_alikes_[index].get();
-            if (fault == nullptr) continue;
-            const bool is_alike =
-                bug.behaviour.empty()
-                    ? look_alike(observation_by(*fault, failure.trial), failure.observed)
-                    : bug.behaviour == bugs[index].behaviour;
-            if (is_alike) entry.index = index;
-        }
-        variant.bug = entry.index;
-        variants_.push_back(std::move(variant));
-        entry.is_new = entry.index == bugs.size();
-        if (entry.is_new) {
-            look_alikes_.push_back(look_alike_of(bug));
-            bugs.push_back(std::move(bug));
-        }
+    Bug bug = described(language_, backend_, check, found, variant.finding.stored, bugs.size() + 1);
+    bug.checks = {name};
+    const auto known = std::ranges::find_if(
+        variants_, [&](const Variant& each) { return is_variant_of(each, variant, failure, bug); });
+    const Entry entry{known != variants_.end() ? known->bug : bugs.size(),
+                      known == variants_.end()};
+    variant.bug = entry.index;
+    variants_.push_back(std::move(variant));
+    if (entry.is_new) {
+        look_alikes_.push_back(look_alike_of(bug));
+        bugs.push_back(std::move(bug));
+    } else if (std::ranges::count(bugs[entry.index].checks, name) == 0) {
+        bugs[entry.index].checks.push_back(name);
     }
-    std::vector<CheckName>& checks = bugs[entry.index].checks;
-    if (std::ranges::count(checks, name) == 0) checks.push_back(name);
     return entry;
+}
+
+bool BugList::is_variant_of(const Variant& known, const Variant& variant, const Failure& failure,
+                            const Bug& described) const {
+    if (known.finding.stored.program == variant.finding.stored.program) return true;
+    // Two bugs may share their constructs, and one bug may have many shapes. A look-alike fault
+    // settles both.
+    const Bug& bug = bugs[known.bug];
+    if (const Backend* const fault = look_alikes_[known.bug].get()) {
+        if (!described.behaviour.empty()) return described.behaviour == bug.behaviour;
+        const Observation imitation = observation_by(*fault, failure.trial);
+        if (!compare(failure.trial.expected, imitation)) return false;
+        if (look_alike(imitation, failure.observed)) return true;
+    }
+    // In one check, the known program may only have needed more than this one does.
+    const Traits& essence = variant.finding.essence;
+    return same_bug(known.finding, variant.finding) ||
+           (std::ranges::count(bug.checks, described.checks.front()) > 0 &&
+            known.finding.symptom == variant.finding.symptom && !essence.empty() &&
+            contains_all(known.finding.essence, essence));
 }
 
 std::unique_ptr<Backend> BugList::look_alike_of(const Bug& bug) const {
@@ -120,14 +117,9 @@ bool BugList::holds(const Variant& variant, const Program& program, const Traits
 
 bool BugList::holds_known_bug(const Trial& trial) const {
     const Traits traits = trial.program->traits();
-    const auto has_trigger = [&](const Variant& variant) {
+    return std::ranges::any_of(variants_, [&](const Variant& variant) {
         return !look_alikes_[variant.bug] && holds(variant, *trial.program, traits);
-    };
-    const auto goes_wrong = [&](const std::unique_ptr<Backend>& fault) {
-        return fault && compare(trial.expected, observation_by(*fault, trial));
-    };
-    return std::ranges::any_of(variants_, has_trigger) ||
-           std::ranges::any_of(look_alikes_, goes_wrong);
+    });
 }
 
 bool BugList::holds_costly_bug(const Trial& trial) const {
@@ -147,9 +139,9 @@ std::vector<Traits> BugList::triggers() const {
     return all;
 }
 
-bool BugList::imitates(const Failure& failure) const {
+bool BugList::imitates(const Trial& trial, const Observation& observed) const {
     return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
-        return fault && look_alike(observation_by(*fault, failure.trial), failure.observed);
+        return fault && look_alike(observation_by(*fault, trial), observed);
     });
 }
 

@@ -18,12 +18,12 @@ class BugList {
     /// `check` is where the failure showed, and `name` the check that loses its mark for it.
     Entry add(const Shrunk& found, const SuiteCheck& check, const CheckName& name);
 
-    /// Whether the program holds what triggers a known bug.
+    /// Whether the program holds what triggers a known bug that has no look-alike fault.
     [[nodiscard]] bool holds_known_bug(const Trial& trial) const;
     /// Whether it holds a known bug that would spoil a batch or make it slow.
     [[nodiscard]] bool holds_costly_bug(const Trial& trial) const;
     /// Whether a known bug's look-alike fault goes wrong in just this way.
-    [[nodiscard]] bool imitates(const Failure& failure) const;
+    [[nodiscard]] bool imitates(const Trial& trial, const Observation& observed) const;
 
     /// For a generator to avoid.
     [[nodiscard]] std::vector<Traits> triggers() const;
@@ -41,6 +41,9 @@ class BugList {
 
     [[nodiscard]] bool holds(const Variant& variant, const Program& program,
                              const Traits& traits) const;
+    /// Whether the shrunk failure is of the bug that `known` shows.
+    [[nodiscard]] bool is_variant_of(const Variant& known, const Variant& variant,
+                                     const Failure& failure, const Bug& described) const;
     [[nodiscard]] std::unique_ptr<Backend> look_alike_of(const Bug& bug) const;
 
     const Language& language_;

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "harness/grade/bug_list.hpp"
+#include "harness/grade/masking_backend.hpp"
 #include "support/parallel.hpp"
 #include "support/process.hpp"
 
@@ -44,27 +45,32 @@ class BugSearch {
     }
 
   private:
-    using Admits = std::function<bool(const Trial&)>;
+    enum class KnownBugs : std::uint8_t { Ignore, Avoid };
 
     [[nodiscard]] bool has_time() const { return Clock::now() < deadline_; }
 
     /// Takes up to one of `parts` of the time that is left. Safe to call from several threads.
     Shrunk shrunk(const Failure& failure, std::size_t jobs, std::size_t parts,
-                  const Admits& admits = nullptr) {
+                  KnownBugs known = KnownBugs::Ignore) {
         if (!has_time()) return {failure, {}, false};
         Traits waived = suite_.waived_constructs;
         for (const std::string& used : suite_.speller->constructs_of(*failure.trial.program))
             waived.erase(used);
         const auto stays_fair = [&](const Trial& trial) {
-            if (admits && !admits(trial)) return false;
+            if (known == KnownBugs::Avoid && list_.holds_known_bug(trial)) return false;
             return waived.empty() ||
                    !Spelling{trial, suite_.speller->constructs_of(*trial.program)}.uses_any(waived);
         };
         const auto end = Clock::now() + (deadline_ - Clock::now()) / static_cast<long>(parts);
-        Shrunk result = shrink(failure, runner_.backend(),
+        const MaskingBackend backend(
+            runner_.backend(), [&](const Trial& trial, const Observation& observed) {
+                return known == KnownBugs::Avoid && list_.imitates(trial, observed);
+            });
+        // What is masked changes with each new bug, so only unmasked results are shared.
+        Shrunk result = shrink(failure, backend,
                                {.jobs = jobs,
                                 .deadline = end,
-                                .verdicts = &verdicts_,
+                                .verdicts = known == KnownBugs::Ignore ? &verdicts_ : nullptr,
                                 .lines_in_a_call = runner_.batch_lines() / 3,
                                 .admits = stays_fair});
         throw_if_abandoned();
@@ -210,11 +216,11 @@ class BugSearch {
             return std::nullopt;
         followed_.insert(spelling.key);
         const auto* failed = std::get_if<TestRunner::Failed>(&runner_.run_alone(spelling));
-        if (failed == nullptr || list_.imitates(failed->failure)) return std::nullopt;
-        const auto is_clean = [&](const Trial& trial) { return !list_.holds_known_bug(trial); };
-        const Shrunk found = shrunk(failed->failure, jobs_, 1, is_clean);
+        if (failed == nullptr || list_.imitates(spelling.trial, failed->failure.observed))
+            return std::nullopt;
+        const Shrunk found = shrunk(failed->failure, jobs_, 1, KnownBugs::Avoid);
         // Half shrunk, it cannot be told from the known bugs.
-        if (!found.complete || !is_clean(found.failure.trial)) return false;
+        if (!found.complete || list_.holds_known_bug(found.failure.trial)) return false;
 
         const CheckName charged = check_that_pays(name);
         if (!list_.add(found, check, charged).is_new) return false;

@@ -33,6 +33,14 @@ class MockCompiler : public Backend {
         for (const Trial* trial : trials) observed.push_back(run(*trial, Patience::Short));
         return observed;
     }
+    [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
+        std::span<const Trial* const> trials, Scrutiny scrutiny) const override {
+        std::vector<Observation> observed = observe(trials, scrutiny);
+        const bool is_built = std::ranges::none_of(observed, [](const Observation& each) {
+            return std::holds_alternative<BuildFailed>(each.ending);
+        });
+        return is_built ? std::optional(std::move(observed)) : std::nullopt;
+    }
 
   private:
     Bug bug_;

@@ -7,6 +7,7 @@
 #include "harness/compare.hpp"
 #include "languages/pmc/features/features.hpp"
 #include "languages/pmc/program.hpp"
+#include "support/text.hpp"
 #include "syntax/clashing_names.hpp"
 #include "tests/harness/mock_compiler.hpp"
 
@@ -108,6 +109,19 @@ TEST(Spellings, LetNoFaultOfTheTestedConstructThrough) {
     }
 }
 
+TEST(Spellings, AChecksumMissesNoExtraValue) {
+    const auto speller = suite_of("cmm", {.only = {"exit"}}).speller;
+    const auto ending_after = [&](const std::string& shown) {
+        const Spellings spellings(trial_of("int main() { " + shown + " return 0; }"), {}, speller);
+        const std::string text = spellings.at(spellings.count() - 1)->trial.program->text();
+        return text.substr(text.rfind("status_for("));
+    };
+    const std::string seven = R"(printf("%ld\n", 7);)";
+    for (int extra = -20; extra <= 130; ++extra)
+        EXPECT_NE(ending_after(replace_all(seven, "7", std::to_string(extra)) + seven),
+                  ending_after(seven));
+}
+
 TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
     const Suite suite = suite_of("cmm");
     const auto refusing = [&](const char* construct) {
@@ -120,8 +134,9 @@ TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
     const Grade narrow = refusing("wide");
     EXPECT_THAT(features_that_lose(narrow), ElementsAre("literals", "programs"));
     EXPECT_EQ(narrow.features.back().count_of(Standing::Blocked), 1U);
+    // These two are also under test on an array's element.
     EXPECT_THAT(features_that_lose(refusing("assignment as value")),
-                ElementsAre("variables", "programs"));
+                ElementsAre("variables", "arrays", "programs"));
     EXPECT_THAT(features_that_lose(refusing("increment")),
                 ElementsAre("increments", "arrays", "order", "programs"));
 
@@ -136,8 +151,8 @@ TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
 
 TEST(FeatureSuite, ChargesAFaultToItsOwnFeature) {
     const Suite suite = suite_of("pmc", {.seed = 7});
-    for (const auto& [fault, feature] : {std::pair("multiply-32", "arithmetic"),
-                                         std::pair("handler-left-installed", "exceptions")}) {
+    for (const auto& [fault, feature] : {std::pair("condition-32", "conditions"),
+                                         std::pair("finally-after-handler-throws", "finally")}) {
         const Grade grade = marked(suite, *faulty(fault));
         EXPECT_THAT(features_that_lose(grade), ElementsAre(feature, "programs")) << fault;
         EXPECT_EQ(grade.features.back().standing(), Standing::Blocked) << fault;

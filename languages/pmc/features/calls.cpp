@@ -52,7 +52,11 @@ void add_functions(Composer& suite) {
         "int f(int u, int v) {: x = u; u = v; v = x; u++; return u - v; }"
         "main: x = $v; y = $v; show(f(x, y)); show(x); show(y);");
     suite.check("stack", "more than six arguments", "CALL^n FUN", "stack arguments");
-    suite.demanding(printer_of(21) + "f(" + repeated("$v", 1, 21, ", ") + ");");
+    const auto pass = [&](int count) {
+        suite.demanding(printer_of(count) + "f(" + repeated("$v", 1, count, ", ") + ");");
+    };
+    pass(15);
+    suite.combined([&] { pass(21); });
     for (const int count : {7, 8, 9, 12})
         suite.plain(printer_of(count) + "x = f(" + repeated("$v", 1, count, ", ") + "); show(x);");
     for (const int count : {7, 8}) {
@@ -85,8 +89,12 @@ void add_functions(Composer& suite) {
         "int odd(int n) { if (n) return even(n - 1); return 0; }"
         "int even(int n) { if (n) return odd(n - 1); return 1; }"
         "main: show(odd(7)); show(odd(4));");
-    suite.demanding("int f(int u) {:" + repeated("x@ = u + @;", 1, 20) + "if (u) f(0); return " +
-                    repeated("x@", 1, 20, " + ") + "; } main: show(f($s));");
+    const auto recur_with_locals = [&](int count) {
+        suite.demanding("int f(int u) {:" + repeated("x@ = u + @;", 1, count) + "if (u) f(0);" +
+                        repeated("show(x@);", 1, count) + "return u; } main: show(f($s));");
+    };
+    recur_with_locals(14);
+    suite.combined([&] { recur_with_locals(20); });
     suite.overwrite(
         {"int f@() {: int u@; u@ = $s; # return 0; }", "int u@; int f@() {: u@ = $s; # return 0; }",
          "int k@(int u@) {: # return 0; } int f@() { return k@($s); }"},

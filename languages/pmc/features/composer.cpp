@@ -23,7 +23,7 @@ constexpr int draws_for_a_pattern = 12;
 /// These are defined for a pattern that calls them.
 constexpr auto helper_functions = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"same", "int same(int u) { return u; }"},
-    {"mix", "int mix(int u, int v, int w) { return u + u + u - v - v + w; }"},
+    {"mix", "int mix(int u, int v, int w) { u = u + u - v; return u + u + w; }"},
     {"mark", "int marks; int mark(int u) { show(u); marks = u; return u; }"},
     {"fail", "int fail(int u) { throw E(u); return 0; }"},
 });

@@ -5,8 +5,16 @@
 namespace pmc::languages::plus_minus_c::features {
 namespace {
 
-const Texts true_values{"2", "256", "65536", "(-1)", "2147483648", "4294967296", "(-4294967296)"};
+const Texts true_values{"2", "256", "65536", "(-1)", "2147483648"};
+/// Only the upper half of the word shows that these are true.
+const Texts wide_true_values{"4294967296", "(-4294967296)"};
 const Texts comparisons{"<", "<=", ">", ">=", "==", "!="};
+
+/// A compiler that tests only half a word has one bug, which belongs to `conditions`.
+void add_for_true_values(Composer& suite, std::string_view pattern) {
+    suite.demanding_for(true_values, pattern);
+    suite.combined([&] { suite.demanding_for(wide_true_values, pattern); });
+}
 
 void add_conditions(Composer& suite) {
     suite.feature("conditions", "if, else and ?:");
@@ -28,8 +36,10 @@ void add_conditions(Composer& suite) {
     suite.plain_for({"0", "1"}, "x = OP; x ? (g = $s) : (h = $s); show(g); show(h);");
     suite.demanding_for({"0", "1", "2"}, "x = OP; show(x == 0 ? $s : x == 1 ? $s : $s);");
     suite.check("truth", "every word but 0 is true", "IF^true TERN^true", "condition");
-    suite.demanding_for(true_values,
-                        "x = OP; if (x) show(1); else show(0); show(x ? 1 : 0); if (OP) show(2);");
+    for (const Texts values : {true_values, wide_true_values}) {
+        suite.demanding_for(
+            values, "x = OP; if (x) show(1); else show(0); show(x ? 1 : 0); if (OP) show(2);");
+    }
     suite.check("nesting", "any expression as a condition or a branch",
                 "IF^true IF^false TERN^true TERN^false", "if,?:");
     suite.cross({{"if (#) show(1); else show(0);"}, {"# ? # : #"}, {"0 ? 1 : #"}});
@@ -40,22 +50,18 @@ void add_logic(Composer& suite) {
     suite.feature("logic", "!, && and ||");
     suite.check("not", "! gives 0 or 1", "TERN^true TERN^false", "!");
     suite.plain("x = 0; y = 1; show(!x); show(!y); show(!0); show(!1); if (!x) show(2);");
-    suite.demanding_for(true_values, "x = OP; show(!x); show(!!x); show(!OP);");
-    // These print the same whatever the comparison gives, so only its negation is under test.
-    for (const std::string_view comparison : comparisons) {
-        suite.keep(comparison);
-        suite.demanding_for({comparison},
-                            "x = $s; y = x OP x; show(y + !(x OP x)); y = x OP 1;"
-                            "show(y + !(x OP 1)); y = 1 OP x; show(y + !(1 OP x));"
-                            "y = x OP x; if (!(x OP x)) y = y + 1; show(y);");
-    }
+    add_for_true_values(suite, "x = OP; show(!x); show(!!x); show(!OP);");
+    suite.keep("<,<=,>,>=,==,!=");
+    suite.demanding_for(comparisons,
+                        "x = $s; show(!(x OP x)); show(!(x OP 1)); show(!(1 OP x));"
+                        "if (!(x OP x)) show(2);");
     suite.check("truth", "&& and || as conditions", "TERN^true TERN^false", "&&,||");
     suite.plain_for(pairs,
                     "OP show(x && y); show(x || y); if (x && y) show(2); if (x || y) show(3);");
     suite.demanding_for(pairs,
                         "OP show(x && y || !x); show(!(x || y) && 1); show(x || y && 0);"
                         "if (!(x && y)) show(2); if ((x || y) && (!x || !y)) show(3);");
-    suite.demanding_for(true_values,
+    add_for_true_values(suite,
                         "x = OP; show(x && 1); show(x || 0); if (1 && x) show(2);"
                         "if (0 || x) show(3); if (x && 1) show(4);");
     suite.check("short-circuit", "the right operand runs only if it is needed",
@@ -82,7 +88,7 @@ void add_loops(Composer& suite) {
     suite.demanding_for({"< 3", "<= 3", "!= 3", "== -2", "> -9 == i < 2"},
                         "i = -2; while (i OP) { show(i); i = i + 1; }");
     suite.demanding_for({"> -2", ">= -2"}, "i = 2; while (i OP) { show(i); i = i - 1; }");
-    suite.demanding("x = 8589934592; while (x) { show(x); x = x - 4294967296; }");
+    add_for_true_values(suite, "x = OP; while (x) { show(x); x = x - OP; }");
     suite.combined([&] {
         suite.demanding("i = 0; x = 5; while (i < x && x) { x = x - 1; i = i + 1; } show(i);");
     });
@@ -96,12 +102,12 @@ void add_loops(Composer& suite) {
         suite.demanding("for (show(1), i = 0; show(2), i < 2; show(3), i = i + 1) show(4);");
         suite.demanding("for (i = 0, j = 7; i < j; i = i + 1, j = j - 2) show(i * j); show(j);");
     });
-    suite.demanding("for (x = 8589934592; x; x = x - 4294967296) show(x);");
+    add_for_true_values(suite, "for (x = OP; x; x = x - OP) show(x);");
     if (suite.is_full()) {
         suite.check("do", "do runs its body before the first test", "WHILE^false", "do");
         suite.plain("do show(1); while (0); show(2);");
         suite.plain_for({"1", "3"}, "i = OP; do { show(i); i = i - 1; } while (i); show(9);");
-        suite.demanding("x = 8589934592; do { show(x); x = x - 4294967296; } while (x);");
+        add_for_true_values(suite, "x = 0; do { show(x); x = OP - x; } while (x);");
         suite.demanding(
             "i = 0; do { j = 0; do { show(i * 10 + j); j = j + 1; } while (j < i);"
             "i = i + 1; } while (i < 3);");

@@ -141,11 +141,12 @@ void add_finally(Composer& suite) {
     suite.check("passes",
                 "an exception that no handler takes goes on after finally, with its value",
                 "TRY^nil'", "finally");
-    suite.plain(caught("try { g = 1; throw E($v); } finally { show(g); } show(2);"));
+    suite.plain(caught("try { g = 1; throw E($s); } finally { show(g); } show(2);"));
+    suite.combined([&] { suite.demanding(caught("try { throw E($v); } finally { show(1); }")); });
     suite.plain(
         caught("try { throw F($s); } catch (E t) { show(1); } finally { show(2); } show(3);"));
     suite.demanding(
-        "int f(int n) { try { if (n) f(n - 1); else fail($v); } finally { show(mix(n, 1, 2)); }"
+        "int f(int n) { try { if (n) f(n - 1); else fail($s); } finally { show(mix(n, 1, 2)); }"
         "return 0; } main:" +
         caught("f(3);"));
     suite.demanding_for({"throw E($s)", "throw F($s)", "fail($s)"},

@@ -26,6 +26,12 @@ void add_bitwise(Composer& suite) {
     add_among_arguments(suite, {"<<", ">>"});
 }
 
+/// Each operator's arithmetic is checked on a local, so one is enough to show a place's width.
+void add_for_wide_updates(Composer& suite, std::string_view pattern) {
+    suite.demanding_for({"+"}, pattern);
+    suite.combined([&] { suite.demanding_for(compound_operators, pattern); });
+}
+
 void add_compound(Composer& suite) {
     suite.feature("compound", "op= assignments", "local,global");
     suite.check("local", "x op= e stores and gives the whole result", "OPSET", "op=");
@@ -38,18 +44,21 @@ void add_compound(Composer& suite) {
     suite.plain_for(compound_operators,
                     "g1 = 1; g2 = 1000; g3 = 3; show(g2 OP= g3);"
                     "show(g1); show(g2); show(g3);");
-    suite.demanding_for(compound_operators, "g = $w; g OP= $s; show(g); show(h);");
+    add_for_wide_updates(suite, "g = $w; g OP= $s; show(g); show(h);");
     suite.check("element", "op= on an element finds its place once", "OPSET IDX^&",
                 "update in memory");
-    suite.demanding_for(compound_operators,
-                        "p = malloc(24); p[0] = 1; p[2] = 3; p[1] = $w; i = 1; show(p[i] OP= $s);"
-                        "show(p[0]); show(p[1]); show(p[2]);");
+    suite.demanding_for(
+        compound_operators,
+        "p = malloc(16); p[0] = 1; p[1] = 1000; show(p[1] OP= 7); show(p[0]); show(p[1]);");
+    add_for_wide_updates(suite,
+                         "p = malloc(24); p[0] = 1; p[2] = 3; p[1] = $w; i = 1; show(p[i] OP= $s);"
+                         "show(p[0]); show(p[1]); show(p[2]);");
     suite.demanding_for({"+", "*", "%", "<<"},
                         "p = malloc(24); p[0] = 50; p[1] = 60; p[2] = 70; i = 0;"
                         "p[i++] OP= 7; show(i); show(p[0]); show(p[1]);");
     suite.check("nesting", "op= as an operand, and any expression on its right", "OPSET", "op=");
     suite.demanding(
-        "x = $v; y = $v; g = $v; x += y -= g *= 3; show(x); show(y); show(g); x += x; show(x);");
+        "x = $v; y = $v; g = $v; x += y -= g += 3; show(x); show(y); show(g); x += x; show(x);");
     suite.cross({{"x@ -= #", "x@ = $v;", "show(x@);"}});
 }
 
@@ -73,19 +82,21 @@ void add_pointers(Composer& suite) {
                                             repeated("@", 1, count, ", ") + "));");
     };
     store_in_parameter({"u1", "u6"}, 6);
-    const char* const update = "x = $w; p = &x; show(OP); show(x);";
-    suite.demanding_for({"(*p)++", "--*p"}, update);
     suite.combined([&] {
         store_in_parameter({"u7", "u8"}, 8);
-        suite.demanding_for({"*p += $w", "*p /= 3"}, update);
+        suite.demanding_for({"(*p)++", "--*p", "*p += $w", "*p /= 3"},
+                            "x = $w; p = &x; show(OP); show(x);");
+        suite.demanding("x = 4294967295; p = &x; ++*p; show(x); (*p)--; show(x);");
     });
-    suite.demanding("x = 4294967295; p = &x; ++*p; show(x); (*p)--; show(x);");
+    suite.demanding("x = $s; p = &x; (*p)++; show(x); show(--*p); *p += 2; show(x);");
     suite.demanding(R"(sscanf("-12", "%ld", &x); show(x);)");
     suite.overwrite({},
                     {"p = &u@; *p = $v;", "p = same(&u@); p[0]++;", "q = &p; p = &u@; **q += $v;",
                      R"(sscanf("77", "%ld", &u@);)", "u@ -= $v;"});
     suite.check("bytes", "an address moves by bytes", "ADD PTR PTR^<-", "pointer");
-    suite.demanding(R"(p = "a\351c"; for (i = 0; i < 4; i++) show(*(p + i) & 255);)");
+    const char* const read_bytes = R"(p = "aOPc"; for (i = 0; i < 4; i++) show(*(p + i) & 255);)";
+    suite.demanding_for({"b"}, read_bytes);
+    suite.combined([&] { suite.demanding_for({R"(\351)"}, read_bytes); });
     suite.demanding(
         "p = malloc(16); p[0] = -1; p[1] = -1; *(p + 3) = $w; show(p[0]); show(p[1]); show(*(p + "
         "3));");
@@ -97,8 +108,8 @@ void add_pointers(Composer& suite) {
         "int f() { return 1; } int k() { return 2; } main: p = f; show(p()); p = k;"
         "show(p()); show(p == k); show(f == &f); { int f; f = k; show(f()); }");
     const auto call_with = [&](int count) {
-        suite.demanding("int f(" + repeated("int u@", 1, count, ", ") + ") { return " +
-                        repeated("u@ * @", 1, count, " - ") + "; } main: p = f; show(p(" +
+        suite.demanding("int f(" + repeated("int u@", 1, count, ", ") + ") {" +
+                        repeated("show(u@);", 1, count) + "return u1; } main: p = f; show(p(" +
                         repeated("$s", 1, count, ", ") + "));");
     };
     call_with(6);
@@ -125,6 +136,7 @@ void add_declarations(Composer& suite) {
     suite.plain("show(1); int u; u = $s; show(u); int v; v = $s; show(u); show(v);");
     suite.plain("for (int k = 0; k < 2; k++) show(k); for (int m = 3, n = 5; m < n; m++) show(m);");
     suite.demanding("int k = $s; for (int k = 0; k < 2; k++) show(k); show(k);");
+    suite.demanding("int u = $s; p = &u; *p = $s; show(u);");
     suite.demanding("int u = $s; p = &u; int u = u + 1; show(u); show(*p);");
     suite.demanding("g = $s; { show(g); int g = g * 2; show(g); } show(g);");
     suite.check("global", "a global's initial value", "DECL^CST DECL^STRING", "global initialiser");

@@ -112,8 +112,9 @@ void add_switch(Composer& suite) {
         "default: f(n - 2); show(n); } return 0; } main: f(5);");
     suite.check("nesting", "break ends the switch, and continue the loop's turn",
                 "SWITCH BREAK CONTINUE", "switch");
-    suite.demanding(for_each_subject(
-        "case 1: continue; case 2: break; case 3: if (i) continue; default: show(i);"));
+    suite.demanding(
+        "i = 0; while (i++ < 5) { switch (i) { case 1: continue; case 2: break;"
+        "case 3: if (i) continue; default: show(i); } show(9); }");
     suite.demanding(
         "for (i = 0; i++ < 9000;) switch (h = 1 - h) { case 0: continue; default: g++; }"
         "show(g);");

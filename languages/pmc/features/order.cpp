@@ -40,11 +40,12 @@ void add_order(Composer& suite) {
     suite.plain(R"(printf("%ld %ld\n", x = 1, x = 2); show(x);)");
     for (const int count : {2, 3, 6, 7, 9}) {
         const std::string start =
-            fmt::format("int f({}) {{ return {}; }} main:", repeated("int u@", 1, count, ", "),
-                        repeated("u@ * @", 1, count, " + "));
+            fmt::format("int f({}) {{ return 0; }} int k({}) {{ {} return 0; }} main:",
+                        repeated("int u@", 1, count, ", "), repeated("int u@", 1, count, ", "),
+                        repeated("show(u@);", 1, count));
         suite.demanding(start + "f(" + repeated("mark(@)", 1, count, ", ") + ");");
         const auto add_counting = [&] {
-            suite.demanding(start + "i = 1; show(f(" + repeated("i++", 1, count, ", ") + "));");
+            suite.demanding(start + "i = 1; k(" + repeated("i++", 1, count, ", ") + ");");
         };
         count <= 6 ? add_counting() : suite.combined(add_counting);
     }
@@ -72,9 +73,10 @@ void add_order(Composer& suite) {
         suite.demanding_for({"", "= mark(3)", "+= mark(3)", "++"},
                             arrays + "(mark(1), p)[mark(2)] OP; show(marks);");
         suite.demanding(arrays + "*(mark(1), p) = mark(2); *(mark(3), p) += mark(4); show(marks);");
+        suite.keep("op=");
         suite.demanding_for(
             {"x", "g", "p[1]", "*p"},
-            arrays + "OP = 10; OP -= (OP = 3) + 1; show(OP); OP = 10; OP *= ++OP; show(OP);");
+            arrays + "OP = 10; OP -= (OP = 3) - 1; show(OP); OP = 10; OP += ++OP; show(OP);");
     }
 
     suite.check("effects", "an operand runs once, even if its value is not needed",

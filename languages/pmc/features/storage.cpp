@@ -34,8 +34,8 @@ void add_arrays(Composer& suite) {
                 "update in memory");
     suite.plain_for({"p[1]++", "p[i]--", "++p[i]", "--p[1]"},
                     filled + "i = 1; show(OP); OP;" + shown);
-    suite.demanding("p = malloc(24); p[0] = p[1] = 0; p[0]--; --p[1]; p[2] = 4294967295; p[2]++;" +
-                    shown);
+    suite.demanding(
+        "p = malloc(24); p[0] = 0; p[1] = 0; p[0]--; --p[1]; p[2] = 4294967295; p[2]++;" + shown);
     suite.demanding(filled + "i = 0; p[i++]++; --p[++i]; show(i);" + shown);
     suite.check("shared", "arrays in arrays, as arguments and as results", "IDX IDX^&", "[]");
     suite.demanding(filled + "q = malloc(16); q[1] = p; x = q[1]; x[2] = $v; show(q[1][2]);" +

@@ -85,7 +85,7 @@ int put_bits_5(int u, int v, int w, int s, int t) {
 }
 int checksum;
 int add_to_checksum(int u) {
-    checksum = (checksum * 31 + u % 65521 + u / 65521 % 65519 + 65521 + 65519) % 65521;
+    checksum = ((checksum + 1) * 10007 + u % 65521 + u / 65521 % 65519 + 65521 + 65521) % 65521;
     return 1;
 }
 int add_to_checksum_5(int u, int v, int w, int s, int t) {
