@@ -12,6 +12,8 @@ namespace pmc::harness::grade {
 Workspace::Workspace(const Submission& submission, const Language& language,
                      const Settings& settings, const BackendOptions& options) {
     const Path expected = expected_compiler(language, settings);
+    // The first plan is the student's own way to build, so its failure says most.
+    std::optional<std::string> first_failure;
     // Each try starts from a fresh copy, since a failed build leaves files that are cut short.
     for (BuildTry how;;) {
         root_ = top_ = std::filesystem::canonical(scratch_.emplace().path()) / "submission";
@@ -35,9 +37,12 @@ Workspace::Workspace(const Submission& submission, const Language& language,
             return;
         } catch (const BuildAgain& again) {
             how = again.next;
+        } catch (const PlanFailed& cause) {
+            if (!first_failure) first_failure = cause.what();
+            how = {.plan = how.plan + 1};
         } catch (const Unbuildable& cause) {
             // The teacher must see which of several attempts has failed.
-            project.notes.insert(project.notes.begin(), cause.what());
+            project.notes.insert(project.notes.begin(), first_failure.value_or(cause.what()));
             throw Unbuildable(join(project.notes, "\n"));
         }
     }

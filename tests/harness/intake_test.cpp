@@ -1,13 +1,8 @@
-// From what is handed in to a built compiler. A mock compiler only prints which version it is.
+// Unpacking what is handed in, and telling its students apart.
 
-#include <gmock/gmock.h>
+#include "tests/harness/intake.hpp"
 
 #include "harness/grade/intake/archives.hpp"
-#include "harness/grade/intake/class_split.hpp"
-#include "harness/grade/workspace.hpp"
-#include "languages/registry.hpp"
-#include "support/text.hpp"
-#include "tests/harness/mock_archives.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -16,86 +11,9 @@ namespace fs = std::filesystem;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::UnorderedElementsAre;
-using tests::Packed;
 using tests::rar_of;
 using tests::tar_of;
 using tests::zip_of;
-using Files = std::vector<Packed>;
-
-class Intake : public ::testing::Test {
-  protected:
-    static std::string says(const std::string& version) {
-        return "#!/bin/sh\necho " + version + "\n";
-    }
-    static std::string in_c(const std::string& version) {
-        return "int puts(const char*);\nint main() { puts(\"" + version + "\"); }\n";
-    }
-    static Files project(const std::string& version, const std::string& prefix = "") {
-        return {{prefix + "Makefile", "mcc: source\n\tcp source mcc\n"},
-                {prefix + "source", says(version)}};
-    }
-    static Files both(Files left, const Files& right) {
-        left.insert(left.end(), right.begin(), right.end());
-        return left;
-    }
-    static std::string mach_o() { return "\xCF\xFA\xED\xFE" + std::string(60, '\0'); }
-    static Isolation isolation() {
-        return sandbox_obstacle() ? Isolation::LimitsOnly : Isolation::Bubblewrap;
-    }
-
-    /// In a new folder, all with one time.
-    Path put(const Files& files) {
-        Path folder = desk / std::to_string(++folders_) / "given";
-        const auto time = fs::file_time_type::clock::now() - std::chrono::hours(24);
-        for (const Packed& file : files) {
-            make_directories((folder / file.name).parent_path());
-            write_file(folder / file.name, file.contents);
-            fs::last_write_time(folder / file.name, time);
-        }
-        return folder;
-    }
-    Path put(const std::string& name, const std::string& contents) {
-        return put({{name, contents}}) / name;
-    }
-
-    [[nodiscard]] Roster roster(const std::vector<std::string>& given,
-                                Splitting splitting = Splitting::ByContents) const {
-        return split_classes(enrol(given, language, {}),
-                             {language, settings, {}, splitting, isolation()});
-    }
-
-    /// What its compiler prints, or why there is none.
-    [[nodiscard]] std::string version_of(const Submission& submission) const {
-        try {
-            const Workspace workspace(submission, language, settings, {isolation()});
-            return std::string(trim(run_process({.words = {workspace.built().backend}}).output));
-        } catch (const Unbuildable& cause) {
-            return std::string("unbuilt: ") + cause.what();
-        } catch (const UserError& cause) {
-            return std::string("ungraded: ") + cause.what();
-        }
-    }
-
-    /// "name=version" for each.
-    [[nodiscard]] std::vector<std::string> rows(const std::vector<std::string>& given) const {
-        std::vector<std::string> lines;
-        for (const Submission& each : roster(given).everyone)
-            lines.push_back(each.name + "=" + version_of(each));
-        return lines;
-    }
-
-    /// Of one student's folder.
-    std::string version_in(const Files& files) {
-        return join(rows({put(files)}), " | ").substr(std::size("given"));
-    }
-
-    const Language& language = *languages::families().front().dialects.front();
-    Settings settings;
-    ScratchFolder desk;
-
-  private:
-    int folders_ = 0;
-};
 
 TEST_F(Intake, ReadsAnArchiveByItsFirstBytes) {
     const Path packed = put(project("7z"));
@@ -301,133 +219,16 @@ TEST_F(Intake, GivesNoZeroForDamageToTheClassesArchive) {
     EXPECT_THAT(roster({cut}).warnings, ElementsAre(HasSubstr("students may be missing")));
 }
 
-TEST_F(Intake, BuildsTheSourcesAndNotWhatWasLeft) {
-    const std::string old = read_file("/bin/true");
-    const Files c{{"main.c", in_c("new")},
-                  {"Makefile", "mcc: main.o\n\tgcc -o mcc main.o\n-include main.d\n"}};
-    EXPECT_EQ(version_in(both(c, {{"mcc", mach_o()},
-                                  {"main.o", mach_o()},
-                                  {"main.d", "main.o: /Library/stdio.h\n"}})),
-              "new");
-    EXPECT_EQ(version_in(both(c, {{"mcc", old}, {"main.o", "old"}})), "new");
-    EXPECT_EQ(version_in(both(project("new"), {{"mcc", says("old")}})), "new");
-    EXPECT_EQ(version_in(both(project("new", "src/"), {{"mcc", old}})), "new");
-    EXPECT_EQ(version_in({{"Makefile", "EXE = mcc\n$(EXE):\n\tcp s mcc\n"},
-                          {"s", says("new")},
-                          {"mcc", says("old")}}),
-              "new");
-    EXPECT_EQ(
-        version_in(both(project("old"),
-                        {{"Makefile", "mcc: source\n\tcp source mcc\nsource: s\n\tcp s source\n"},
-                         {"s", says("new")}})),
-        "new");
-    const Path future = put(both(project("new"), {{"mcc", says("old")}}));
-    fs::last_write_time(future / "mcc", fs::file_time_type::clock::now() + std::chrono::hours(999));
-    EXPECT_THAT(rows({future}), ElementsAre("given=new"));
-}
-
-TEST_F(Intake, LetsNoOldBinaryStandInForBrokenSources) {
-    const Files broken{{"main.c", "int main( {"}, {"mcc", read_file("/bin/true")}};
-    for (const Packed& recipe : Files{{"Makefile", "mcc:\n\tgcc main.c -o mcc\n"},
-                                      {"Makefile", "help:\nmcc:\n\tgcc main.c -o mcc\n"},
-                                      {"build.sh", "gcc main.c -o mcc\necho done\n"},
-                                      {"build.sh", "gcc main.c -o mcc\nchmod +x mcc\n"}}) {
-        EXPECT_THAT(version_in(both(broken, {recipe})),
-                    ::testing::AllOf(HasSubstr("unbuilt: "), HasSubstr("main.c:1")));
-    }
-}
-
-TEST_F(Intake, KeepsWhatHasNoSource) {
-    const Path made = put({{"a.c", in_c("kept")}});
-    ASSERT_TRUE(
-        run_process({.words = {"sh", "-c", "gcc -c a.c && gcc a.o"}, .folder = made}).succeeded());
-    const std::string binary = read_file(made / "a.out");
-    EXPECT_EQ(version_in({{"mcc", binary}}), "kept");
-    EXPECT_EQ(version_in({{"mcc", binary}, {"Makefile", "mcc: lost.c\n\tgcc lost.c\n"}}), "kept");
-    for (const char* makefile : {"all:\n", "all: mcc\n", "all:\n\tchmod +x mcc\n"}) {
-        for (const std::string& compiler : {binary, says("kept")}) {
-            EXPECT_EQ(version_in({{"mcc", compiler}, {"Makefile", makefile}}), "kept") << makefile;
-        }
-    }
-    EXPECT_EQ(version_in({{"mcc", says("kept")}, {"Makefile", "mcc:\n\tchmod +x mcc\n"}}), "kept");
-    EXPECT_EQ(version_in({{"mcc", says("kept")}, {"Makefile", "report:\n\tfalse\n"}}), "kept");
-    EXPECT_EQ(version_in({{"given.o", read_file(made / "a.o")},
-                          {"Makefile", "mcc: given.o\n\tgcc -o mcc given.o\n"}}),
-              "kept");
-    EXPECT_EQ(
-        version_in({{"p.y", ""},
-                    {"p.c", "/* made by GNU Bison */" + in_c("kept")},
-                    {"Makefile", "mcc: p.c\n\tgcc p.c -o mcc\np.c: p.y\n\tabsent-bison p.y\n"}}),
-        "kept");
-    EXPECT_THAT(version_in({{"mcc", mach_o()}}), HasSubstr("built for another system"));
-}
-
-TEST_F(Intake, RepairsWhatWindowsDoesToScripts) {
-    const Path folder = put({{"MakeFile",
-                              "\xEF\xBB\xBF"
-                              "all:\r\n\t./copy \\\r\n\tmcc\r\n"},
-                             {"copy", "#!/bin/sh\r\ncp s $1\r\n"},
-                             {"s", "#!/bin/sh\r\necho new\r\n"}});
-    EXPECT_THAT(rows({folder}), ElementsAre("given=new"));
-    EXPECT_THAT(
-        Workspace(roster({folder}).everyone.at(0), language, settings, {isolation()}).built().notes,
-        ::testing::IsSupersetOf({HasSubstr("CRLF"), HasSubstr("run bit")}));
-    const Path alone = put({{"mcc", "#!/bin/sh\r\ncat \"${0%/*}/beside\"\r\n"}, {"beside", "new"}});
-    EXPECT_THAT(rows({alone / "mcc"}), ElementsAre("given=new"));
-    EXPECT_THAT(read_file(alone / "mcc"), HasSubstr("\r\n"));
-}
-
-TEST_F(Intake, BuildsWithoutAMakefile) {
-    EXPECT_EQ(version_in({{"build.sh", "mkdir out\r\ncp s out/zinc\r\ncp s out/run_tests\r\n"},
-                          {"s", says("new")}}),
-              "new");
-    const std::string cache = "CMAKE_HOME_DIRECTORY:INTERNAL=/Users/me/p\n";
-    EXPECT_EQ(
-        version_in(
-            {{"CMakeLists.txt",
-              "cmake_minimum_required(VERSION 3.10)\nproject(p C)\nadd_executable(zinc a.c)\n"},
-             {"a.c", in_c("new")},
-             {"CMakeCache.txt", cache},
-             {"build/CMakeCache.txt", cache},
-             {"build/zinc", mach_o()},
-             {"Makefile", "# CMAKE generated file: DO NOT EDIT!\nall:\n\tfalse\n"}}),
-        "new");
-}
-
-TEST_F(Intake, BuildsWithDune) {
-    if (!find_on_path("dune")) GTEST_SKIP() << "dune is not installed";
-    EXPECT_EQ(version_in({{"dune-project", "(lang dune 2.0)"},
-                          {"bin/dune", "(executable (name zinc))"},
-                          {"bin/zinc.ml", R"(let () = let unused = 1 in print_string "new")"},
-                          {"test/dune", "(test (name all))"},
-                          {"test/all.ml", ""},
-                          {"_build/default/bin/mcc.exe", mach_o()}}),
-              "new");
-}
-
-TEST_F(Intake, BuildsWithCargo) {
-    if (!find_on_path("cargo")) GTEST_SKIP() << "cargo is not installed";
-    EXPECT_EQ(version_in({{"Cargo.toml", "[package]\nname = \"zinc\"\nversion = \"0.1.0\"\n"},
-                          {"src/main.rs", R"(fn main() { print!("new") })"},
-                          {"target/debug/mcc", read_file("/bin/true")}}),
-              "new");
-}
-
-TEST_F(Intake, NamesWhatABuildLacks) {
-    EXPECT_THAT(version_in({{"build.sh", "#!/opt/absent/bash\n"}}),
-                HasSubstr("needs the interpreter '/opt/absent/bash'"));
-    for (const Packed& recipe : Files{{"build.sh", "#!/usr/bin/env absent-tool\n"},
-                                      {"build.sh", "absent-tool x\n"},
-                                      {"Makefile", "all:\n\tabsent-tool\n"},
-                                      {"Makefile", "all:\n\ttrue && absent-tool\n"}}) {
-        EXPECT_THAT(version_in({recipe}), HasSubstr("needs 'absent-tool', which is not installed"));
-    }
-}
-
-TEST_F(Intake, FollowsATeachersCommandIntoAnArchive) {
-    settings.build = "cp s mcc";
-    EXPECT_EQ(version_in({{"p.zip", zip_of({{"p/s", says("new")}})}, {"report.pdf", ""}}), "new");
-    EXPECT_EQ(version_in({{"s", says("new")}, {"data.zip", "PK"}}), "new");
+TEST_F(Intake, LeavesOutWhatATeacherKeepsBesideAClass) {
+    const Files two = both(project("1", "ann/"), project("2", "bob/"));
+    const Files beside{{"tests/a.c", ""}, {"marks/grades.json", "{}"}, {"students.csv", ""}};
+    EXPECT_THAT(rows({put(both(two, beside))}), ElementsAre("ann=1", "bob=2"));
+    EXPECT_THAT(rows({put("c.zip", zip_of({{"all.zip", zip_of(two)}, {"fetch.py", ""}}))}),
+                ElementsAre("ann=1", "bob=2"));
+    const Files moodle = both(project("1", "Ann_1_assignsubmission_file/"),
+                              project("2", "Bob_2_assignsubmission_file/"));
+    EXPECT_THAT(rows({put(both(moodle, {{"Makefile", "marks:\n"}}))}),
+                ElementsAre("Ann=1", "Bob=2"));
 }
 
 }  // namespace

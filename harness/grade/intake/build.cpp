@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "harness/grade/intake/build_log.hpp"
-#include "harness/grade/intake/build_system.hpp"
+#include "harness/grade/intake/build_plan.hpp"
 #include "harness/grade/intake/compiler_search.hpp"
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/project_search.hpp"
@@ -50,13 +50,12 @@ std::vector<std::string> build_environment() {
 class ProjectBuild {
   public:
     explicit ProjectBuild(const BuildOrder& order)
-        : order_(order),
-          compiler_((order.root / order.expected).lexically_normal()),
-          system_(order.settings.build ? std::nullopt : build_system_of(order.root)) {}
+        : order_(order), compiler_((order.root / order.expected).lexically_normal()) {}
 
     BuiltProject build() && {
         const Executables runnable = executables_below(order_.top, order_.root);
         built_.notes = repair_scripts(order_.top, order_.root, compiler_);
+        choose_plan();
         const bool has_build = order_.settings.build || system_;
         const std::optional<Path> compiler = has_build ? from_sources() : without_a_build(runnable);
         if (compiler) {
@@ -70,6 +69,21 @@ class ProjectBuild {
     }
 
   private:
+    void choose_plan() {
+        command_ = order_.settings.build.value_or("");
+        if (order_.settings.build) return;
+        const std::vector<BuildPlan> plans = build_plans_for(order_.root, compiler_);
+        if (order_.how.plan >= plans.size()) return;
+        system_ = plans[order_.how.plan].system;
+        command_ = plans[order_.how.plan].command;
+        has_another_plan_ = order_.how.plan + 1 < plans.size();
+    }
+
+    [[noreturn]] void give_up(const std::string& cause) const {
+        if (has_another_plan_) throw PlanFailed(cause);
+        throw Unbuildable(cause);
+    }
+
     /// These two give nothing if the compiler is the teacher's command.
     [[nodiscard]] std::optional<Path> without_a_build(const Executables& runnable) const {
         if (has_compiler_command(order_.settings)) return std::nullopt;
@@ -90,31 +104,36 @@ class ProjectBuild {
     }
 
     std::optional<Path> from_sources() {
-        const std::string command =
-            system_ ? system_->command() : order_.settings.build.value_or("");
-        const std::string recipe = system_ ? text_of_small_file(system_->file) : command;
+        const std::string recipe = system_ ? text_of_small_file(system_->file) : command_;
         const bool has_script = file_type(compiler_) == FileType::Script;
         // A build that never names the script does not make it, so it may be for something else.
         const bool may_go_unbuilt =
-            system_ && has_script && !mentions(recipe, compiler_.filename().native());
+            system_ && has_script &&
+            (!is_built_in_the_root() || !mentions(recipe, compiler_.filename().native()));
         if (system_ && !may_go_unbuilt) system_->require_its_tool();
         BuildProducts products(order_.top, order_.root, compiler_,
                                order_.top.parent_path() / "products", order_.how.lack);
         const Executables before = executables_below(order_.top, order_.root);
-        ConfinedResult result = run(command);
+        ConfinedResult result = run(command_);
         if (result.succeeded()) result = make_the_compiler_by_name(before).value_or(result);
         Executables made = executables_below(order_.top, order_.root);
         std::erase_if(made, [&](const auto& entry) { return is_unchanged(entry.first, before); });
         products.put_back_links();
-        built_.notes.push_back(fmt::format("It is built with `{}`.", command));
+        built_.notes.push_back(fmt::format("It is built with `{}`.", command_));
         const std::string log = replace_all(log_of(result), order_.root.native(), ".");
         std::vector<Path> found = compilers_among(made);
+        if (const auto successor = successor_of_the_script(before, made)) {
+            built_.notes.push_back(
+                fmt::format("The script {} does not call what the build makes, and is not used.",
+                            some_of({order_.expected})));
+            found = {*successor};
+        }
         // An old program must not stand in for sources that no longer compile.
         const bool trusts_programs =
             !products.has_sources() || !reports_an_error_in_a_source(result);
 
         if (!result.succeeded()) {
-            const std::string failure = failure_of(command, result);
+            const std::string failure = failure_of(result);
             // The build may fail after it has made the compiler, on a report or on the student's
             // tests.
             if (found.size() == 1 && is_among(found.front(), made)) {
@@ -125,8 +144,8 @@ class ProjectBuild {
                     return products.has_sources() &&
                            !(trusts_programs && says_it_lacks(result, program.filename().native()));
                 });
-                throw BuildAgain({order_.how.has_more_time, lack});
-            } else if (is_own_file(compiler_, order_.top) &&
+                throw BuildAgain({order_.how.has_more_time, lack, order_.how.plan});
+            } else if (!has_another_plan_ && is_own_file(compiler_, order_.top) &&
                        (may_go_unbuilt ||
                         (!products.has_sources() && file_type(compiler_) == FileType::Program))) {
                 built_.notes.push_back(failure +
@@ -134,17 +153,41 @@ class ProjectBuild {
                 built_.failure = failure + log;
                 return order_.expected;
             } else {
-                throw Unbuildable(failure + log);
+                give_up(failure + log);
             }
         }
         products.put_back_the_rest();
         if (trusts_programs) products.put_back_programs();
         if (const auto note = products.note()) built_.notes.push_back(*note);
         if (has_compiler_command(order_.settings)) return std::nullopt;
-        if (found.size() != 1) found = handed_in(recipe, found);
-        if (found.size() != 1) throw Unbuildable(no_compiler("the build leaves", found) + log);
+        // What was handed in may be old, so it waits until no plan has made a compiler.
+        if (found.size() != 1 && !has_another_plan_) found = handed_in(recipe, found);
+        if (found.size() != 1) give_up(no_compiler("the build leaves", found) + log);
         if (found.front() != order_.expected)
             built_.notes.push_back(fmt::format("Its compiler is {}.", some_of(found)));
+        return found.front();
+    }
+
+    [[nodiscard]] bool is_built_in_the_root() const {
+        return system_ && system_->file.parent_path() == order_.root;
+    }
+
+    /// What the build has made, if the script in the compiler's place is no way in to the project.
+    [[nodiscard]] std::optional<Path> successor_of_the_script(const Executables& before,
+                                                              Executables made) const {
+        if (!system_ || order_.settings.compiler || file_type(compiler_) != FileType::Script ||
+            !is_unchanged(order_.expected, before))
+            return std::nullopt;
+        // A makefile or a script builds all kinds of things, so only the name marks the compiler.
+        const bool goes_by_name =
+            system_->tool == BuildSystem::Tool::Make || system_->tool == BuildSystem::Tool::Script;
+        std::erase_if(made, [&](const auto& entry) {
+            return is_side_path(entry.first) ||
+                   (goes_by_name && entry.first.stem() != order_.expected.filename());
+        });
+        const std::vector<Path> found = likeliest_compilers(made, order_.root, order_.expected);
+        if (found.size() != 1 || is_way_in(compiler_, order_.root, found.front()))
+            return std::nullopt;
         return found.front();
     }
 
@@ -153,7 +196,8 @@ class ProjectBuild {
     /// sources then do not compile.
     [[nodiscard]] std::optional<ConfinedResult> make_the_compiler_by_name(
         const Executables& before) const {
-        if (!system_ || system_->tool != BuildSystem::Tool::Make || order_.expected.empty() ||
+        if (!system_ || !is_built_in_the_root() || system_->tool != BuildSystem::Tool::Make ||
+            order_.expected.empty() ||
             std::ranges::count(targets_of_makefile(system_->file), compiler_) == 0) {
             return std::nullopt;
         }
@@ -163,8 +207,7 @@ class ProjectBuild {
         if (!is_old && fs::exists(fs::symlink_status(compiler_, error))) return std::nullopt;
         const Path old = order_.top.parent_path() / "old-compiler";
         if (is_old) fs::rename(compiler_, old);
-        ConfinedResult result =
-            run(system_->command() + " " + shell_word(order_.expected.native()));
+        ConfinedResult result = run(command_ + " " + shell_word(order_.expected.native()));
         if (!result.succeeded() && reports_an_error_in_a_source(result)) return result;
         const bool is_inside =
             lies_within(fs::canonical(compiler_.parent_path(), error), order_.top);
@@ -217,8 +260,7 @@ class ProjectBuild {
                            found.empty() ? "" : ", only " + some_of(found));
     }
 
-    [[nodiscard]] std::string failure_of(const std::string& command,
-                                         const ConfinedResult& result) const {
+    [[nodiscard]] std::string failure_of(const ConfinedResult& result) const {
         const auto tool = missing_tool_in(result);
         std::optional<std::string> missing = tool;
         // Of a script without its interpreter, the shell only says that the script is not found.
@@ -226,8 +268,8 @@ class ProjectBuild {
             if (!missing && says_it_lacks(result, entry.first.filename().native()))
                 missing = missing_interpreter_of(order_.root / entry.first);
         }
-        if (!missing) return fmt::format("`{}` {}", command, describe_end(result));
-        return fmt::format("`{}` needs {}'{}', which is not installed here", command,
+        if (!missing) return fmt::format("`{}` {}", command_, describe_end(result));
+        return fmt::format("`{}` needs {}'{}', which is not installed here", command_,
                            tool ? "" : "the interpreter ", printable(*missing));
     }
 
@@ -250,7 +292,7 @@ class ProjectBuild {
             {.isolation = order_.options.isolation, .view = std::move(view)});
         if (!order_.how.has_more_time &&
             std::holds_alternative<ProcessResult::OutOfTime>(result.end))
-            throw BuildAgain({true, order_.how.lack});
+            throw BuildAgain({true, order_.how.lack, order_.how.plan});
         if (result.excess || !std::holds_alternative<ProcessResult::Exited>(result.end)) {
             throw Unbuildable(fmt::format("`{}` {}{}", command, describe_end(result),
                                           replace_all(log_of(result), order_.root.native(), ".")));
@@ -262,6 +304,8 @@ class ProjectBuild {
     /// Where the compiler is expected. It is the root if nothing says.
     Path compiler_;
     std::optional<BuildSystem> system_;
+    std::string command_;
+    bool has_another_plan_ = false;
     BuiltProject built_;
 };
 

@@ -8,6 +8,7 @@
 
 #include "core/language.hpp"
 #include "harness/grade/intake/build_products.hpp"
+#include "harness/grade/intake/unbuildable.hpp"
 #include "harness/grade/settings.hpp"
 
 namespace pmc::harness::grade {
@@ -17,6 +18,13 @@ struct BuildTry {
     bool has_more_time = false;
     /// Present if it may use the products that were handed in.
     std::optional<Lack> lack;
+    /// Its place among the project's build plans.
+    std::size_t plan = 0;
+};
+
+/// The build has failed, but the project has another plan, for a fresh copy.
+struct PlanFailed : Unbuildable {
+    using Unbuildable::Unbuildable;
 };
 
 /// The build has failed, but may succeed on a fresh copy with this try.
@@ -44,7 +52,7 @@ struct BuiltProject {
     std::optional<std::string> failure;
 };
 
-/// Throws BuildAgain, Unbuildable, or UserError if the machine is at fault.
+/// Throws BuildAgain, PlanFailed, Unbuildable, or UserError if the machine is at fault.
 BuiltProject build_project(const BuildOrder& order);
 
 }  // namespace pmc::harness::grade

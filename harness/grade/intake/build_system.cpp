@@ -27,7 +27,10 @@ std::string BuildSystem::command() const {
     // With no first line to say so, a script is most likely written for bash.
     case Tool::Script: return (file_type(file) == FileType::Other ? "bash " : "./") + name;
     // No build type, since a release build would drop what a student does inside `assert`.
-    case Tool::CMake: return "cmake -S . -B build && cmake --build build";
+    case Tool::CMake:
+        return file_type(file.parent_path() / "build") == FileType::Script
+                   ? "cmake -S . -B cmake-build && cmake --build cmake-build"
+                   : "cmake -S . -B build && cmake --build build";
     // In dune's default profile, a warning that is new in this machine's OCaml is an error.
     case Tool::Dune: return "dune build --root . --profile release";
     case Tool::Cargo: return "cargo build --release --offline";
@@ -54,20 +57,28 @@ std::optional<BuildSystem::Tool> build_tool_for(std::string_view file_name) {
     return std::nullopt;
 }
 
-std::optional<BuildSystem> build_system_of(const Path& folder) {
+std::vector<BuildSystem> build_systems_of(const Path& folder) {
     std::vector<BuildSystem> found;
     std::error_code error;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-        const auto tool = build_tool_for(entry.path().filename().native());
+        const Path name = entry.path().filename();
+        const auto tool = name == "build" && file_type(entry.path()) == FileType::Script
+                              ? BuildSystem::Tool::Script
+                              : build_tool_for(name.native());
         if (tool && entry.is_regular_file(error) && !is_generated_makefile(entry.path()))
             found.push_back({*tool, entry.path()});
     }
-    if (found.empty()) return std::nullopt;
-    return std::ranges::min(found, {}, [](const BuildSystem& each) {
+    std::ranges::sort(found, {}, [](const BuildSystem& each) {
         const Path name = each.file.filename();
         // make prefers GNUmakefile, and then makefile, to Makefile.
-        return std::tuple(each.tool, !is_default_makefile(name), name == "Makefile", name);
+        return std::tuple(each.tool, !is_default_makefile(name),
+                          name == "Makefile" || name == "build", name);
     });
+    const auto same_tool = [](const auto& left, const auto& right) {
+        return left.tool == right.tool;
+    };
+    found.erase(std::unique(found.begin(), found.end(), same_tool), found.end());
+    return found;
 }
 
 bool is_generated_makefile(const Path& file) {

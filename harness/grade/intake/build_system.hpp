@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "support/files.hpp"
 
@@ -26,7 +27,8 @@ struct BuildSystem {
 /// The tool that reads a file of this name.
 std::optional<BuildSystem::Tool> build_tool_for(std::string_view file_name);
 
-std::optional<BuildSystem> build_system_of(const Path& folder);
+/// One for each tool that the folder has a file for, in the order of preference.
+std::vector<BuildSystem> build_systems_of(const Path& folder);
 
 /// Whether CMake wrote this makefile, for the paths of the machine that it ran on.
 bool is_generated_makefile(const Path& file);

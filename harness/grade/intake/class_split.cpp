@@ -87,6 +87,11 @@ struct PlatformStudent {
     }
 };
 
+bool is_moodles(const std::string& name) {
+    const auto parsed = parse_platform_name(name);
+    return parsed && parsed->platform == PlatformName::Platform::Moodle;
+}
+
 /// Each student's entries among `names`, if those are a platform's download.
 std::map<PlatformStudent, std::vector<Path>> platform_groups(
     const std::vector<std::string>& names) {
@@ -230,14 +235,16 @@ class ClassReader {
                file == compiler_;
     }
 
-    /// The one folder or archive that it holds beside documents, unless a platform has named that
-    /// after a student.
-    static const std::pair<const std::string, FileTree>* wrapped_entry_of(const FileTree& tree) {
+    /// The one folder or archive that it holds beside files that are no work, unless a platform has
+    /// named that after a student.
+    [[nodiscard]] const std::pair<const std::string, FileTree>* wrapped_entry_of(
+        const FileTree& tree) const {
         const std::pair<const std::string, FileTree>* only = nullptr;
         for (const auto& entry : tree.entries) {
             const FileType type = entry.second.type;
             if (!platform_groups({entry.first}).empty()) return nullptr;
-            if (type == FileType::Other && is_document(entry.first)) continue;
+            if (type == FileType::Other && (is_document(entry.first) || !is_project(tree)))
+                continue;
             if (only != nullptr || (type != FileType::Folder && type != FileType::Archive))
                 return nullptr;
             only = &entry;
@@ -256,8 +263,10 @@ class ClassReader {
             const std::string owner = owner_in_name(name);
             // Students may be lettered, and `c` is then no word for the language.
             if (owner.empty() && without_archive_ending(name).size() > 1) {
+                // A class too may have its tests and its skeleton beside it.
+                if (is_side_path(name)) continue;
                 ++parts;
-                has_main_part = has_main_part || (!is_side_path(name) && holds_work(inner));
+                has_main_part = has_main_part || holds_work(inner);
             } else if (holds_work(inner)) {
                 people.insert(owner);
             }
@@ -278,7 +287,9 @@ class ClassReader {
                 layout.students.back().members.push_back(place / entry);
             taken.insert(entries.begin(), entries.end());
         }
-        if (!is_project(tree)) {
+        // A teacher may keep a makefile beside Moodle's names, which nothing else has.
+        if (!is_project(tree) ||
+            (layout.students.size() > 1 && std::ranges::all_of(taken, is_moodles))) {
             layout.evidence = layout.students.size() > 1
                                   ? Evidence::Strong
                                   : std::max(evidence_of_people(tree),
@@ -305,7 +316,9 @@ class ClassReader {
     /// An entry that no platform has named: a student, a stray file, or a group of students.
     /// Returns whether it is a group.
     bool add_entry(const FileTree& tree, const Path& path, ClassLayout& layout) const {
-        if (tree.type == FileType::Other || tree.type == FileType::Link) {
+        const bool is_teachers = tree.type == FileType::Folder && !holds_work(tree) &&
+                                 (is_side_path(path.filename()) || tree.has_file("grades.json"));
+        if (tree.type == FileType::Other || tree.type == FileType::Link || is_teachers) {
             layout.left_out.push_back(path);
             return false;
         }
@@ -386,9 +399,7 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
     std::vector<ClassReader::Reading> readings(given.size());
     for_each_in_parallel(given.size(), options.jobs, [&](std::size_t index) {
         const Submission& each = given[index];
-        const auto named = parse_platform_name(each.path.filename());
-        const bool is_a_student = named && named->platform == PlatformName::Platform::Moodle;
-        if (!is_container(each) || is_a_student) return;
+        if (!is_container(each) || is_moodles(each.path.filename())) return;
         try {
             readings[index] = reader.read({each.path});
         } catch (const Interrupted&) {
@@ -424,7 +435,7 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
         }
         for (const Path& path : layout.left_out) {
             roster.warnings.push_back(
-                fmt::format("'{}' in '{}' is left out: it is no folder, archive or executable",
+                fmt::format("'{}' in '{}' is left out: it does not look like a student's work",
                             path.string(), whole.given));
         }
     }

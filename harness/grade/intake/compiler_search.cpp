@@ -4,6 +4,7 @@
 #include <functional>
 #include <set>
 
+#include "harness/grade/intake/build_system.hpp"
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/file_type.hpp"
 #include "harness/grade/intake/script_repair.hpp"
@@ -78,6 +79,24 @@ std::vector<Path> likeliest_compilers(const Executables& executables, const Path
     std::set<Path> seen;
     std::erase_if(left, [&](const Path& path) { return !seen.insert(real(path)).second; });
     return left;
+}
+
+bool is_way_in(const Path& script, const Path& root, const Path& made) {
+    constexpr std::size_t longest_wrapper = 4096;
+    std::string text = text_of_small_file(script);
+    // The interpreter's path names no folder of the project.
+    if (text.starts_with("#!")) text.erase(0, text.find('\n'));
+    const auto says = [&](const std::string& part) { return text.find(part) != std::string::npos; };
+    if (text.size() > longest_wrapper || mentions(text, made.begin()->native())) return true;
+    // These write to the project, which is read-only while it is graded.
+    if (says("cargo run") || says("dune exec")) return false;
+    std::error_code error;
+    return says('/' + made.filename().string()) ||
+           std::any_of(fs::directory_iterator(root, error), {}, [&](const auto& entry) {
+               const Path& path = entry.path();
+               const Path name = path.extension() == ".py" ? path.stem() : path.filename();
+               return path != script && mentions(text, name.native());
+           });
 }
 
 }  // namespace pmc::harness::grade

@@ -21,4 +21,8 @@ bool is_own_file(const Path& file, const Path& top);
 std::vector<Path> likeliest_compilers(const Executables& executables, const Path& root,
                                       const Path& expected);
 
+/// Whether a script may be a compiler itself, or may call the program `made` or another file of the
+/// project. If not, it is left over from an earlier version, or only starts the build tool.
+bool is_way_in(const Path& script, const Path& root, const Path& made);
+
 }  // namespace pmc::harness::grade

@@ -14,6 +14,7 @@
 #include <set>
 #include <tuple>
 
+#include "harness/grade/intake/build_plan.hpp"
 #include "harness/grade/intake/build_system.hpp"
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/submission.hpp"
@@ -107,10 +108,10 @@ class ProjectSearch {
         }
         const auto is_sure = [&](const Path& each) {
             return !is_side_path(each.lexically_relative(folder)) &&
-                   (build_system_of(each) || compiler_type_in(each) == FileType::Script);
+                   (!build_systems_of(each).empty() || compiler_type_in(each) == FileType::Script);
         };
         const auto is_possible = [&](const Path& each) {
-            return build_system_of(each) || compiler_type_in(each);
+            return !build_systems_of(each).empty() || compiler_type_in(each);
         };
         if (auto project = shallowest(folder, levels, is_sure)) return project;
         if (auto project = in_archives(folder, levels, archive_depth)) return project;
@@ -163,7 +164,11 @@ class ProjectSearch {
             for (const Path& each : level) {
                 if (is_project(each)) found.push_back({each.lexically_relative(folder), each});
             }
-            if (!found.empty()) return choose(std::move(found)).project;
+            if (found.empty()) continue;
+            const Path project = choose(std::move(found)).project;
+            const bool is_above =
+                project != folder && is_scripts_folder(project) && !compiler_type_in(project);
+            return is_above ? project.parent_path() : project;
         }
         return std::nullopt;
     }
@@ -216,13 +221,15 @@ class ProjectSearch {
             if (std::ranges::any_of(found, is_better)) std::erase_if(found, std::not_fn(is_better));
         };
         prefer([](const Candidate& each) { return !is_side_path(each.label); });
+        prefer([](const Candidate& each) { return !is_scripts_folder(each.project); });
         // Attempts may differ in anything, so what they hold does not choose among them.
         if (!attempt_numbers(labels_of(found))) {
             prefer([&](const Candidate& each) {
-                const auto system = build_system_of(each.project);
                 return compiler_type_in(each.project) ||
-                       (system &&
-                        mentions(text_of_small_file(system->file), compiler_.filename().native()));
+                       std::ranges::any_of(build_systems_of(each.project), [&](const auto& system) {
+                           return mentions(text_of_small_file(system.file),
+                                           compiler_.filename().native());
+                       });
             });
         }
         if (found.size() == 1) return found.front();

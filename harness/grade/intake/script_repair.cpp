@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
+
 #include "harness/grade/intake/build_system.hpp"
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/file_type.hpp"
 #include "harness/grade/submission.hpp"
 #include "support/encoding.hpp"
+#include "support/sandbox_view.hpp"
 #include "support/text.hpp"
 
 namespace pmc::harness::grade {
@@ -40,6 +44,23 @@ bool is_read_by_make(const Path& file) {
            name == ".depend";
 }
 
+/// Git and zip tools on Windows store a link as a file that holds only the link's target.
+bool restore_link(const Path& file, const Path& top) {
+    constexpr std::size_t longest_target = 200;
+    if (file_type(file) != FileType::Other) return false;
+    const std::string target = first_bytes_of(file, longest_target);
+    const bool is_path = std::ranges::all_of(target, [](unsigned char byte) {
+        return std::isalnum(byte) != 0 || byte == '/' || byte == '.' || byte == '_' || byte == '-';
+    });
+    const Path place = (file.parent_path() / target).lexically_normal();
+    if (target.empty() || target.size() == longest_target || !is_path || place == file ||
+        !lies_within(place, top))
+        return false;
+    fs::remove(file);
+    fs::create_symlink(target, file);
+    return true;
+}
+
 }  // namespace
 
 bool has_run_bit(const Path& file) {
@@ -57,8 +78,14 @@ bool needs_repair_to_run(const Path& file) {
 std::vector<std::string> repair_scripts(const Path& top, const Path& root, const Path& compiler) {
     std::vector<Path> converted;
     std::vector<Path> made_runnable;
+    std::vector<std::string> notes;
     for (const Path& file : entries_below(top, {{root / ".git"}})) {
         if (!fs::is_regular_file(fs::symlink_status(file))) continue;
+        if (file == compiler && restore_link(file, top)) {
+            notes.push_back(fmt::format("{} holds only a path, and is taken for a link.",
+                                        some_of({file.lexically_relative(root)})));
+            continue;
+        }
         const FileType type = file_type(file);
         const bool is_script =
             type == FileType::Script ||
@@ -75,7 +102,6 @@ std::vector<std::string> repair_scripts(const Path& top, const Path& root, const
             made_runnable.push_back(file.lexically_relative(root));
         }
     }
-    std::vector<std::string> notes;
     if (!converted.empty()) {
         notes.push_back(fmt::format("Windows line ends (CRLF) or encodings are repaired in {}.",
                                     some_of(converted)));
