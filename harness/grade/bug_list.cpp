@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "harness/compare.hpp"
-#include "harness/explain.hpp"
 #include "harness/investigator.hpp"
 #include "support/text.hpp"
 
@@ -21,11 +20,8 @@ std::size_t rule_named(const Language& language, std::string_view name) {
 }
 
 Bug described(const Language& language, const Backend& backend, const SuiteCheck& check,
-              const Shrunk& found, corpus::Case stored, std::size_t number) {
-    const Failure& failure = found.failure;
-    Explanation explanation = explain(language, found);
-    // With no neighbours to compare, any fault that spoils the program would seem to fit.
-    if (found.neighbours.empty()) explanation.behaviour.reset();
+              const Failure& failure, Explanation explanation, corpus::Case stored,
+              std::size_t number) {
     // A check knows what it is about, which is better than a guess from the program.
     std::vector<std::string> rules = check.rules;
     std::erase_if(rules, [&](const std::string& rule) {
@@ -61,11 +57,13 @@ Observation observation_by(const Backend& backend, const Trial& trial) {
 
 BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const CheckName& name) {
     const Failure& failure = found.failure;
+    const Backend& backend = runner_.backend();
     Variant variant{
-        finding_of(failure, case_of(language_, backend_, failure, failure.mismatch.kind, {}))};
+        finding_of(failure, case_of(language_, backend, failure, failure.mismatch.kind, {}))};
     std::ranges::set_intersection(check.constructs, speller_.constructs_of(*failure.trial.program),
                                   std::inserter(variant.constructs, variant.constructs.end()));
-    Bug bug = described(language_, backend_, check, found, variant.finding.stored, bugs.size() + 1);
+    Bug bug = described(language_, backend, check, failure, explanation_of(found),
+                        variant.finding.stored, bugs.size() + 1);
     bug.checks = {name};
     const auto known = std::ranges::find_if(
         variants_, [&](const Variant& each) { return is_variant_of(each, variant, failure, bug); });
@@ -74,7 +72,7 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
     variant.bug = entry.index;
     variants_.push_back(std::move(variant));
     if (entry.is_new) {
-        look_alikes_.push_back(look_alike_of(bug));
+        look_alikes_.push_back(fault_that_has(bug.behaviour));
         bugs.push_back(std::move(bug));
     } else if (std::ranges::count(bugs[entry.index].checks, name) == 0) {
         bugs[entry.index].checks.push_back(name);
@@ -102,11 +100,45 @@ bool BugList::is_variant_of(const Variant& known, const Variant& variant, const 
             contains_all(known.finding.essence, essence));
 }
 
-std::unique_ptr<Backend> BugList::look_alike_of(const Bug& bug) const {
+std::unique_ptr<Backend> BugList::fault_that_has(const std::string& behaviour) const {
     for (const FaultInfo& fault : language_.faults()) {
-        if (fault.behaviour == bug.behaviour) return language_.backend("native+" + fault.name, {});
+        if (fault.behaviour == behaviour) return language_.backend("native+" + fault.name, {});
     }
     return nullptr;
+}
+
+Explanation BugList::explanation_of(const Shrunk& found) const {
+    Explanation explanation = explain(language_, found);
+    if (!explanation.behaviour) return explanation;
+    // With no neighbours to compare, any fault that spoils the program would seem to fit.
+    if (found.neighbours.empty() || is_refuted(*fault_that_has(*explanation.behaviour)))
+        explanation.behaviour.reset();
+    return explanation;
+}
+
+bool BugList::is_refuted(const Backend& fault) const {
+    std::vector<const Spelling*> spellings;
+    for (const SuiteFeature& feature : suite_.features) {
+        if (feature.origin != SuiteFeature::Origin::Language) continue;
+        for (const SuiteCheck& check : feature.checks) {
+            for (const SuiteTest& test : check.tests) {
+                if (test.company == Check::Company::Batched)
+                    spellings.push_back(&runner_.best_spelling_of(*test.spellings));
+            }
+        }
+    }
+    std::vector<const Trial*> trials;
+    trials.reserve(spellings.size());
+    for (const Spelling* spelling : spellings) trials.push_back(&spelling->trial);
+    const std::vector<Observation> observed = fault.observe(trials, Scrutiny::Result);
+    std::size_t wrong = 0;
+    std::size_t passed = 0;
+    for (std::size_t index = 0; index < trials.size(); ++index) {
+        if (!compare(trials[index]->expected, observed[index])) continue;
+        ++wrong;
+        if (runner_.has_passed(*spellings[index])) ++passed;
+    }
+    return 2 * passed > wrong;
 }
 
 bool BugList::holds(const Variant& variant, const Program& program, const Traits& traits) const {
@@ -119,6 +151,13 @@ bool BugList::holds_known_bug(const Trial& trial) const {
     const Traits traits = trial.program->traits();
     return std::ranges::any_of(variants_, [&](const Variant& variant) {
         return !look_alikes_[variant.bug] && holds(variant, *trial.program, traits);
+    });
+}
+
+bool BugList::uses_broken_construct(const Trial& trial) const {
+    const Traits used = speller_.constructs_of(*trial.program);
+    return std::ranges::any_of(variants_, [&](const Variant& variant) {
+        return !variant.constructs.empty() && contains_all(used, variant.constructs);
     });
 }
 
@@ -142,6 +181,12 @@ std::vector<Traits> BugList::triggers() const {
 bool BugList::imitates(const Trial& trial, const Observation& observed) const {
     return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
         return fault && look_alike(observation_by(*fault, trial), observed);
+    });
+}
+
+bool BugList::has_a_part_in(const Trial& trial) const {
+    return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
+        return fault && compare(trial.expected, observation_by(*fault, trial));
     });
 }
 

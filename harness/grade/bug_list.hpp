@@ -1,15 +1,17 @@
 // The distinct bugs of one compiler, as its page shows them.
 #pragma once
 
+#include "harness/explain.hpp"
 #include "harness/grade/suite.hpp"
+#include "harness/grade/test_runner.hpp"
 #include "harness/shrink.hpp"
 
 namespace pmc::harness::grade {
 
 class BugList {
   public:
-    BugList(const Language& language, const Backend& backend, const Speller& speller)
-        : language_(language), backend_(backend), speller_(speller) {}
+    BugList(const Suite& suite, const TestRunner& runner)
+        : suite_(suite), runner_(runner), language_(runner.language()), speller_(*suite.speller) {}
 
     struct Entry {
         std::size_t index = 0;
@@ -20,10 +22,14 @@ class BugList {
 
     /// Whether the program holds what triggers a known bug that has no look-alike fault.
     [[nodiscard]] bool holds_known_bug(const Trial& trial) const;
+    /// Whether it uses the construct that a known bug is about, in whatever shape.
+    [[nodiscard]] bool uses_broken_construct(const Trial& trial) const;
     /// Whether it holds a known bug that would spoil a batch or make it slow.
     [[nodiscard]] bool holds_costly_bug(const Trial& trial) const;
     /// Whether a known bug's look-alike fault goes wrong in just this way.
     [[nodiscard]] bool imitates(const Trial& trial, const Observation& observed) const;
+    /// Whether such a fault goes wrong on the program in any way.
+    [[nodiscard]] bool has_a_part_in(const Trial& trial) const;
 
     /// For a generator to avoid.
     [[nodiscard]] std::vector<Traits> triggers() const;
@@ -44,10 +50,14 @@ class BugList {
     /// Whether the shrunk failure is of the bug that `known` shows.
     [[nodiscard]] bool is_variant_of(const Variant& known, const Variant& variant,
                                      const Failure& failure, const Bug& described) const;
-    [[nodiscard]] std::unique_ptr<Backend> look_alike_of(const Bug& bug) const;
+    [[nodiscard]] std::unique_ptr<Backend> fault_that_has(const std::string& behaviour) const;
+    [[nodiscard]] Explanation explanation_of(const Shrunk& found) const;
+    /// Whether the compiler has passed most of the tests that the fault fails.
+    [[nodiscard]] bool is_refuted(const Backend& fault) const;
 
+    const Suite& suite_;
+    const TestRunner& runner_;
     const Language& language_;
-    const Backend& backend_;
     const Speller& speller_;
     std::vector<Variant> variants_;
     /// For each bug: the injected fault that acts like it, or null.

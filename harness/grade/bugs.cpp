@@ -1,11 +1,12 @@
 // The search goes from the cheapest to the dearest: the tests that failed their checks, then other
-// programs that went wrong and hold no known bug, then those that marking never ran. Then come the
-// programs that do hold a known bug, which are shrunk away from it, and last new random programs
-// that avoid the known bugs.
+// tests that went wrong and hold no known bug, then those that marking never ran, then those that
+// do hold a known bug, which are shrunk away from it. Whole programs come last: the suite's, and
+// new ones that avoid the known bugs.
 
 #include "harness/grade/bugs.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "harness/grade/bug_list.hpp"
@@ -24,28 +25,31 @@ enum class Pass : std::uint8_t { Suspects, Unrun, BehindKnownBugs };
 class BugSearch {
   public:
     BugSearch(const Suite& suite, Marking& marking, TestRunner& runner, std::size_t jobs,
-              Clock::time_point deadline)
+              SearchDeadlines deadlines)
         : suite_(suite),
           marking_(marking),
           runner_(runner),
           jobs_(jobs),
-          deadline_(deadline),
-          list_(runner.language(), runner.backend(), *suite.speller) {}
+          deadline_(deadlines.all),
+          whole_programs_deadline_(std::min(deadlines.all, deadlines.whole_programs)),
+          list_(suite, runner),
+          refusals_(suite, runner) {}
 
     std::vector<Bug> run() && {
         list_failed_checks();
         if (marking_.leads.empty() || runner_.hung_builds() > 0) return std::move(list_.bugs);
-        for (const Pass pass : {Pass::Suspects, Pass::Unrun, Pass::BehindKnownBugs}) {
-            for (const SuiteFeature& feature : suite_.features) {
-                for (const SuiteCheck& check : feature.checks) search(feature, check, pass);
-            }
-        }
+        using Origin = SuiteFeature::Origin;
+        search_in(Origin::Language, {Pass::Suspects, Pass::Unrun, Pass::BehindKnownBugs});
+        search_in(Origin::Teacher, {Pass::Suspects, Pass::Unrun});
+        deadline_ = whole_programs_deadline_;
+        search_in(Origin::Generator, {Pass::Suspects, Pass::Unrun});
         search_new_programs();
         return std::move(list_.bugs);
     }
 
   private:
     enum class KnownBugs : std::uint8_t { Ignore, Avoid };
+    enum class TimeShare : std::uint8_t { Equal, All };
 
     [[nodiscard]] bool has_time() const { return Clock::now() < deadline_; }
 
@@ -56,7 +60,9 @@ class BugSearch {
         Traits waived = suite_.waived_constructs;
         for (const std::string& used : suite_.speller->constructs_of(*failure.trial.program))
             waived.erase(used);
+        const bool avoids_refusals = !refusals_.holds_costly_bug(failure.trial);
         const auto stays_fair = [&](const Trial& trial) {
+            if (avoids_refusals && refusals_.holds_costly_bug(trial)) return false;
             if (known == KnownBugs::Avoid && list_.holds_known_bug(trial)) return false;
             return waived.empty() ||
                    !Spelling{trial, suite_.speller->constructs_of(*trial.program)}.uses_any(waived);
@@ -86,18 +92,33 @@ class BugSearch {
             leads.push_back(&lead);
             found.push_back({lead.failure(), {}, lead.hangs() || !lead.repeats});
         }
-        // Most of the gain comes early, so each gets an equal share of time before any gets more.
-        for (const bool shares : {true, false}) {
-            const auto pending = static_cast<std::size_t>(
-                std::max<std::ptrdiff_t>(std::ranges::count(found, false, &Shrunk::complete), 1));
-            for_each_in_parallel(found.size(), jobs_, [&](std::size_t index) {
-                if (found[index].complete || !has_time()) return;
-                const std::size_t rounds_left = (found.size() - index + jobs_ - 1) / jobs_;
-                found[index] =
-                    shrunk(found[index].failure, std::max<std::size_t>(jobs_ / pending, 1),
-                           shares ? rounds_left : 1);
+        const auto is_refusal = [&](std::size_t index) {
+            return found[index].failure.mismatch.kind == MismatchKind::Build;
+        };
+        const auto shrink_those = [&](const auto& is_chosen, TimeShare share) {
+            std::vector<std::size_t> chosen;
+            for (std::size_t index = 0; index < found.size(); ++index) {
+                if (!found[index].complete && is_chosen(index)) chosen.push_back(index);
+            }
+            const auto pending =
+                static_cast<std::size_t>(std::ranges::count(found, false, &Shrunk::complete));
+            for_each_in_parallel(chosen.size(), jobs_, [&](std::size_t place) {
+                if (!has_time()) return;
+                const std::size_t rounds_left = (pending - place + jobs_ - 1) / jobs_;
+                Shrunk& each = found[chosen[place]];
+                each = shrunk(each.failure, std::max<std::size_t>(jobs_ / chosen.size(), 1),
+                              share == TimeShare::Equal ? rounds_left : 1);
             });
+        };
+        // One candidate that does not build spoils a batch, so the others' shrinking avoids these.
+        shrink_those(is_refusal, TimeShare::Equal);
+        for (std::size_t index = 0; index < leads.size(); ++index) {
+            if (is_refusal(index) && found[index].complete)
+                refusals_.add(found[index], *leads[index]->check, leads[index]->name);
         }
+        // Most of the gain comes early, so each gets an equal share of time before any gets more.
+        shrink_those(std::not_fn(is_refusal), TimeShare::Equal);
+        shrink_those([](std::size_t /*index*/) { return true; }, TimeShare::All);
         for (std::size_t index = 0; index < leads.size(); ++index) add(*leads[index], found[index]);
     }
 
@@ -150,12 +171,20 @@ class BugSearch {
         if (std::ranges::none_of(half, is_new)) run_all(spellings.subspan(half.size()));
     }
 
+    void search_in(SuiteFeature::Origin origin, std::initializer_list<Pass> passes) {
+        for (const Pass pass : passes) {
+            for (const SuiteFeature& feature : suite_.features) {
+                if (feature.origin != origin) continue;
+                for (const SuiteCheck& check : feature.checks) search(feature, check, pass);
+            }
+        }
+    }
+
     void search(const SuiteFeature& feature, const SuiteCheck& check, Pass pass) {
         const CheckName name{feature.name, check.name};
         const Standing standing = marking_.result_of(name).standing;
         if (check.name == first_spelling_check ||
-            (pass == Pass::BehindKnownBugs &&
-             (standing == Standing::Passed || feature.origin != SuiteFeature::Origin::Language))) {
+            (pass == Pass::BehindKnownBugs && standing == Standing::Passed)) {
             return;
         }
         std::size_t repeats = 0;
@@ -214,6 +243,9 @@ class BugSearch {
         if (!runner_.is_suspect(spelling) || followed_.contains(spelling.key)) return std::nullopt;
         if (pass != Pass::BehindKnownBugs && list_.holds_known_bug(spelling.trial))
             return std::nullopt;
+        // Another spelling has passed, so the broken scaffolding is what failed in this one.
+        const bool has_passed = marking_.result_of(name).standing == Standing::Passed;
+        if (has_passed && list_.uses_broken_construct(spelling.trial)) return std::nullopt;
         followed_.insert(spelling.key);
         const auto* failed = std::get_if<TestRunner::Failed>(&runner_.run_alone(spelling));
         if (failed == nullptr || list_.imitates(spelling.trial, failed->failure.observed))
@@ -221,12 +253,24 @@ class BugSearch {
         const Shrunk found = shrunk(failed->failure, jobs_, 1, KnownBugs::Avoid);
         // Half shrunk, it cannot be told from the known bugs.
         if (!found.complete || list_.holds_known_bug(found.failure.trial)) return false;
+        if (comes_down_to_a_known_bug(found)) return false;
 
         const CheckName charged = check_that_pays(name);
         if (!list_.add(found, check, charged).is_new) return false;
         CheckResult& result = marking_.result_of(charged);
         if (result.standing == Standing::Blocked) result.fail();
         return true;
+    }
+
+    /// Where a look-alike fault differs a little from the real bug, masking leaves a program that
+    /// holds the bug and that difference. Unmasked, the lines of the difference go.
+    bool comes_down_to_a_known_bug(const Shrunk& found) {
+        const Trial& trial = found.failure.trial;
+        if (!list_.has_a_part_in(trial) || explain(runner_.language(), found).behaviour)
+            return false;
+        const Failure bare = shrunk(found.failure, jobs_, 1).failure;
+        return !has_time() || (bare.trial.program->lines() < trial.program->lines() &&
+                               list_.imitates(bare.trial, bare.observed));
     }
 
     /// A check that has passed by another spelling leaves the cost to the one that takes no other.
@@ -243,7 +287,10 @@ class BugSearch {
     TestRunner& runner_;
     std::size_t jobs_;
     Clock::time_point deadline_;
+    Clock::time_point whole_programs_deadline_;
     BugList list_;
+    /// The failed checks' programs that do not build, known before `list_` has them.
+    BugList refusals_;
     Verdicts verdicts_;
     std::set<std::uint64_t> followed_;
 };
@@ -251,8 +298,8 @@ class BugSearch {
 }  // namespace
 
 std::vector<Bug> find_bugs(const Suite& suite, Marking& marking, TestRunner& runner,
-                           std::size_t jobs, Clock::time_point deadline) {
-    return BugSearch(suite, marking, runner, jobs, deadline).run();
+                           std::size_t jobs, SearchDeadlines deadlines) {
+    return BugSearch(suite, marking, runner, jobs, deadlines).run();
 }
 
 }  // namespace pmc::harness::grade

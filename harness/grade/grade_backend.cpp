@@ -61,11 +61,14 @@ MarkingOptions::Author author_of(const Backend& backend) {
 void grade_backend(const Course& course, const Backend& backend, std::size_t jobs,
                    const std::function<void()>& advanced, Grade& grade) {
     for (std::string& sentence : backend.description()) grade.notes.push_back(std::move(sentence));
+    const auto start = Clock::now();
     TestRunner runner(course.language, backend, course.settings.compile_time);
     Marking marking = mark(course.suite, runner, {jobs, author_of(backend), advanced});
     note_smaller_dialect(course, backend, marking, grade);
-    grade.bugs =
-        find_bugs(course.suite, marking, runner, jobs, Clock::now() + course.settings.shrink_time);
+    // A slow compiler has cost much time by now, so it is spared the dearest part of the search.
+    const auto shrink_time = course.settings.shrink_time;
+    grade.bugs = find_bugs(course.suite, marking, runner, jobs,
+                           {Clock::now() + shrink_time, start + 3 * shrink_time});
     note_odd_results(runner, grade);
     for (Bug& bug : grade.bugs) {
         bug.command =

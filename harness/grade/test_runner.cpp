@@ -6,6 +6,12 @@
 #include "harness/examine.hpp"
 
 namespace pmc::harness::grade {
+namespace {
+
+/// Batches start small, and grow once the compiler has been timed on one.
+constexpr std::size_t first_batch_lines = 400;
+
+}  // namespace
 
 TestRunner::TestRunner(const Language& language, const Backend& backend,
                        std::chrono::milliseconds compile_time)
@@ -14,7 +20,7 @@ TestRunner::TestRunner(const Language& language, const Backend& backend,
       compile_time_(compile_time),
       // Observing code makes the short tests twice as long.
       most_batch_lines_(backend.pace().batch_lines / 4),
-      batch_lines_(most_batch_lines_) {}
+      batch_lines_(std::min(most_batch_lines_, first_batch_lines)) {}
 
 std::size_t TestRunner::fitting(std::span<const Spelling* const> spellings) const {
     std::size_t count = 0;
@@ -36,6 +42,14 @@ const TestRunner::Result* TestRunner::known(const Spelling& spelling) const {
 
 bool TestRunner::has_passed(const Spelling& spelling) const {
     return std::get_if<Passed>(known(spelling)) != nullptr;
+}
+
+const Spelling& TestRunner::best_spelling_of(const Spellings& test) const {
+    for (std::size_t number = 0; number < test.count(); ++number) {
+        const Spelling* const spelling = test.at(number);
+        if (spelling != nullptr && has_passed(*spelling)) return *spelling;
+    }
+    return test.first();
 }
 
 bool TestRunner::is_suspect(const Spelling& spelling) const {

@@ -60,6 +60,8 @@ class TestRunner {
     BatchResult run_together(std::span<const Spelling* const> batch);
 
     [[nodiscard]] bool has_passed(const Spelling& spelling) const;
+    /// One that has passed, or else the first.
+    [[nodiscard]] const Spelling& best_spelling_of(const Spellings& test) const;
     /// Whether it has gone wrong, alone or in a batch, and has not passed.
     [[nodiscard]] bool is_suspect(const Spelling& spelling) const;
     [[nodiscard]] std::size_t hung_builds() const { return hung_builds_; }

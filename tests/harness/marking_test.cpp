@@ -3,8 +3,6 @@
 #include <array>
 
 #include "core/random.hpp"
-#include "harness/compare.hpp"
-#include "harness/grade/bugs.hpp"
 #include "support/text.hpp"
 #include "tests/harness/mock_compiler.hpp"
 
@@ -153,51 +151,6 @@ TEST(Marking, ReportsAResultThatDoesNotRepeat) {
         EXPECT_EQ(grade.score(), score);
     }
     EXPECT_EQ(marked(small_suite(), MockCompiler(on_text("55"))).unrepeated, 0U);
-}
-
-/// Each program goes wrong as the first fault makes it, or else as the second does.
-class TwoFaults final : public MockCompiler {
-  public:
-    TwoFaults(const std::string& first, const std::string& second)
-        : MockCompiler(nullptr), first_(faulty(first)), second_(faulty(second)) {}
-
-    [[nodiscard]] Observation run(const Trial& trial, Patience /*patience*/) const override {
-        const Trial* const alone = &trial;
-        return observe({&alone, 1}, Scrutiny::Result).front();
-    }
-    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   Scrutiny scrutiny) const override {
-        std::vector<Observation> observed = first_->observe(trials, scrutiny);
-        const std::vector<Observation> other = second_->observe(trials, scrutiny);
-        for (std::size_t index = 0; index < trials.size(); ++index) {
-            if (!compare(trials[index]->expected, observed[index])) observed[index] = other[index];
-        }
-        return observed;
-    }
-
-  private:
-    std::unique_ptr<Backend> first_;
-    std::unique_ptr<Backend> second_;
-};
-
-TEST(BugSearch, ListsTwoBugsOfOneCheck) {
-    const Suite suite = suite_of("pmc", {.only = {"arithmetic"}});
-    const TwoFaults compiler("divide-as-shift", "dividend-not-extended");
-    const Unrefereed language;
-    std::vector<std::string> behaviours;
-    on_deep_stack([&] {
-        TestRunner runner(language, compiler, std::chrono::hours(1));
-        Marking marking = mark(suite, runner, {});
-        for (const Bug& bug :
-             find_bugs(suite, marking, runner, 1, Clock::now() + std::chrono::hours(1)))
-            behaviours.push_back(bug.behaviour);
-    });
-    std::vector<std::string> expected;
-    for (const FaultInfo& fault : language.faults()) {
-        if (fault.name == "divide-as-shift" || fault.name == "dividend-not-extended")
-            expected.push_back(fault.behaviour);
-    }
-    EXPECT_THAT(behaviours, ::testing::UnorderedElementsAreArray(expected));
 }
 
 }  // namespace

@@ -1,0 +1,100 @@
+#include <gmock/gmock.h>
+
+#include "harness/compare.hpp"
+#include "harness/examine.hpp"
+#include "harness/grade/bug_list.hpp"
+#include "harness/grade/bugs.hpp"
+#include "tests/harness/mock_compiler.hpp"
+
+namespace pmc::harness::grade {
+namespace {
+
+using namespace tests;
+
+/// Each program goes wrong as the first fault makes it, or else as the second does.
+class TwoFaults final : public MockCompiler {
+  public:
+    TwoFaults(const std::string& first, const std::string& second)
+        : MockCompiler(nullptr), first_(faulty(first)), second_(faulty(second)) {}
+
+    [[nodiscard]] Observation run(const Trial& trial, Patience /*patience*/) const override {
+        const Trial* const alone = &trial;
+        return observe({&alone, 1}, Scrutiny::Result).front();
+    }
+    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
+                                                   Scrutiny scrutiny) const override {
+        std::vector<Observation> observed = first_->observe(trials, scrutiny);
+        const std::vector<Observation> other = second_->observe(trials, scrutiny);
+        for (std::size_t index = 0; index < trials.size(); ++index) {
+            if (!compare(trials[index]->expected, observed[index])) observed[index] = other[index];
+        }
+        return observed;
+    }
+
+  private:
+    std::unique_ptr<Backend> first_;
+    std::unique_ptr<Backend> second_;
+};
+
+std::vector<Bug> bugs_of(const Backend& compiler, const Suite& suite) {
+    const Unrefereed language;
+    std::vector<Bug> bugs;
+    on_deep_stack([&] {
+        TestRunner runner(language, compiler, std::chrono::hours(1));
+        Marking marking = mark(suite, runner, {});
+        bugs = find_bugs(suite, marking, runner, 1, {Clock::now() + std::chrono::hours(1)});
+    });
+    return bugs;
+}
+
+std::string behaviour_of(const std::string& fault) {
+    const std::vector<FaultInfo> faults = dialect().faults();
+    return std::ranges::find(faults, fault, &FaultInfo::name)->behaviour;
+}
+
+TEST(BugSearch, ListsTwoBugsOfOneCheck) {
+    const auto is_like = [](const char* fault) {
+        return ::testing::Field(&Bug::behaviour, behaviour_of(fault));
+    };
+    EXPECT_THAT(bugs_of(TwoFaults("divide-as-shift", "dividend-not-extended"),
+                        suite_of("pmc", {.only = {"arithmetic"}})),
+                ::testing::UnorderedElementsAre(is_like("divide-as-shift"),
+                                                is_like("dividend-not-extended")));
+}
+
+TEST(BugSearch, ListsABugInTheScaffoldingOnce) {
+    const Suite suite = suite_of("cmm", {.only = {"variables", "comparisons", "conditions"}});
+    const MockCompiler compiler([&](const Trial& trial) {
+        const bool is_hit =
+            suite.speller->constructs_of(*trial.program).contains("assignment as value");
+        return is_hit ? std::optional<Ending>(Crashed{11}) : std::nullopt;
+    });
+    const std::vector<Bug> bugs = bugs_of(compiler, suite);
+    ASSERT_EQ(bugs.size(), 1U);
+    EXPECT_EQ(bugs.front().checks.front().text(), "variables/assignment");
+}
+
+TEST(BugSearch, GivesNoHintThatThePassedTestsRefute) {
+    const Suite suite = suite_of("cmm", {.only = {"arithmetic"}});
+    const auto narrow = faulty("multiply-32");
+    const auto hint_for = [&](const Backend& compiler) {
+        std::string hint;
+        on_deep_stack([&] {
+            const Unrefereed language;
+            TestRunner runner(language, compiler, std::chrono::hours(1));
+            mark(suite, runner, {});
+            const Trial trial = trial_of("int main() { int a = 65536; return a * a > 0; }");
+            const Attempt made = attempt(trial, *narrow);
+            BugList list(suite, runner);
+            list.add({{trial, made.observed, made.mismatch.value()}, {{trial, made.observed}}},
+                     suite.features.front().checks.front(), {});
+            hint = list.bugs.front().behaviour;
+        });
+        return hint;
+    };
+    EXPECT_EQ(hint_for(*narrow), behaviour_of("multiply-32"));
+    EXPECT_EQ(hint_for(*dialect().backend("native", {})), "");
+}
+
+}  // namespace
+}  // namespace pmc::harness::grade
