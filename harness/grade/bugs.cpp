@@ -39,10 +39,16 @@ class BugSearch {
         list_failed_checks();
         if (marking_.leads.empty() || runner_.hung_builds() > 0) return std::move(list_.bugs);
         using Origin = SuiteFeature::Origin;
-        search_in(Origin::Language, {Pass::Suspects, Pass::Unrun, Pass::BehindKnownBugs});
-        search_in(Origin::Teacher, {Pass::Suspects, Pass::Unrun});
+        // Only a blocked check has no bug of its own on the page yet.
+        for (const Standing standing : {Standing::Blocked, Standing::Failed}) {
+            search_in(Origin::Language, standing,
+                      {Pass::Suspects, Pass::Unrun, Pass::BehindKnownBugs});
+        }
+        search_in(Origin::Language, Standing::Passed, {Pass::Suspects, Pass::Unrun});
+        search_in(Origin::Teacher, Standing::Failed, {Pass::Suspects, Pass::Unrun});
         deadline_ = whole_programs_deadline_;
-        search_in(Origin::Generator, {Pass::Suspects, Pass::Unrun});
+        for (const Standing standing : {Standing::Blocked, Standing::Failed, Standing::Passed})
+            search_in(Origin::Generator, standing, {Pass::Suspects, Pass::Unrun});
         search_new_programs();
         return std::move(list_.bugs);
     }
@@ -171,22 +177,22 @@ class BugSearch {
         if (std::ranges::none_of(half, is_new)) run_all(spellings.subspan(half.size()));
     }
 
-    void search_in(SuiteFeature::Origin origin, std::initializer_list<Pass> passes) {
+    void search_in(SuiteFeature::Origin origin, Standing standing,
+                   std::initializer_list<Pass> passes) {
         for (const Pass pass : passes) {
             for (const SuiteFeature& feature : suite_.features) {
                 if (feature.origin != origin) continue;
-                for (const SuiteCheck& check : feature.checks) search(feature, check, pass);
+                for (const SuiteCheck& check : feature.checks) {
+                    const CheckName name{feature.name, check.name};
+                    if (check.name != first_spelling_check &&
+                        marking_.result_of(name).standing == standing)
+                        search(check, name, pass);
+                }
             }
         }
     }
 
-    void search(const SuiteFeature& feature, const SuiteCheck& check, Pass pass) {
-        const CheckName name{feature.name, check.name};
-        const Standing standing = marking_.result_of(name).standing;
-        if (check.name == first_spelling_check ||
-            (pass == Pass::BehindKnownBugs && standing == Standing::Passed)) {
-            return;
-        }
+    void search(const SuiteCheck& check, const CheckName& name, Pass pass) {
         std::size_t repeats = 0;
         for (bool found = true; found && has_time();) {
             found = false;
