@@ -50,6 +50,12 @@ TEST_F(ClassDownload, IsShardedMergedAndResumed) {
     EXPECT_THAT(top, Not(HasSubstr("Ann")));
 }
 
+TEST_F(ClassDownload, NamesAStudentsOwnFilesInALog) {
+    write("class.zip", zip_of({student("Ann_1", R"(echo "$0: no" >&2; exit 1)")}));
+    const auto report = nlohmann::json::parse(grade("class.zip --json --out out").out);
+    EXPECT_THAT(report["submissions"][0]["trouble"].get<std::string>(), HasSubstr("./mcc: no"));
+}
+
 TEST_F(ClassDownload, KeepsItsStudentsFromEachOther) {
     if (!has_sandbox()) GTEST_SKIP() << "user namespaces are unavailable";
     // It fails, so that it is also tried with the wider view.

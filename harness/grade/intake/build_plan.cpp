@@ -13,7 +13,6 @@ namespace pmc::harness::grade {
 namespace {
 
 namespace fs = std::filesystem;
-using Tool = BuildSystem::Tool;
 
 bool has_text(const Path& file, std::string_view text) {
     return text_of_small_file(file).find(text) != std::string::npos;
@@ -24,12 +23,13 @@ std::vector<std::string> commands_for(const BuildSystem& system, const Path& com
     const Path folder = system.file.parent_path();
     const std::string usual = system.command();
     std::vector<std::string> commands{usual};
-    if (system.tool == Tool::Cargo && has_text(compiler, "target/debug"))
+    if (system.tool == BuildSystem::Tool::Cargo && has_text(compiler, "target/debug"))
         commands = {"cargo build --offline"};
     // On macOS and Fedora, sh is bash.
-    if (system.tool == Tool::Script && first_bytes_of(system.file).starts_with("#!/bin/sh"))
+    if (system.tool == BuildSystem::Tool::Script &&
+        first_bytes_of(system.file).starts_with("#!/bin/sh"))
         commands.push_back("bash " + shell_word(system.file.filename().native()));
-    if (system.tool != Tool::Make) return commands;
+    if (system.tool != BuildSystem::Tool::Make) return commands;
 
     const std::vector<Path> targets = targets_of_makefile(system.file);
     const auto first = std::ranges::find_if(
@@ -88,7 +88,7 @@ bool is_scripts_folder(const Path& folder) {
     if (!mentions("script scripts tools", ascii_lowercase(folder.filename().native())))
         return false;
     const std::vector<BuildSystem> systems = build_systems_of(folder);
-    return systems.size() == 1 && systems.front().tool == Tool::Script;
+    return systems.size() == 1 && systems.front().tool == BuildSystem::Tool::Script;
 }
 
 }  // namespace pmc::harness::grade

@@ -164,18 +164,20 @@ void add_support_code(syntax::Program& program) {
     static const std::vector<syntax::Item> support = [] {
         auto items = syntax::parse(std::string(support_code()) + "int main() { return 0; }").items;
         items.pop_back();
+        // Each item uses only those above it, so one pass from the last finds all that is needed.
+        std::ranges::reverse(items);
         return items;
     }();
     Names used;
     collect_names(program, used);
-    for (auto item = support.rbegin(); item != support.rend(); ++item) {
-        const auto* function = std::get_if<syntax::Function>(&*item);
+    for (const syntax::Item& item : support) {
+        const auto* function = std::get_if<syntax::Function>(&item);
         const std::string& name = function != nullptr
                                       ? function->name
-                                      : std::get<Declaration>(*item).declarators.front().name.text;
+                                      : std::get<Declaration>(item).declarators.front().name.text;
         if (!used.contains(name)) continue;
         if (function != nullptr) collect_names(function->body, used);
-        program.items.insert(program.items.begin(), *item);
+        program.items.insert(program.items.begin(), item);
     }
 }
 
