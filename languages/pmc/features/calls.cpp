@@ -43,6 +43,8 @@ void add_functions(Composer& suite) {
     suite.plain("show(same($v)); show(same(same($v)));");
     suite.demanding("int f() { show(1); } int k() { show(2); return; show(3); } main: f(); k();");
     suite.demanding("int f(int u) { show(u); return; } main: show(f($s));");
+    // Here no way of printing can leave a 0 in the register by chance.
+    suite.demanding("int f(int u, int v) { g = u; return; } main: show(f($v, $v)); show(g);");
     suite.demanding("int main() { show(f($v)); return 0; } int f(int u) { return u + 1; }");
     suite.check("parameters", "up to six arguments arrive in order, as copies", "CALL^n FUN",
                 "call");
