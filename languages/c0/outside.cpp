@@ -19,17 +19,18 @@ namespace {
 using backends::external::Extras;
 using backends::external::ResultChannel;
 
-Extras with_header(std::string header) {
-    return {{"-l", "prog.h0"}, {{"prog.h0", std::move(header)}}};
-}
+/// How a compiler is told of the header, which always lies beside the source.
+enum class HeaderWay : std::uint8_t { None, Flag, SameName };
 
-Extras extras_for(const C0Program& program) {
-    return program.needs_header() ? with_header(std::string(program.header())) : Extras{};
+Extras with_header(HeaderWay way, std::string_view header = default_header) {
+    Extras extras{.files = {{"prog.h0", std::string(header)}}};
+    if (way == HeaderWay::Flag) extras.flags = {"-l", "prog.h0"};
+    return extras;
 }
 
 /// Only `_c0_main` is sure to be exported, so a batch's `main` asks the runtime which to call.
-Extras extras_for_a_batch(std::string_view driver) {
-    Extras extras = with_header(fmt::format("{}int pmc_case();\n", default_header));
+Extras extras_for_a_batch(HeaderWay way, std::string_view driver) {
+    Extras extras = with_header(way, fmt::format("{}int pmc_case();\n", default_header));
     extras.runtime = batch_runtime("int _c0_main(void);", "_c0_main()").append(driver);
     return extras;
 }
@@ -87,7 +88,7 @@ class OutsideBackend final : public C0Backend, public Caveats {
 
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         const C0Program& program = own(*trial.program);
-        if (program.needs_header() && !reads_headers_.get()) return "it takes no header with -l";
+        if (program.needs_header() && !reads_headers()) return "it takes no header with -l";
         if (!program.violations().empty()) return std::nullopt;
         if (program.needs_header() && !has_library_.get())
             return "it links its programs itself, and without the course's library";
@@ -97,7 +98,7 @@ class OutsideBackend final : public C0Backend, public Caveats {
     }
     [[nodiscard]] std::optional<Ending> reception_of(const Program& program) const override {
         // An interpreter would run the program, and end with its status or never.
-        if (manner_.is_interpreter || (own(program).needs_header() && !reads_headers_.get()))
+        if (manner_.is_interpreter || (own(program).needs_header() && !reads_headers()))
             return std::nullopt;
         return C0Backend::reception_of(program);
     }
@@ -124,9 +125,8 @@ class OutsideBackend final : public C0Backend, public Caveats {
         std::ranges::copy(caveats(), std::back_inserter(sentences));
         if (level_ == Tier::L3 && !has_library_.get()) {
             sentences.emplace_back(
-                reads_headers_.get()
-                    ? "It links without the course's library, so that is not tested."
-                    : "It takes no header with -l, so the library is not tested.");
+                reads_headers() ? "It links without the course's library, so that is not tested."
+                                : "It takes no header with -l, so the library is not tested.");
         }
         if (hides_exceptions_.get()) {
             sentences.emplace_back(
@@ -137,19 +137,30 @@ class OutsideBackend final : public C0Backend, public Caveats {
     }
 
   private:
-    [[nodiscard]] bool finds_a_header() const {
-        // Two spellings, so that a bug with locals or with typedef does not hide the library.
-        const auto reads = [&](const char* text) {
-            return !tool_->refusal(text, with_header(std::string(default_header)));
+    [[nodiscard]] HeaderWay find_header_way() const {
+        if (level_ != Tier::L3) return HeaderWay::None;
+        const auto reads = [&](const char* text, const Extras& extras) {
+            return !tool_->refusal(text, extras);
         };
-        return level_ == Tier::L3 && manner_.takes_flags &&
-               (reads("int main() {\n    fpt x = 0;\n    return x;\n}\n") ||
-                reads("int main() {\n    return ftoi(0);\n}\n"));
+        // Two spellings, so that a bug with locals or with typedef does not hide the library.
+        const Extras named = with_header(HeaderWay::Flag);
+        if (reads("int main() {\n    fpt x = 0;\n    return x;\n}\n", named) ||
+            reads("int main() {\n    return ftoi(0);\n}\n", named))
+            return HeaderWay::Flag;
+        // No compiler can know this type unless it reads the file.
+        return reads("int main() {\n    pmc_word x = 0;\n    return x;\n}\n",
+                     with_header(HeaderWay::SameName, "typedef int pmc_word;\n"))
+                   ? HeaderWay::SameName
+                   : HeaderWay::None;
+    }
+    [[nodiscard]] bool reads_headers() const { return header_way_.get() != HeaderWay::None; }
+    [[nodiscard]] Extras extras_for(const C0Program& program) const {
+        return program.needs_header() ? with_header(header_way_.get(), program.header()) : Extras{};
     }
     [[nodiscard]] bool links_the_library() const {
-        return reads_headers_.get() &&
+        return reads_headers() &&
                (manner_.uses_our_runtime ||
-                tool_->accepts(c0_returning("ftoi(0)"), with_header(std::string(default_header))));
+                tool_->accepts(c0_returning("ftoi(0)"), with_header(header_way_.get())));
     }
     /// An interpreter that gives 1 / 0 a value has a bug. One that stops with a message has not.
     [[nodiscard]] bool reports_exceptions_otherwise() const {
@@ -161,7 +172,7 @@ class OutsideBackend final : public C0Backend, public Caveats {
     }
     [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
         const bool works =
-            manner_.uses_our_runtime && reads_headers_.get() &&
+            manner_.uses_our_runtime && reads_headers() &&
             passes_self_test(BatchDriver::TimedFork,
                              std::vector{c0_trial(c0_returning("3")), c0_trial(c0_returning("4"))});
         return works ? std::optional(BatchDriver::TimedFork) : std::nullopt;
@@ -210,13 +221,13 @@ class OutsideBackend final : public C0Backend, public Caveats {
             dispatch += fmt::format("    if (pmc_case() == {0}) return p{0}_main();\n", index);
         }
         return tool_->build(fmt::format("{}int main() {{\n{}    return 0;\n}}\n", text, dispatch),
-                            executable, extras_for_a_batch(driver));
+                            executable, extras_for_a_batch(header_way_.get(), driver));
     }
 
     Tier level_;
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
     backends::external::Manner manner_;
-    Lazy<bool> reads_headers_{[this] { return finds_a_header(); }};
+    Lazy<HeaderWay> header_way_{[this] { return find_header_way(); }};
     Lazy<bool> has_library_{[this] { return links_the_library(); }};
     Lazy<bool> hides_exceptions_{[this] { return reports_exceptions_otherwise(); }};
 };

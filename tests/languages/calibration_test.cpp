@@ -105,6 +105,19 @@ TEST_F(Calibration, ACourseCompilerThatMisnamesMainIsNotExcusedAsAnotherConventi
                 ::testing::ThrowsMessage<Unusable>(HasSubstr("_c0_main")));
 }
 
+TEST_F(Calibration, AC0CompilerGetsItsHeaderInACommandOrFindsItByItself) {
+    const Trial trial = in_main("c0", "fpt x = 3; return x;");
+    const auto in_command = [](const std::string& script) {
+        const std::string command = fmt::format("sh -c {} - {{src}}", shell_word(script));
+        return language_named("c0").backend(command, {Isolation::LimitsOnly});
+    };
+    const std::string compile = "| gcc -w -Dbool=int -Dmain=_c0_main -S -x c - -o prog.s";
+    EXPECT_EQ(verdict(*in_command(R"([ "$1" = -l ] && shift; cat "$@" )" + compile), trial), "ok");
+    const std::string takes_no_flag = R"([ "$1" = -l ] && exit 1; )";
+    EXPECT_EQ(verdict(*in_command(takes_no_flag + R"(cat *.h0 "$1" )" + compile), trial), "ok");
+    EXPECT_EQ(verdict(*in_command(takes_no_flag + R"(cat "$1" )" + compile), trial), "excused");
+}
+
 TEST_F(Calibration, AC0InterpreterIsNotHeldToSignals) {
     const auto backend = outsider("c0", R"sh(echo $(($(grep -o 'return [^;]*' $2 | cut -c8-))))sh");
     EXPECT_EQ(verdict(*backend, in_main("c0", "return 420;")), "ok");
