@@ -22,6 +22,13 @@ constexpr std::size_t most_repeats = 2;
 
 enum class Pass : std::uint8_t { Suspects, Unrun, BehindKnownBugs };
 
+bool is_subsequence(std::string_view part, std::string_view whole) {
+    for (const char byte : whole) {
+        if (part.starts_with(byte)) part.remove_prefix(1);
+    }
+    return part.empty();
+}
+
 class BugSearch {
   public:
     BugSearch(const Suite& suite, Marking& marking, TestRunner& runner, std::size_t jobs,
@@ -136,6 +143,8 @@ class BugSearch {
         if (origin.feature != lead.name.feature &&
             lead.feature->origin != SuiteFeature::Origin::Teacher) {
             marking_.result_of(lead.name).block(origin);
+        } else if (lead.feature->origin == SuiteFeature::Origin::Language) {
+            listed_.insert(lead.test);
         }
     }
 
@@ -145,6 +154,7 @@ class BugSearch {
         std::vector<const Spelling*> chosen;
         for (const SuiteTest& test : check.tests) {
             if (test.waived || runner_.has_passed(test.first())) continue;
+            if (pass != Pass::BehindKnownBugs && listed_.contains(&test)) continue;
             for (const std::size_t number : test.spelling_numbers()) {
                 const Spelling* const spelling = has_time() ? test.spellings->at(number) : nullptr;
                 if (spelling == nullptr || list_.holds_costly_bug(spelling->trial)) continue;
@@ -259,7 +269,7 @@ class BugSearch {
         const Shrunk found = shrunk(failed->failure, jobs_, 1, KnownBugs::Avoid);
         // Half shrunk, it cannot be told from the known bugs.
         if (!found.complete || list_.holds_known_bug(found.failure.trial)) return false;
-        if (comes_down_to_a_known_bug(found)) return false;
+        if (comes_down_to_a_known_bug(found, name)) return false;
 
         const CheckName charged = check_that_pays(name);
         if (!list_.add(found, check, charged).is_new) return false;
@@ -268,15 +278,26 @@ class BugSearch {
         return true;
     }
 
-    /// Where a look-alike fault differs a little from the real bug, masking leaves a program that
-    /// holds the bug and that difference. Unmasked, the lines of the difference go.
-    bool comes_down_to_a_known_bug(const Shrunk& found) {
+    /// Shrinking away from a known bug may leave that bug with a disguise around it, such as `+ 0`.
+    /// Free shrinking then only deletes the disguise.
+    bool comes_down_to_a_known_bug(const Shrunk& found, const CheckName& name) {
         const Trial& trial = found.failure.trial;
-        if (!list_.has_a_part_in(trial) || explain(runner_.language(), found).behaviour)
-            return false;
-        const Failure bare = shrunk(found.failure, jobs_, 1).failure;
-        return !has_time() || (bare.trial.program->lines() < trial.program->lines() &&
-                               list_.imitates(bare.trial, bare.observed));
+        const bool may_be_known =
+            list_.has_a_part_in(trial) || std::ranges::any_of(list_.bugs, [&](const Bug& bug) {
+                return std::ranges::count(bug.checks, name) > 0;
+            });
+        if (!may_be_known || explain(runner_.language(), found).behaviour) return false;
+        const auto is_part = [&](const std::string& text) {
+            return is_subsequence(text, trial.program->text());
+        };
+        const Shrunk bare = shrunk(found.failure, jobs_, 1);
+        if (!bare.complete) {
+            return std::ranges::any_of(list_.bugs,
+                                       [&](const Bug& bug) { return is_part(bug.stored.program); });
+        }
+        const Failure& left = bare.failure;
+        return is_part(left.trial.program->text()) &&
+               (list_.holds_known_bug(left.trial) || list_.imitates(left.trial, left.observed));
     }
 
     /// A check that has passed by another spelling leaves the cost to the one that takes no other.
@@ -299,6 +320,8 @@ class BugSearch {
     BugList refusals_;
     Verdicts verdicts_;
     std::set<std::uint64_t> followed_;
+    /// The tests whose failure is on the list already.
+    std::set<const SuiteTest*> listed_;
 };
 
 }  // namespace

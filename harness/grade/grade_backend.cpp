@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/unusable.hpp"
 #include "harness/detect_dialect.hpp"
 #include "harness/grade/bugs.hpp"
 #include "support/text.hpp"
@@ -50,6 +51,25 @@ void note_odd_results(TestRunner& runner, Grade& grade) {
     }
 }
 
+/// A slow compiler has cost much time since `start`, so its search is cut short.
+SearchDeadlines deadlines_for(Clock::time_point start, Clock::duration shrink_time) {
+    const auto now = Clock::now();
+    return {std::clamp(start + shrink_time * 7 / 2, now + shrink_time * 2 / 3, now + shrink_time),
+            start + 3 * shrink_time};
+}
+
+/// A zero for which no test has failed says that pmc could not use the compiler.
+void refuse_if_nothing_ran(const Marking& marking) {
+    std::string obstacle;
+    for (const FeatureResult& feature : marking.features) {
+        for (const CheckResult& check : feature.checks) {
+            if (check.standing == Standing::Passed || check.standing == Standing::Failed) return;
+            if (obstacle.empty()) obstacle = check.obstacle;
+        }
+    }
+    if (!obstacle.empty()) throw Unusable("pmc can complete no check on it, since " + obstacle);
+}
+
 /// Anyone else's compiler is named by a path or by a command.
 MarkingOptions::Author author_of(const Backend& backend) {
     const bool is_ours = backend.name().find_first_of("/{") == std::string::npos;
@@ -64,11 +84,10 @@ void grade_backend(const Course& course, const Backend& backend, std::size_t job
     const auto start = Clock::now();
     TestRunner runner(course.language, backend, course.settings.compile_time);
     Marking marking = mark(course.suite, runner, {jobs, author_of(backend), advanced});
+    refuse_if_nothing_ran(marking);
     note_smaller_dialect(course, backend, marking, grade);
-    // A slow compiler has cost much time by now, so it is spared the dearest part of the search.
-    const auto shrink_time = course.settings.shrink_time;
     grade.bugs = find_bugs(course.suite, marking, runner, jobs,
-                           {Clock::now() + shrink_time, start + 3 * shrink_time});
+                           deadlines_for(start, course.settings.shrink_time));
     note_odd_results(runner, grade);
     for (Bug& bug : grade.bugs) {
         bug.command =

@@ -53,8 +53,8 @@ std::vector<SuiteCheck> judged(std::vector<Check> checks, const SpellerPtr& spel
 /// same text, however much observing code it could take.
 std::vector<Check> random_checks(const Language& language, const FeatureSuite& written,
                                  std::uint64_t seed) {
-    // A course compiler needs about five seconds for this.
-    constexpr std::size_t most_lines = 15'000;
+    // A course compiler needs three to ten seconds for this.
+    constexpr std::size_t most_lines = 10'000;
     constexpr std::uint64_t most_programs = 300;
     const auto native = language.backend("native", {});
     std::vector<ProgramPtr> programs;

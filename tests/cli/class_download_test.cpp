@@ -56,6 +56,14 @@ TEST_F(ClassDownload, NamesAStudentsOwnFilesInALog) {
     EXPECT_THAT(report["submissions"][0]["trouble"].get<std::string>(), HasSubstr("./mcc: no"));
 }
 
+TEST_F(ClassDownload, ListsACompilerOnWhichNoCheckCanRunAsUnusable) {
+    const Ran ran = shell(
+        "pmc grade --language clight --feature integers --no-sandbox --out out "
+        "'! grep -Eq \"printf|putchar\" {src} && tcc -w {src} -o {exe}'");
+    EXPECT_THAT(ran.out, HasSubstr("1 submission got 0"));
+    EXPECT_THAT(ran.out, HasSubstr("can complete no check on it, since it builds no call of"));
+}
+
 TEST_F(ClassDownload, KeepsItsStudentsFromEachOther) {
     if (!has_sandbox()) GTEST_SKIP() << "user namespaces are unavailable";
     // It fails, so that it is also tried with the wider view.

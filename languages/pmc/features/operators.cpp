@@ -51,6 +51,7 @@ void add_comparisons(Composer& suite) {
     const auto add_pair = [&](std::string_view first, std::string_view second) {
         suite.plain_for({first, second},
                         "x = $v; y = x + 1; show(x OP y); show(y OP x); show(x OP x);");
+        suite.plain_for({first, second}, "show(0 OP 0); show(0 OP 1); show(1 OP 0); show(1 OP 1);");
         for (const std::string_view spelling : {first, second}) {
             add_operator(suite, spelling);
             // A comparison that decides a branch often has code of its own.
