@@ -184,6 +184,10 @@ bool BugList::imitates(const Trial& trial, const Observation& observed) const {
     });
 }
 
+bool BugList::has_only_look_alikes() const {
+    return std::ranges::all_of(look_alikes_, [](const auto& fault) { return fault != nullptr; });
+}
+
 bool BugList::has_a_part_in(const Trial& trial) const {
     return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
         return fault && compare(trial.expected, observation_by(*fault, trial));

@@ -28,6 +28,7 @@ class BugList {
     [[nodiscard]] bool holds_costly_bug(const Trial& trial) const;
     /// Whether a known bug's look-alike fault goes wrong in just this way.
     [[nodiscard]] bool imitates(const Trial& trial, const Observation& observed) const;
+    [[nodiscard]] bool has_only_look_alikes() const;
     /// Whether such a fault goes wrong on the program in any way.
     [[nodiscard]] bool has_a_part_in(const Trial& trial) const;
 

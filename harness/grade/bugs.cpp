@@ -267,8 +267,11 @@ class BugSearch {
         if (failed == nullptr || list_.imitates(spelling.trial, failed->failure.observed))
             return std::nullopt;
         const Shrunk found = shrunk(failed->failure, jobs_, 1, KnownBugs::Avoid);
-        // Half shrunk, it cannot be told from the known bugs.
-        if (!found.complete || list_.holds_known_bug(found.failure.trial)) return false;
+        if (list_.holds_known_bug(found.failure.trial)) return false;
+        // Half shrunk, it cannot be told from the known bugs, unless their faults all pass it.
+        if (!found.complete &&
+            (!list_.has_only_look_alikes() || list_.has_a_part_in(found.failure.trial)))
+            return false;
         if (comes_down_to_a_known_bug(found, name)) return false;
 
         const CheckName charged = check_that_pays(name);

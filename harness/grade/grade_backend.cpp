@@ -54,7 +54,7 @@ void note_odd_results(TestRunner& runner, Grade& grade) {
 /// A slow compiler has cost much time since `start`, so its search is cut short.
 SearchDeadlines deadlines_for(Clock::time_point start, Clock::duration shrink_time) {
     const auto now = Clock::now();
-    return {std::clamp(start + shrink_time * 7 / 2, now + shrink_time * 2 / 3, now + shrink_time),
+    return {std::clamp(start + shrink_time * 7 / 2, now + shrink_time / 2, now + shrink_time),
             start + 3 * shrink_time};
 }
 

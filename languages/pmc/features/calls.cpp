@@ -41,11 +41,14 @@ void add_functions(Composer& suite) {
     suite.plain("int f() { return $v; } main: show(f());");
     suite.plain("int f() { show(1); return 0; } main: f(); show(2); f();");
     suite.plain("show(same($v)); show(same(same($v)));");
+    suite.demanding("int f() { show(1); } main: f(); show(2);");
+    suite.demanding("int main() { show(f($v)); return 0; } int f(int u) { return u + 1; }");
+    suite.check("no-value", "a return without a value ends the call and gives 0", "RETURN^None",
+                "");
     suite.demanding("int f() { show(1); } int k() { show(2); return; show(3); } main: f(); k();");
     suite.demanding("int f(int u) { show(u); return; } main: show(f($s));");
     // Here no way of printing can leave a 0 in the register by chance.
     suite.demanding("int f(int u, int v) { g = u; return; } main: show(f($v, $v)); show(g);");
-    suite.demanding("int main() { show(f($v)); return 0; } int f(int u) { return u + 1; }");
     suite.check("parameters", "up to six arguments arrive in order, as copies", "CALL^n FUN",
                 "call");
     for (int count = 2; count <= 6; ++count)
