@@ -295,7 +295,8 @@ class BugSearch {
         };
         const Shrunk bare = shrunk(found.failure, jobs_, 1);
         if (!bare.complete) {
-            return std::ranges::any_of(list_.bugs,
+            return !list_.has_only_look_alikes() ||
+                   std::ranges::any_of(list_.bugs,
                                        [&](const Bug& bug) { return is_part(bug.stored.program); });
         }
         const Failure& left = bare.failure;
