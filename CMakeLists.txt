@@ -27,26 +27,24 @@ find_library(XLSXWRITER xlsxwriter REQUIRED)
 
 include(cmake/layers.cmake)
 
-pmc_layer(support USES fmt::fmt Boost::filesystem Threads::Threads ${CMAKE_DL_LIBS})
-pmc_layer(core USES pmc_support)
-pmc_layer(syntax USES pmc_core)
-pmc_layer(oracle USES pmc_syntax)
+pmc_layer(support LIBRARIES fmt::fmt Boost::filesystem Threads::Threads ${CMAKE_DL_LIBS})
+pmc_layer(core USES support)
+pmc_layer(syntax USES core)
+pmc_layer(oracle USES syntax)
 if(PMC_SANITIZE)
   # ASan cannot clear its marks on the stack when an exception is thrown more than 64 MiB deep, and
   # then reports false errors (google/sanitizers issue 189). The oracle does that at its call limit.
-  target_compile_options(pmc_oracle PRIVATE -fno-sanitize-address-use-after-scope
+  target_compile_options(pmc_oracle_hot PRIVATE -fno-sanitize-address-use-after-scope
     $<$<CXX_COMPILER_ID:GNU>:--param=asan-stack=0>
     "$<$<CXX_COMPILER_ID:Clang>:SHELL:-mllvm -asan-stack=0>")
 endif()
-pmc_layer(backends USES pmc_syntax asmjit::asmjit)
-# Its `Program` is the syntax tree in some files and the interface in others.
-set_target_properties(pmc_backends PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
-pmc_layer(gen USES pmc_oracle rapidcheck)
-pmc_layer(languages USES pmc_gen pmc_backends)
-pmc_layer(corpus USES pmc_core)
-pmc_layer(harness USES pmc_corpus ${UTF8PROC})
-pmc_layer(reports USES pmc_harness nlohmann_json::nlohmann_json ${XLSXWRITER})
-pmc_layer(cli USES pmc_reports pmc_languages CLI11::CLI11)
+pmc_layer(backends USES syntax LIBRARIES asmjit::asmjit COLD /external/)
+pmc_layer(gen USES oracle LIBRARIES rapidcheck)
+pmc_layer(languages USES gen backends COLD /suite)
+pmc_layer(corpus USES core COLD .)
+pmc_layer(harness USES corpus LIBRARIES ${UTF8PROC} COLD /grade/ /triage/ /findings/)
+pmc_layer(reports USES harness LIBRARIES nlohmann_json::nlohmann_json ${XLSXWRITER} COLD .)
+pmc_layer(cli USES reports languages LIBRARIES CLI11::CLI11 COLD .)
 include(cmake/embedded.cmake)
 
 add_executable(pmc cli/main.cpp)
@@ -55,10 +53,10 @@ foreach(program pmc pmc-diff)
   target_link_libraries(${program} PRIVATE pmc_cli)
   pmc_strict_warnings(${program})
 endforeach()
-target_compile_definitions(pmc_cli PRIVATE PMC_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(pmc_cli_cold PRIVATE PMC_VERSION="${PROJECT_VERSION}")
 
 # Compiled programs run inside it, so it is never built with sanitizers, and it starts quickly.
-add_executable(pmc-runner languages/pmc/main_runner.cpp backends/native/image_runner.cpp)
+add_executable(pmc-runner languages/pmc/observe/main_runner.cpp backends/native/image_runner.cpp)
 target_include_directories(pmc-runner PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(pmc-runner PRIVATE -fno-sanitize=all)
 target_link_options(pmc-runner PRIVATE -fno-sanitize=all -static-libstdc++ -static-libgcc)
@@ -66,7 +64,7 @@ target_link_libraries(pmc-runner PRIVATE fmt::fmt-header-only)
 pmc_strict_warnings(pmc-runner)
 add_dependencies(pmc_languages pmc-runner)
 
-include(cmake/library.cmake)
+include(cmake/api.cmake)
 include(cmake/install.cmake)
 
 if(PMC_TESTS)

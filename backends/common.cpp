@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "support/process.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::backends {
 namespace {

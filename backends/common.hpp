@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/observation.hpp"
-#include "support/files.hpp"
+#include "support/files/files.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::backends {

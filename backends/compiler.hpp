@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/observation.hpp"
-#include "support/files.hpp"
+#include "support/files/files.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::backends {

@@ -8,10 +8,10 @@
 #include <thread>
 
 #include "languages/registry.hpp"
-#include "reports/campaign_html.hpp"
-#include "reports/campaign_json.hpp"
-#include "reports/campaign_markdown.hpp"
-#include "support/text.hpp"
+#include "reports/campaign/html.hpp"
+#include "reports/campaign/json.hpp"
+#include "reports/campaign/markdown.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "core/language.hpp"
-#include "harness/merge.hpp"
-#include "support/descriptor.hpp"
+#include "harness/campaign/merge.hpp"
 #include "support/error.hpp"
+#include "support/files/descriptor.hpp"
 
 namespace pmc::cli {
 

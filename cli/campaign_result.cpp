@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "cli/commands.hpp"
-#include "reports/campaign_json.hpp"
-#include "reports/campaign_text.hpp"
+#include "cli/commands/commands.hpp"
+#include "reports/campaign/json.hpp"
+#include "reports/campaign/text.hpp"
 #include "support/error.hpp"
 
 namespace pmc::cli {

@@ -5,7 +5,7 @@
 
 #include "cli/arguments.hpp"
 #include "core/language.hpp"
-#include "harness/report.hpp"
+#include "harness/campaign/report.hpp"
 
 namespace pmc::cli {
 

@@ -5,12 +5,12 @@
 #include <array>
 #include <cstdio>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/manual.hpp"
 #include "cli/signals.hpp"
 #include "support/deep_stack.hpp"
-#include "support/source.hpp"
-#include "support/text.hpp"
+#include "support/text/source.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "support/error.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 

@@ -6,14 +6,14 @@
 #include <utility>
 
 #include "cli/campaign_folder.hpp"
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "harness/grade/merge.hpp"
-#include "reports/grade_html.hpp"
-#include "reports/grade_json.hpp"
-#include "reports/grade_spreadsheet.hpp"
-#include "reports/grade_tables.hpp"
-#include "reports/grade_text.hpp"
-#include "support/text.hpp"
+#include "reports/grade/html.hpp"
+#include "reports/grade/json.hpp"
+#include "reports/grade/spreadsheet.hpp"
+#include "reports/grade/tables.hpp"
+#include "reports/grade/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "harness/grade/report.hpp"
-#include "support/descriptor.hpp"
+#include "support/files/descriptor.hpp"
 
 namespace pmc::cli {
 

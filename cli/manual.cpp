@@ -6,7 +6,7 @@
 #include <set>
 
 #include "languages/registry.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 namespace {

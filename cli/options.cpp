@@ -7,12 +7,12 @@
 #include <set>
 
 #include "backends/external/external_compiler.hpp"
-#include "harness/replay.hpp"
-#include "languages/common/caveats.hpp"
+#include "harness/check/replay.hpp"
+#include "languages/common/backends/caveats.hpp"
 #include "languages/registry.hpp"
-#include "support/encoding.hpp"
 #include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "reports/campaign_text.hpp"
-#include "support/text.hpp"
+#include "reports/campaign/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 namespace {

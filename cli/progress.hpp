@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/campaign.hpp"
+#include "harness/campaign/campaign.hpp"
 
 namespace pmc::cli {
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "harness/report.hpp"
+#include "harness/campaign/report.hpp"
 
 namespace pmc::cli {
 

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <ctime>
 
-#include "support/process.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "harness/detect_dialect.hpp"
-#include "support/text.hpp"
+#include "harness/check/detect_dialect.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::cli {
 
@@ -17,7 +17,7 @@ harness::Triage triage_file(const std::string& file, const LoadedProgram& loaded
         const Source* const source = loaded.program->source();
         arm.got_a_rewriting =
             source != nullptr && trim(loaded.program->text()) != trim(source->main_text());
-        if (languages.names_a_dialect() || loaded.language->hallmarks().empty()) continue;
+        if (languages.names_a_dialect() || loaded.language->dialect_probes().empty()) continue;
         arm.dialect = &harness::detect_dialect(languages.family(file), *arm.backend);
         if (arm.dialect == loaded.language) continue;
         try {

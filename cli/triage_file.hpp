@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/options.hpp"
-#include "harness/triage.hpp"
+#include "harness/triage/triage.hpp"
 
 namespace pmc::cli {
 

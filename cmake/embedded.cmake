@@ -29,10 +29,10 @@ asm(R"(
   target_link_libraries(${library} PRIVATE ${program}_image)
 endfunction()
 
-# The sandbox's warden is static, because it starts once for every program that is run.
-add_executable(pmc_warden support/main_warden.cpp)
-target_link_options(pmc_warden PRIVATE -static)
-pmc_embed(pmc_warden pmc_support)
+# The sandbox's supervisor is static, because it starts once for every program that is run.
+add_executable(pmc_supervisor support/process/main_supervisor.cpp)
+target_link_options(pmc_supervisor PRIVATE -static)
+pmc_embed(pmc_supervisor pmc_support)
 
 add_executable(pmc_unpacker
   harness/grade/intake/main_unpacker.cpp harness/grade/intake/file_type.cpp)

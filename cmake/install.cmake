@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 # Building pmc and pmc-diff, as `./dev build` does, makes all that is installed.
-add_dependencies(pmc pmc_library)
+add_dependencies(pmc pmc_api)
 set(generated ${PROJECT_BINARY_DIR}/generated)
 add_custom_command(TARGET pmc POST_BUILD
   COMMAND ${CMAKE_COMMAND} -E make_directory ${generated}
@@ -15,7 +15,7 @@ add_custom_command(TARGET pmc POST_BUILD
   COMMAND ${CMAKE_COMMAND} -E create_symlink pmc.1 ${generated}/pmc-diff.1)
 
 set_target_properties(pmc PROPERTIES EXPORT_NAME command)
-install(TARGETS pmc pmc_library EXPORT pmcTargets FILE_SET HEADERS)
+install(TARGETS pmc pmc_api EXPORT pmcTargets FILE_SET HEADERS)
 install(TARGETS pmc-diff)
 install(PROGRAMS cluster/pmc-slurm TYPE BIN)
 # pmc looks for it from its own place, so an installed tree can be moved.

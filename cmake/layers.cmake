@@ -1,4 +1,13 @@
 # Each top-level source folder is one static library, pmc_<folder>.
+#
+# Three things keep the build short:
+#   - The files of one folder are compiled as one unit (a unity build), so that they share the work
+#     on their templates. Names in anonymous namespaces must therefore be unique within a folder.
+#   - The common library headers, in precompiled.hpp, are compiled once.
+#   - Cold code, in which no command spends its time, is optimised less.
+
+option(CMAKE_UNITY_BUILD "Compile the files of each folder as one unit" ON)
+set(PMC_COLD_FLAGS -O0 CACHE STRING "How code that is not time-critical is optimised")
 
 if(PMC_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -16,14 +25,55 @@ function(pmc_strict_warnings target)
     $<$<BOOL:${PMC_WERROR}>:-Werror>)
 endfunction()
 
-function(pmc_layer folder)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" USES)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main[^/]*\\.cpp$")
-  if(sources)
-    add_library(pmc_${folder} STATIC ${sources})
-    target_include_directories(pmc_${folder} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-    target_link_libraries(pmc_${folder} PUBLIC ${layer_USES})
-    pmc_strict_warnings(pmc_${folder})
-  endif()
+# A precompiled header fits only the optimisation level that it was compiled with.
+set(hot_flags "")
+set(cold_flags ${PMC_COLD_FLAGS})
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+foreach(temperature hot cold)
+  add_library(pmc_${temperature}_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+  target_precompile_headers(pmc_${temperature}_headers PRIVATE cmake/precompiled.hpp)
+  target_compile_options(pmc_${temperature}_headers PRIVATE ${${temperature}_flags})
+  target_link_libraries(pmc_${temperature}_headers PRIVATE fmt::fmt)
+endforeach()
+
+# Adds the object library pmc_<layer>_<temperature>, with one unit for each folder of sources.
+function(pmc_objects layer temperature sources)
+  set(objects pmc_${layer}_${temperature})
+  add_library(${objects} OBJECT ${sources})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${objects} PROPERTIES UNITY_BUILD_MODE GROUP)
+  target_include_directories(${objects} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${objects} PRIVATE ${${temperature}_flags})
+  target_precompile_headers(${objects} REUSE_FROM pmc_${temperature}_headers)
+  target_link_libraries(${objects} PRIVATE fmt::fmt ${layer_LIBRARIES})
+  pmc_strict_warnings(${objects})
+  target_sources(pmc_${layer} PRIVATE $<TARGET_OBJECTS:${objects}>)
+endfunction()
+
+# pmc_layer(<folder> [USES <layer>...] [LIBRARIES <library>...] [COLD <regex>...])
+#
+# A file whose path matches a COLD pattern is cold. A file named main*.cpp is left out.
+function(pmc_layer layer)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;LIBRARIES;COLD")
+  file(GLOB_RECURSE hot CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${layer}/*.cpp)
+  list(FILTER hot EXCLUDE REGEX "/main[^/]*\\.cpp$")
+  set(cold ${hot})
+  foreach(pattern IN LISTS layer_COLD)
+    list(FILTER hot EXCLUDE REGEX ${pattern})
+  endforeach()
+  list(REMOVE_ITEM cold "" ${hot})
+
+  add_library(pmc_${layer} STATIC)
+  target_include_directories(pmc_${layer} INTERFACE ${PROJECT_SOURCE_DIR})
+  list(TRANSFORM layer_USES PREPEND pmc_)
+  target_link_libraries(pmc_${layer} PUBLIC ${layer_USES} ${layer_LIBRARIES})
+  foreach(temperature hot cold)
+    if(${temperature})
+      pmc_objects(${layer} ${temperature} "${${temperature}}")
+    endif()
+  endforeach()
 endfunction()

@@ -4,7 +4,7 @@
 
 namespace pmc {
 
-Allowance allowance_for(std::span<const Trial* const> trials, Patience patience) {
+Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout) {
     using namespace std::chrono_literals;
     constexpr std::size_t bytes_for_a_word = 24;
     std::uint64_t steps = 0;
@@ -16,7 +16,7 @@ Allowance allowance_for(std::span<const Trial* const> trials, Patience patience)
         if (expected.memory) bytes += bytes_for_a_word * expected.memory->size();
     }
     // Native code takes about a nanosecond for a rule; the long wait suits an interpreter.
-    const auto time = patience == Patience::Short ? 250ms + steps * 10ns : 3s + steps * 500ns;
+    const auto time = timeout == Timeout::Short ? 250ms + steps * 10ns : 3s + steps * 500ns;
     return {std::chrono::ceil<std::chrono::milliseconds>(time), 2 * bytes + (std::size_t{1} << 20)};
 }
 
@@ -25,7 +25,7 @@ Allowance allowance_for_a_batch(std::span<const Trial* const> trials) {
     constexpr std::size_t stack_for_a_step = 256;
     std::size_t steps = 0;
     for (const Trial* trial : trials) steps = std::max<std::size_t>(steps, trial->expected.steps);
-    Allowance allowance = allowance_for(trials, Patience::Short);
+    Allowance allowance = allowance_for(trials, Timeout::Short);
     allowance.stack_bytes = std::min(allowance.stack_bytes, least_stack + steps * stack_for_a_step);
     return allowance;
 }

@@ -17,7 +17,7 @@ struct Allowance {
 };
 
 /// For one process that runs all these trials.
-Allowance allowance_for(std::span<const Trial* const> trials, Patience patience);
+Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout);
 
 /// Short, and with a stack that fits the trials' work, so that endless recursion crashes before the
 /// time is up. It may be too small for a fair compiler, so it suits only runs that blame nobody.

@@ -12,9 +12,9 @@
 namespace pmc {
 
 /// How long a run may take. Only a timeout under `Long` counts against a compiler.
-enum class Patience : std::uint8_t { Short, Long };
+enum class Timeout : std::uint8_t { Short, Long };
 
-enum class Scrutiny : std::uint8_t {
+enum class ObservationLevel : std::uint8_t {
     /// Output and exit flag, with as little observing code as will do.
     Result,
     /// Also the final memory.
@@ -42,21 +42,22 @@ class Backend {
     [[nodiscard]] virtual std::string name() const = 0;
 
     /// Builds and runs the program as it stands, as a person would by hand.
-    [[nodiscard]] virtual Observation run(const Trial& trial, Patience patience) const = 0;
+    [[nodiscard]] virtual Observation run(const Trial& trial, Timeout timeout) const = 0;
 
     /// Builds and runs each program with code that observes it, in as few calls of the compiler as
     /// it can. A mismatch here is only a suspicion, until `run` shows it.
-    [[nodiscard]] virtual std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                           Scrutiny scrutiny) const = 0;
+    [[nodiscard]] virtual std::vector<Observation> observe(
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const = 0;
 
     /// For generated programs only. Null if the compiler needs all the programs of a batch at once.
-    [[nodiscard]] virtual std::unique_ptr<RollingBatch> rolling_batch(Scrutiny /*scrutiny*/) const {
+    [[nodiscard]] virtual std::unique_ptr<RollingBatch> rolling_batch(
+        ObservationLevel /*scrutiny*/) const {
         return nullptr;
     }
 
     /// Whether `observe` would build them all. Unlike `observe`, it need not find out which fail.
     [[nodiscard]] virtual bool builds(std::span<const Trial* const> trials) const {
-        const std::vector<Observation> observed = observe(trials, Scrutiny::Result);
+        const std::vector<Observation> observed = observe(trials, ObservationLevel::Result);
         return std::none_of(observed.begin(), observed.end(), [](const Observation& each) {
             return std::holds_alternative<BuildFailed>(each.ending);
         });
@@ -64,15 +65,15 @@ class Backend {
 
     /// As `observe`, but gives up if they do not all build, and so calls the compiler seldom.
     [[nodiscard]] virtual std::optional<std::vector<Observation>> observe_if_built(
-        std::span<const Trial* const> trials, Scrutiny scrutiny) const {
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const {
         if (!builds(trials)) return std::nullopt;
-        return observe(trials, scrutiny);
+        return observe(trials, observation_level);
     }
 
     /// The programs and their observing code as one ordinary program, whose output shows all that
     /// `observe` sees. Null if observing adds nothing.
     [[nodiscard]] virtual ProgramPtr expose(std::span<const Trial* const> /*trials*/,
-                                            Scrutiny /*scrutiny*/) const {
+                                            ObservationLevel /*scrutiny*/) const {
         return nullptr;
     }
 
@@ -86,8 +87,8 @@ class Backend {
         return std::nullopt;
     }
 
-    /// The traits of the programs that it would be excused from, so that none is generated.
-    [[nodiscard]] virtual std::vector<Traits> blind_spots() const { return {}; }
+    /// The features of the programs that it would be excused from, so that none is generated.
+    [[nodiscard]] virtual std::vector<Features> blind_spots() const { return {}; }
 
     struct Pace {
         /// The most lines that are worth giving to `observe` at once.

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/observation.hpp"
-#include "support/source.hpp"
+#include "support/text/source.hpp"
 
 namespace pmc {
 

@@ -12,24 +12,24 @@
 
 #include "core/backend.hpp"
 #include "core/program.hpp"
-#include "support/files.hpp"
-#include "support/sandbox.hpp"
+#include "support/files/files.hpp"
+#include "support/process/sandbox.hpp"
 
 namespace pmc {
 
-struct FeatureSuite;
+struct GradedSuite;
 
 /// All that a generated program depends on.
 struct Recipe {
     std::uint64_t seed = 0;
     std::uint64_t number = 0;
-    /// The triggers of known bugs. The program should lack a trait of each.
-    std::vector<Traits> avoided;
+    /// The triggers of known bugs. The program should lack a feature of each.
+    std::vector<Features> avoided;
 };
 
 /// `Recipe::avoided` as one line, and back.
-std::string format_triggers(const std::vector<Traits>& triggers);
-std::vector<Traits> parse_triggers(std::string_view text);
+std::string format_triggers(const std::vector<Features>& triggers);
+std::vector<Features> parse_triggers(std::string_view text);
 
 struct FaultInfo {
     std::string name;
@@ -39,19 +39,19 @@ struct FaultInfo {
 };
 
 /// What a graded compiler must not see.
-struct Seclusion {
+struct HiddenPaths {
     /// Other submissions, expected results and reports.
     std::vector<Path> hidden;
     /// The submission's folder, visible even inside a hidden one. Absent: the compiler's folder.
     std::optional<Path> own_folder;
     /// Folders that may hold further submissions. Only the tools inside them stay visible.
-    std::vector<Path> veiled;
+    std::vector<Path> tools_only;
 };
 
 struct BackendOptions {
     Isolation isolation = Isolation::Bubblewrap;
     /// Absent: the compiler may read the whole disk if it cannot work with less.
-    std::optional<Seclusion> seclusion;
+    std::optional<HiddenPaths> hidden_paths;
     /// For one build. A build that runs out of it gets one more try, three times as long.
     std::chrono::milliseconds build_time = std::chrono::seconds(10);
 };
@@ -65,7 +65,7 @@ struct CompileRequest {
 };
 
 /// How a course calls its compilers, and judges them from outside.
-struct Custom {
+struct CourseConventions {
     /// An exception that ends the process by a signal.
     struct Trap {
         std::string_view exception;
@@ -135,11 +135,11 @@ class Language {
     [[nodiscard]] virtual std::string context_name(std::uint32_t /*context*/) const { return {}; }
 
     /// Tiny programs, each with one thing that the next smaller dialect lacks.
-    [[nodiscard]] virtual std::vector<std::string> hallmarks() const { return {}; }
+    [[nodiscard]] virtual std::vector<std::string> dialect_probes() const { return {}; }
 
     /// What `grade` marks. It adds a feature of generated programs itself.
-    [[nodiscard]] virtual FeatureSuite features(std::uint64_t seed) const;
-    [[nodiscard]] virtual Custom custom() const { return {}; }
+    [[nodiscard]] virtual GradedSuite features(std::uint64_t seed) const;
+    [[nodiscard]] virtual CourseConventions conventions() const { return {}; }
     /// The comment with which the course's test files begin, without its line end, and its reading.
     [[nodiscard]] virtual std::string heading(const Evaluation& /*evaluation*/) const { return {}; }
     [[nodiscard]] virtual std::optional<Claim> claim_in(std::string_view /*text*/) const {

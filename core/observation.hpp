@@ -11,8 +11,8 @@ namespace pmc {
 
 /// The process ended by itself. Only observing code can tell `Returned` from `CalledExit`.
 struct Finished {
-    enum class Way : std::uint8_t { Unknown, Returned, CalledExit };
-    Way way = Way::Unknown;
+    enum class Via : std::uint8_t { Unknown, Returned, CalledExit };
+    Via via = Via::Unknown;
     /// From 0 to 255.
     int status = 0;
 };
@@ -69,7 +69,7 @@ struct MemoryWord {
 std::string summary_of(const Ending& ending);
 
 /// One way in which a program with threads was seen to run.
-struct Sighting {
+struct ObservedOutcome {
     std::string output;
     Ending ending;
     std::uint64_t times = 0;
@@ -86,7 +86,7 @@ struct Observation {
     std::optional<std::vector<MemoryWord>> memory;
     /// Of a program that was run many times: all that was seen. The fields above then hold one that
     /// the semantics forbids, if there is one.
-    std::vector<Sighting> sightings;
+    std::vector<ObservedOutcome> observed_outcomes;
 };
 
 /// Everything outside a program that its run depends on.

@@ -15,10 +15,10 @@
 namespace pmc {
 
 /// Names of constructs and of ways to nest them, such as "%" or "try.finally:return".
-using Traits = std::set<std::string, std::less<>>;
+using Features = std::set<std::string, std::less<>>;
 
-inline bool contains_all(const Traits& traits, const Traits& wanted) {
-    return std::includes(traits.begin(), traits.end(), wanted.begin(), wanted.end());
+inline bool contains_all(const Features& features, const Features& wanted) {
+    return std::includes(features.begin(), features.end(), wanted.begin(), wanted.end());
 }
 
 /// The order that shrinking descends.
@@ -66,9 +66,9 @@ class Program {
     /// A construct that the semantics allows and a fair compiler may still refuse.
     [[nodiscard]] virtual std::optional<Note> refusable() const { return std::nullopt; }
 
-    [[nodiscard]] virtual Traits traits() const = 0;
-    /// Of a shrunk program: its traits, less those that only carry a value to the output.
-    [[nodiscard]] virtual Traits essence() const { return traits(); }
+    [[nodiscard]] virtual Features features() const = 0;
+    /// Of a shrunk program: its features, less those that only carry a value to the output.
+    [[nodiscard]] virtual Features bug_signature() const { return features(); }
 
     [[nodiscard]] virtual Complexity complexity() const = 0;
     /// The same code, but never run, so that no part of it is needed to keep the rest defined.

@@ -6,7 +6,7 @@
 #include <charconv>
 
 #include "support/error.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::corpus {
 namespace {

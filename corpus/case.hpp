@@ -8,7 +8,7 @@
 
 #include "core/language.hpp"
 #include "core/mismatch.hpp"
-#include "support/files.hpp"
+#include "support/files/files.hpp"
 
 namespace pmc::corpus {
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "support/encoding.hpp"
 #include "support/error.hpp"
-#include "support/text.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::corpus {
 namespace {

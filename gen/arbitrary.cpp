@@ -6,7 +6,7 @@
 #include <ostream>
 
 #include "gen/generator.hpp"
-#include "gen/reduce.hpp"
+#include "gen/reduce/reduce.hpp"
 #include "oracle/oracle.hpp"
 #include "syntax/print.hpp"
 #include "syntax/refusable.hpp"

@@ -1,7 +1,7 @@
 #include "gen/generator.hpp"
 
-#include "gen/builder.hpp"
-#include "gen/essence.hpp"
+#include "gen/features/bug_signature.hpp"
+#include "gen/random/builder.hpp"
 #include "oracle/oracle.hpp"
 #include "support/deep_stack.hpp"
 #include "syntax/check.hpp"
@@ -22,15 +22,15 @@ int size_at(std::uint64_t number) {
     return static_cast<int>(std::min<std::uint64_t>(15 + number / 3, 100));
 }
 
-/// One trait of each trigger. A nesting takes the least away from the rest of the program.
-Traits traits_to_avoid(Random& random, const std::vector<Traits>& triggers) {
-    Traits avoided;
-    for (const Traits& trigger : triggers) {
+/// One feature of each trigger. A nesting takes the least away from the rest of the program.
+Features features_to_avoid(Random& random, const std::vector<Features>& triggers) {
+    Features avoided;
+    for (const Features& trigger : triggers) {
         std::vector<const std::string*> choices;
         bool met = trigger.empty();
-        for (const std::string& trait : trigger) {
-            met = met || avoided.contains(trait);
-            choices.insert(choices.end(), is_narrow(trait) ? 8 : 1, &trait);
+        for (const std::string& feature : trigger) {
+            met = met || avoided.contains(feature);
+            choices.insert(choices.end(), is_narrow(feature) ? 8 : 1, &feature);
         }
         if (!met) avoided.insert(*random.pick(choices));
     }
@@ -96,10 +96,10 @@ syntax::Program Generator::generate(const Recipe& recipe) const {
         }
     }
     for (int attempt = 1;; ++attempt) {
-        steering.avoided = traits_to_avoid(random, recipe.avoided);
+        steering.avoided = features_to_avoid(random, recipe.avoided);
         syntax::Program program = random_program(random, dialect_, steering);
         if (attempt == attempts_at_avoiding || recipe.avoided.empty() ||
-            !holds_any(traits_of(program), recipe.avoided))
+            !holds_any(features_of(program), recipe.avoided))
             return program;
         // A smaller program is less likely to stumble into what no production makes on purpose.
         steering.size = steering.size * 4 / 5;

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "core/language.hpp"
-#include "gen/policy.hpp"
-#include "gen/probes.hpp"
+#include "gen/enumerate/probes.hpp"
+#include "gen/random/policy.hpp"
 
 namespace pmc::gen {
 

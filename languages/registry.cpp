@@ -4,12 +4,12 @@
 
 #include "languages/c0/language.hpp"
 #include "languages/clight/language.hpp"
-#include "languages/common/extension.hpp"
+#include "languages/common/syntax/extension.hpp"
 #include "languages/imp/language.hpp"
 #include "languages/pmc/language.hpp"
 #include "languages/while/language.hpp"
 #include "support/error.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::languages {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "core/language.hpp"
-#include "support/source.hpp"
+#include "support/text/source.hpp"
 
 namespace pmc::languages {
 

@@ -1,7 +1,7 @@
 #include "oracle/judge.hpp"
 
 #include "oracle/oracle.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::oracle {
 namespace {

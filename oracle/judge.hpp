@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "core/evaluation.hpp"
-#include "oracle/code.hpp"
-#include "oracle/value.hpp"
+#include "oracle/memory/value.hpp"
+#include "oracle/terms/term.hpp"
 
 namespace pmc::oracle {
 

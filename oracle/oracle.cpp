@@ -3,17 +3,17 @@
 
 #include <new>
 
-#include "oracle/programs.hpp"
-#include "oracle/snapshot.hpp"
-#include "oracle/watcher.hpp"
+#include "oracle/memory/snapshot.hpp"
+#include "oracle/rules/programs.hpp"
+#include "oracle/trace/watcher.hpp"
 #include "support/deep_stack.hpp"
 
 namespace pmc::oracle {
 namespace {
 
-Finished finish_with(Run& run, Finished::Way way, Value status) {
+Finished finish_with(Run& run, Finished::Via via, Value status) {
     const Word low_byte = run.judge.require(status, byte_bits, "the exit status", Use::Ending);
-    return {way, static_cast<int>(low_byte)};
+    return {via, static_cast<int>(low_byte)};
 }
 
 Thrown leave_uncaught(Run& run, Value value) {
@@ -46,7 +46,7 @@ Ending run_to_end(Machine<Observer>& machine, Span& where) {
         machine.tally.fire(RuleId::Prog);
         machine.tally.check();
         where = machine.memory.writer;
-        return Finished{Finished::Way::CalledExit, exited.status};
+        return Finished{Finished::Via::CalledExit, exited.status};
     } catch (const std::bad_alloc&) {
         machine.judge.activation = nullptr;
         machine.judge.limit("the machine has too little memory for this program");
@@ -59,7 +59,7 @@ Ending run_to_end(Machine<Observer>& machine, Span& where) {
         where = last_byte(machine.code.find_function("main")->body->span);
     }
     if (machine.raised()) return leave_uncaught(machine, result);
-    return finish_with(machine, Finished::Way::Returned, result);
+    return finish_with(machine, Finished::Via::Returned, result);
 }
 
 template <typename Observer>

@@ -6,13 +6,13 @@
 #include <span>
 
 #include "core/evaluation.hpp"
-#include "oracle/arithmetic.hpp"
-#include "oracle/code.hpp"
 #include "oracle/judge.hpp"
-#include "oracle/library/library.hpp"
+#include "oracle/libc/libc.hpp"
 #include "oracle/limits.hpp"
-#include "oracle/memory.hpp"
+#include "oracle/memory/memory.hpp"
+#include "oracle/rules/arithmetic.hpp"
 #include "oracle/tally.hpp"
+#include "oracle/terms/term.hpp"
 
 namespace pmc::oracle {
 

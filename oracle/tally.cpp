@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "support/process.hpp"
-#include "support/text.hpp"
+#include "support/process/process.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::oracle {
 

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "oracle/code.hpp"
 #include "oracle/judge.hpp"
-#include "oracle/rules.hpp"
+#include "oracle/rules/rules.hpp"
+#include "oracle/terms/term.hpp"
 
 namespace pmc::oracle {
 

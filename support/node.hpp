@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "support/source.hpp"
+#include "support/text/source.hpp"
 
 namespace pmc {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/source.hpp"
+#include "support/text/source.hpp"
 
 namespace pmc::syntax {
 

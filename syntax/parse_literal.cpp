@@ -6,7 +6,7 @@
 #include <cctype>
 #include <charconv>
 
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "syntax/operators.hpp"
 
 namespace pmc::syntax {

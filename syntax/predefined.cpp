@@ -9,7 +9,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::syntax {
 namespace {

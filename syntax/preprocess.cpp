@@ -6,9 +6,9 @@
 #include <deque>
 #include <map>
 
-#include "support/encoding.hpp"
-#include "support/process.hpp"
-#include "support/text.hpp"
+#include "support/process/process.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/text.hpp"
 #include "syntax/align_tokens.hpp"
 
 namespace pmc::syntax {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "support/source.hpp"
+#include "support/text/source.hpp"
 #include "syntax/lexer.hpp"
 
 namespace pmc::syntax {

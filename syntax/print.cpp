@@ -6,7 +6,7 @@
 #include <span>
 
 #include "support/match.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "syntax/build.hpp"
 #include "syntax/operators.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "support/stray_character.hpp"
-#include "support/text.hpp"
+#include "support/text/stray_character.hpp"
+#include "support/text/text.hpp"
 #include "syntax/parse.hpp"
 
 namespace pmc::syntax {

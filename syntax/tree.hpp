@@ -12,7 +12,7 @@
 #include "support/box.hpp"
 #include "support/enum_names.hpp"
 #include "support/node.hpp"
-#include "support/source.hpp"
+#include "support/text/source.hpp"
 
 namespace pmc::syntax {
 

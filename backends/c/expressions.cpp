@@ -5,7 +5,7 @@
 #include "backends/c/function.hpp"
 #include "backends/common.hpp"
 #include "support/match.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "syntax/print.hpp"
 
 namespace pmc::backends::c {

@@ -3,7 +3,7 @@
 
 #include "backends/c/function.hpp"
 #include "support/match.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "syntax/walk.hpp"
 
 namespace pmc::backends::c {

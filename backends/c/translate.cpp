@@ -3,7 +3,7 @@
 #include "backends/c/function.hpp"
 #include "backends/common.hpp"
 #include "support/deep_stack.hpp"
-#include "support/process.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::backends::c {
 namespace {

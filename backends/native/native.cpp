@@ -3,7 +3,7 @@
 #include "backends/common.hpp"
 #include "backends/native/generator.hpp"
 #include "support/deep_stack.hpp"
-#include "support/process.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::backends::native {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "gen/reduce.hpp"
+#include "gen/reduce/reduce.hpp"
 #include "gen/reduce/reducers.hpp"
 
 namespace pmc::gen {

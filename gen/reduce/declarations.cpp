@@ -1,7 +1,7 @@
 // Reducers of what a program declares.
 
+#include "gen/features/features.hpp"
 #include "gen/reduce/reducers.hpp"
-#include "gen/traits.hpp"
 
 namespace pmc::gen::reducers {
 namespace {

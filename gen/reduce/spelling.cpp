@@ -3,7 +3,7 @@
 #include <bit>
 #include <map>
 
-#include "gen/names.hpp"
+#include "gen/random/names.hpp"
 #include "gen/reduce/reducers.hpp"
 #include "support/enum_names.hpp"
 

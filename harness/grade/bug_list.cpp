@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "harness/compare.hpp"
-#include "harness/investigator.hpp"
-#include "support/text.hpp"
+#include "harness/check/compare.hpp"
+#include "harness/findings/failure_handler.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -50,7 +50,7 @@ Bug described(const Language& language, const Backend& backend, const SuiteCheck
 
 Observation observation_by(const Backend& backend, const Trial& trial) {
     const Trial* const alone = &trial;
-    return std::move(backend.observe({&alone, 1}, Scrutiny::Result).front());
+    return std::move(backend.observe({&alone, 1}, ObservationLevel::Result).front());
 }
 
 }  // namespace
@@ -93,11 +93,11 @@ bool BugList::is_variant_of(const Variant& known, const Variant& variant, const 
         if (look_alike(imitation, failure.observed)) return true;
     }
     // In one check, the known program may only have needed more than this one does.
-    const Traits& essence = variant.finding.essence;
+    const Features& bug_signature = variant.finding.bug_signature;
     return same_bug(known.finding, variant.finding) ||
            (std::ranges::count(bug.checks, described.checks.front()) > 0 &&
-            known.finding.symptom == variant.finding.symptom && !essence.empty() &&
-            contains_all(known.finding.essence, essence));
+            known.finding.symptom == variant.finding.symptom && !bug_signature.empty() &&
+            contains_all(known.finding.bug_signature, bug_signature));
 }
 
 std::unique_ptr<Backend> BugList::fault_that_has(const std::string& behaviour) const {
@@ -130,7 +130,7 @@ bool BugList::is_refuted(const Backend& fault) const {
     std::vector<const Trial*> trials;
     trials.reserve(spellings.size());
     for (const Spelling* spelling : spellings) trials.push_back(&spelling->trial);
-    const std::vector<Observation> observed = fault.observe(trials, Scrutiny::Result);
+    const std::vector<Observation> observed = fault.observe(trials, ObservationLevel::Result);
     std::size_t wrong = 0;
     std::size_t passed = 0;
     for (std::size_t index = 0; index < trials.size(); ++index) {
@@ -141,39 +141,41 @@ bool BugList::is_refuted(const Backend& fault) const {
     return 2 * passed > wrong;
 }
 
-bool BugList::holds(const Variant& variant, const Program& program, const Traits& traits) const {
-    if (!variant.finding.essence.empty()) return contains_all(traits, variant.finding.essence);
+bool BugList::holds(const Variant& variant, const Program& program,
+                    const Features& features) const {
+    if (!variant.finding.bug_signature.empty())
+        return contains_all(features, variant.finding.bug_signature);
     return !variant.constructs.empty() &&
            contains_all(speller_.constructs_of(program), variant.constructs);
 }
 
 bool BugList::holds_known_bug(const Trial& trial) const {
-    const Traits traits = trial.program->traits();
+    const Features features = trial.program->features();
     return std::ranges::any_of(variants_, [&](const Variant& variant) {
-        return !look_alikes_[variant.bug] && holds(variant, *trial.program, traits);
+        return !look_alikes_[variant.bug] && holds(variant, *trial.program, features);
     });
 }
 
 bool BugList::uses_broken_construct(const Trial& trial) const {
-    const Traits used = speller_.constructs_of(*trial.program);
+    const Features used = speller_.constructs_of(*trial.program);
     return std::ranges::any_of(variants_, [&](const Variant& variant) {
         return !variant.constructs.empty() && contains_all(used, variant.constructs);
     });
 }
 
 bool BugList::holds_costly_bug(const Trial& trial) const {
-    const Traits traits = trial.program->traits();
+    const Features features = trial.program->features();
     return std::ranges::any_of(variants_, [&](const Variant& variant) {
         const Symptom::Class kind = variant.finding.symptom.kind;
         return (kind == Symptom::Class::Build || kind == Symptom::Class::Timeout) &&
-               holds(variant, *trial.program, traits);
+               holds(variant, *trial.program, features);
     });
 }
 
-std::vector<Traits> BugList::triggers() const {
-    std::vector<Traits> all;
+std::vector<Features> BugList::triggers() const {
+    std::vector<Features> all;
     for (const Variant& variant : variants_) {
-        if (!variant.finding.essence.empty()) all.push_back(variant.finding.essence);
+        if (!variant.finding.bug_signature.empty()) all.push_back(variant.finding.bug_signature);
     }
     return all;
 }

@@ -1,10 +1,10 @@
 // The distinct bugs of one compiler, as its page shows them.
 #pragma once
 
-#include "harness/explain.hpp"
+#include "harness/findings/explain.hpp"
 #include "harness/grade/suite.hpp"
 #include "harness/grade/test_runner.hpp"
-#include "harness/shrink.hpp"
+#include "harness/reduce/shrink.hpp"
 
 namespace pmc::harness::grade {
 
@@ -33,7 +33,7 @@ class BugList {
     [[nodiscard]] bool has_a_part_in(const Trial& trial) const;
 
     /// For a generator to avoid.
-    [[nodiscard]] std::vector<Traits> triggers() const;
+    [[nodiscard]] std::vector<Features> triggers() const;
 
     std::vector<Bug> bugs;
 
@@ -41,13 +41,13 @@ class BugList {
     /// One shrunk program of a bug.
     struct Variant {
         Finding finding;
-        /// Stand in for an essence that is empty.
-        Traits constructs;
+        /// Stand in for an bug signature that is empty.
+        Features constructs;
         std::size_t bug = 0;
     };
 
     [[nodiscard]] bool holds(const Variant& variant, const Program& program,
-                             const Traits& traits) const;
+                             const Features& features) const;
     /// Whether the shrunk failure is of the bug that `known` shows.
     [[nodiscard]] bool is_variant_of(const Variant& known, const Variant& variant,
                                      const Failure& failure, const Bug& described) const;

@@ -12,7 +12,7 @@
 #include "harness/grade/bug_list.hpp"
 #include "harness/grade/masking_backend.hpp"
 #include "support/parallel.hpp"
-#include "support/process.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -47,15 +47,16 @@ class BugSearch {
         if (marking_.leads.empty() || runner_.hung_builds() > 0) return std::move(list_.bugs);
         using Origin = SuiteFeature::Origin;
         // Only a blocked check has no bug of its own on the page yet.
-        for (const Standing standing : {Standing::Blocked, Standing::Failed}) {
-            search_in(Origin::Language, standing,
+        for (const CheckStatus status : {CheckStatus::Blocked, CheckStatus::Failed}) {
+            search_in(Origin::Language, status,
                       {Pass::Suspects, Pass::Unrun, Pass::BehindKnownBugs});
         }
-        search_in(Origin::Language, Standing::Passed, {Pass::Suspects, Pass::Unrun});
-        search_in(Origin::Teacher, Standing::Failed, {Pass::Suspects, Pass::Unrun});
+        search_in(Origin::Language, CheckStatus::Passed, {Pass::Suspects, Pass::Unrun});
+        search_in(Origin::Teacher, CheckStatus::Failed, {Pass::Suspects, Pass::Unrun});
         deadline_ = whole_programs_deadline_;
-        for (const Standing standing : {Standing::Blocked, Standing::Failed, Standing::Passed})
-            search_in(Origin::Generator, standing, {Pass::Suspects, Pass::Unrun});
+        for (const CheckStatus status :
+             {CheckStatus::Blocked, CheckStatus::Failed, CheckStatus::Passed})
+            search_in(Origin::Generator, status, {Pass::Suspects, Pass::Unrun});
         search_new_programs();
         return std::move(list_.bugs);
     }
@@ -70,7 +71,7 @@ class BugSearch {
     Shrunk shrunk(const Failure& failure, std::size_t jobs, std::size_t parts,
                   KnownBugs known = KnownBugs::Ignore) {
         if (!has_time()) return {failure, {}, false};
-        Traits waived = suite_.waived_constructs;
+        Features waived = suite_.waived_constructs;
         for (const std::string& used : suite_.speller->constructs_of(*failure.trial.program))
             waived.erase(used);
         const bool avoids_refusals = !refusals_.holds_costly_bug(failure.trial);
@@ -101,7 +102,7 @@ class BugSearch {
         std::vector<const Lead*> leads;
         std::vector<Shrunk> found;
         for (const Lead& lead : marking_.leads) {
-            if (marking_.result_of(lead.name).standing != Standing::Failed) continue;
+            if (marking_.result_of(lead.name).status != CheckStatus::Failed) continue;
             leads.push_back(&lead);
             found.push_back({lead.failure(), {}, lead.hangs() || !lead.repeats});
         }
@@ -187,7 +188,7 @@ class BugSearch {
         if (std::ranges::none_of(half, is_new)) run_all(spellings.subspan(half.size()));
     }
 
-    void search_in(SuiteFeature::Origin origin, Standing standing,
+    void search_in(SuiteFeature::Origin origin, CheckStatus status,
                    std::initializer_list<Pass> passes) {
         for (const Pass pass : passes) {
             for (const SuiteFeature& feature : suite_.features) {
@@ -195,7 +196,7 @@ class BugSearch {
                 for (const SuiteCheck& check : feature.checks) {
                     const CheckName name{feature.name, check.name};
                     if (check.name != first_spelling_check &&
-                        marking_.result_of(name).standing == standing)
+                        marking_.result_of(name).status == status)
                         search(check, name, pass);
                 }
             }
@@ -260,7 +261,7 @@ class BugSearch {
         if (pass != Pass::BehindKnownBugs && list_.holds_known_bug(spelling.trial))
             return std::nullopt;
         // Another spelling has passed, so the broken scaffolding is what failed in this one.
-        const bool has_passed = marking_.result_of(name).standing == Standing::Passed;
+        const bool has_passed = marking_.result_of(name).status == CheckStatus::Passed;
         if (has_passed && list_.uses_broken_construct(spelling.trial)) return std::nullopt;
         followed_.insert(spelling.key);
         const auto* failed = std::get_if<TestRunner::Failed>(&runner_.run_alone(spelling));
@@ -277,7 +278,7 @@ class BugSearch {
         const CheckName charged = check_that_pays(name);
         if (!list_.add(found, check, charged).is_new) return false;
         CheckResult& result = marking_.result_of(charged);
-        if (result.standing == Standing::Blocked) result.fail();
+        if (result.status == CheckStatus::Blocked) result.fail();
         return true;
     }
 
@@ -306,7 +307,7 @@ class BugSearch {
 
     /// A check that has passed by another spelling leaves the cost to the one that takes no other.
     [[nodiscard]] CheckName check_that_pays(const CheckName& name) const {
-        if (marking_.result_of(name).standing != Standing::Passed) return name;
+        if (marking_.result_of(name).status != CheckStatus::Passed) return name;
         const auto strict = std::ranges::find_if(marking_.leads, [](const Lead& lead) {
             return lead.name.check == first_spelling_check;
         });
@@ -322,7 +323,7 @@ class BugSearch {
     BugList list_;
     /// The failed checks' programs that do not build, known before `list_` has them.
     BugList refusals_;
-    Verdicts verdicts_;
+    VerdictCache verdicts_;
     std::set<std::uint64_t> followed_;
     /// The tests whose failure is on the list already.
     std::set<const SuiteTest*> listed_;

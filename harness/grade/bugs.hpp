@@ -3,7 +3,7 @@
 #pragma once
 
 #include "harness/grade/marking.hpp"
-#include "harness/shrink.hpp"
+#include "harness/reduce/shrink.hpp"
 
 namespace pmc::harness::grade {
 

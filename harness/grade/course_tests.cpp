@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "corpus/store.hpp"
-#include "harness/replay.hpp"
-#include "support/encoding.hpp"
+#include "harness/check/replay.hpp"
 #include "support/error.hpp"
-#include "support/text.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -40,15 +40,15 @@ std::variant<Trial, std::string> own_trial(const Language& language, const Path&
 std::vector<SuiteTest> tests_for(const Language& language, const Trial& trial) {
     std::vector<SuiteTest> tests;
     const auto add = [&](const Trial& each) {
-        tests.push_back(
-            {.spellings = std::make_shared<Spellings>(each, Traits(), std::make_shared<Speller>()),
-             .company = Check::Company::Alone});
+        tests.push_back({.spellings = std::make_shared<Spellings>(each, Features(),
+                                                                  std::make_shared<Speller>()),
+                         .company = Check::Company::Alone});
     };
     add(trial);
     if (!std::holds_alternative<Thrown>(trial.expected.observation().ending)) return tests;
     const Trial* const alone = &trial;
     const auto exposed =
-        firm_trial(language.backend("native", {})->expose({&alone, 1}, Scrutiny::Result),
+        firm_trial(language.backend("native", {})->expose({&alone, 1}, ObservationLevel::Result),
                    trial.expected.invocation);
     if (exposed) add(*exposed);
     return tests;

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "core/unusable.hpp"
-#include "harness/detect_dialect.hpp"
+#include "harness/check/detect_dialect.hpp"
 #include "harness/grade/bugs.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -63,7 +63,7 @@ void refuse_if_nothing_ran(const Marking& marking) {
     std::string obstacle;
     for (const FeatureResult& feature : marking.features) {
         for (const CheckResult& check : feature.checks) {
-            if (check.standing == Standing::Passed || check.standing == Standing::Failed) return;
+            if (check.status == CheckStatus::Passed || check.status == CheckStatus::Failed) return;
             if (obstacle.empty()) obstacle = check.obstacle;
         }
     }

@@ -9,8 +9,8 @@
 #include "harness/grade/grade_backend.hpp"
 #include "harness/grade/intake/script_repair.hpp"
 #include "harness/grade/workspace.hpp"
-#include "harness/shrink.hpp"
-#include "support/text.hpp"
+#include "harness/reduce/shrink.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -40,7 +40,7 @@ void forget_folder(const Path& folder, Grade& grade) {
 }  // namespace
 
 Grade grade_submission(const Course& course, const Submission& submission,
-                       const Seclusion& seclusion, std::size_t jobs,
+                       const HiddenPaths& hidden_paths, std::size_t jobs,
                        const std::function<void()>& advanced) {
     using Kind = Submission::Kind;
     const Clock::time_point start = Clock::now();
@@ -49,7 +49,7 @@ Grade grade_submission(const Course& course, const Submission& submission,
         grade.state = state;
         grade.trouble = printable(cause.what());
     };
-    BackendOptions options{course.isolation, seclusion, course.settings.compile_time};
+    BackendOptions options{course.isolation, hidden_paths, course.settings.compile_time};
     std::optional<Workspace> workspace;
     try {
         std::string backend = submission.path.empty() ? submission.given : submission.path.string();
@@ -58,7 +58,7 @@ Grade grade_submission(const Course& course, const Submission& submission,
             workspace.emplace(submission, course.language, course.settings, options);
             backend = workspace->built().backend;
             grade.notes = workspace->built().notes;
-            options.seclusion->own_folder = workspace->top();
+            options.hidden_paths->own_folder = workspace->top();
         } else if (submission.kind == Kind::Executable && access(backend.c_str(), X_OK) != 0) {
             throw Unbuildable("it is no executable, folder or archive (zip, tar, 7z or rar)");
         }

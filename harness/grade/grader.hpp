@@ -21,7 +21,7 @@ struct Course {
 /// Whatever the submission does ends in a grade. Only Interrupted is thrown. `advanced` is called
 /// after each feature.
 Grade grade_submission(const Course& course, const Submission& submission,
-                       const Seclusion& seclusion, std::size_t jobs,
+                       const HiddenPaths& hidden_paths, std::size_t jobs,
                        const std::function<void()>& advanced);
 
 }  // namespace pmc::harness::grade

@@ -20,7 +20,7 @@ constexpr std::size_t most_hangs = 8;
 /// What the features so far have shown.
 struct History {
     /// The constructs of the checks that failed.
-    Traits broken;
+    Features broken;
     /// The checks in which the compiler hung.
     std::vector<Lead> hanging;
     /// The number of the last spelling that passed where another had failed.
@@ -92,10 +92,10 @@ class CheckMarker {
             if (outcome == BatchResult::Hung) most_programs = 1;
         }
         if (lead) result.obstacle.clear();
-        result.standing = lead                                         ? Standing::Failed
-                          : result.blocker || !result.obstacle.empty() ? Standing::Blocked
-                          : is_empty_                                  ? Standing::Waived
-                                                                       : Standing::Passed;
+        result.status = lead                                         ? CheckStatus::Failed
+                        : result.blocker || !result.obstacle.empty() ? CheckStatus::Blocked
+                        : is_empty_                                  ? CheckStatus::Waived
+                                                                     : CheckStatus::Passed;
     }
 
     [[nodiscard]] const SuiteCheck& check() const { return check_; }
@@ -107,10 +107,11 @@ class CheckMarker {
   private:
     /// A teacher's program may be one that no outside compiler can be held to.
     [[nodiscard]] bool is_unfair(const SuiteTest& test) const {
-        const Traits traits = test.first().trial.program->traits();
+        const Features features = test.first().trial.program->features();
         return feature_.origin == SuiteFeature::Origin::Teacher &&
-               std::ranges::none_of(runner_.backend().blind_spots(),
-                                    [&](const Traits& spot) { return contains_all(traits, spot); });
+               std::ranges::none_of(runner_.backend().blind_spots(), [&](const Features& spot) {
+                   return contains_all(features, spot);
+               });
     }
 
     [[nodiscard]] std::size_t likeliest_number(const SuiteTest& test) const {
@@ -233,7 +234,7 @@ Marking mark(const Suite& suite, TestRunner& runner, const MarkingOptions& optio
             history.rescuer = check.rescuer.value_or(history.rescuer);
             if (!check.lead) continue;
             marking.leads.push_back(*check.lead);
-            const Traits& constructs = check.check().constructs;
+            const Features& constructs = check.check().constructs;
             history.broken.insert(constructs.begin(), constructs.end());
             if (check.lead->hangs()) history.hanging.push_back(*check.lead);
         }

@@ -1,6 +1,6 @@
 #include "harness/grade/masking_backend.hpp"
 
-#include "harness/compare.hpp"
+#include "harness/check/compare.hpp"
 
 namespace pmc::harness::grade {
 
@@ -10,13 +10,13 @@ Observation MaskingBackend::masked(const Trial& trial, Observation observed) con
     return observed;
 }
 
-Observation MaskingBackend::run(const Trial& trial, Patience patience) const {
-    return masked(trial, real_.run(trial, patience));
+Observation MaskingBackend::run(const Trial& trial, Timeout timeout) const {
+    return masked(trial, real_.run(trial, timeout));
 }
 
 std::vector<Observation> MaskingBackend::observe(std::span<const Trial* const> trials,
-                                                 Scrutiny scrutiny) const {
-    std::vector<Observation> observed = real_.observe(trials, scrutiny);
+                                                 ObservationLevel observation_level) const {
+    std::vector<Observation> observed = real_.observe(trials, observation_level);
     for (std::size_t index = 0; index < trials.size(); ++index)
         observed[index] = masked(*trials[index], std::move(observed[index]));
     return observed;

@@ -15,9 +15,9 @@ class MaskingBackend final : public Backend {
     MaskingBackend(const Backend& real, IsKnown is_known)
         : real_(real), is_known_(std::move(is_known)) {}
 
-    [[nodiscard]] Observation run(const Trial& trial, Patience patience) const override;
-    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   Scrutiny scrutiny) const override;
+    [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override;
+    [[nodiscard]] std::vector<Observation> observe(
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const override;
 
     [[nodiscard]] std::string name() const override { return real_.name(); }
     [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override {

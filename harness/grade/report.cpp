@@ -7,34 +7,34 @@ namespace pmc::harness::grade {
 namespace {
 
 double weight_in_force(const FeatureResult& feature) {
-    return feature.standing() == Standing::Waived ? 0 : feature.weight;
+    return feature.status() == CheckStatus::Waived ? 0 : feature.weight;
 }
 
 }  // namespace
 
 void CheckResult::block(CheckName cause) {
-    standing = Standing::Blocked;
+    status = CheckStatus::Blocked;
     blocker = std::move(cause);
 }
 
 void CheckResult::fail() {
-    standing = Standing::Failed;
+    status = CheckStatus::Failed;
     blocker.reset();
     obstacle.clear();
 }
 
-Standing FeatureResult::standing() const {
-    Standing worst = Standing::Waived;
-    for (const CheckResult& check : checks) worst = std::max(worst, check.standing);
+CheckStatus FeatureResult::status() const {
+    CheckStatus worst = CheckStatus::Waived;
+    for (const CheckResult& check : checks) worst = std::max(worst, check.status);
     return worst;
 }
 
-std::size_t FeatureResult::count_of(Standing standing) const {
-    return static_cast<std::size_t>(std::ranges::count(checks, standing, &CheckResult::standing));
+std::size_t FeatureResult::count_of(CheckStatus status) const {
+    return static_cast<std::size_t>(std::ranges::count(checks, status, &CheckResult::status));
 }
 
 double Grade::share(const FeatureResult& feature) const {
-    const std::size_t counted = feature.checks.size() - feature.count_of(Standing::Waived);
+    const std::size_t counted = feature.checks.size() - feature.count_of(CheckStatus::Waived);
     if (counted == 0) return 1;
     const auto earned = std::ranges::count_if(feature.checks, &CheckResult::earns);
     return static_cast<double>(earned) / static_cast<double>(counted);
@@ -91,7 +91,7 @@ std::vector<CommonFault> common_faults(const ClassReport& report) {
         if (grade.state != Grade::State::Graded) continue;
         for (const FeatureResult& feature : grade.features) {
             for (const CheckResult& check : feature.checks) {
-                if (check.standing != Standing::Failed) continue;
+                if (check.status != CheckStatus::Failed) continue;
                 const CheckName name{feature.name, check.name};
                 auto fault = std::ranges::find(faults, name, &CommonFault::check);
                 if (fault == faults.end()) fault = faults.insert(fault, {name, check.description});

@@ -7,16 +7,16 @@
 #include <vector>
 
 #include "corpus/case.hpp"
-#include "harness/report.hpp"
+#include "harness/campaign/report.hpp"
 #include "support/enum_names.hpp"
 
 namespace pmc::harness::grade {
 
 /// From the best to the worst. A feature stands as its worst check does.
-enum class Standing : std::uint8_t { Waived, Passed, Blocked, Failed };
+enum class CheckStatus : std::uint8_t { Waived, Passed, Blocked, Failed };
 
-inline constexpr auto standing_names =
-    enum_names<Standing>("waived", "passed", "blocked", "failed");
+inline constexpr auto status_names =
+    enum_names<CheckStatus>("waived", "passed", "blocked", "failed");
 
 struct CheckName {
     std::string feature;
@@ -29,7 +29,7 @@ struct CheckName {
 struct CheckResult {
     std::string name;
     std::string description;
-    Standing standing = Standing::Failed;
+    CheckStatus status = CheckStatus::Failed;
     /// Whether at least one of its tests was seen to pass.
     bool ever_right = false;
     /// If it is blocked: the check to mend first, or else why pmc cannot run it on this compiler.
@@ -38,7 +38,7 @@ struct CheckResult {
     /// Only under Scoring::BlockedKeepMarks.
     bool is_credited_unseen = false;
 
-    [[nodiscard]] bool earns() const { return standing == Standing::Passed || is_credited_unseen; }
+    [[nodiscard]] bool earns() const { return status == CheckStatus::Passed || is_credited_unseen; }
     void block(CheckName cause);
     void fail();
 };
@@ -49,8 +49,8 @@ struct FeatureResult {
     double weight = 1;
     std::vector<CheckResult> checks;
 
-    [[nodiscard]] Standing standing() const;
-    [[nodiscard]] std::size_t count_of(Standing standing) const;
+    [[nodiscard]] CheckStatus status() const;
+    [[nodiscard]] std::size_t count_of(CheckStatus status) const;
 };
 
 struct Bug {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -14,13 +14,13 @@ Spelling spelling_of(Trial trial, const Speller& speller) {
     for (const std::string& entry : invocation.environment) work += "$" + quote(entry);
     for (const Invocation::File& file : invocation.files)
         work += "<" + quote(file.path) + quote(file.contents);
-    Traits uses = speller.constructs_of(*trial.program);
+    Features uses = speller.constructs_of(*trial.program);
     return {std::move(trial), std::move(uses), stable_hash(work)};
 }
 
 }  // namespace
 
-bool Spelling::uses_any(const Traits& constructs) const {
+bool Spelling::uses_any(const Features& constructs) const {
     return std::ranges::any_of(constructs,
                                [&](const std::string& each) { return uses.contains(each); });
 }
@@ -34,7 +34,7 @@ std::optional<Trial> firm_trial(ProgramPtr program, const Invocation& invocation
     return Trial{std::move(program), std::move(expected)};
 }
 
-Spellings::Spellings(Trial first, Traits kept, std::shared_ptr<const Speller> speller)
+Spellings::Spellings(Trial first, Features kept, std::shared_ptr<const Speller> speller)
     : speller_(std::move(speller)),
       first_(spelling_of(std::move(first), *speller_)),
       kept_(std::move(kept)),

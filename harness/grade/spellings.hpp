@@ -7,18 +7,18 @@
 #include <mutex>
 #include <optional>
 
-#include "core/feature.hpp"
+#include "core/graded_suite.hpp"
 
 namespace pmc::harness::grade {
 
 struct Spelling {
     Trial trial;
     /// As `Check::constructs` names them.
-    Traits uses;
+    Features uses;
     /// Equal for two spellings that give a compiler the same work.
     std::uint64_t key = 0;
 
-    [[nodiscard]] bool uses_any(const Traits& constructs) const;
+    [[nodiscard]] bool uses_any(const Features& constructs) const;
 };
 
 /// Present if the oracle fixes all that the program does, and no fair compiler may refuse it.
@@ -29,7 +29,7 @@ std::optional<Trial> firm_trial(ProgramPtr program, const Invocation& invocation
 /// share between threads.
 class Spellings {
   public:
-    Spellings(Trial first, Traits kept, std::shared_ptr<const Speller> speller);
+    Spellings(Trial first, Features kept, std::shared_ptr<const Speller> speller);
 
     /// The first, and one for each of the speller's styles.
     [[nodiscard]] std::size_t count() const { return 1 + others_.size(); }
@@ -45,7 +45,7 @@ class Spellings {
 
     std::shared_ptr<const Speller> speller_;
     Spelling first_;
-    Traits kept_;
+    Features kept_;
     mutable std::deque<Lazy> others_;
 };
 

@@ -9,8 +9,8 @@
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/private_copy.hpp"
 #include "support/error.hpp"
-#include "support/sandbox_view.hpp"
-#include "support/text.hpp"
+#include "support/process/sandbox_view.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -44,9 +44,9 @@ std::vector<std::string> possible_names(const Submission& submission, const Lang
     for (const Path& part : submission.path.relative_path()) names.insert(names.begin(), part);
     if (names.empty()) return {"submission"};
     if (submission.kind == Kind::Archive) names.front() = without_archive_ending(names.front());
-    const std::string custom = fmt::format("/{}", language.custom().compiler);
-    if (submission.kind == Kind::Executable && submission.path.native().ends_with(custom)) {
-        const auto parts = std::ranges::count(custom, '/');
+    const std::string conventions = fmt::format("/{}", language.conventions().compiler);
+    if (submission.kind == Kind::Executable && submission.path.native().ends_with(conventions)) {
+        const auto parts = std::ranges::count(conventions, '/');
         if (std::ssize(names) > parts) names.erase(names.begin(), names.begin() + parts);
     }
     return names;
@@ -114,9 +114,9 @@ void name_after_students(std::vector<Submission>& everyone) {
 }
 
 /// For folders that are too large, or not ours, to read.
-std::string stamps_below(const Path& folder, const Seclusion& seclusion) {
+std::string stamps_below(const Path& folder, const HiddenPaths& hidden_paths) {
     std::string stamps;
-    for (const Path& entry : entries_below(folder, seclusion)) {
+    for (const Path& entry : entries_below(folder, hidden_paths)) {
         std::error_code error;
         if (!fs::is_regular_file(entry, error)) continue;
         stamps += fmt::format("{} {} {}\n", entry.string(), fs::file_size(entry, error),
@@ -125,9 +125,9 @@ std::string stamps_below(const Path& folder, const Seclusion& seclusion) {
     return stamps;
 }
 
-std::string contents_below(const Path& folder, const Seclusion& seclusion) {
+std::string contents_below(const Path& folder, const HiddenPaths& hidden_paths) {
     std::string hashes;
-    for (const Path& entry : entries_below(folder, seclusion)) {
+    for (const Path& entry : entries_below(folder, hidden_paths)) {
         const fs::file_status status = fs::symlink_status(entry);
         const std::string contents = fs::is_regular_file(status) ? read_file(entry)
                                      : fs::is_symlink(status)    ? fs::read_symlink(entry).string()
@@ -179,47 +179,47 @@ bool is_safe_name(std::string_view name) {
            name.find('/') == std::string_view::npos;
 }
 
-Seclusion seclusion_for(const Submission& submission, std::span<const Submission> everyone,
-                        std::span<const Path> secrets) {
-    Seclusion seclusion{{secrets.begin(), secrets.end()}};
+HiddenPaths hidden_paths_for(const Submission& submission, std::span<const Submission> everyone,
+                             std::span<const Path> secrets) {
+    HiddenPaths hidden_paths{{secrets.begin(), secrets.end()}};
     const Path own = submission.kind == Kind::Executable ? submission.path.parent_path() : Path();
     for (const Submission& other : everyone) {
         if (other.kind == Kind::Backend) continue;
         if (other.share && other.kind == Kind::Folder) {
             if (!is_common_ground(other.path) && other.path != own)
-                seclusion.veiled.push_back(other.path);
+                hidden_paths.tools_only.push_back(other.path);
             const bool is_packed = other.share->container != other.path;
             for (const Path& member : other.share->members) {
-                if (!is_packed) seclusion.hidden.push_back(other.path / member);
+                if (!is_packed) hidden_paths.hidden.push_back(other.path / member);
             }
-            if (is_packed) seclusion.hidden.push_back(other.path);
+            if (is_packed) hidden_paths.hidden.push_back(other.path);
             continue;
         }
         const Path around = other.path.parent_path();
         const bool is_apart = !is_common_ground(around) && around != own;
-        if (other.kind != Kind::Executable && is_apart) seclusion.veiled.push_back(around);
+        if (other.kind != Kind::Executable && is_apart) hidden_paths.tools_only.push_back(around);
         if (&other == &submission && !other.share) continue;
         // An executable's folder holds its sources, unless the two share it.
         const bool hides_folder = other.kind == Kind::Executable && is_apart &&
                                   submission.kind != Kind::Backend &&
                                   !lies_within(submission.path, around);
-        if (hides_folder) seclusion.hidden.push_back(around);
+        if (hides_folder) hidden_paths.hidden.push_back(around);
         if (other.path != own && !is_system_path(other.path))
-            seclusion.hidden.push_back(other.path);
+            hidden_paths.hidden.push_back(other.path);
     }
     // The students of one class repeat its paths.
-    for (std::vector<Path>* paths : {&seclusion.hidden, &seclusion.veiled})
+    for (std::vector<Path>* paths : {&hidden_paths.hidden, &hidden_paths.tools_only})
         paths->erase(std::unique(paths->begin(), paths->end()), paths->end());
-    return seclusion;
+    return hidden_paths;
 }
 
-std::vector<Path> entries_below(const Path& folder, const Seclusion& seclusion) {
+std::vector<Path> entries_below(const Path& folder, const HiddenPaths& hidden_paths) {
     std::vector<Path> entries;
     for (fs::recursive_directory_iterator
              entry(folder, fs::directory_options::skip_permission_denied),
          end;
          entry != end; ++entry) {
-        if (std::ranges::count(seclusion.hidden, entry->path()) > 0) {
+        if (std::ranges::count(hidden_paths.hidden, entry->path()) > 0) {
             entry.disable_recursion_pending();
         } else {
             entries.push_back(entry->path());
@@ -229,7 +229,7 @@ std::vector<Path> entries_below(const Path& folder, const Seclusion& seclusion) 
     return entries;
 }
 
-std::string fingerprint_of(const Submission& submission, const Seclusion& seclusion,
+std::string fingerprint_of(const Submission& submission, const HiddenPaths& hidden_paths,
                            Isolation isolation) {
     if (submission.kind == Kind::Backend) return "";
     std::string all;
@@ -238,25 +238,25 @@ std::string fingerprint_of(const Submission& submission, const Seclusion& seclus
             // Only the student's own files, so that a new download keeps the other grades.
             const ScratchFolder scratch;
             Unpacker unpacker(isolation);
-            make_private_copy(submission, seclusion, scratch / "copy", unpacker);
+            make_private_copy(submission, hidden_paths, scratch / "copy", unpacker);
             return fmt::format("{:016x}", stable_hash(contents_below(scratch / "copy", {})));
         }
         std::error_code error;
         if (submission.kind == Kind::Folder) {
-            all = contents_below(submission.path, seclusion);
+            all = contents_below(submission.path, hidden_paths);
         } else if (fs::is_regular_file(submission.path, error)) {
             all = read_file(submission.path);
         }
         // A script is often only the way in to the files beside it.
         const Path around = submission.path.parent_path();
-        const bool shares_folder = std::ranges::any_of(seclusion.hidden, [&](const Path& other) {
+        const bool shares_folder = std::ranges::any_of(hidden_paths.hidden, [&](const Path& other) {
             return other.parent_path() == around && fs::is_regular_file(other, error) &&
                    (fs::status(other, error).permissions() & fs::perms::owner_exec) !=
                        fs::perms::none;
         });
         if (submission.kind == Kind::Executable && !all.starts_with("\177ELF") && !shares_folder &&
             !is_common_ground(around)) {
-            all += stamps_below(around, seclusion);
+            all += stamps_below(around, hidden_paths);
         }
         all += std::to_string(static_cast<unsigned>(fs::status(submission.path).permissions()));
     } catch (const Interrupted&) {

@@ -58,14 +58,14 @@ bool is_safe_name(std::string_view name);
 bool is_common_ground(const Path& folder);
 
 /// Keeps the rest of the class and the `secrets` out of one submission's sight.
-Seclusion seclusion_for(const Submission& submission, std::span<const Submission> everyone,
-                        std::span<const Path> secrets);
+HiddenPaths hidden_paths_for(const Submission& submission, std::span<const Submission> everyone,
+                             std::span<const Path> secrets);
 
 /// The entries below a folder, sorted, less what is hidden. Links are not followed.
-std::vector<Path> entries_below(const Path& folder, const Seclusion& seclusion);
+std::vector<Path> entries_below(const Path& folder, const HiddenPaths& hidden_paths);
 
 /// Changes when the submission does. Empty where that cannot be known.
-std::string fingerprint_of(const Submission& submission, const Seclusion& seclusion,
+std::string fingerprint_of(const Submission& submission, const HiddenPaths& hidden_paths,
                            Isolation isolation);
 
 }  // namespace pmc::harness::grade

@@ -9,7 +9,7 @@
 #include "harness/grade/course_tests.hpp"
 #include "harness/grade/waivers.hpp"
 #include "support/error.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -34,7 +34,7 @@ std::vector<SuiteCheck> judged(std::vector<Check> checks, const SpellerPtr& spel
     std::vector<SuiteCheck> made;
     for (Check& check : checks) {
         std::vector<SuiteTest> tests;
-        for (FeatureTest& test : check.tests) {
+        for (GradedTest& test : check.tests) {
             auto trial = firm_trial(std::move(test.program), test.invocation);
             if (!trial) continue;
             tests.push_back(
@@ -51,7 +51,7 @@ std::vector<SuiteCheck> judged(std::vector<Check> checks, const SpellerPtr& spel
 
 /// Each prints its own final memory where the language allows, so that every compiler is given the
 /// same text, however much observing code it could take.
-std::vector<Check> random_checks(const Language& language, const FeatureSuite& written,
+std::vector<Check> random_checks(const Language& language, const GradedSuite& written,
                                  std::uint64_t seed) {
     // A course compiler needs three to ten seconds for this.
     constexpr std::size_t most_lines = 10'000;
@@ -63,7 +63,7 @@ std::vector<Check> random_checks(const Language& language, const FeatureSuite& w
         const auto trial = firm_trial(language.generate({seed, number, written.optional}), {});
         if (!trial) continue;
         const Trial* const alone = &*trial;
-        const auto exposed = firm_trial(native->expose({&alone, 1}, Scrutiny::Memory), {});
+        const auto exposed = firm_trial(native->expose({&alone, 1}, ObservationLevel::Memory), {});
         programs.push_back(exposed.value_or(*trial).program);
         lines += programs.back()->lines();
     }
@@ -73,17 +73,17 @@ std::vector<Check> random_checks(const Language& language, const FeatureSuite& w
                               {"long", "the longest third of the random programs"}};
     for (std::size_t index = 0; index < programs.size(); ++index) {
         checks[index * checks.size() / programs.size()].tests.push_back(
-            {programs[index], FeatureTest::Demand::Demanding});
+            {programs[index], GradedTest::Demand::Demanding});
     }
     return checks;
 }
 
-std::vector<SuiteCheck> whole_program_checks(const Language& language, FeatureSuite& written,
+std::vector<SuiteCheck> whole_program_checks(const Language& language, GradedSuite& written,
                                              std::uint64_t seed) {
     std::vector<Check> checks = std::move(written.combinations);
     std::ranges::move(random_checks(language, written, seed), std::back_inserter(checks));
     for (Check& check : checks) {
-        for (FeatureTest& test : check.tests)
+        for (GradedTest& test : check.tests)
             test.kept = written.speller->kept_in_whole(*test.program);
     }
     return judged(std::move(checks), written.speller);
@@ -177,7 +177,7 @@ std::vector<FeatureResult> Suite::blank_results() const {
         for (const SuiteCheck& check : feature.checks) {
             results.back().checks.push_back(
                 {check.name, check.description,
-                 check.is_waived() ? Standing::Waived : Standing::Failed});
+                 check.is_waived() ? CheckStatus::Waived : CheckStatus::Failed});
         }
     }
     return results;
@@ -187,9 +187,9 @@ Suite make_suite(const Language& language, const Settings& settings) {
     const auto is_wanted = [&](const std::string& name) {
         return settings.only.empty() || std::ranges::count(settings.only, name) > 0;
     };
-    FeatureSuite written = language.features(settings.seed);
+    GradedSuite written = language.features(settings.seed);
     Suite suite{.speller = written.speller};
-    for (Feature& feature : written.features) {
+    for (GradedFeature& feature : written.features) {
         SuiteFeature made{std::move(feature.name), std::move(feature.description)};
         made.checks = judged(std::move(feature.checks), written.speller);
         if (!made.checks.empty()) suite.features.push_back(std::move(made));

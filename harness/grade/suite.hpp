@@ -1,7 +1,7 @@
 // The tests that a whole class is given, with the oracle's verdict on each.
 #pragma once
 
-#include "core/feature.hpp"
+#include "core/graded_suite.hpp"
 #include "core/language.hpp"
 #include "harness/grade/report.hpp"
 #include "harness/grade/settings.hpp"
@@ -14,7 +14,7 @@ inline constexpr std::string_view first_spelling_check = "as-written";
 
 struct SuiteTest {
     std::shared_ptr<const Spellings> spellings;
-    FeatureTest::Demand demand = FeatureTest::Demand::Demanding;
+    GradedTest::Demand demand = GradedTest::Demand::Demanding;
     Check::Company company = Check::Company::Batched;
     /// Present if no other spelling can pass it.
     std::optional<std::size_t> only_spelling;
@@ -29,7 +29,7 @@ struct SuiteCheck {
     std::string name;
     std::string description;
     std::vector<std::string> rules;
-    Traits constructs;
+    Features constructs;
     /// Never empty. The plain ones come first, and then the short ones.
     std::vector<SuiteTest> tests;
 
@@ -59,7 +59,7 @@ struct Suite {
     std::string fingerprint;
     std::shared_ptr<const Speller> speller = std::make_shared<Speller>();
     /// Those of the waived checks.
-    Traits waived_constructs;
+    Features waived_constructs;
 
     [[nodiscard]] std::size_t test_count() const;
     [[nodiscard]] bool has_waivers() const;

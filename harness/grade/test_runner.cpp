@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "harness/compare.hpp"
-#include "harness/examine.hpp"
+#include "harness/check/compare.hpp"
+#include "harness/check/examine.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -31,7 +31,7 @@ std::size_t TestRunner::fitting(std::span<const Spelling* const> spellings) cons
 
 const Spelling& TestRunner::keep(Trial trial) {
     const std::lock_guard lock(mutex_);
-    return kept_.emplace_back(std::move(trial), Traits(), std::make_shared<Speller>()).first();
+    return kept_.emplace_back(std::move(trial), Features(), std::make_shared<Speller>()).first();
 }
 
 const TestRunner::Result* TestRunner::known(const Spelling& spelling) const {
@@ -67,10 +67,10 @@ bool TestRunner::count_if_hung(std::chrono::steady_clock::time_point start) {
 TestRunner::Result TestRunner::run_afresh(const Trial& trial, Retry retry) {
     if (auto reason = backend_.excuse(trial)) return Excused{std::move(*reason)};
     const auto start = std::chrono::steady_clock::now();
-    Observation observed = backend_.run(trial, Patience::Short);
+    Observation observed = backend_.run(trial, Timeout::Short);
     if (std::holds_alternative<TimedOut>(observed.ending) && compare(trial.expected, observed)) {
         const bool waits_long = retry == Retry::Long || has_slow_programs_;
-        observed = backend_.run(trial, waits_long ? Patience::Long : Patience::Short);
+        observed = backend_.run(trial, waits_long ? Timeout::Long : Timeout::Short);
         if (!std::holds_alternative<TimedOut>(observed.ending)) has_slow_programs_ = true;
     }
     const auto mismatch = compare(trial.expected, observed);
@@ -94,7 +94,7 @@ std::optional<std::vector<Observation>> TestRunner::observe(
     std::vector<const Trial*> trials;
     trials.reserve(batch.size());
     for (const Spelling* member : batch) trials.push_back(&member->trial);
-    return backend_.observe_if_built(trials, Scrutiny::Result);
+    return backend_.observe_if_built(trials, ObservationLevel::Result);
 }
 
 // Some compilers take quadratic time. A batch need only be long enough to hide the cost of a call.

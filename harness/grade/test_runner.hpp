@@ -12,7 +12,7 @@
 #include <variant>
 
 #include "core/language.hpp"
-#include "harness/failure.hpp"
+#include "harness/check/failure.hpp"
 #include "harness/grade/spellings.hpp"
 
 namespace pmc::harness::grade {

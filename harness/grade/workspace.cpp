@@ -5,7 +5,7 @@
 #include "harness/grade/intake/private_copy.hpp"
 #include "harness/grade/intake/project_search.hpp"
 #include "harness/grade/intake/script_repair.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 
@@ -18,7 +18,7 @@ Workspace::Workspace(const Submission& submission, const Language& language,
     for (BuildTry how;;) {
         root_ = top_ = std::filesystem::canonical(scratch_.emplace().path()) / "submission";
         Unpacker unpacker(options.isolation);
-        make_private_copy(submission, options.seclusion.value_or(Seclusion()), top_, unpacker);
+        make_private_copy(submission, options.hidden_paths.value_or(HiddenPaths()), top_, unpacker);
         if (submission.kind == Submission::Kind::Executable) {
             const Path compiler = top_ / submission.path.filename();
             built_ = {compiler, repair_scripts(top_, top_, compiler)};

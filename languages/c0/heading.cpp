@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "languages/c0/machine.hpp"
-#include "support/text.hpp"
+#include "languages/c0/oracle/machine.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::languages::c0 {
 

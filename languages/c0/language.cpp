@@ -1,13 +1,13 @@
 #include "languages/c0/language.hpp"
 
-#include "languages/c0/backends.hpp"
-#include "languages/c0/faults.hpp"
-#include "languages/c0/generator.hpp"
+#include "languages/c0/backends/backends.hpp"
+#include "languages/c0/backends/faults.hpp"
+#include "languages/c0/gen/generator.hpp"
 #include "languages/c0/heading.hpp"
+#include "languages/c0/oracle/rules.hpp"
 #include "languages/c0/program.hpp"
-#include "languages/c0/rules.hpp"
-#include "languages/c0/syllabus.hpp"
-#include "languages/common/extension.hpp"
+#include "languages/c0/suite/suite.hpp"
+#include "languages/common/syntax/extension.hpp"
 #include "languages/common/text_language.hpp"
 #include "support/deep_stack.hpp"
 
@@ -50,11 +50,11 @@ class C0 final : public TextLanguage {
         return level_ >= level_of_rule(static_cast<RuleId>(rule));
     }
 
-    [[nodiscard]] bool is_plumbing(std::size_t rule, std::uint64_t times) const override {
-        return c0::is_plumbing(static_cast<RuleId>(rule), times);
+    [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t times) const override {
+        return c0::is_administrative(static_cast<RuleId>(rule), times);
     }
 
-    [[nodiscard]] std::vector<std::string> hallmarks() const override {
+    [[nodiscard]] std::vector<std::string> dialect_probes() const override {
         if (level_ == Tier::L3)
             return {"int f() { return 1; }\nint main() { return f(); }\n",
                     "typedef int t;\nint main() { return 0; }\n"};
@@ -63,7 +63,7 @@ class C0 final : public TextLanguage {
                     "int main() { return 1 << 2; }\n"};
         return {};
     }
-    [[nodiscard]] Custom custom() const override { return course_custom(); }
+    [[nodiscard]] CourseConventions conventions() const override { return course_conventions(); }
     [[nodiscard]] std::string heading(const Evaluation& evaluation) const override {
         return heading_of(evaluation);
     }
@@ -82,11 +82,13 @@ class C0 final : public TextLanguage {
         if (!program->violations().empty()) throw program->rejection();
         return program;
     }
-    [[nodiscard]] std::string draft(Random& random, std::uint64_t /*number*/) const override {
-        return c0::draft(random, level_);
+    [[nodiscard]] std::string random_text(Random& random, std::uint64_t /*number*/) const override {
+        return c0::random_text(random, level_);
     }
-    [[nodiscard]] Syllabus syllabus() const override { return c0::syllabus(level_); }
-    [[nodiscard]] std::vector<Traits> optional_traits() const override { return {{library_trait}}; }
+    [[nodiscard]] TextSuite graded_tests() const override { return c0::graded_tests(level_); }
+    [[nodiscard]] std::vector<Features> optional_features() const override {
+        return {{library_feature}};
+    }
 
     Tier level_;
 };

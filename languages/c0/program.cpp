@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "languages/c0/library.hpp"
-#include "languages/c0/machine.hpp"
-#include "languages/c0/rules.hpp"
-#include "support/files.hpp"
-#include "support/text.hpp"
+#include "languages/c0/oracle/library.hpp"
+#include "languages/c0/oracle/machine.hpp"
+#include "languages/c0/oracle/rules.hpp"
+#include "support/files/files.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::languages::c0 {
 namespace {
@@ -16,28 +16,28 @@ namespace {
 /// Starts each line of a header that a program carries.
 constexpr std::string_view header_mark = "//h0:";
 
-const Phrasebook& phrases() {
-    static const Phrasebook book{.empty_statement = "{}",
-                                 .constants = {"0", "1", "true", "false"},
-                                 .showing = {"return {};", "return {} ? 1 : 0;"},
-                                 .simpler = {{"*", "+"},
-                                             {"-", "+"},
-                                             {"^", "+"},
-                                             {"|", "+"},
-                                             {"%", "/"},
-                                             {"+=", "="},
-                                             {"-=", "="},
-                                             {"*=", "="},
-                                             {"^=", "="},
-                                             {"<=", "<"},
-                                             {">", "<"},
-                                             {">=", "<"},
-                                             {"!=", "=="},
-                                             {"while", "if"}},
-                                 .plain_type = "int",
-                                 .entry = "main",
-                                 .plumbing = {"block", "bool", "negate"}};
-    return book;
+const ReplacementTerms& replacement_terms() {
+    static const ReplacementTerms terms{.empty_statement = "{}",
+                                        .constants = {"0", "1", "true", "false"},
+                                        .showing = {"return {};", "return {} ? 1 : 0;"},
+                                        .simpler = {{"*", "+"},
+                                                    {"-", "+"},
+                                                    {"^", "+"},
+                                                    {"|", "+"},
+                                                    {"%", "/"},
+                                                    {"+=", "="},
+                                                    {"-=", "="},
+                                                    {"*=", "="},
+                                                    {"^=", "="},
+                                                    {"<=", "<"},
+                                                    {">", "<"},
+                                                    {">=", "<"},
+                                                    {"!=", "=="},
+                                                    {"while", "if"}},
+                                        .plain_type = "int",
+                                        .entry = "main",
+                                        .plumbing = {"block", "bool", "negate"}};
+    return terms;
 }
 
 std::optional<std::string> header_within(std::string_view text) {
@@ -60,12 +60,14 @@ void append_header(std::string& text, const Path& file) {
         text += fmt::format("{}{}\n", header_mark, line);
 }
 
-std::string trait_of(StaticRule rule) { return fmt::format("breaks:{}", static_rule_names[rule]); }
+std::string feature_of(StaticRule rule) {
+    return fmt::format("breaks:{}", static_rule_names[rule]);
+}
 
 }  // namespace
 
 C0Program::C0Program(Parts parts)
-    : TextProgram(std::move(parts.outline), phrases()),
+    : TextProgram(std::move(parts.outline), replacement_terms()),
       level_(parts.level),
       own_header_(std::move(parts.own_header)),
       tree_(std::move(parts.tree)),
@@ -77,9 +79,9 @@ Rejection C0Program::rejection() const {
     return {outline().source().locate(violations_.front().span), violations_.front().reason};
 }
 
-Traits C0Program::essence() const {
-    if (violations_.empty()) return TextProgram::essence();
-    return {trait_of(violations_.front().rule)};
+Features C0Program::bug_signature() const {
+    if (violations_.empty()) return TextProgram::bug_signature();
+    return {feature_of(violations_.front().rule)};
 }
 
 Evaluation C0Program::run(const RunOptions& options, Values* values) const {
@@ -130,9 +132,9 @@ std::shared_ptr<const C0Program> read_program(std::string text, const std::strin
     };
     if (parts.own_header ||
         (level == Tier::L3 && std::ranges::any_of(outline.input.tokens, is_from_library)))
-        outline.traits.emplace(library_trait);
+        outline.features.emplace(library_feature);
     if (!parts.violations.empty())
-        outline.traits.insert({ill_formed_trait, trait_of(parts.violations.front().rule)});
+        outline.features.insert({ill_formed_feature, feature_of(parts.violations.front().rule)});
     return std::make_shared<C0Program>(std::move(parts));
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "languages/c0/statics.hpp"
+#include "languages/c0/syntax/statics.hpp"
 #include "languages/common/text_program.hpp"
 
 namespace pmc::languages::c0 {
 
-inline constexpr const char* ill_formed_trait = "ill-formed";
+inline constexpr const char* ill_formed_feature = "ill-formed";
 /// The program depends on its header, which a compiler must then be given.
-inline constexpr const char* library_trait = "library";
+inline constexpr const char* library_feature = "library";
 
 /// Well-formed or not.
 class C0Program final : public TextProgram {
@@ -27,11 +27,11 @@ class C0Program final : public TextProgram {
     [[nodiscard]] const Violations& violations() const { return violations_; }
     [[nodiscard]] std::string_view header() const;
     [[nodiscard]] bool has_own_header() const { return own_header_.has_value(); }
-    [[nodiscard]] bool needs_header() const { return outline().traits.contains(library_trait); }
+    [[nodiscard]] bool needs_header() const { return outline().features.contains(library_feature); }
     /// For the first violation.
     [[nodiscard]] Rejection rejection() const;
 
-    [[nodiscard]] Traits essence() const override;
+    [[nodiscard]] Features bug_signature() const override;
 
   private:
     [[nodiscard]] Evaluation run(const RunOptions& options, Values* values) const override;

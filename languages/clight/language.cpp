@@ -1,13 +1,13 @@
 #include "languages/clight/language.hpp"
 
-#include "languages/clight/backends.hpp"
-#include "languages/clight/faults.hpp"
-#include "languages/clight/generator.hpp"
+#include "languages/clight/backends/backends.hpp"
+#include "languages/clight/backends/faults.hpp"
+#include "languages/clight/gen/generator.hpp"
+#include "languages/clight/oracle/rules.hpp"
 #include "languages/clight/program.hpp"
-#include "languages/clight/rules.hpp"
-#include "languages/clight/syllabus.hpp"
+#include "languages/clight/suite/suite.hpp"
 #include "languages/common/text_language.hpp"
-#include "support/process.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::languages::clight {
 namespace {
@@ -54,26 +54,26 @@ class Clight final : public TextLanguage {
                (id != RuleId::Unbuffer && (id < RuleId::Thread || id > RuleId::ThreadEvt));
     }
 
-    [[nodiscard]] bool is_plumbing(std::size_t rule, std::uint64_t /*times*/) const override {
-        return clight::is_plumbing(static_cast<RuleId>(rule));
+    [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t /*times*/) const override {
+        return clight::is_administrative(static_cast<RuleId>(rule));
     }
 
   private:
     [[nodiscard]] ProgramPtr read(std::string text, const std::string& file) const override {
         return read_program(std::move(text), file);
     }
-    [[nodiscard]] std::string draft(Random& random, std::uint64_t /*number*/) const override {
+    [[nodiscard]] std::string random_text(Random& random, std::uint64_t /*number*/) const override {
         // A racy program takes several times as long to try.
         const bool is_racy =
             share_ == Share::Both ? random.percent(25) : share_ == Share::Concurrent;
-        return is_racy ? racy_draft(random) : sequential_draft(random);
+        return is_racy ? generate_racy(random) : generate_sequential(random);
     }
-    [[nodiscard]] Syllabus syllabus() const override {
-        Syllabus chapters = sequential_syllabus();
-        if (share_ != Share::Sequential) chapters.push_back(thread_chapter());
-        return chapters;
+    [[nodiscard]] TextSuite graded_tests() const override {
+        TextSuite suite = sequential_tests();
+        if (share_ != Share::Sequential) suite.push_back(thread_tests());
+        return suite;
     }
-    [[nodiscard]] std::vector<Traits> optional_traits() const override {
+    [[nodiscard]] std::vector<Features> optional_features() const override {
         if (share_ != Share::Both) return {};
         return {{"thread_create"}};
     }

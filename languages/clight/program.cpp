@@ -1,41 +1,41 @@
 #include "languages/clight/program.hpp"
 
-#include "languages/clight/oracle.hpp"
-#include "languages/clight/parser.hpp"
+#include "languages/clight/oracle/oracle.hpp"
+#include "languages/clight/syntax/parser.hpp"
 
 namespace pmc::languages::clight {
 namespace {
 
-const Phrasebook& phrases() {
-    static const Phrasebook book{.empty_statement = ";",
-                                 .constants = {"0", "1"},
-                                 .showing = {"print_int({});"},
-                                 .simpler = {{"*", "+"},
-                                             {"-", "+"},
-                                             {"^", "+"},
-                                             {"|", "+"},
-                                             {"%", "/"},
-                                             {"+=", "="},
-                                             {"-=", "="},
-                                             {"*=", "="},
-                                             {"^=", "="},
-                                             {"|=", "="},
-                                             {"<=", "<"},
-                                             {">", "<"},
-                                             {">=", "<"},
-                                             {"!=", "=="},
-                                             {"while", "if"},
-                                             {"union", "struct"}},
-                                 .plain_type = "int",
-                                 .entry = "main",
-                                 .plumbing = {"unary-"}};
-    return book;
+const ReplacementTerms& replacement_terms() {
+    static const ReplacementTerms terms{.empty_statement = ";",
+                                        .constants = {"0", "1"},
+                                        .showing = {"print_int({});"},
+                                        .simpler = {{"*", "+"},
+                                                    {"-", "+"},
+                                                    {"^", "+"},
+                                                    {"|", "+"},
+                                                    {"%", "/"},
+                                                    {"+=", "="},
+                                                    {"-=", "="},
+                                                    {"*=", "="},
+                                                    {"^=", "="},
+                                                    {"|=", "="},
+                                                    {"<=", "<"},
+                                                    {">", "<"},
+                                                    {">=", "<"},
+                                                    {"!=", "=="},
+                                                    {"while", "if"},
+                                                    {"union", "struct"}},
+                                        .plain_type = "int",
+                                        .entry = "main",
+                                        .plumbing = {"unary-"}};
+    return terms;
 }
 
 }  // namespace
 
 ClightProgram::ClightProgram(Outline outline, std::unique_ptr<const Unit> unit)
-    : TextProgram(std::move(outline), phrases()), unit_(std::move(unit)) {}
+    : TextProgram(std::move(outline), replacement_terms()), unit_(std::move(unit)) {}
 
 Evaluation ClightProgram::run(const RunOptions& options, Values* values) const {
     return run_oracle(*unit_, outline().source(), options, values);

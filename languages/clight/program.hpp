@@ -1,6 +1,6 @@
 #pragma once
 
-#include "languages/clight/tree.hpp"
+#include "languages/clight/syntax/tree.hpp"
 #include "languages/common/text_program.hpp"
 
 namespace pmc::languages::clight {

@@ -1,9 +1,9 @@
 #include "languages/common/text_language.hpp"
 
-#include "languages/common/backend_name.hpp"
-#include "languages/common/edits.hpp"
+#include "languages/common/backends/backend_name.hpp"
+#include "languages/common/gen/edits.hpp"
 #include "support/deep_stack.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::languages {
 namespace {
@@ -45,14 +45,16 @@ ProgramPtr TextLanguage::read_test(const std::string& text) const {
 ProgramPtr TextLanguage::generate(const Recipe& recipe) const {
     constexpr std::uint64_t most_steps = 1'000'000;
     // Some triggers are in nearly every program.
-    constexpr int most_steered_drafts = 40;
+    constexpr int most_steered_attempts = 40;
     Random random(recipe.seed, recipe.number);
-    for (int drafts = 1;; ++drafts) {
-        ProgramPtr program = read_test(draft(random, recipe.number));
+    for (int attempts = 1;; ++attempts) {
+        ProgramPtr program = read_test(random_text(random, recipe.number));
         if (!program->evaluate({.fuel = most_steps, .strict = true}).has_verdict()) continue;
-        if (recipe.avoided.empty() || drafts >= most_steered_drafts) return program;
-        const Traits traits = program->traits();
-        const auto is_there = [&](const Traits& trigger) { return contains_all(traits, trigger); };
+        if (recipe.avoided.empty() || attempts >= most_steered_attempts) return program;
+        const Features features = program->features();
+        const auto is_there = [&](const Features& trigger) {
+            return contains_all(features, trigger);
+        };
         if (std::ranges::none_of(recipe.avoided, is_there)) return program;
     }
 }
@@ -61,21 +63,21 @@ std::optional<std::string> TextLanguage::referee(const std::string& accused) con
     return usual_referee(accused);
 }
 
-FeatureSuite TextLanguage::features(std::uint64_t seed) const {
-    using enum FeatureTest::Demand;
+GradedSuite TextLanguage::features(std::uint64_t seed) const {
+    using enum GradedTest::Demand;
     Random random(seed);
-    FeatureSuite suite{.optional = optional_traits()};
-    for (const Chapter& chapter : syllabus()) {
-        Feature& feature = suite.features.emplace_back(
-            Feature{std::string(chapter.name), std::string(chapter.description)});
-        for (const Lesson& lesson : chapter.lessons) {
-            const std::vector<std::string> constructs = words_in(lesson.constructs);
-            Check& check = feature.checks.emplace_back(Check{std::string(lesson.name),
-                                                             std::string(lesson.description),
-                                                             words_in(lesson.rules),
+    GradedSuite suite{.optional = optional_features()};
+    for (const TextFeature& text_feature : graded_tests()) {
+        GradedFeature& feature = suite.features.emplace_back(
+            GradedFeature{std::string(text_feature.name), std::string(text_feature.description)});
+        for (const TextCheck& text_check : text_feature.checks) {
+            const std::vector<std::string> constructs = words_in(text_check.constructs);
+            Check& check = feature.checks.emplace_back(Check{std::string(text_check.name),
+                                                             std::string(text_check.description),
+                                                             words_in(text_check.rules),
                                                              {constructs.begin(), constructs.end()},
-                                                             lesson.company});
-            for (const std::string& test : lesson.tests) {
+                                                             text_check.company});
+            for (const std::string& test : text_check.tests) {
                 const ProgramPtr program = read_test(with_numbers(test, random));
                 check.tests.push_back({program, check.tests.empty() ? Plain : Demanding});
             }

@@ -6,7 +6,7 @@
 
 #include "core/language.hpp"
 #include "core/random.hpp"
-#include "languages/common/syllabus.hpp"
+#include "languages/common/text_suite.hpp"
 
 namespace pmc::languages {
 
@@ -17,16 +17,16 @@ class TextLanguage : public Language {
     /// Draws drafts until one has a verdict and none of the recipe's triggers.
     [[nodiscard]] ProgramPtr generate(const Recipe& recipe) const final;
     [[nodiscard]] std::optional<std::string> referee(const std::string& accused) const override;
-    [[nodiscard]] FeatureSuite features(std::uint64_t seed) const final;
+    [[nodiscard]] GradedSuite features(std::uint64_t seed) const final;
 
   private:
     /// Called on a deep stack. Throws Rejection.
     [[nodiscard]] virtual ProgramPtr read(std::string text, const std::string& file) const = 0;
     /// A random program. It need not end or be defined, though most should.
-    [[nodiscard]] virtual std::string draft(Random& random, std::uint64_t number) const = 0;
-    [[nodiscard]] virtual Syllabus syllabus() const = 0;
-    /// As FeatureSuite::optional.
-    [[nodiscard]] virtual std::vector<Traits> optional_traits() const { return {}; }
+    [[nodiscard]] virtual std::string random_text(Random& random, std::uint64_t number) const = 0;
+    [[nodiscard]] virtual TextSuite graded_tests() const = 0;
+    /// As GradedSuite::optional.
+    [[nodiscard]] virtual std::vector<Features> optional_features() const { return {}; }
 
     /// Ill-formed too, if compilers must refuse it.
     [[nodiscard]] ProgramPtr read_test(const std::string& text) const;

@@ -20,10 +20,10 @@ Evaluation TextProgram::evaluate(const RunOptions& options) const {
     return evaluation;
 }
 
-Traits TextProgram::essence() const {
-    Traits essence = traits();
-    for (const std::string& trait : phrases_.plumbing) essence.erase(trait);
-    return essence;
+Features TextProgram::bug_signature() const {
+    Features bug_signature = features();
+    for (const std::string& feature : replacement_terms_.plumbing) bug_signature.erase(feature);
+    return bug_signature;
 }
 
 const std::vector<Edit>& TextProgram::edits_of(std::size_t reducer,
@@ -36,7 +36,7 @@ const std::vector<Edit>& TextProgram::edits_of(std::size_t reducer,
         on_deep_stack([&] { static_cast<void>(run(brief, &values_.emplace())); });
     }
     const auto [entry, is_new] = edits_.try_emplace(reducer);
-    if (is_new) entry->second = reducers()[reducer]({outline_, phrases_, *values_});
+    if (is_new) entry->second = reducers()[reducer]({outline_, replacement_terms_, *values_});
     return entry->second;
 }
 

@@ -3,15 +3,15 @@
 #include <mutex>
 
 #include "core/program.hpp"
-#include "languages/common/reducers.hpp"
+#include "languages/common/gen/reducers.hpp"
 
 namespace pmc::languages {
 
 /// A program that is its text, and is shrunk by editing that and reading it again.
 class TextProgram : public Program {
   public:
-    TextProgram(Outline outline, const Phrasebook& phrases)
-        : outline_(std::move(outline)), phrases_(phrases) {}
+    TextProgram(Outline outline, const ReplacementTerms& replacement_terms)
+        : outline_(std::move(outline)), replacement_terms_(replacement_terms) {}
 
     [[nodiscard]] const Outline& outline() const { return outline_; }
 
@@ -20,10 +20,10 @@ class TextProgram : public Program {
     [[nodiscard]] const Source* source() const override { return &outline_.source(); }
     [[nodiscard]] Evaluation evaluate(const RunOptions& options) const final;
     [[nodiscard]] std::optional<Note> refusable() const override { return outline_.refusable; }
-    [[nodiscard]] Traits traits() const override { return outline_.traits; }
-    [[nodiscard]] Traits essence() const override;
+    [[nodiscard]] Features features() const override { return outline_.features; }
+    [[nodiscard]] Features bug_signature() const override;
     [[nodiscard]] Complexity complexity() const override {
-        return complexity_of(outline_, phrases_);
+        return complexity_of(outline_, replacement_terms_);
     }
     [[nodiscard]] std::size_t reducer_count() const override { return reducers().size(); }
     [[nodiscard]] ProgramPtr reduce(std::size_t reducer, Sites& sites,
@@ -39,7 +39,7 @@ class TextProgram : public Program {
                                                     const RunOptions& options) const;
 
     Outline outline_;
-    const Phrasebook& phrases_;
+    const ReplacementTerms& replacement_terms_;
     mutable std::mutex mutex_;
     mutable std::optional<Values> values_;
     mutable std::map<std::size_t, std::vector<Edit>> edits_;

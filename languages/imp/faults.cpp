@@ -58,8 +58,8 @@ struct UnboundPrinted final : Translator {
 
 }  // namespace
 
-std::span<const store::TranslationFault> faults() {
-    static const std::vector<store::TranslationFault> table{
+std::span<const imp_while::TranslationFault> faults() {
+    static const std::vector<imp_while::TranslationFault> table{
         {{"at-most-is-less", "<= is compiled as <", "<= failed for equal numbers"},
          translate<AtMostIsLess>},
         {{"both-branches-run", "the first branch of an if falls into the second",

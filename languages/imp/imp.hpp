@@ -1,7 +1,7 @@
 // IMP's tree, and the stages that work on it.
 #pragma once
 
-#include "languages/common/store/language.hpp"
+#include "languages/imp_while/language.hpp"
 #include "support/box.hpp"
 #include "support/node.hpp"
 
@@ -11,7 +11,7 @@ struct Aexp;
 struct Com;
 
 struct Number {
-    store::Integer value;
+    imp_while::Integer value;
 };
 struct Variable {
     std::size_t slot = 0;
@@ -54,14 +54,14 @@ struct Com : Node<Skip, Assign, If, While> {};
 
 /// Throws Rejection.
 ProgramPtr parse(std::string text, const std::string& file);
-const Sequence& commands_of(const store::StoreProgram& program);
+const Sequence& commands_of(const imp_while::StoreProgram& program);
 
 std::span<const Rule> rules();
-bool is_plumbing(std::size_t rule);
+bool is_administrative(std::size_t rule);
 /// Throws Stuck.
-void derive(const Sequence& program, store::StoreRun& run);
+void derive(const Sequence& program, imp_while::StoreRun& run);
 
-std::string draft(Random& random);
-Syllabus syllabus();
+std::string random_text(Random& random);
+TextSuite graded_tests();
 
 }  // namespace pmc::languages::imp

@@ -5,7 +5,7 @@
 namespace pmc::languages::imp {
 namespace {
 
-class Imp final : public store::StoreLanguage {
+class Imp final : public imp_while::StoreLanguage {
   public:
     Imp() : StoreLanguage(translate<>, imp::faults()) {}
 
@@ -13,18 +13,18 @@ class Imp final : public store::StoreLanguage {
     [[nodiscard]] std::string_view extension() const override { return ".imp"; }
     [[nodiscard]] std::span<const Rule> rules() const override { return imp::rules(); }
 
-    [[nodiscard]] bool is_plumbing(std::size_t rule, std::uint64_t /*times*/) const override {
-        return imp::is_plumbing(rule);
+    [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t /*times*/) const override {
+        return imp::is_administrative(rule);
     }
 
   private:
     [[nodiscard]] ProgramPtr read(std::string text, const std::string& file) const override {
         return imp::parse(std::move(text), file);
     }
-    [[nodiscard]] std::string draft(Random& random, std::uint64_t /*number*/) const override {
-        return imp::draft(random);
+    [[nodiscard]] std::string random_text(Random& random, std::uint64_t /*number*/) const override {
+        return imp::random_text(random);
     }
-    [[nodiscard]] Syllabus syllabus() const override { return imp::syllabus(); }
+    [[nodiscard]] TextSuite graded_tests() const override { return imp::graded_tests(); }
 };
 
 }  // namespace

@@ -6,7 +6,7 @@
 namespace pmc::languages::imp {
 namespace {
 
-using store::Integer;
+using imp_while::Integer;
 
 enum class ImpRule : std::uint8_t {
     AevalI,
@@ -57,7 +57,7 @@ constexpr auto imp_rules = std::to_array<Rule>({
 
 class ImpOracle {
   public:
-    explicit ImpOracle(store::StoreRun& run) : run_(run) {}
+    explicit ImpOracle(imp_while::StoreRun& run) : run_(run) {}
 
     void execute(std::span<const Com> commands) {
         const std::uint32_t end = commands.back().span.end;
@@ -145,16 +145,16 @@ class ImpOracle {
                      variable, run_.recorder.name_of(AevalX), "n = lookup(x, st)"}};
     }
 
-    store::StoreRun& run_;
+    imp_while::StoreRun& run_;
 };
 
 }  // namespace
 
 std::span<const Rule> rules() { return imp_rules; }
 
-void derive(const Sequence& program, store::StoreRun& run) { ImpOracle(run).execute(program); }
+void derive(const Sequence& program, imp_while::StoreRun& run) { ImpOracle(run).execute(program); }
 
-bool is_plumbing(std::size_t rule) {
+bool is_administrative(std::size_t rule) {
     using enum ImpRule;
     constexpr std::array leading{AevalI, AevalX, CevalSkip, CevalAssgn, CevalSeq};
     return std::ranges::count(leading, static_cast<ImpRule>(rule)) > 0;

@@ -1,12 +1,12 @@
 // IMP to ±C. Each construct has a function of its own, so that a fault can replace one.
 #pragma once
 
-#include "languages/common/store/translator.hpp"
 #include "languages/imp/imp.hpp"
+#include "languages/imp_while/translator.hpp"
 
 namespace pmc::languages::imp {
 
-class Translator : public store::StoreTranslator {
+class Translator : public imp_while::StoreTranslator {
   public:
     using StoreTranslator::StoreTranslator;
 
@@ -26,10 +26,10 @@ class Translator : public store::StoreTranslator {
 };
 
 template <typename Kind = Translator>
-std::string translate(const store::StoreProgram& program) {
+std::string translate(const imp_while::StoreProgram& program) {
     return Kind(program).program(commands_of(program));
 }
 
-std::span<const store::TranslationFault> faults();
+std::span<const imp_while::TranslationFault> faults();
 
 }  // namespace pmc::languages::imp

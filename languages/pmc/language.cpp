@@ -4,10 +4,10 @@
 
 #include "backends/c/translate.hpp"
 #include "gen/generator.hpp"
-#include "languages/common/backend_name.hpp"
-#include "languages/pmc/backends.hpp"
-#include "languages/pmc/features/features.hpp"
+#include "languages/common/backends/backend_name.hpp"
+#include "languages/pmc/backends/backends.hpp"
 #include "languages/pmc/program.hpp"
+#include "languages/pmc/suite/suite.hpp"
 #include "oracle/oracle.hpp"
 #include "syntax/parse.hpp"
 
@@ -71,7 +71,7 @@ class PlusMinusC final : public Language {
         return oracle::is_reachable(rule, dialect_);
     }
 
-    [[nodiscard]] bool is_plumbing(std::size_t rule, std::uint64_t times) const override {
+    [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t times) const override {
         const std::string_view name = rules()[rule].name;
         if (name == "CALL^n") return times == 1;
         for (const char* common : {"PROG", "FUN", "BLOCK^1", "BLOCK^0", "EXPR", "CST", "VAR",
@@ -90,7 +90,7 @@ class PlusMinusC final : public Language {
         return oracle::context_name(context);
     }
 
-    [[nodiscard]] std::vector<std::string> hallmarks() const override {
+    [[nodiscard]] std::vector<std::string> dialect_probes() const override {
         if (dialect_ == syntax::Dialect::Cmm) return {};
         if (dialect_ == syntax::Dialect::CmmExceptions) {
             return {"int main() { try { throw E(1); } catch (E x) { } return 0; }",
@@ -104,10 +104,10 @@ class PlusMinusC final : public Language {
                 "int main() { switch (1) { case 1: return 0; } return 0; }"};
     }
 
-    [[nodiscard]] FeatureSuite features(std::uint64_t seed) const override {
-        return features::compose(dialect_, seed).suite;
+    [[nodiscard]] GradedSuite features(std::uint64_t seed) const override {
+        return suite::compose(dialect_, seed).suite;
     }
-    [[nodiscard]] Custom custom() const override { return {.compiler = "mcc"}; }
+    [[nodiscard]] CourseConventions conventions() const override { return {.compiler = "mcc"}; }
 
   private:
     syntax::Dialect dialect_;

@@ -1,9 +1,9 @@
 #include "languages/pmc/program.hpp"
 
-#include "gen/essence.hpp"
-#include "gen/reduce.hpp"
-#include "gen/traits.hpp"
-#include "oracle/library/library.hpp"
+#include "gen/features/bug_signature.hpp"
+#include "gen/features/features.hpp"
+#include "gen/reduce/reduce.hpp"
+#include "oracle/libc/libc.hpp"
 #include "oracle/oracle.hpp"
 #include "syntax/print.hpp"
 #include "syntax/refusable.hpp"
@@ -48,8 +48,8 @@ std::optional<Note> TreeProgram::refusable() const {
     return first_miscounted_library_call(tree_);
 }
 
-Traits TreeProgram::traits() const { return gen::traits_of(tree_); }
-Traits TreeProgram::essence() const { return gen::essence_of(tree_); }
+Features TreeProgram::features() const { return gen::features_of(tree_); }
+Features TreeProgram::bug_signature() const { return gen::bug_signature_of(tree_); }
 Complexity TreeProgram::complexity() const { return gen::complexity_of(tree_); }
 std::size_t TreeProgram::reducer_count() const { return gen::reducer_count(); }
 

@@ -19,8 +19,8 @@ class TreeProgram final : public Program {
     [[nodiscard]] const Source* source() const override { return tree_.source.get(); }
     [[nodiscard]] Evaluation evaluate(const RunOptions& options) const override;
     [[nodiscard]] std::optional<Note> refusable() const override;
-    [[nodiscard]] Traits traits() const override;
-    [[nodiscard]] Traits essence() const override;
+    [[nodiscard]] Features features() const override;
+    [[nodiscard]] Features bug_signature() const override;
     [[nodiscard]] Complexity complexity() const override;
     [[nodiscard]] ProgramPtr dormant() const override;
     [[nodiscard]] std::size_t reducer_count() const override;

@@ -54,8 +54,8 @@ struct UnknownCallSkipped final : Translator {
 
 }  // namespace
 
-std::span<const store::TranslationFault> faults() {
-    static const std::vector<store::TranslationFault> table{
+std::span<const imp_while::TranslationFault> faults() {
+    static const std::vector<imp_while::TranslationFault> table{
         {{"abort-ignored", "abort does nothing", "abort were skip"}, translate<AbortIgnored>},
         {{"first-declaration-wins", "a procedure's second declaration is ignored",
           "the first declaration of a procedure counted"},

@@ -8,7 +8,7 @@
 namespace pmc::languages::while_procedures {
 namespace {
 
-class WhileLanguage final : public store::StoreLanguage {
+class WhileLanguage final : public imp_while::StoreLanguage {
   public:
     WhileLanguage() : StoreLanguage(translate<>, while_procedures::faults()) {}
 
@@ -16,7 +16,7 @@ class WhileLanguage final : public store::StoreLanguage {
     [[nodiscard]] std::string_view extension() const override { return ".while"; }
     [[nodiscard]] std::span<const Rule> rules() const override { return while_procedures::rules(); }
 
-    [[nodiscard]] bool is_plumbing(std::size_t rule, std::uint64_t /*times*/) const override {
+    [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t /*times*/) const override {
         using enum RuleId;
         constexpr std::array leading{AbortE, AbortS, Cst,  Var, Stat, FunCall, Add,   Add1,
                                      Skip,   Asn,    Asn1, Seq, Seq1, If,      While, While1};
@@ -27,10 +27,12 @@ class WhileLanguage final : public store::StoreLanguage {
     [[nodiscard]] ProgramPtr read(std::string text, const std::string& file) const override {
         return while_procedures::parse(std::move(text), file);
     }
-    [[nodiscard]] std::string draft(Random& random, std::uint64_t /*number*/) const override {
-        return while_procedures::draft(random);
+    [[nodiscard]] std::string random_text(Random& random, std::uint64_t /*number*/) const override {
+        return while_procedures::random_text(random);
     }
-    [[nodiscard]] Syllabus syllabus() const override { return while_procedures::syllabus(); }
+    [[nodiscard]] TextSuite graded_tests() const override {
+        return while_procedures::graded_tests();
+    }
 };
 
 }  // namespace

@@ -8,8 +8,8 @@
 namespace pmc::languages::while_procedures {
 namespace {
 
-using store::Integer;
-using End = store::StoreProgram::End;
+using imp_while::Integer;
+using End = imp_while::StoreProgram::End;
 /// Absent: Err.
 using Value = std::optional<Integer>;
 
@@ -17,7 +17,7 @@ constexpr std::size_t most_nested_calls = 100'000;
 
 class WhileOracle {
   public:
-    explicit WhileOracle(store::StoreRun& run) : run_(run) {}
+    explicit WhileOracle(imp_while::StoreRun& run) : run_(run) {}
 
     End program(const Tree& tree) {
         const Span main = span_of(tree.main);
@@ -188,13 +188,13 @@ class WhileOracle {
         return end;
     }
 
-    store::StoreRun& run_;
+    imp_while::StoreRun& run_;
     std::map<std::string_view, const Procedure*> procedures_;
     std::vector<Context> calls_;
 };
 
 }  // namespace
 
-End derive(const Tree& tree, store::StoreRun& run) { return WhileOracle(run).program(tree); }
+End derive(const Tree& tree, imp_while::StoreRun& run) { return WhileOracle(run).program(tree); }
 
 }  // namespace pmc::languages::while_procedures

@@ -4,7 +4,7 @@
 
 namespace pmc::languages::while_procedures {
 
-std::string Translator::error() { return fmt::format("exit({});\n", store::error_status); }
+std::string Translator::error() { return fmt::format("exit({});\n", imp_while::error_status); }
 
 const Procedure* Translator::declaration_of(std::string_view name) const {
     const Procedure* last = nullptr;

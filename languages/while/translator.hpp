@@ -2,14 +2,14 @@
 // it reads before it starts. Each construct has a function of its own, for a fault to replace.
 #pragma once
 
-#include "languages/common/store/translator.hpp"
+#include "languages/imp_while/translator.hpp"
 #include "languages/while/while.hpp"
 
 namespace pmc::languages::while_procedures {
 
-class Translator : public store::StoreTranslator {
+class Translator : public imp_while::StoreTranslator {
   public:
-    explicit Translator(const store::StoreProgram& program)
+    explicit Translator(const imp_while::StoreProgram& program)
         : StoreTranslator(program), tree(tree_of(program)) {}
 
     [[nodiscard]] std::string program();
@@ -38,10 +38,10 @@ class Translator : public store::StoreTranslator {
 };
 
 template <typename Kind = Translator>
-std::string translate(const store::StoreProgram& program) {
+std::string translate(const imp_while::StoreProgram& program) {
     return Kind(program).program();
 }
 
-std::span<const store::TranslationFault> faults();
+std::span<const imp_while::TranslationFault> faults();
 
 }  // namespace pmc::languages::while_procedures

@@ -1,7 +1,7 @@
 // The tree of While with procedures, and the stages that work on it.
 #pragma once
 
-#include "languages/common/store/language.hpp"
+#include "languages/imp_while/language.hpp"
 #include "support/box.hpp"
 #include "support/node.hpp"
 
@@ -11,7 +11,7 @@ struct Expr;
 struct Stmt;
 
 struct Constant {
-    store::Integer value;
+    imp_while::Integer value;
 };
 struct Variable {
     std::size_t slot = 0;
@@ -62,13 +62,13 @@ struct Tree {
 
 /// Throws Rejection.
 ProgramPtr parse(std::string text, const std::string& file);
-const Tree& tree_of(const store::StoreProgram& program);
+const Tree& tree_of(const imp_while::StoreProgram& program);
 
 std::span<const Rule> rules();
 /// Throws Stuck.
-store::StoreProgram::End derive(const Tree& tree, store::StoreRun& run);
+imp_while::StoreProgram::End derive(const Tree& tree, imp_while::StoreRun& run);
 
-std::string draft(Random& random);
-Syllabus syllabus();
+std::string random_text(Random& random);
+TextSuite graded_tests();
 
 }  // namespace pmc::languages::while_procedures

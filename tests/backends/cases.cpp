@@ -11,8 +11,8 @@
 #include <cstdio>
 
 #include "backends/native/image.hpp"
-#include "support/process.hpp"
-#include "support/text.hpp"
+#include "support/process/process.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::backends::testing {
 namespace {

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "corpus/store.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/cli/pmc.hpp"
 
 namespace pmc::tests {

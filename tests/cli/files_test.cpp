@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/cli/pmc.hpp"
 
 namespace pmc::tests {

@@ -6,8 +6,8 @@
 #include <variant>
 #include <vector>
 
-#include "support/files.hpp"
-#include "support/process.hpp"
+#include "support/files/files.hpp"
+#include "support/process/process.hpp"
 
 namespace pmc::tests {
 

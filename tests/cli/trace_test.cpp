@@ -1,7 +1,7 @@
 // Derivations, and `pmc explain`.
 #include <gmock/gmock.h>
 
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/cli/pmc.hpp"
 
 namespace pmc::tests {

@@ -8,8 +8,8 @@
 #include <cstdlib>
 
 #include "support/deep_stack.hpp"
-#include "support/encoding.hpp"
 #include "support/error.hpp"
+#include "support/text/encoding.hpp"
 #include "syntax/parse.hpp"
 #include "syntax/preprocess.hpp"
 #include "syntax/print.hpp"

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/harness/subjects.hpp"
 
 namespace pmc::tests {
@@ -12,9 +12,9 @@ TEST(Generator, GivesTheSameProgramsWhateverBuiltIt) {
     const auto hash_of = [](std::string_view name) {
         std::string texts;
         for (std::uint64_t number = 0; number < 120; ++number) {
-            const std::vector<Traits> avoided{{"%"}, {"for", "call"}};
+            const std::vector<Features> avoided{{"%"}, {"for", "call"}};
             texts += dialect(name)
-                         .generate({7, number, number % 5 == 0 ? avoided : std::vector<Traits>()})
+                         .generate({7, number, number % 5 == 0 ? avoided : std::vector<Features>()})
                          ->text();
         }
         return stable_hash(texts);
@@ -58,12 +58,12 @@ TEST(Generator, NeverSpellsAFormFeedOrVerticalTabAsALetter) {
 }
 
 TEST(Generator, SteersAwayFromTriggers) {
-    const std::vector<Traits> triggers{{"/"}, {"try", "for"}};
-    const auto count_with_a_trigger = [&](const std::vector<Traits>& avoided) {
+    const std::vector<Features> triggers{{"/"}, {"try", "for"}};
+    const auto count_with_a_trigger = [&](const std::vector<Features>& avoided) {
         int count = 0;
         for (std::uint64_t number = 0; number < 100; ++number) {
-            const Traits traits = dialect().generate({2, number, avoided})->traits();
-            if (contains_all(traits, triggers[0]) || contains_all(traits, triggers[1])) ++count;
+            const Features features = dialect().generate({2, number, avoided})->features();
+            if (contains_all(features, triggers[0]) || contains_all(features, triggers[1])) ++count;
         }
         return count;
     };

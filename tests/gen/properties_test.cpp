@@ -2,11 +2,11 @@
 #include <gmock/gmock.h>
 
 #include "backends/c/translate.hpp"
-#include "backends/execute.hpp"
+#include "backends/external/execute.hpp"
 #include "backends/native/native.hpp"
 #include "core/allowance.hpp"
 #include "gen/arbitrary.hpp"
-#include "harness/compare.hpp"
+#include "harness/check/compare.hpp"
 #include "languages/pmc/program.hpp"
 #include "oracle/oracle.hpp"
 #include "support/match.hpp"
@@ -50,7 +50,8 @@ class EachDialect : public ::testing::TestWithParam<Dialect> {
         expect_property(cases, [&] {
             const Trial trial = trial_from(*gen::programs(GetParam()), GetParam());
             const Trial* const alone = &trial;
-            const Observation observed = backend->observe({&alone, 1}, Scrutiny::Memory).front();
+            const Observation observed =
+                backend->observe({&alone, 1}, ObservationLevel::Memory).front();
             RC_ASSERT(observed.flag_observed);
             RC_ASSERT(!harness::compare(trial.expected, observed).has_value());
         });
@@ -94,7 +95,7 @@ TEST(Generated, TheTranslationToCIsCleanUnderUbsan) {
         const ScratchFolder folder;
         RC_ASSERT(!compiler->build(program, folder / "prog").has_value());
         const Observation observed = backends::execute(
-            folder / "prog", {}, allowance_for({&alone, 1}, Patience::Long), Isolation::LimitsOnly);
+            folder / "prog", {}, allowance_for({&alone, 1}, Timeout::Long), Isolation::LimitsOnly);
         RC_ASSERT(observed.errors.find("runtime error") == std::string::npos);
         RC_ASSERT(observed.output == trial.expected.observation().output);
         RC_ASSERT(!harness::compare(trial.expected, observed).has_value());

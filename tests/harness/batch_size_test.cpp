@@ -1,4 +1,4 @@
-#include "harness/batch_size.hpp"
+#include "harness/campaign/batch_size.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "harness/compare.hpp"
-#include "harness/examine.hpp"
+#include "harness/check/compare.hpp"
+#include "harness/check/examine.hpp"
 #include "harness/grade/bug_list.hpp"
 #include "harness/grade/bugs.hpp"
 #include "tests/harness/mock_compiler.hpp"
@@ -17,14 +17,14 @@ class TwoFaults final : public MockCompiler {
     TwoFaults(const std::string& first, const std::string& second)
         : MockCompiler(nullptr), first_(faulty(first)), second_(faulty(second)) {}
 
-    [[nodiscard]] Observation run(const Trial& trial, Patience /*patience*/) const override {
+    [[nodiscard]] Observation run(const Trial& trial, Timeout /*patience*/) const override {
         const Trial* const alone = &trial;
-        return observe({&alone, 1}, Scrutiny::Result).front();
+        return observe({&alone, 1}, ObservationLevel::Result).front();
     }
-    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   Scrutiny scrutiny) const override {
-        std::vector<Observation> observed = first_->observe(trials, scrutiny);
-        const std::vector<Observation> other = second_->observe(trials, scrutiny);
+    [[nodiscard]] std::vector<Observation> observe(
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
+        std::vector<Observation> observed = first_->observe(trials, observation_level);
+        const std::vector<Observation> other = second_->observe(trials, observation_level);
         for (std::size_t index = 0; index < trials.size(); ++index) {
             if (!compare(trials[index]->expected, observed[index])) observed[index] = other[index];
         }

@@ -1,4 +1,4 @@
-#include "harness/compare_output.hpp"
+#include "harness/check/compare_output.hpp"
 
 #include <gtest/gtest.h>
 

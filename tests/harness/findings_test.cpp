@@ -2,8 +2,8 @@
 
 #include "core/allowance.hpp"
 #include "corpus/store.hpp"
-#include "harness/examine.hpp"
-#include "harness/shrink.hpp"
+#include "harness/check/examine.hpp"
+#include "harness/reduce/shrink.hpp"
 #include "tests/harness/subjects.hpp"
 
 namespace pmc::tests {
@@ -53,7 +53,7 @@ TEST(Findings, StayInTheirDialect) {
 harness::Finding shrunk_to(const char* program, harness::Symptom symptom = {}) {
     return {.stored = {.program = program},
             .symptom = std::move(symptom),
-            .essence = trial_of(program).program->essence()};
+            .bug_signature = trial_of(program).program->bug_signature()};
 }
 
 harness::Symptom complaint(const char* program, const char* log) {
@@ -94,7 +94,7 @@ TEST(Batches, EndlessRecursionHasLessStackToFillThanByHand) {
     const Trial trial = trial_of("int main() { return 0; }");
     const Trial* const alone = &trial;
     EXPECT_LT(allowance_for_a_batch({&alone, 1}).stack_bytes, 16U << 20U);
-    EXPECT_EQ(allowance_for({&alone, 1}, Patience::Short).stack_bytes, 512U << 20U);
+    EXPECT_EQ(allowance_for({&alone, 1}, Timeout::Short).stack_bytes, 512U << 20U);
 }
 
 TEST(Shrink, EndsAtOneFormFromDifferentPrograms) {

@@ -8,9 +8,9 @@ namespace pmc::harness::grade {
 namespace {
 
 TEST(Scoring, WeighsFeaturesAndNeverRoundsUpToFullMarks) {
-    const CheckResult passed{.standing = Standing::Passed, .ever_right = true};
+    const CheckResult passed{.status = CheckStatus::Passed, .ever_right = true};
     const CheckResult blocked{
-        .standing = Standing::Blocked, .ever_right = true, .blocker = CheckName{"a", ""}};
+        .status = CheckStatus::Blocked, .ever_right = true, .blocker = CheckName{"a", ""}};
     Grade grade{.state = Grade::State::Graded,
                 .features = {{"a", "", 3, {passed, {}}}, {"b", "", 1, {passed}}}};
     EXPECT_EQ(grade.score(), 62.5);

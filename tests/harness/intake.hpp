@@ -7,7 +7,7 @@
 #include "harness/grade/intake/unbuildable.hpp"
 #include "harness/grade/workspace.hpp"
 #include "languages/registry.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/harness/mock_archives.hpp"
 
 namespace pmc::harness::grade {

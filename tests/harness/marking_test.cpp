@@ -3,7 +3,7 @@
 #include <array>
 
 #include "core/random.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/harness/mock_compiler.hpp"
 
 namespace pmc::harness::grade {
@@ -13,13 +13,13 @@ using namespace tests;
 
 /// Three features, whose tests use `*` and `%`. Each test has one spelling.
 Suite small_suite() {
-    const auto test = [](const std::string& result, FeatureTest::Demand demand) {
+    const auto test = [](const std::string& result, GradedTest::Demand demand) {
         return SuiteTest{
-            std::make_shared<Spellings>(trial_of("int main() { return " + result + "; }"), Traits(),
-                                        std::make_shared<Speller>()),
+            std::make_shared<Spellings>(trial_of("int main() { return " + result + "; }"),
+                                        Features(), std::make_shared<Speller>()),
             demand};
     };
-    using enum FeatureTest::Demand;
+    using enum GradedTest::Demand;
     const auto feature = [](const char* name, std::vector<SuiteCheck> checks) {
         return SuiteFeature{.name = name, .checks = std::move(checks)};
     };
@@ -93,15 +93,15 @@ TEST(Marking, BlocksOnlyWhatAnotherFailureCanExplainAndGivesItNothing) {
     const Suite suite = small_suite();
     for (const Ending& ending : {Ending(Crashed{11}), Ending(BuildFailed{"no"})}) {
         const Grade grade = marked(suite, MockCompiler(on_text("*", ending)));
-        EXPECT_EQ(grade.features[0].standing(), Standing::Failed);
-        EXPECT_EQ(grade.features[1].count_of(Standing::Blocked), 2U);
+        EXPECT_EQ(grade.features[0].status(), CheckStatus::Failed);
+        EXPECT_EQ(grade.features[1].count_of(CheckStatus::Blocked), 2U);
         EXPECT_EQ(grade.features[1].checks[0].blocker, (CheckName{"product", "times"}));
-        EXPECT_EQ(grade.features[2].standing(), Standing::Passed);
+        EXPECT_EQ(grade.features[2].status(), CheckStatus::Passed);
         EXPECT_EQ(grade.score(), 33.3);
     }
     // A demanding test's failure does not explain a plain one's.
     const Grade grade = marked(suite, MockCompiler(on_text("77")));
-    EXPECT_EQ(grade.features[1].checks[0].standing, Standing::Failed);
+    EXPECT_EQ(grade.features[1].checks[0].status, CheckStatus::Failed);
 }
 
 TEST(Marking, GivesNothingForWhatTheCompilerIsExcusedFrom) {
@@ -112,7 +112,7 @@ TEST(Marking, GivesNothingForWhatTheCompilerIsExcusedFrom) {
         }
     };
     const Grade grade = marked(small_suite(), Lacking(on_text("no such text")));
-    EXPECT_EQ(grade.features[2].standing(), Standing::Blocked);
+    EXPECT_EQ(grade.features[2].status(), CheckStatus::Blocked);
     EXPECT_EQ(grade.features[2].checks[0].obstacle, "it has no sums");
     EXPECT_EQ(grade.score(), 66.6);
 }
@@ -120,9 +120,9 @@ TEST(Marking, GivesNothingForWhatTheCompilerIsExcusedFrom) {
 TEST(Marking, ChargesNothingForLoad) {
     struct Overloaded : MockCompiler {
         using MockCompiler::MockCompiler;
-        [[nodiscard]] Observation run(const Trial& trial, Patience patience) const override {
-            return patience == Patience::Short ? Observation{.ending = TimedOut{}}
-                                               : MockCompiler::run(trial, patience);
+        [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
+            return timeout == Timeout::Short ? Observation{.ending = TimedOut{}}
+                                             : MockCompiler::run(trial, timeout);
         }
     };
     const Grade grade = marked(small_suite(), Overloaded(on_text("no such text")));
@@ -135,7 +135,7 @@ TEST(Marking, DoesNotCountATestOnWhichTheRefereeDisagrees) {
     Trial wrong = trial_of("int main() { return 3; }");
     wrong.expected.behaviours[0].output = "the oracle errs";
     suite.features[2].checks[0].tests[0].spellings =
-        std::make_shared<Spellings>(wrong, Traits(), suite.speller);
+        std::make_shared<Spellings>(wrong, Features(), suite.speller);
     EXPECT_EQ(marked(suite, *dialect().backend("gcc", {}), dialect()).score(), 100);
 }
 

@@ -2,11 +2,11 @@
 #include <gmock/gmock.h>
 
 #include "corpus/store.hpp"
-#include "harness/compare.hpp"
-#include "harness/examine.hpp"
-#include "harness/mutation_score.hpp"
-#include "harness/replay.hpp"
-#include "harness/shrink.hpp"
+#include "harness/campaign/mutation_score.hpp"
+#include "harness/check/compare.hpp"
+#include "harness/check/examine.hpp"
+#include "harness/check/replay.hpp"
+#include "harness/reduce/shrink.hpp"
 #include "tests/harness/subjects.hpp"
 
 namespace pmc::tests {
@@ -52,8 +52,8 @@ TEST_P(EachKind, IsDetectedAndShrunk) {
     // As a user would: from the text alone, with no observing code.
     const Trial alone = trial_of(text, {.strict = true});
     EXPECT_EQ(alone.expected.outcome, Outcome::Exit) << text;
-    EXPECT_TRUE(harness::compare(alone.expected, backend->run(alone, Patience::Short))) << text;
-    EXPECT_FALSE(harness::compare(alone.expected, correct->run(alone, Patience::Long))) << text;
+    EXPECT_TRUE(harness::compare(alone.expected, backend->run(alone, Timeout::Short))) << text;
+    EXPECT_FALSE(harness::compare(alone.expected, correct->run(alone, Timeout::Long))) << text;
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -91,7 +91,7 @@ TEST(Compare, AcceptsAnyReportOfAnUncaughtException) {
 
 TEST(Compare, TellsExitFromReturn) {
     EXPECT_EQ(verdict_on("int main() { exit(3); return 3; }",
-                         {.ending = Finished{Finished::Way::Returned, 3}, .flag_observed = true}),
+                         {.ending = Finished{Finished::Via::Returned, 3}, .flag_observed = true}),
               MismatchKind::Flag);
 }
 

@@ -23,19 +23,19 @@ class MockCompiler : public Backend {
                                               const Trial& /*trial*/) const override {
         return file;
     }
-    [[nodiscard]] Observation run(const Trial& trial, Patience /*patience*/) const override {
+    [[nodiscard]] Observation run(const Trial& trial, Timeout /*patience*/) const override {
         const auto ending = bug_(trial);
         return ending ? Observation{.ending = *ending} : trial.expected.observation();
     }
     [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   Scrutiny /*scrutiny*/) const override {
+                                                   ObservationLevel /*scrutiny*/) const override {
         std::vector<Observation> observed;
-        for (const Trial* trial : trials) observed.push_back(run(*trial, Patience::Short));
+        for (const Trial* trial : trials) observed.push_back(run(*trial, Timeout::Short));
         return observed;
     }
     [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
-        std::span<const Trial* const> trials, Scrutiny scrutiny) const override {
-        std::vector<Observation> observed = observe(trials, scrutiny);
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
+        std::vector<Observation> observed = observe(trials, observation_level);
         const bool is_built = std::ranges::none_of(observed, [](const Observation& each) {
             return std::holds_alternative<BuildFailed>(each.ending);
         });

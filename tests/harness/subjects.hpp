@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/language.hpp"
-#include "harness/campaign.hpp"
+#include "harness/campaign/campaign.hpp"
 #include "languages/registry.hpp"
 
 namespace pmc::tests {

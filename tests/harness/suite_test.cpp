@@ -1,13 +1,14 @@
 // The graded suite of ±C, and the spellings of its tests.
 
+#include "languages/pmc/suite/suite.hpp"
+
 #include <gmock/gmock.h>
 
 #include <regex>
 
-#include "harness/compare.hpp"
-#include "languages/pmc/features/features.hpp"
+#include "harness/check/compare.hpp"
 #include "languages/pmc/program.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 #include "syntax/clashing_names.hpp"
 #include "tests/harness/mock_compiler.hpp"
 
@@ -26,25 +27,25 @@ void for_each_test(const Suite& suite, const auto& visit) {
     }
 }
 
-TEST(FeatureSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
-    namespace features = languages::plus_minus_c::features;
-    features::Composed composed;
-    on_deep_stack([&] { composed = features::compose(syntax::Dialect::Pmc, 5); });
+TEST(GradedSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
+    namespace features = languages::plus_minus_c::suite;
+    suite::Composed composed;
+    on_deep_stack([&] { composed = suite::compose(syntax::Dialect::Pmc, 5); });
     EXPECT_THAT(composed.barren, IsEmpty());
     // Earlier tests have operands with effects too, but none whose order shows.
-    Traits checked{"order"};
-    Traits used;
-    for (const Feature& feature : composed.suite.features) {
+    Features checked{"order"};
+    Features used;
+    for (const GradedFeature& feature : composed.suite.features) {
         for (const Check& check : feature.checks)
             checked.insert(check.constructs.begin(), check.constructs.end());
         for (const Check& check : feature.checks) {
             EXPECT_FALSE(check.tests.empty()) << check.name;
             for (const std::string& rule : check.rules)
                 EXPECT_EQ(std::ranges::count(dialect().rules(), rule, &Rule::name), 1) << rule;
-            for (const FeatureTest& test : check.tests) {
-                const Traits uses = composed.suite.speller->constructs_of(*test.program);
+            for (const GradedTest& test : check.tests) {
+                const Features uses = composed.suite.speller->constructs_of(*test.program);
                 used.insert(uses.begin(), uses.end());
-                if (test.demand != FeatureTest::Demand::Plain) continue;
+                if (test.demand != GradedTest::Demand::Plain) continue;
                 EXPECT_TRUE(contains_all(checked, uses)) << test.program->text();
             }
         }
@@ -52,7 +53,7 @@ TEST(FeatureSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
     EXPECT_EQ(checked, used);
 }
 
-TEST(FeatureSuite, HoldsNoProgramThatAnOutsideCompilerIsExcusedFrom) {
+TEST(GradedSuite, HoldsNoProgramThatAnOutsideCompilerIsExcusedFrom) {
     for_each_test(
         suite_of("pmc", {.seed = 11, .only = {"programs"}}),
         [](const SuiteFeature&, const SuiteCheck&, const SuiteTest& test) {
@@ -86,7 +87,8 @@ TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
                     << other->trial.program->text();
             }
         });
-        const auto observed = dialect().backend("native", {})->observe(respelled, Scrutiny::Result);
+        const auto observed =
+            dialect().backend("native", {})->observe(respelled, ObservationLevel::Result);
         for (std::size_t index = 0; index < respelled.size(); ++index) {
             EXPECT_FALSE(compare(respelled[index]->expected, observed[index]))
                 << respelled[index]->program->text();
@@ -103,8 +105,9 @@ TEST(Spellings, LetNoFaultOfTheTestedConstructThrough) {
     ASSERT_GT(spellings.count(), 1U);
     for (std::size_t number = 0; number < spellings.count(); ++number) {
         const Trial* const trial = &spellings.at(number)->trial;
-        EXPECT_TRUE(compare(trial->expected,
-                            faulty("multiply-32")->observe({&trial, 1}, Scrutiny::Result).front()))
+        EXPECT_TRUE(
+            compare(trial->expected,
+                    faulty("multiply-32")->observe({&trial, 1}, ObservationLevel::Result).front()))
             << trial->program->text();
     }
 }
@@ -122,7 +125,7 @@ TEST(Spellings, AChecksumMissesNoExtraValue) {
                   ending_after(seven));
 }
 
-TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
+TEST(GradedSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
     const Suite suite = suite_of("cmm");
     const auto refusing = [&](const char* construct) {
         return marked(suite, MockCompiler([&](const Trial& trial) {
@@ -133,7 +136,7 @@ TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
     };
     const Grade narrow = refusing("wide");
     EXPECT_THAT(features_that_lose(narrow), ElementsAre("literals", "programs"));
-    EXPECT_EQ(narrow.features.back().count_of(Standing::Blocked), 1U);
+    EXPECT_EQ(narrow.features.back().count_of(CheckStatus::Blocked), 1U);
     // These two are also under test on an array's element.
     EXPECT_THAT(features_that_lose(refusing("assignment as value")),
                 ElementsAre("variables", "arrays", "programs"));
@@ -149,13 +152,13 @@ TEST(FeatureSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
     EXPECT_EQ(marked(suite, storing).score(), narrow.score());
 }
 
-TEST(FeatureSuite, ChargesAFaultToItsOwnFeature) {
+TEST(GradedSuite, ChargesAFaultToItsOwnFeature) {
     const Suite suite = suite_of("pmc", {.seed = 7});
     for (const auto& [fault, feature] : {std::pair("condition-32", "conditions"),
                                          std::pair("finally-after-handler-throws", "finally")}) {
         const Grade grade = marked(suite, *faulty(fault));
         EXPECT_THAT(features_that_lose(grade), ElementsAre(feature, "programs")) << fault;
-        EXPECT_EQ(grade.features.back().standing(), Standing::Blocked) << fault;
+        EXPECT_EQ(grade.features.back().status(), CheckStatus::Blocked) << fault;
     }
     EXPECT_EQ(marked(suite, *dialect().backend("native", {})).score(), 100);
 }

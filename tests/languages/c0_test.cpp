@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "languages/c0/flaws.hpp"
-#include "languages/c0/machine.hpp"
+#include "languages/c0/gen/flaws.hpp"
+#include "languages/c0/oracle/machine.hpp"
 #include "languages/c0/program.hpp"
 #include "tests/gen/property.hpp"
 #include "tests/languages/languages.hpp"

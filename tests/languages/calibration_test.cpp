@@ -5,8 +5,8 @@
 #include <gmock/gmock.h>
 
 #include "core/unusable.hpp"
-#include "harness/detect_dialect.hpp"
-#include "harness/examine.hpp"
+#include "harness/check/detect_dialect.hpp"
+#include "harness/check/examine.hpp"
 #include "tests/languages/languages.hpp"
 
 namespace pmc::tests {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "core/feature.hpp"
+#include "core/graded_suite.hpp"
 #include "tests/languages/languages.hpp"
 
 namespace pmc::tests {
@@ -29,10 +29,9 @@ class EveryLanguage : public testing::TestWithParam<Dialect> {
     }
     [[nodiscard]] std::vector<Trial> graded() const {
         std::vector<Trial> trials;
-        for (const Feature& feature : language.features(1).features) {
+        for (const GradedFeature& feature : language.features(1).features) {
             for (const Check& check : feature.checks) {
-                for (const FeatureTest& test : check.tests)
-                    trials.push_back(trial_of(test.program));
+                for (const GradedTest& test : check.tests) trials.push_back(trial_of(test.program));
             }
         }
         return trials;
@@ -79,10 +78,10 @@ TEST_P(EveryLanguage, TheGradedTestsPassNativeCodeAndCatchEachFault) {
 }
 
 TEST_P(EveryLanguage, TheGradedTestsNameRulesThatTheyFire) {
-    for (const Feature& feature : language.features(1).features) {
+    for (const GradedFeature& feature : language.features(1).features) {
         for (const Check& check : feature.checks) {
             std::set<std::string_view> left(check.rules.begin(), check.rules.end());
-            for (const FeatureTest& test : check.tests) {
+            for (const GradedTest& test : check.tests) {
                 const auto fired = test.program->evaluate({}).coverage.rules;
                 for (std::size_t rule = 0; rule < fired.size(); ++rule) {
                     if (fired[rule] > 0) left.erase(language.rules()[rule].name);

@@ -2,10 +2,10 @@
 
 #include <gtest/gtest.h>
 
-#include "harness/compare.hpp"
-#include "harness/report.hpp"
+#include "harness/campaign/report.hpp"
+#include "harness/check/compare.hpp"
 #include "languages/registry.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::tests {
 
@@ -55,7 +55,7 @@ inline std::vector<std::string> mismatches(const Backend& backend,
         if (!backend.excuse(trial)) held.push_back(&trial);
     }
     EXPECT_FALSE(held.empty());
-    const std::vector<Observation> observed = backend.observe(held, Scrutiny::Result);
+    const std::vector<Observation> observed = backend.observe(held, ObservationLevel::Result);
     std::vector<std::string> wrong;
     for (std::size_t index = 0; index < held.size(); ++index) {
         if (harness::compare(held[index]->expected, observed[index]))

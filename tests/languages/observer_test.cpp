@@ -5,7 +5,7 @@
 #include <regex>
 
 #include "backends/native/native.hpp"
-#include "languages/pmc/compiled_backend.hpp"
+#include "languages/pmc/backends/compiled_backend.hpp"
 #include "languages/pmc/program.hpp"
 #include "tests/languages/languages.hpp"
 
@@ -67,7 +67,7 @@ TEST(Observer, SeesMemoryWithoutWhatACompilerCannotBuild) {
     const Trial* const alone = &trial;
     for (const char* pattern : {"[0-9]{10}|0x", "==", "while"}) {
         const Observation observed =
-            CompilerWithout(pattern).observe({&alone, 1}, Scrutiny::Memory).front();
+            CompilerWithout(pattern).observe({&alone, 1}, ObservationLevel::Memory).front();
         EXPECT_FALSE(harness::compare(trial.expected, observed)) << pattern;
         EXPECT_THAT(observed.memory.value_or(std::vector<MemoryWord>()),
                     Contains(::testing::Field(&MemoryWord::value, 7)))

@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "languages/clight/oracle.hpp"
+#include "languages/clight/backends/race.hpp"
+#include "languages/clight/oracle/oracle.hpp"
 #include "languages/clight/program.hpp"
-#include "languages/clight/race.hpp"
 #include "tests/gen/property.hpp"
 #include "tests/languages/languages.hpp"
 
@@ -161,7 +161,7 @@ TEST(Tso, OneForbiddenRunAmongManyIsAMismatch) {
         return clight::read_census({.output = census, .ending = Finished{}}, expected);
     };
     EXPECT_FALSE(harness::compare(expected, read("900 0 0 1\n99 0 1 1\n")));
-    EXPECT_EQ(read("900 0 0 1\n99 0 1 1\n").sightings.back().times, 99U);
+    EXPECT_EQ(read("900 0 0 1\n99 0 1 1\n").observed_outcomes.back().times, 99U);
     EXPECT_EQ(read("900 0 0 1\n1 0 0 0\n99 0 1 1\n").output, "0\n0\n");
     for (const char* census :
          {"900 0 0 1\n1 0 0 0\n", "900 0 0 1\n1 3 0 1\n", "9 0 0 1\n1 hang\n", "", "what\n"})

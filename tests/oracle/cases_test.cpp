@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "support/files.hpp"
-#include "support/text.hpp"
+#include "support/files/files.hpp"
+#include "support/text/text.hpp"
 #include "tests/oracle/running.hpp"
 
 namespace pmc::oracle {

@@ -12,9 +12,9 @@ namespace pmc::oracle {
 namespace {
 
 using testing::HasSubstr;
-using Verdicts = std::vector<std::pair<std::string, std::string>>;
+using VerdictCache = std::vector<std::pair<std::string, std::string>>;
 
-void expect_verdicts(const Verdicts& rows) {
+void expect_verdicts(const VerdictCache& rows) {
     for (const auto& [text, expected] : rows) {
         const Evaluation evaluation = run_text(whole_program(text), {.strict = true});
         EXPECT_EQ(verdict_of(evaluation), expected) << text << "\n" << reason_of(evaluation);

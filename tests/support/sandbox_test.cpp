@@ -1,4 +1,4 @@
-#include "support/sandbox.hpp"
+#include "support/process/sandbox.hpp"
 
 #include <fcntl.h>
 #include <gmock/gmock.h>

@@ -2,9 +2,9 @@
 
 #include <csignal>
 
-#include "support/encoding.hpp"
-#include "support/process.hpp"
-#include "support/text.hpp"
+#include "support/process/process.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc {
 namespace {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "support/deep_stack.hpp"
-#include "support/files.hpp"
+#include "support/files/files.hpp"
 #include "syntax/clashing_names.hpp"
 #include "syntax/print.hpp"
 #include "syntax/refusable.hpp"

@@ -7,7 +7,7 @@
 #include <algorithm>
 
 #include "harness/grade/intake/unpacker_status.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 // The unpacker's executable: see cmake/embedded.cmake.
 extern "C" const char pmc_unpacker_begin[], pmc_unpacker_end[];

@@ -8,7 +8,7 @@
 
 #include "harness/grade/intake/file_type.hpp"
 #include "harness/grade/intake/unbuildable.hpp"
-#include "support/sandbox.hpp"
+#include "support/process/sandbox.hpp"
 
 namespace pmc::harness::grade {
 

@@ -11,7 +11,7 @@
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/project_search.hpp"
 #include "harness/grade/intake/script_repair.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -277,11 +277,11 @@ class ProjectBuild {
     [[nodiscard]] ConfinedResult run(const std::string& command) const {
         View view = toolchain_view();
         for (Path& path : rust_installation()) view.visible.push_back(std::move(path));
-        if (const auto& seclusion = order_.options.seclusion) {
-            view.hidden.insert(view.hidden.end(), seclusion->hidden.begin(),
-                               seclusion->hidden.end());
-            view.veiled.insert(view.veiled.end(), seclusion->veiled.begin(),
-                               seclusion->veiled.end());
+        if (const auto& hidden_paths = order_.options.hidden_paths) {
+            view.hidden.insert(view.hidden.end(), hidden_paths->hidden.begin(),
+                               hidden_paths->hidden.end());
+            view.tools_only.insert(view.tools_only.end(), hidden_paths->tools_only.begin(),
+                                   hidden_paths->tools_only.end());
         }
         ConfinedResult result = run_confined(
             {.words = {"/bin/sh", "-c", R"(cd "$1" && exec /bin/sh -c "$2")", "sh", order_.root,

@@ -4,7 +4,7 @@
 
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/file_type.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 

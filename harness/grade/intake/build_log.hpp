@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "support/sandbox.hpp"
+#include "support/process/sandbox.hpp"
 
 namespace pmc::harness::grade {
 

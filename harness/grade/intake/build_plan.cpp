@@ -7,7 +7,7 @@
 #include "harness/grade/intake/build_products.hpp"
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/file_type.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {

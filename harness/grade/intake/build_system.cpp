@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "harness/grade/intake/file_type.hpp"
-#include "support/process.hpp"
-#include "support/text.hpp"
+#include "support/process/process.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {

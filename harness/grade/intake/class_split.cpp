@@ -22,7 +22,7 @@
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/project_search.hpp"
 #include "support/parallel.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {

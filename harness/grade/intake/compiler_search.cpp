@@ -9,7 +9,7 @@
 #include "harness/grade/intake/file_type.hpp"
 #include "harness/grade/intake/script_repair.hpp"
 #include "harness/grade/submission.hpp"
-#include "support/sandbox_view.hpp"
+#include "support/process/sandbox_view.hpp"
 
 namespace pmc::harness::grade {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "support/files.hpp"
+#include "support/files/files.hpp"
 
 namespace pmc::harness::grade {
 

@@ -11,7 +11,7 @@
 #include <set>
 
 #include "harness/grade/intake/file_type.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {

@@ -29,7 +29,7 @@
 
 #include "harness/grade/intake/file_type.hpp"
 #include "harness/grade/intake/unpacker_status.hpp"
-#include "support/descriptor.hpp"
+#include "support/files/descriptor.hpp"
 
 namespace pmc::harness::grade {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "harness/grade/intake/build_system.hpp"
 #include "harness/grade/intake/file_names.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -17,13 +17,13 @@ namespace fs = std::filesystem;
 /// Copies files, folders and links, up to one limit for them all.
 class Copier {
   public:
-    explicit Copier(const Seclusion& seclusion) : seclusion_(seclusion) {}
+    explicit Copier(const HiddenPaths& hidden_paths) : hidden_paths_(hidden_paths) {}
 
     void copy(const Path& original, const Path& target) {
         make_directories(target.parent_path());
         copy_entry(original, target);
         if (file_type(original) != FileType::Folder) return;
-        for (const Path& entry : entries_below(original, seclusion_)) {
+        for (const Path& entry : entries_below(original, hidden_paths_)) {
             const Path path = entry.lexically_relative(original);
             const auto is_metadata = [](const Path& part) {
                 return is_macos_metadata(part.native());
@@ -46,7 +46,7 @@ class Copier {
         fs::last_write_time(copy, fs::last_write_time(entry));
     }
 
-    const Seclusion& seclusion_;
+    const HiddenPaths& hidden_paths_;
     std::uintmax_t bytes_ = 0;
 };
 
@@ -82,11 +82,11 @@ void gather(const std::vector<Path>& members, const Path& target) {
     }
 }
 
-void copy_share(const Submission::Share& share, const Seclusion& seclusion, const Path& target,
+void copy_share(const Submission::Share& share, const HiddenPaths& hidden_paths, const Path& target,
                 Unpacker& unpacker) {
     const Path staging = target.parent_path() / "class";
     if (fs::is_directory(share.container)) {
-        Copier copier(seclusion);
+        Copier copier(hidden_paths);
         for (const Path& member : share.members)
             copier.copy(share.container / member, staging / member);
     } else {
@@ -102,10 +102,10 @@ void copy_share(const Submission::Share& share, const Seclusion& seclusion, cons
     gather(members, target);
 }
 
-void copy_executable(const Path& file, const Seclusion& seclusion, const Path& target) {
+void copy_executable(const Path& file, const HiddenPaths& hidden_paths, const Path& target) {
     if (!is_common_ground(file.parent_path())) {
         try {
-            Copier(seclusion).copy(file.parent_path(), target);
+            Copier(hidden_paths).copy(file.parent_path(), target);
         } catch (const std::runtime_error&) {
             // The folder is too large or unreadable to be the script's own.
             fs::remove_all(target);
@@ -113,21 +113,21 @@ void copy_executable(const Path& file, const Seclusion& seclusion, const Path& t
     }
     // It may be a link to a file elsewhere.
     fs::remove(target / file.filename());
-    Copier(seclusion).copy(fs::canonical(file), target / file.filename());
+    Copier(hidden_paths).copy(fs::canonical(file), target / file.filename());
 }
 
 }  // namespace
 
-void make_private_copy(const Submission& submission, const Seclusion& seclusion, const Path& target,
-                       Unpacker& unpacker) {
+void make_private_copy(const Submission& submission, const HiddenPaths& hidden_paths,
+                       const Path& target, Unpacker& unpacker) {
     if (submission.share) {
-        copy_share(*submission.share, seclusion, target, unpacker);
+        copy_share(*submission.share, hidden_paths, target, unpacker);
     } else if (submission.kind == Submission::Kind::Archive) {
         unpacker.unpack(submission.path, target);
     } else if (submission.kind == Submission::Kind::Folder) {
-        Copier(seclusion).copy(submission.path, target);
+        Copier(hidden_paths).copy(submission.path, target);
     } else {
-        copy_executable(submission.path, seclusion, target);
+        copy_executable(submission.path, hidden_paths, target);
     }
 }
 

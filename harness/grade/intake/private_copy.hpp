@@ -8,7 +8,7 @@ namespace pmc::harness::grade {
 
 /// Makes the folder `target`, in a scratch folder, and fills it. An executable comes with the files
 /// beside it. Throws Unbuildable, or UserError if the submission is not at fault.
-void make_private_copy(const Submission& submission, const Seclusion& seclusion, const Path& target,
-                       Unpacker& unpacker);
+void make_private_copy(const Submission& submission, const HiddenPaths& hidden_paths,
+                       const Path& target, Unpacker& unpacker);
 
 }  // namespace pmc::harness::grade

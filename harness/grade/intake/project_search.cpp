@@ -18,7 +18,7 @@
 #include "harness/grade/intake/build_system.hpp"
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/submission.hpp"
-#include "support/text.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {
@@ -280,7 +280,7 @@ bool has_compiler_command(const Settings& settings) {
 
 Path expected_compiler(const Language& language, const Settings& settings) {
     if (has_compiler_command(settings)) return {};
-    return settings.compiler.value_or(std::string(language.custom().compiler));
+    return settings.compiler.value_or(std::string(language.conventions().compiler));
 }
 
 FoundProject find_project(const Path& top, const Path& compiler, const Settings& settings,

@@ -9,9 +9,9 @@
 #include "harness/grade/intake/file_names.hpp"
 #include "harness/grade/intake/file_type.hpp"
 #include "harness/grade/submission.hpp"
-#include "support/encoding.hpp"
-#include "support/sandbox_view.hpp"
-#include "support/text.hpp"
+#include "support/process/sandbox_view.hpp"
+#include "support/text/encoding.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
 namespace {

@@ -1,0 +1,95 @@
+#include "harness/campaign/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/campaign_folder.hpp"
+#include "cli/campaign_result.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/grade_folder.hpp"
+#include "corpus/store.hpp"
+#include "support/text/text.hpp"
+
+namespace pmc::cli {
+namespace {
+
+/// Each folder once. `pmc merge night/* --out night/all` names its own output the second time.
+std::vector<Path> distinct_inputs(const std::vector<std::string>& given, const Path& out) {
+    std::vector<Path> folders;
+    for (const Path folder : given) {
+        std::error_code error;
+        const auto is_it = [&](const Path& other) { return equivalent(folder, other, error); };
+        if (!is_it(out) && std::ranges::none_of(folders, is_it)) folders.push_back(folder);
+    }
+    return folders;
+}
+
+void require_no_shard_in(const Path& out) {
+    const harness::ShardFolder there = read_shard(out);
+    const auto* report = std::get_if<harness::CampaignReport>(&there.contents);
+    if (report != nullptr && !report->merged) {
+        throw UserError(fmt::format("'{}' holds a campaign of its own: give --out another folder",
+                                    out.string()));
+    }
+}
+
+/// Shards may have worked on copies of the corpus, so what they did to theirs is done to this one.
+/// A report holds its cases, so those copies need not be at hand.
+void update_corpus(harness::CampaignReport& report, const Path& corpus) {
+    make_directories(corpus);
+    const std::vector<Path> there = corpus::files_in(corpus);
+    const auto namesake = [&](const Path& file) {
+        return std::ranges::find(there, file.filename(), &Path::filename);
+    };
+    for (const Path& file : report.fixed) {
+        if (const auto found = namesake(file); found != there.end()) corpus::mark_as_fixed(*found);
+    }
+    for (harness::Finding& finding : report.findings) {
+        const auto found = namesake(finding.file);
+        finding.file = found != there.end() ? *found : corpus / finding.file.filename();
+        corpus::store(finding.file, finding.stored);
+        corpus::take_fixed_mark(finding.file);
+    }
+}
+
+int merge_campaign(const std::vector<Path>& inputs, const Path& out, const Path& corpus,
+                   const CampaignResult& result) {
+    require_no_shard_in(out);
+    std::vector<harness::ShardFolder> shards;
+    shards.reserve(inputs.size());
+    for (const Path& input : inputs) shards.push_back(read_shard(input));
+    harness::CampaignReport report = harness::merge_shards(shards);
+
+    const CampaignFolder folder(out);
+    folder.make_way();
+    update_corpus(report, corpus);
+    folder.publish(report, language_of(report));
+    const int status = result.show(report, language_of(report));
+    for (const std::string& problem : report.merged->problems)
+        fmt::print(stderr, "pmc: {}\n", printable(problem));
+    return report.merged->problems.empty() ? status : Misused;
+}
+
+}  // namespace
+
+int merge_command(Arguments& arguments) {
+    std::vector<std::string> given;
+    std::optional<std::string> out;
+    std::optional<std::string> corpus;
+    arguments.add("DIR", given, "The --out folder of each shard");
+    arguments.add("--out", out, "The folder for the joined report");
+    arguments.add("--corpus", corpus,
+                  "The folder for the cases; the default is corpus under --out");
+    CampaignResult result(arguments);
+    arguments.parse();
+    result.check();
+    if (!out) throw UserError("merge needs --out, a folder for the joined report");
+
+    const std::vector<Path> inputs = distinct_inputs(given, *out);
+    if (std::ranges::any_of(inputs, holds_grades))
+        return merge_class(inputs, *out, result.wants_json());
+    return merge_campaign(inputs, *out, corpus ? Path(*corpus) : Path(*out) / "corpus", result);
+}
+
+}  // namespace pmc::cli

@@ -1,0 +1,153 @@
+#include "gen/enumerate/probes.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "gen/enumerate/probe_program.hpp"
+#include "gen/features/features.hpp"
+#include "oracle/oracle.hpp"
+#include "support/text/text.hpp"
+
+namespace pmc::gen {
+namespace {
+
+constexpr std::size_t probes_in_a_program = 16;
+constexpr int attempts_at_a_probe = 4;
+constexpr int attempts_at_a_truth_value = 24;
+
+struct HoleAt {
+    std::size_t offset;
+    Hole kind;
+};
+
+/// Holes are the only words of the forms that start with these capitals.
+std::vector<HoleAt> holes_in(std::string_view form) {
+    std::vector<HoleAt> holes;
+    for (std::size_t at = 0; (at = form.find_first_of("ANPSY", at)) != std::string_view::npos;
+         ++at) {
+        const std::size_t end = form.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ", at);
+        if (const auto kind = hole_names.find(form.substr(at, end - at)))
+            holes.push_back({at, *kind});
+    }
+    return holes;
+}
+
+std::string with_part(std::string_view form, const HoleAt& hole, std::string_view part) {
+    const bool bare = hole.kind == Hole::Statement;
+    return fmt::format("{}{}{}{}{}", form.substr(0, hole.offset), bare ? "" : "(", part,
+                       bare ? "" : ")", form.substr(hole.offset + hole_names[hole.kind].size()));
+}
+
+std::string with_literals(std::string text, std::int64_t value) {
+    constexpr std::int64_t widest = (std::int64_t{1} << 62) - 2;
+    if (value < -widest || value > widest) value = 1;
+    text = replace_all(text, "$=", std::to_string(value));
+    text = replace_all(text, "$+", std::to_string(value + 1));
+    return replace_all(text, "$-", std::to_string(value - 1));
+}
+
+}  // namespace
+
+std::string Probes::filled(std::string_view form, Random& random, std::size_t chosen,
+                           const std::string& inner) const {
+    std::string text(form);
+    const std::vector<HoleAt> holes = holes_in(form);
+    std::string part;
+    for (std::size_t index = holes.size(); index-- > 0;) {
+        part = index == chosen ? inner : std::string(random.pick(probe_fillers(holes[index].kind)));
+        text = with_part(text, holes[index], part);
+    }
+    text = replace_all(text, "$T", "(" + part + ")");
+    if (text.find('$') == std::string::npos) return text;
+    return with_literals(std::move(text), probed_value(part, dialect_).value_or(1));
+}
+
+Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
+    Random random(0);
+    const auto is_in_dialect = [&](const Form& form) {
+        const std::string probe = as_probe(form.kind, filled(form.text, random));
+        return program_of_probes({&probe, 1}, dialect).has_value();
+    };
+    const auto add = [&](Form form) {
+        if (is_in_dialect(form)) forms_.push_back(std::move(form));
+    };
+    for (const Hole kind : {Hole::Number, Hole::Address, Hole::Place, Hole::Statement}) {
+        for (const std::string_view text : probe_forms(kind)) add({kind, std::string(text)});
+    }
+    const std::size_t outer_count = forms_.size();
+
+    // These only go inside others, to bring each flag there.
+
+    for (std::size_t index = 0; index < outer_count; ++index) {
+        const Form form = forms_[index];
+        if (form.kind == Hole::Number || form.text.find('$') != std::string::npos) continue;
+        for (const HoleAt& hole : holes_in(form.text)) {
+            for (const std::string_view raiser : probe_raisers(hole.kind))
+                add({form.kind, with_part(form.text, hole, raiser)});
+        }
+    }
+
+    for (std::size_t outer = 0; outer < outer_count; ++outer) {
+        const std::vector<HoleAt> holes = holes_in(forms_[outer].text);
+        for (std::size_t hole = 0; hole < holes.size(); ++hole) {
+            for (std::size_t inner = 0; inner < forms_.size(); ++inner) {
+                if (fits_in(holes[hole].kind, forms_[inner].kind))
+                    pairs_.push_back({outer, hole, inner});
+            }
+        }
+    }
+    random.shuffle(pairs_);
+}
+
+std::uint64_t Probes::programs_in_a_round() const {
+    return pairs_.size() / probes_in_a_program + 1;
+}
+
+std::string Probes::probe_text(const Pair& pair, Random& random) const {
+    const Form& outer = forms_[pair.outer];
+    const Hole wanted = holes_in(outer.text)[pair.hole].kind;
+    std::string inner = filled(forms_[pair.inner].text, random);
+    if (wanted == Hole::Nonzero || wanted == Hole::Zero) {
+        const bool varies =
+            forms_[pair.inner].kind == Hole::Number && !holes_in(forms_[pair.inner].text).empty();
+        for (int attempt = 1; varies && attempt < attempts_at_a_truth_value; ++attempt) {
+            const auto value = probed_value(inner, dialect_);
+            if (!value || (*value == 0) == (wanted == Hole::Zero)) break;
+            inner = filled(forms_[pair.inner].text, random);
+        }
+    }
+    return as_probe(outer.kind, filled(outer.text, random, pair.hole, inner));
+}
+
+std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t index,
+                                               const std::vector<Features>& avoided) const {
+    Features so_far;
+    const auto admit = [&](const std::string& probe) {
+        const auto alone = program_of_probes({&probe, 1}, dialect_);
+        if (!alone || !oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
+            return false;
+        if (avoided.empty()) return true;
+        // A failure is put down to a trigger that the program holds, even in two probes.
+        Features features = features_of(*alone);
+        features.insert(so_far.begin(), so_far.end());
+        if (holds_any(features, avoided)) return false;
+        so_far = std::move(features);
+        return true;
+    };
+    const std::uint64_t first = Random(seed).below(pairs_.size()) + index * probes_in_a_program;
+    Random random(~seed, index);
+    std::vector<std::string> probes;
+    for (std::size_t taken = 0; taken < probes_in_a_program; ++taken) {
+        for (int attempt = 0; attempt < attempts_at_a_probe; ++attempt) {
+            std::string probe = probe_text(pairs_[(first + taken) % pairs_.size()], random);
+            if (!admit(probe)) continue;
+            probes.push_back(std::move(probe));
+            break;
+        }
+    }
+    if (probes.empty()) return std::nullopt;
+    return program_of_probes(probes, dialect_);
+}
+
+}  // namespace pmc::gen

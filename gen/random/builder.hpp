@@ -1,0 +1,228 @@
+// The state of one program while it is generated, and the steps that productions are made of.
+// Globals and functions come into being when an expression first needs one.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "gen/features/features.hpp"
+#include "gen/random/names.hpp"
+#include "gen/random/policy.hpp"
+#include "gen/random/productions.hpp"
+#include "gen/random/sorts.hpp"
+#include "syntax/build.hpp"
+
+namespace pmc::gen {
+
+using syntax::BinaryOp;
+using syntax::Expr;
+using syntax::Stmt;
+using syntax::UnaryOp;
+namespace build = syntax::build;
+
+struct Variable {
+    enum class Use : std::uint8_t {
+        /// It holds no value of its sort yet.
+        None,
+        /// Only the production that made it changes it, and no other name may hide it.
+        Read,
+        ReadAndWrite
+    };
+    std::string name;
+    Sort sort;
+    Use use = Use::ReadAndWrite;
+    syntax::Binding::Kind kind = syntax::Binding::Kind::Local;
+    /// A cursor stays in its sort through this many `++`, outside any further loop.
+    int increments_left = 0;
+    int loop_depth = 0;
+
+    [[nodiscard]] Expr read() const { return build::expr(syntax::Name{name, {kind}}); }
+};
+
+struct KnownFunction {
+    std::string name;
+    Signature* signature = nullptr;
+};
+
+/// Something that can be assigned, and the sort that it must keep.
+struct Place {
+    Expr target;
+    Sort sort;
+};
+
+/// What holds at the point where code is being made. Change it with `Builder::within`.
+struct Context {
+    /// The levels of expression and of statement that may still be opened.
+    int depth = 0;
+    int nesting = 3;
+    /// How often this point may run in one call, and the loops around it.
+    int repeats = 1;
+    int loop_depth = 0;
+    Escapes escapes = 0;
+    bool may_break = false;
+    bool may_continue = false;
+    bool may_return = false;
+    /// Literals and operators only.
+    bool constant = false;
+    /// Of the statement around this point.
+    const StatementProduction* enclosing = nullptr;
+};
+
+/// The function whose body is being made.
+struct Frame {
+    Signature* signature = nullptr;
+    /// Steps that one call may take, and has taken so far.
+    int allowance = 0;
+    int cost = 0;
+    std::deque<Variable> locals;
+    /// The positions in `locals` of those that hide another name.
+    std::vector<std::size_t> shadows;
+    /// Set while the function may call itself, with one less than its first parameter.
+    std::optional<KnownFunction> self;
+    int self_calls_left = 0;
+
+    struct OpenBlock {
+        std::vector<Stmt> declarations;
+        std::vector<Stmt> statements;
+    };
+    OpenBlock* block = nullptr;
+};
+
+class Builder {
+  public:
+    Builder(Random& source, Policy drawn);
+
+    /// Unchecked.
+    syntax::Program program();
+
+    Random& random;
+    const Policy policy;
+    Context context;
+    std::array<std::string, exception_count> exceptions;
+
+    template <typename Make>
+    auto within(const Context& inner, Make&& make) {
+        struct Restore {
+            Context& context;
+            Context outer;
+            ~Restore() { context = outer; }
+        } restore{context, std::exchange(context, inner)};
+        return make();
+    }
+
+    // Expressions: builder_expressions.cpp
+    Expr expression(const Sort& wanted);
+    /// One level further down.
+    Expr operand(const Sort& wanted);
+    Expr leaf(const Sort& wanted);
+    Expr literal(Range wanted);
+    Expr operation(BinaryOp op, const Sort& left, const Sort& right);
+    /// Any number, though likely to be zero about as often as not.
+    Expr condition();
+    /// An expression that is there for what it does.
+    Expr effect();
+    /// A place whose every value fits `wanted`.
+    std::optional<Place> place(const Sort& wanted);
+    /// `a[i]` or `*p` in some array of these elements.
+    Expr element(const Sort* element_sort);
+    Sort draw_sort();
+    Range draw_range();
+    Array draw_array(const Sort* element_sort = &any_number);
+    const Sort* keep(const Sort& sort) { return &sorts_.emplace_back(sort); }
+
+    // Variables: builder_variables.cpp
+    /// A random one among those that are visible, readable and `suitable`.
+    template <typename Suitable>
+    Variable* find_variable(Suitable&& suitable);
+    Variable& new_global(const Sort& sort);
+    /// Declares a local in the open block, with the value that `initial` makes.
+    Variable& new_local(const Sort& sort, const std::function<Expr()>& initial,
+                        Variable::Use use = Variable::Use::ReadAndWrite);
+    Variable& new_local(const Sort& sort);
+    Variable& new_array(const Array& array);
+    /// Brings a parameter or a handler's variable into scope.
+    Variable& bind(const Sort& sort, Variable::Use use = Variable::Use::ReadAndWrite);
+    [[nodiscard]] bool is_hidden(std::string_view name, std::size_t from_local = 0) const;
+
+    // Statements: builder_statements.cpp
+    void emit(Stmt statement) { frame().block->statements.push_back(std::move(statement)); }
+    void emit_statements(int count);
+    /// A block of what `fill` emits. The values of its variables are shown before it ends.
+    Stmt block(const std::function<void()>& fill);
+    /// The body of a compound statement.
+    Stmt body();
+    /// Sends the values of the locals from this position on to the output or the final memory.
+    void show_locals(std::size_t from);
+    Stmt show(std::vector<Expr> values);
+    /// Ends the scope of the locals from this position on.
+    void forget_locals(std::size_t from);
+    [[nodiscard]] bool has_room() const { return statements_left_ > 0 && context.nesting > 0; }
+
+    // Functions: builder_functions.cpp
+    Frame& frame() { return *frame_; }
+    /// A call, direct or through a variable, that gives the sort, or any call if none is wanted.
+    MaybeExpr call(const std::optional<Sort>& result);
+    Expr call_of(syntax::Name callee, const Signature& signature);
+    /// A function of exactly this signature.
+    syntax::Name function_with(Signature* signature);
+    Signature* draw_signature(const std::optional<Sort>& result);
+    [[nodiscard]] bool may_call(const Signature& signature) const;
+    /// Adds a function that a production wrote whole.
+    std::string add_function(const std::vector<std::string>& parameters, std::vector<Stmt> body);
+
+  private:
+    std::string local_name(bool may_shadow);
+    Variable& push_local(Variable variable);
+    void fill_array(const Variable& variable, const Array& array);
+    KnownFunction new_function(Signature* signature, bool recursive);
+    syntax::Function function_body(std::string name, Frame& frame, Escapes escapes,
+                                   const std::function<void()>& fill);
+    void fill_function(const std::optional<Sort>& result);
+    void fill_main();
+    template <typename Node>
+    [[nodiscard]] bool is_avoided(const Node& node) const {
+        return !policy.avoided.empty() && has_any_feature(node, policy.avoided);
+    }
+
+    Names names_;
+    Frame* frame_ = nullptr;
+    int statements_left_ = 0;
+    int functions_left_ = 0;
+    std::deque<Sort> sorts_;
+    std::deque<Signature> signatures_;
+    std::deque<Variable> globals_;
+    std::vector<KnownFunction> functions_;
+    std::optional<Variable> checksum_;
+    std::vector<syntax::Item> global_items_;
+    std::vector<syntax::Function> function_items_;
+    /// What `main` does first, to give the globals their values.
+    Frame::OpenBlock setup_;
+};
+
+template <typename Suitable>
+Variable* Builder::find_variable(Suitable&& suitable) {
+    if (context.constant) return nullptr;
+    const std::size_t locals = frame_->locals.size();
+    const std::size_t count = locals + globals_.size();
+    std::size_t at = random.below(count);
+    for (std::size_t tried = 0; tried < count; ++tried, at = at + 1 == count ? 0 : at + 1) {
+        Variable& variable = at < locals ? frame_->locals[at] : globals_[at - locals];
+        if (variable.use != Variable::Use::None && suitable(variable) &&
+            !is_hidden(variable.name, at < locals ? at + 1 : 0)) {
+            return &variable;
+        }
+    }
+    return nullptr;
+}
+
+/// A call whose callee is marked as the library's, so that its features are right before `check`.
+inline Expr library_call(std::string function, std::vector<Expr> arguments) {
+    return build::expr(syntax::Call{{std::move(function), {syntax::Binding::Kind::Library}},
+                                    std::move(arguments)});
+}
+
+}  // namespace pmc::gen

@@ -1,0 +1,155 @@
+#include "gen/random/builder.hpp"
+#include "gen/random/literals.hpp"
+#include "support/match.hpp"
+
+namespace pmc::gen {
+namespace {
+
+constexpr int attempts_at_a_node = 6;
+
+constexpr std::array<Sort, 3> narrow_elements{Range{0, 3}, Range{1, 9}, natural};
+
+}  // namespace
+
+Expr Builder::expression(const Sort& wanted) {
+    frame().cost += context.repeats;
+    if (context.depth <= 0) return leaf(wanted);
+    const auto* range = wanted.as<Range>();
+    for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
+        MaybeExpr made =
+            range != nullptr
+                ? number_productions()[policy.numbers.draw(random)].make(*this, *range)
+                : address_productions()[policy.addresses.draw(random)].make(*this, wanted);
+        if (made && !is_avoided(*made)) return std::move(*made);
+    }
+    return leaf(wanted);
+}
+
+Expr Builder::operand(const Sort& wanted) {
+    if (random.percent(policy.leaf)) return leaf(wanted);
+    --context.depth;
+    Expr made = expression(wanted);
+    ++context.depth;
+    return made;
+}
+
+Expr Builder::literal(Range wanted) {
+    return spell_number(random, policy, draw_value(random, policy, wanted));
+}
+
+Expr Builder::leaf(const Sort& wanted) {
+    frame().cost += context.repeats;
+    const bool has_literal = wanted.as<Array>() == nullptr;
+    if (!has_literal || !random.percent(policy.literal_leaf)) {
+        const auto fitting = [&](const Variable& variable) { return fits(variable.sort, wanted); };
+        if (const Variable* variable = find_variable(fitting)) return variable->read();
+    }
+    return match(
+        static_cast<const Sort::variant&>(wanted), [&](Range range) { return literal(range); },
+        [&](Text text) { return draw_string(random, policy, text.length); },
+        [&](Callable callable) { return build::expr(function_with(callable.signature)); },
+        [&](Array array) {
+            array.words += random.between(0, 2);
+            return new_global(storable(array)).read();
+        });
+}
+
+Expr Builder::operation(BinaryOp op, const Sort& left, const Sort& right) {
+    Expr first = operand(left);
+    return build::binary(op, std::move(first), operand(right));
+}
+
+Expr Builder::condition() {
+    if (random.percent(35)) return operand(random.one_of({any_word, Range{0, 1}, Range{-1, 2}}));
+    const BinaryOp op =
+        random.one_of({BinaryOp::Less, BinaryOp::LessEqual, BinaryOp::Greater,
+                       BinaryOp::GreaterEqual, BinaryOp::Equal, BinaryOp::NotEqual});
+    const Range compared =
+        random.percent(op >= BinaryOp::Equal ? 30 : 75) ? any_word : Range{-1, 4};
+    Expr comparison = operation(op, compared, compared);
+    if (is_avoided(comparison)) return leaf(any_word);
+    return comparison;
+}
+
+Expr Builder::effect() {
+    if (random.percent(25)) {
+        if (MaybeExpr made = call(std::nullopt); made && !is_avoided(*made))
+            return std::move(*made);
+    }
+    if (random.percent(35)) {
+        Expr made = operand(any_word);
+        if (!made.is<syntax::Name>() && !made.is<syntax::Number>()) return made;
+    }
+    if (auto chosen = place(random.percent(policy.address_sort / 2) ? draw_sort() : any_number)) {
+        Expr made = build::assign(std::move(chosen->target), expression(storable(chosen->sort)));
+        if (!is_avoided(made)) return made;
+    }
+    return expression(any_word);
+}
+
+Expr Builder::element(const Sort* element_sort) {
+    const Variable* const known = find_variable([&](const Variable& variable) {
+        const auto* array = variable.sort.as<Array>();
+        return array != nullptr && *array->element == *element_sort;
+    });
+    Array array = known != nullptr ? *known->sort.as<Array>() : draw_array(element_sort);
+    array.lifetime = Lifetime::Passing;
+    if (policy.is_full() && random.percent(35)) {
+        array.words = 1;
+        return build::unary(UnaryOp::Dereference, operand(array));
+    }
+    Expr base = policy.is_full() && random.percent(40) ? operand(array) : leaf(array);
+    return build::index(std::move(base), operand(Range{0, array.words - 1}));
+}
+
+std::optional<Place> Builder::place(const Sort& wanted) {
+    if (context.constant) return std::nullopt;
+    if (random.percent(policy.memory_place)) {
+        const Variable* const holder = find_variable([&](const Variable& variable) {
+            const auto* array = variable.sort.as<Array>();
+            return array != nullptr && fits(*array->element, wanted);
+        });
+        const Sort* sort = holder != nullptr ? holder->sort.as<Array>()->element : &any_number;
+        if (fits(*sort, wanted)) return Place{element(sort), *sort};
+    }
+    const Variable* variable = find_variable([&](const Variable& candidate) {
+        return candidate.use == Variable::Use::ReadAndWrite && fits(candidate.sort, wanted);
+    });
+    if (variable == nullptr && random.percent(policy.global))
+        variable = &new_global(storable(wanted));
+    if (variable == nullptr) return std::nullopt;
+    return Place{variable->read(), variable->sort};
+}
+
+Range Builder::draw_range() {
+    if (random.percent(65)) return any_word;
+    return random.one_of<Range>({{0, 1},
+                                 {0, 3},
+                                 {0, 3},
+                                 {1, 9},
+                                 {1, 9},
+                                 {-9, -2},
+                                 shift_count,
+                                 natural,
+                                 {1, greatest_word}});
+}
+
+Array Builder::draw_array(const Sort* element_sort) {
+    return {random.one_of({1, 2, 2, 3, 4, 4, 6}), element_sort};
+}
+
+Sort Builder::draw_sort() {
+    if (random.percent(policy.callable_sort) && functions_left_ > 0 &&
+        frame().signature->level > 0) {
+        return Callable{draw_signature(any_number)};
+    }
+    if (!random.percent(policy.address_sort)) return draw_range();
+    const std::size_t choice = random.below(20);
+    if (choice < 3) return Text{random.between(0, 3)};
+    if (choice < 6) return draw_array(&random.pick(narrow_elements));
+    if (choice < 8) return Array{2, keep(Array{2, &any_number})};
+    if (choice < 9) return Array{2, keep(Text{1})};
+    return draw_array();
+}
+
+}  // namespace pmc::gen

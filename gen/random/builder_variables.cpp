@@ -1,0 +1,140 @@
+#include "gen/random/builder.hpp"
+#include "gen/random/literals.hpp"
+
+namespace pmc::gen {
+
+bool Builder::is_hidden(std::string_view name, std::size_t from_local) const {
+    return std::any_of(frame_->shadows.begin(), frame_->shadows.end(), [&](std::size_t at) {
+        return at >= from_local && frame_->locals[at].name == name;
+    });
+}
+
+void Builder::fill_array(const Variable& variable, const Array& array) {
+    for (int word = 0; word < array.words; ++word) {
+        emit(build::evaluate(build::assign(build::index(variable.read(), build::number(word)),
+                                           expression(*array.element))));
+    }
+}
+
+Variable& Builder::new_global(const Sort& sort) {
+    Variable global{names_.fresh(random, policy, Role::Global), sort, Variable::Use::ReadAndWrite,
+                    syntax::Binding::Kind::Global};
+    syntax::Declarator declarator{{global.name}};
+    const auto* range = sort.as<Range>();
+
+    // Its first value is made as if at the start of `main`, where no local is in scope.
+    Frame at_start{
+        .signature = frame_->signature, .allowance = frame_->allowance, .block = &setup_};
+    Frame* const outer = std::exchange(frame_, &at_start);
+    within({.constant = true}, [&] {
+        if (const auto* array = sort.as<Array>()) {
+            emit(build::evaluate(build::assign(
+                global.read(),
+                library_call("malloc", build::list(build::number(8 * array->words))))));
+            fill_array(global, *array);
+        } else if (sort.as<Callable>() == nullptr && random.percent(policy.global_initialiser)) {
+            context.depth = range != nullptr ? random.one_of({0, 0, 1, 2}) : 0;
+            declarator.initialiser = expression(sort);
+        } else if (range == nullptr || !range->holds(0) || random.percent(60)) {
+            emit(build::evaluate(build::assign(global.read(), leaf(sort))));
+        }
+    });
+    frame_ = outer;
+
+    if (!global_items_.empty() && random.percent(policy.declarator_list)) {
+        std::get<syntax::Declaration>(global_items_.back())
+            .declarators.push_back(std::move(declarator));
+    } else {
+        global_items_.emplace_back(
+            syntax::Declaration{draw_type(random, policy), build::list(std::move(declarator))});
+    }
+    return globals_.emplace_back(std::move(global));
+}
+
+std::string Builder::local_name(bool may_shadow) {
+    if (!may_shadow || !random.percent(policy.shadowing)) {
+        return names_.fresh(random, policy, Role::Local);
+    }
+    std::string name = "_";
+    if (random.percent(75)) {
+        const Variable* const hidden = find_variable(
+            [](const Variable& variable) { return variable.use == Variable::Use::ReadAndWrite; });
+        if (hidden != nullptr) name = hidden->name;
+    } else if (random.percent(50) && !functions_.empty()) {
+        name = random.pick(functions_).name;
+    } else {
+        name = random.one_of({"main", "stdin", "stderr", "EOF", "true", "QSIZE", "BYTE", "SIGINT"});
+    }
+    // A variable that a production still has to name must stay in sight.
+    const bool needed = std::any_of(frame_->locals.begin(), frame_->locals.end(), [&](auto& local) {
+        return local.name == name && local.use != Variable::Use::ReadAndWrite;
+    });
+    if (needed || (frame_->self && frame_->self->name == name)) return local_name(false);
+    return name;
+}
+
+Variable& Builder::push_local(Variable variable) {
+    if (policy.shadowing > 0) frame_->shadows.push_back(frame_->locals.size());
+    variable.loop_depth = context.loop_depth;
+    return frame_->locals.emplace_back(std::move(variable));
+}
+
+Variable& Builder::bind(const Sort& sort, Variable::Use use) {
+    std::string name = local_name(true);
+    // Parameters may not repeat a name, and a handler's `_` binds nothing.
+    const bool repeated = frame_->block == nullptr && is_hidden(name);
+    if (repeated || name == "_") name = local_name(false);
+    return push_local({std::move(name), sort, use});
+}
+
+Variable& Builder::new_local(const Sort& sort, const std::function<Expr()>& initial,
+                             Variable::Use use) {
+    Frame::OpenBlock& open = *frame_->block;
+    const bool late = random.percent(policy.late_declaration);
+    // A hoisted name must not hide one that the block has used. In the small dialects it must not
+    // repeat a parameter either, which a fair compiler may refuse.
+    const bool opens_block = open.statements.empty() && open.declarations.empty() &&
+                             (policy.is_full() || context.nesting < Context().nesting);
+    syntax::Declarator declarator{{local_name(late || opens_block)}};
+    if (late) declarator.initialiser = initial();
+    Variable& local = push_local({declarator.name.text, sort, Variable::Use::None});
+    if (!late) emit(build::evaluate(build::assign(local.read(), initial())));
+    local.use = use;
+
+    std::vector<Stmt>& home = late ? open.statements : open.declarations;
+    auto* const previous = home.empty() ? nullptr : home.back().as<syntax::Declaration>();
+    if (previous != nullptr && random.percent(policy.declarator_list)) {
+        previous->declarators.push_back(std::move(declarator));
+    } else {
+        home.push_back(build::stmt(
+            syntax::Declaration{draw_type(random, policy), build::list(std::move(declarator))}));
+    }
+    return local;
+}
+
+Variable& Builder::new_array(const Array& array) {
+    const auto allocate = [&] {
+        const int bytes = 8 * array.words;
+        return library_call("malloc", build::list(operand(Range{bytes, bytes})));
+    };
+    Variable& local = new_local(array, allocate, Variable::Use::None);
+    Context shallow = context;
+    shallow.depth = std::min(context.depth, 1);
+    within(shallow, [&] { fill_array(local, array); });
+    frame_->cost += 40 * context.repeats;
+    local.use = Variable::Use::ReadAndWrite;
+    return local;
+}
+
+Variable& Builder::new_local(const Sort& sort) {
+    const auto* array = sort.as<Array>();
+    if (array != nullptr && context.loop_depth == 0 && random.percent(50)) return new_array(*array);
+    return new_local(sort, [&] { return expression(sort); });
+}
+
+void Builder::forget_locals(std::size_t from) {
+    frame_->locals.resize(from);
+    while (!frame_->shadows.empty() && frame_->shadows.back() >= from) frame_->shadows.pop_back();
+}
+
+}  // namespace pmc::gen

@@ -1,0 +1,109 @@
+#include "gen/random/literals.hpp"
+
+#include <fmt/core.h>
+
+#include "syntax/build.hpp"
+#include "syntax/operators.hpp"
+
+namespace pmc::gen {
+namespace {
+
+std::int64_t wide_value(Random& random) {
+    if (random.percent(25)) {
+        const auto bits = static_cast<std::int64_t>(random.next());
+        return bits >> random.between(0, 40);
+    }
+    const int power = random.percent(80) ? random.one_of({7, 8, 15, 16, 31, 31, 32, 32, 61, 62, 63})
+                                         : random.between(4, 60);
+    const std::uint64_t near =
+        (std::uint64_t{1} << power) + random.between<std::uint64_t>(0, 2) - 1;
+    return static_cast<std::int64_t>(random.percent(35) ? 0 - near : near);
+}
+
+/// A byte inside quotes. The course's lexer knows no hexadecimal escape, and misreads the letters
+/// for form feed and vertical tab in a string.
+std::string spell_byte(Random& random, unsigned char byte) {
+    constexpr std::string_view special = "\a\b\n\r\t\\\"'";
+    constexpr std::string_view letters = "abnrt\\\"'";
+    const std::size_t known = special.find(static_cast<char>(byte));
+    if (random.percent(15)) return fmt::format("\\{:03o}", byte);
+    if (known != std::string_view::npos) return {'\\', letters[known]};
+    if (byte < ' ' || byte > '~') return fmt::format("\\{:03o}", byte);
+    return {static_cast<char>(byte)};
+}
+
+std::string odd_spelling(Random& random, std::int64_t value) {
+    if (value < 128 && random.percent(40)) {
+        return "'" + (value == 0 ? "\\0" : spell_byte(random, static_cast<unsigned char>(value))) +
+               "'";
+    }
+    const char* const suffix = random.one_of({"", "", "", "", "U", "L", "UL", "u", "l", "ul"});
+    switch (random.below(4)) {
+    case 0: return fmt::format("0x{:x}{}", value, suffix);
+    case 1: return fmt::format("0X{:X}{}", value, suffix);
+    case 2: return fmt::format("0{:o}{}", value, suffix);
+    default: return *suffix == 0 ? "" : fmt::format("{}{}", value, suffix);
+    }
+}
+
+}  // namespace
+
+std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
+    std::int64_t value = 0;
+    if (random.percent(policy.wide_literal)) {
+        value = wide_value(random);
+    } else {
+        value = random.percent(75) ? random.between(-2, 9) : random.between(-130, 260);
+    }
+    if (range.holds(value)) return value;
+    // Stay near the closer bound, so that a wide range gives wide values only when asked to.
+    const auto width =
+        static_cast<std::uint64_t>(range.high) - static_cast<std::uint64_t>(range.low);
+    const auto inward = random.between<std::int64_t>(0, width < 80 ? range.high - range.low : 80);
+    return value < range.low ? range.low + inward : range.high - inward;
+}
+
+syntax::Number spell_label(Random& random, const Policy& policy, std::int64_t value) {
+    if (!random.percent(policy.odd_spelling)) return {value};
+    const std::string spelling = odd_spelling(random, value < 0 ? -value : value);
+    return {value, value < 0 && !spelling.empty() ? "-" + spelling : spelling};
+}
+
+syntax::Expr spell_number(Random& random, const Policy& policy, std::int64_t value) {
+    if (!syntax::fits_a_literal(value)) return syntax::build::number(value);
+    return syntax::build::expr(spell_label(random, policy, value));
+}
+
+syntax::Expr draw_string(Random& random, const Policy& policy, int least_length) {
+    // Each means something to an assembler, to printf or to a careless escape routine.
+    constexpr std::string_view awkward = "\"\\'%#;$/* \t\n\r\a\b\f\v\001\033\177\200\351\377019";
+    const int length = least_length + random.one_of({0, 0, 1, 2, 5, 9});
+    const bool odd = random.percent(policy.odd_string);
+    syntax::String string{.spelling = odd ? "\"" : ""};
+    for (int done = 0; done < length; ++done) {
+        const char byte =
+            odd && random.percent(40) ? random.pick(awkward) : random.between('a', 'f');
+        string.bytes += byte;
+        if (!odd) continue;
+        string.spelling += spell_byte(random, static_cast<unsigned char>(byte));
+        if (random.percent(10)) string.spelling += "\" \"";
+    }
+    if (odd && random.percent(10)) {
+        string.bytes += std::string_view("\0z", 2);
+        string.spelling += "\\0z";
+    }
+    if (odd) string.spelling += '"';
+    return syntax::build::expr(std::move(string));
+}
+
+syntax::Type draw_type(Random& random, const Policy& policy) {
+    using Base = syntax::Type::Base;
+    if (!random.percent(policy.odd_type)) return {};
+    const Base base = policy.is_full()
+                          ? random.one_of({Base::Int, Base::Long, Base::Char, Base::Void})
+                          : random.one_of({Base::Int, Base::Char});
+    const int least_stars = !policy.is_full() && base == Base::Char ? 1 : 0;
+    return {base, static_cast<std::uint8_t>(random.between(least_stars, 2))};
+}
+
+}  // namespace pmc::gen

@@ -1,0 +1,113 @@
+#include "gen/random/policy.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "gen/random/productions.hpp"
+#include "support/text/text.hpp"
+
+namespace pmc::gen {
+namespace {
+
+bool fires_any(std::string_view beginnings, const std::vector<std::string_view>& rules) {
+    if (rules.empty() || beginnings.empty()) return false;
+    for (const std::string_view beginning : split(beginnings, ' ')) {
+        const auto fires = [&](std::string_view rule) { return rule.starts_with(beginning); };
+        if (std::any_of(rules.begin(), rules.end(), fires)) return true;
+    }
+    return false;
+}
+
+/// The first row of each table is always kept, so that something can be drawn.
+template <typename Row>
+Weights draw_weights(std::span<const Row> table, Random& random, syntax::Dialect dialect,
+                     int kept_percent, const Steering& steering) {
+    Weights weights;
+    for (const Row& row : table) {
+        int factor = random.one_of({1, 2, 2, 2, 3, 6});
+        if (!random.percent(kept_percent) && &row != table.data()) factor = 0;
+        if (fires_any(row.rules, steering.favoured_rules)) factor = 16;
+        weights.add(row.dialect <= dialect ? row.weight * factor : 0);
+    }
+    return weights;
+}
+
+/// The features that no single production makes, and the chance that governs each.
+constexpr std::array<std::pair<std::string_view, int Policy::*>, 11> chances_of_features{{
+    {"wide-", &Policy::wide_literal},
+    {"spelled-number", &Policy::odd_spelling},
+    {"odd-name", &Policy::odd_name},
+    {"odd-type", &Policy::odd_type},
+    {"odd-string", &Policy::odd_string},
+    {"shadows-", &Policy::shadowing},
+    {"declarator-list", &Policy::declarator_list},
+    {"global-initialiser", &Policy::global_initialiser},
+    {"global", &Policy::global},
+    {"[]", &Policy::address_sort},
+    {"forward-call", &Policy::shuffled_functions},
+}};
+
+void leave_out_avoided(Policy& policy) {
+    for (const std::string& feature : policy.avoided) {
+        for (const auto& [beginning, chance] : chances_of_features) {
+            if (feature.starts_with(beginning)) policy.*chance = 0;
+        }
+    }
+    if (policy.avoided.contains("stack-arguments")) {
+        policy.most_parameters = std::min(policy.most_parameters, 4);
+    }
+}
+
+}  // namespace
+
+std::size_t Weights::draw(Random& random) const {
+    const auto ticket = static_cast<int>(random.below(static_cast<std::size_t>(sums_.back())));
+    // Counting has no branch to mispredict, unlike a binary search.
+    return static_cast<std::size_t>(
+        std::count_if(sums_.begin(), sums_.end(), [&](int sum) { return sum <= ticket; }));
+}
+
+Policy draw_policy(Random& random, syntax::Dialect dialect, const Steering& steering) {
+    Policy policy{.dialect = dialect, .avoided = steering.avoided};
+    const int kept = random.one_of({35, 50, 70, 90});
+    policy.numbers = draw_weights(number_productions(), random, dialect, kept, steering);
+    policy.addresses = draw_weights(address_productions(), random, dialect, kept, steering);
+    policy.statements = draw_weights(statement_productions(), random, dialect, kept, steering);
+
+    policy.statement_count = std::max(2, random.between(20, 60) * steering.size / 100);
+    policy.expression_depth = random.one_of({1, 2, 2, 2, 3, 3, 4});
+    policy.block_length = random.between(2, 4);
+    policy.most_parameters = random.one_of({2, 3, 3, 4, 7, 9, 14});
+    policy.most_functions = 1 + policy.statement_count / random.between(4, 12);
+
+    policy.leaf = random.between(15, 40);
+    policy.literal_leaf = random.between(15, 55);
+    policy.wide_literal = random.one_of({0, 5, 15, 40});
+    policy.odd_spelling = random.one_of({0, 0, 5, 30});
+    policy.odd_name = random.one_of({0, 0, 0, 15, 50});
+    policy.odd_type = random.one_of({0, 0, 30});
+    policy.odd_string = random.one_of({0, 0, 10, 40});
+    policy.shadowing = random.one_of({0, 0, 15, 50});
+    policy.declarator_list = random.one_of({0, 30, 60});
+    policy.bare_body = random.one_of({0, 20, 60});
+    policy.self_nesting = random.one_of({0, 10, 35});
+    policy.global = random.one_of({0, 15, 30, 50});
+    policy.memory_place = random.one_of({0, 20, 40, 60});
+    policy.address_sort = policy.memory_place / 2;
+    policy.leave_by_exit = random.one_of({0, 0, 0, 40});
+    policy.shuffled_functions = random.one_of({0, 0, 100});
+    policy.checksum = random.one_of({0, 0, 0, 50, 100});
+    if (policy.has_exceptions()) {
+        policy.throwing_call = steering.favour_exceptions ? 90 : random.one_of({0, 30, 70});
+        policy.leave_by_exception = steering.favour_exceptions ? 50 : random.one_of({0, 0, 0, 40});
+    }
+    if (policy.is_full()) {
+        policy.late_declaration = random.one_of({0, 70, 100, 100});
+        policy.callable_sort = random.one_of({0, 0, 8, 20});
+        policy.global_initialiser = 60;
+    }
+    leave_out_avoided(policy);
+    return policy;
+}
+
+}  // namespace pmc::gen

@@ -1,0 +1,48 @@
+#include "harness/campaign/batch_size.hpp"
+
+namespace pmc::harness {
+namespace {
+
+/// A longer batch would make a campaign overrun its time, and lose more work when it is killed.
+constexpr double longest_batch_seconds = 5;
+/// The weight of the latest batch in a size's cost.
+constexpr double recency = 0.3;
+/// A smaller size must be this much cheaper, since its extra calls also cost pmc's own time.
+constexpr double worthwhile_saving = 0.85;
+/// How often the next larger size is tried again, in case it was unlucky.
+constexpr std::uint64_t retry_interval = 12;
+
+}  // namespace
+
+void BatchSize::learn(const Cost& cost) {
+    if (cost.lines == 0 && !cost.spoilt) return;
+    all_programs_ += programs();
+    all_lines_ += cost.lines;
+    if (cost.spoilt || cost.seconds > longest_batch_seconds) {
+        if (level_ > 0) --level_;
+        return;
+    }
+    const double latest = cost.seconds / static_cast<double>(cost.lines);
+    std::optional<double>& known = seconds_for_a_line_[level_];
+    known = recency * latest + (1 - recency) * known.value_or(latest);
+    const std::size_t next = next_level();
+    if (next < level_ || 2 * cost.seconds <= longest_batch_seconds) level_ = next;
+}
+
+bool BatchSize::may_grow() const {
+    return level_ + 1 < seconds_for_a_line_.size() &&
+           2 * programs() * all_lines_ / all_programs_ <= most_lines_;
+}
+
+std::size_t BatchSize::next_level() {
+    const auto beats_the_next = [&](std::size_t level) {
+        const auto& small = seconds_for_a_line_[level];
+        const auto& large = seconds_for_a_line_[level + 1];
+        return small && large && *small < worthwhile_saving * *large;
+    };
+    const bool retry = ++batches_ % retry_interval == 0;
+    if (level_ > 0 && beats_the_next(level_ - 1) && !retry) return level_ - 1;
+    return may_grow() && (retry || !beats_the_next(level_)) ? level_ + 1 : level_;
+}
+
+}  // namespace pmc::harness

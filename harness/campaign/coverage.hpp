@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/language.hpp"
+#include "harness/campaign/report.hpp"
+
+namespace pmc::harness {
+
+/// How much of a language's rules, or of its rules in context, a campaign reached.
+struct CoverageSummary {
+    std::size_t total = 0;
+    std::vector<std::string> missing;
+
+    [[nodiscard]] std::size_t covered() const { return total - missing.size(); }
+};
+
+CoverageSummary rule_coverage(const Tally& tally, const Language& language);
+CoverageSummary context_coverage(const Tally& tally, const Language& language);
+
+}  // namespace pmc::harness

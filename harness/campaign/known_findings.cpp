@@ -1,0 +1,140 @@
+#include "harness/campaign/known_findings.hpp"
+
+#include <algorithm>
+
+#include "corpus/store.hpp"
+#include "harness/check/replay.hpp"
+#include "harness/findings/explain.hpp"
+#include "harness/findings/failure_handler.hpp"
+#include "support/parallel.hpp"
+
+namespace pmc::harness {
+namespace {
+
+/// What one file of the corpus does today.
+struct Standing {
+    bool readable = true;
+    /// Whether it records a finding, and is no hand-written test.
+    bool was_found = false;
+    bool fixed = false;
+    /// One for each backend that fails it.
+    std::vector<Finding> failures;
+};
+
+bool is_readable(const Path& file) try {
+    corpus::load(file);
+    return true;
+} catch (const UserError&) {
+    return false;
+}
+
+Finding failure_in(const Replayed& replayed, const Examination& examined, const Language& language,
+                   const Backend& backend) {
+    const Failure failure{*replayed.trial, examined.observed, *examined.mismatch};
+    const Explanation explanation{suspect_rules(language, failure.trial)};
+    Finding finding = finding_of(
+        failure, replayed.stored.backend == backend.name()
+                     ? replayed.stored
+                     : case_of(language, backend, failure, failure.mismatch.kind, explanation));
+    finding.file = replayed.file;
+    finding.rules = explanation.rules;
+    return finding;
+}
+
+// A damaged file must not cost the night.
+Standing standing_of(const Path& file, const Language& language,
+                     std::span<const Backend* const> backends) try {
+    if (!is_readable(file)) return {.readable = false};
+    const Replayed replayed = replay(file, language, backends);
+    Standing standing{.was_found = replayed.stored.kind.has_value()};
+    for (std::size_t index = 0; index < replayed.examinations.size(); ++index) {
+        const Examination& examined = replayed.examinations[index];
+        if (examined.witness) {
+            standing.failures.push_back(failure_in(replayed, examined, language, *backends[index]));
+        } else if (!examined.excuse && replayed.stored.backend == backends[index]->name()) {
+            standing.fixed = true;
+        }
+    }
+    return standing;
+} catch (const Rejection&) {
+    return {.readable = false};
+}
+
+/// The corpus may have been moved or lost since a resumed campaign last ran.
+void rehouse(std::vector<Finding>& findings, const Path& corpus, std::vector<Path>& files) {
+    for (Finding& finding : findings) {
+        const Path name = finding.file.filename();
+        const auto found = std::ranges::find(files, name, &Path::filename);
+        if (found != files.end()) {
+            finding.file = *found;
+        } else {
+            finding.file = files.emplace_back(corpus / name);
+            corpus::store(finding.file, finding.stored);
+        }
+    }
+}
+
+std::vector<Path> cases_of(const Language& language, const Path& corpus) {
+    std::error_code error;
+    if (!exists(corpus, error)) return {};
+    std::vector<Path> files = corpus::files_in(corpus);
+    std::erase_if(files,
+                  [&](const Path& file) { return file.extension() != language.extension(); });
+    return files;
+}
+
+/// Keeps those of the report's findings that still fail, and adds the other failures.
+void settle(const std::vector<Finding>& failures, CampaignReport& report) {
+    const auto same_case = [](const Finding& one) {
+        return [&](const Finding& other) {
+            return one.file == other.file && one.stored.backend == other.stored.backend;
+        };
+    };
+    std::erase_if(report.findings, [&](const Finding& finding) {
+        return std::ranges::none_of(failures, same_case(finding));
+    });
+    for (const Finding& failure : failures) {
+        const auto earlier = std::ranges::find_if(report.findings, [&](const Finding& finding) {
+            return same_case(failure)(finding) || same_bug(finding, failure);
+        });
+        if (earlier == report.findings.end()) {
+            report.findings.push_back(failure);
+        } else if (!report.replayed) {
+            ++earlier->count;
+            if (failure.novelty == Finding::Novelty::New) earlier->novelty = failure.novelty;
+        }
+    }
+}
+
+}  // namespace
+
+void replay_known_findings(const Language& language, std::span<const Backend* const> backends,
+                           const CampaignPlan& plan, CampaignReport& report) {
+    std::vector<Path> files = cases_of(language, plan.corpus);
+    rehouse(report.findings, plan.corpus, files);
+    std::vector<Standing> standings(files.size());
+    for_each_in_parallel(files.size(), plan.jobs, [&](std::size_t index) {
+        standings[index] = standing_of(files[index], language, backends);
+    });
+
+    report.fixed.clear();
+    report.unreadable.clear();
+    std::vector<Finding> failures;
+    for (std::size_t index = 0; index < files.size(); ++index) {
+        Standing& standing = standings[index];
+        if (!standing.readable) report.unreadable.push_back(files[index]);
+        if (standing.fixed) report.fixed.push_back(files[index]);
+        if (standing.fixed && standing.failures.empty()) corpus::mark_as_fixed(files[index]);
+        const bool relapsed = !standing.failures.empty() && corpus::take_fixed_mark(files[index]);
+        // What a resumed campaign did not know was stored after it began, perhaps by itself.
+        const bool known = standing.was_found && !relapsed && !report.replayed;
+        for (Finding& failure : standing.failures) {
+            failure.novelty = known ? Finding::Novelty::Known : Finding::Novelty::New;
+            failures.push_back(std::move(failure));
+        }
+    }
+    settle(failures, report);
+    report.replayed = true;
+}
+
+}  // namespace pmc::harness

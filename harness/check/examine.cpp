@@ -1,0 +1,71 @@
+#include "harness/check/examine.hpp"
+
+#include "harness/check/compare.hpp"
+
+namespace pmc::harness {
+
+Attempt attempt(const Trial& trial, const Backend& backend) {
+    Observation observed = backend.run(trial, Timeout::Short);
+    if (std::holds_alternative<TimedOut>(observed.ending) && compare(trial.expected, observed)) {
+        observed = backend.run(trial, Timeout::Long);
+    }
+    const auto mismatch = compare(trial.expected, observed);
+    return {std::move(observed), mismatch};
+}
+
+std::optional<Failure> fails_exposed(std::span<const Trial* const> trials, const Backend& backend,
+                                     ObservationLevel observation_level) {
+    Trial exposed{backend.expose(trials, observation_level)};
+    if (!exposed.program) return std::nullopt;
+    exposed.expected =
+        exposed.program->evaluate({.invocation = trials.back()->expected.invocation});
+    if (!exposed.expected.is_comparable()) return std::nullopt;
+    Attempt made = attempt(exposed, backend);
+    if (!made.mismatch || made.mismatch->kind == MismatchKind::Build) return std::nullopt;
+    return Failure{std::move(exposed), std::move(made.observed), *made.mismatch};
+}
+
+Examination examine(const Trial& trial, const Backend& backend) {
+    if (auto excuse = backend.excuse(trial)) return {{}, std::nullopt, std::move(excuse)};
+    Examination result{attempt(trial, backend)};
+    if (result.mismatch) {
+        const auto refusable = result.mismatch->kind == MismatchKind::Build
+                                   ? trial.program->refusable()
+                                   : std::nullopt;
+        if (refusable)
+            return {{result.observed}, std::nullopt, "a compiler may refuse " + refusable->text};
+        result.witness = {trial, result.observed, *result.mismatch};
+        return result;
+    }
+    if (result.observed.flag_observed && !trial.expected.observation().memory) return result;
+    const Trial* const alone = &trial;
+    for (const ObservationLevel observation_level :
+         {ObservationLevel::Memory, ObservationLevel::Result}) {
+        Observation observed = std::move(backend.observe({&alone, 1}, observation_level).front());
+        const auto mismatch = compare(trial.expected, observed);
+        // The program itself was built, so only the observing code was too much.
+        if (mismatch && mismatch->kind == MismatchKind::Build) continue;
+        if (!mismatch) return {{std::move(observed)}};
+        if (mismatch->kind != MismatchKind::Memory)
+            result.witness = fails_exposed({&alone, 1}, backend, ObservationLevel::Result);
+        if (!result.witness)
+            result.witness = fails_exposed({&alone, 1}, backend, ObservationLevel::Memory);
+        if (result.witness) return {{std::move(observed), mismatch}, std::move(result.witness)};
+        break;
+    }
+    return result;
+}
+
+std::optional<Vote> ask_referee(const Language& language, const Backend& accused,
+                                const Trial& witness) {
+    const auto name = language.referee(accused.name());
+    if (!name) return std::nullopt;
+    const auto referee = language.backend(*name, {});
+    if (referee->excuse(witness)) return std::nullopt;
+    Attempt made = attempt(witness, *referee);
+    if (made.mismatch && std::holds_alternative<BuildFailed>(made.observed.ending))
+        return std::nullopt;
+    return Vote{*name, std::move(made.observed), !made.mismatch};
+}
+
+}  // namespace pmc::harness

@@ -1,0 +1,33 @@
+// Says what a shrunk failure is about.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/language.hpp"
+#include "corpus/case.hpp"
+#include "harness/reduce/shrink.hpp"
+
+namespace pmc::harness {
+
+struct Explanation {
+    /// The most likely broken first.
+    std::vector<std::string> rules;
+    /// Completes "behaves as if ...", if an injected fault acts just like the compiler.
+    std::optional<std::string> behaviour;
+
+    /// Both in one line.
+    [[nodiscard]] std::string sentence() const;
+};
+
+/// The rules that the program fires, and that ordinary programs fire least.
+std::vector<std::string> suspect_rules(const Language& language, const Trial& trial);
+
+Explanation explain(const Language& language, const Shrunk& shrunk);
+
+/// The case that records a failure. `first_seen` is how it showed before shrinking.
+corpus::Case case_of(const Language& language, const Backend& backend, const Failure& failure,
+                     MismatchKind first_seen, const Explanation& explanation);
+
+}  // namespace pmc::harness

@@ -1,0 +1,62 @@
+// Takes a campaign's suspicions through confirmation and shrinking to the corpus.
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "harness/campaign/campaign.hpp"
+#include "harness/findings/deduplicator.hpp"
+#include "harness/reduce/shrink.hpp"
+
+namespace pmc::harness {
+
+/// A mismatch that a campaign has seen once.
+struct Suspicion {
+    const Trial* trial = nullptr;
+    const Backend* backend = nullptr;
+    Recipe recipe;
+    Symptom symptom;
+    double seconds = 0;
+    std::uint64_t programs = 0;
+};
+
+/// Safe to share between threads.
+class FailureHandler {
+  public:
+    FailureHandler(const Language& language, Path corpus, Deduplicator& deduplicator,
+                   CampaignListener& listener, Clock::time_point deadline)
+        : language_(language),
+          corpus_(std::move(corpus)),
+          deduplicator_(deduplicator),
+          listener_(listener),
+          deadline_(deadline) {}
+
+    /// Counts it as a repeat if it looks like one, which costs no call of the compiler.
+    bool dismiss(const Suspicion& suspicion, Deduplicator::Audit audit);
+
+    /// False if the program does not go wrong alone.
+    bool pursue(const Suspicion& suspicion);
+
+    /// For a suspicion that only a batch shows: `company` ran before it in the same process.
+    bool pursue_with(const Suspicion& suspicion, std::span<const Trial* const> company);
+
+    [[nodiscard]] std::vector<Path> contested() const;
+
+  private:
+    void record(const Suspicion& suspicion, Failure witness, MismatchKind first_seen);
+    [[nodiscard]] bool is_contested(const Backend& backend, const Failure& failure) const;
+
+    const Language& language_;
+    Path corpus_;
+    Deduplicator& deduplicator_;
+    CampaignListener& listener_;
+    Clock::time_point deadline_;
+    mutable std::mutex mutex_;
+    std::map<const Backend*, VerdictCache> verdicts_;
+    std::vector<Path> contested_;
+};
+
+/// A finding with its case, its symptom and its shape, and no file yet.
+Finding finding_of(const Failure& failure, corpus::Case stored);
+
+}  // namespace pmc::harness

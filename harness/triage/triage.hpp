@@ -1,0 +1,53 @@
+// One program of a user's, under the oracle and on several backends.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/language.hpp"
+#include "corpus/case.hpp"
+#include "harness/check/examine.hpp"
+
+namespace pmc::harness {
+
+struct Triage {
+    enum class Verdict : std::uint8_t {
+        Agree,
+        Mismatch,
+        /// The oracle gave none, or only on a part, or the referee does not back it.
+        NoVerdict
+    };
+    struct Arm {
+        const Backend* backend = nullptr;
+        /// The one in which its failure is shrunk.
+        const Language* dialect = nullptr;
+        Examination examined;
+        /// Only after a mismatch.
+        std::optional<Vote> vote;
+        std::optional<corpus::Case> shrunk;
+        /// Whether an outside compiler was given another text than the user's.
+        bool got_a_rewriting = false;
+
+        [[nodiscard]] bool is_blamed() const {
+            return examined.mismatch && (!vote || vote->upholds_oracle);
+        }
+    };
+
+    std::string file;
+    /// After a mismatch, its evaluation has a provenance.
+    Trial trial;
+    /// Empty if there is nothing to compare.
+    std::vector<Arm> arms;
+
+    [[nodiscard]] Verdict verdict() const;
+};
+
+Triage triage(const Language& language, std::string file, ProgramPtr program,
+              const RunOptions& options, std::span<const Backend* const> backends);
+
+/// Fills in the arm's `shrunk`. `file` is the name that its command is to use.
+void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file);
+
+}  // namespace pmc::harness

@@ -1,0 +1,243 @@
+#include "languages/c0/backends/external_backend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "backends/external/external_compiler.hpp"
+#include "languages/c0/backends/backends.hpp"
+#include "languages/c0/backends/runtime.hpp"
+#include "languages/c0/oracle/library.hpp"
+#include "languages/common/backends/caveats.hpp"
+#include "support/deep_stack.hpp"
+#include "support/text/text.hpp"
+
+namespace pmc::languages::c0 {
+namespace {
+
+using backends::external::Extras;
+using backends::external::ResultChannel;
+
+/// How a compiler is told of the header, which always lies beside the source.
+enum class HeaderWay : std::uint8_t { None, Flag, SameName };
+
+Extras with_header(HeaderWay way, std::string_view header = default_header) {
+    Extras extras{.files = {{"prog.h0", std::string(header)}}};
+    if (way == HeaderWay::Flag) extras.flags = {"-l", "prog.h0"};
+    return extras;
+}
+
+/// Only `_c0_main` is sure to be exported, so a batch's `main` asks the runtime which to call.
+Extras extras_for_a_batch(HeaderWay way, std::string_view driver) {
+    Extras extras = with_header(way, fmt::format("{}int pmc_case();\n", default_header));
+    extras.runtime = batch_runtime("int _c0_main(void);", "_c0_main()").append(driver);
+    return extras;
+}
+
+std::string renamed(const C0Program& program, std::string_view prefix) {
+    Edit edit;
+    for (const Token& token : program.outline().input.tokens) {
+        if (token.kind == Token::Kind::Identifier &&
+            !(program.needs_header() && is_library_name(token.text)))
+            edit.push_back({token.span, fmt::format("{}{}", prefix, token.text)});
+    }
+    const Edit* const only = &edit;
+    return edited(program.text(), {&only, 1});
+}
+
+std::string c0_returning(std::string_view result) {
+    return fmt::format("int main() {{\n    return {};\n}}\n", result);
+}
+
+backends::external::Convention c0_convention(Tier level) {
+    using backends::external::probe_result;
+    return {
+        .extension = std::string(extensions[level]),
+        .smallest_program = c0_returning("0"),
+        .probes = {{c0_returning(std::to_string(probe_result)), "", probe_result},
+                   {c0_returning("5"), "", 5},
+                   {c0_returning("0")}},
+        .flags = course_conventions().flags,
+        .runtime = runtime(),
+        .channels = {ResultChannel::Output, ResultChannel::Status, ResultChannel::OutputAndStatus}};
+}
+
+Trial c0_trial(const std::string& text) {
+    ProgramPtr program;
+    on_deep_stack([&] { program = read_program(text, "/dev/null/prog", Tier::L3); });
+    return {program, program->evaluate({})};
+}
+
+/// Whether an exit status is the low byte of the number in `printed`.
+bool is_status_of(std::string_view printed, int status) {
+    const auto result = parse_integer(trim(printed));
+    return result && (*result & 0xFF) == status;
+}
+
+class OutsideBackend final : public C0Backend, public Caveats {
+  public:
+    OutsideBackend(const std::string& name, Tier level, const BackendOptions& options)
+        : C0Backend(name, options.isolation),
+          level_(level),
+          tool_(backends::external::discover(name, c0_convention(level), options.isolation,
+                                             {options.hidden_paths, options.build_time})),
+          manner_(tool_->manner()) {}
+
+    [[nodiscard]] Pace pace() const override { return {.batch_lines = driver() ? 1'500U : 0U}; }
+
+    [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
+        const C0Program& program = own(*trial.program);
+        if (program.needs_header() && !reads_headers()) return "it takes no header with -l";
+        if (!program.violations().empty()) return std::nullopt;
+        if (program.needs_header() && !has_library_.get())
+            return "it links its programs itself, and without the course's library";
+        if (trial.expected.outcome == Outcome::Uncaught && hides_exceptions_.get())
+            return "it is an interpreter that reports an exception in a way of its own";
+        return why_unlinkable(program);
+    }
+    [[nodiscard]] std::optional<Ending> reception_of(const Program& program) const override {
+        // An interpreter would run the program, and end with its status or never.
+        if (manner_.is_interpreter || (own(program).needs_header() && !reads_headers()))
+            return std::nullopt;
+        return C0Backend::reception_of(program);
+    }
+    [[nodiscard]] std::vector<Features> blind_spots() const override {
+        return has_library_.get() ? std::vector<Features>{}
+                                  : std::vector{Features{library_feature}};
+    }
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file,
+                                              const Trial& trial) const override {
+        const C0Program& program = own(*trial.program);
+        if (!program.violations().empty()) return tool_->call_by_hand(file, extras_for(program));
+        return tool_->command_by_hand(file, extras_for(program)) +
+               (manner_.channel == ResultChannel::Status ? "; echo $?" : "");
+    }
+
+    [[nodiscard]] std::vector<std::string> caveats() const override {
+        if (manner_.channel != ResultChannel::Status) return {};
+        return {
+            "Its programs give main's result as their exit status, so results are compared "
+            "modulo 256."};
+    }
+    [[nodiscard]] std::vector<std::string> description() const override {
+        std::vector<std::string> sentences = tool_->description();
+        std::ranges::copy(caveats(), std::back_inserter(sentences));
+        if (level_ == Tier::L3 && !has_library_.get()) {
+            sentences.emplace_back(
+                reads_headers() ? "It links without the course's library, so that is not tested."
+                                : "It takes no header with -l, so the library is not tested.");
+        }
+        if (hides_exceptions_.get()) {
+            sentences.emplace_back(
+                "It reports an exception by no signal, so programs that raise one are not tested.");
+        }
+        std::ranges::copy(batching_description(), std::back_inserter(sentences));
+        return sentences;
+    }
+
+  private:
+    [[nodiscard]] HeaderWay find_header_way() const {
+        if (level_ != Tier::L3) return HeaderWay::None;
+        const auto reads = [&](const char* text, const Extras& extras) {
+            return !tool_->refusal(text, extras);
+        };
+        // Two spellings, so that a bug with locals or with typedef does not hide the library.
+        const Extras named = with_header(HeaderWay::Flag);
+        if (reads("int main() {\n    fpt x = 0;\n    return x;\n}\n", named) ||
+            reads("int main() {\n    return ftoi(0);\n}\n", named))
+            return HeaderWay::Flag;
+        // No compiler can know this type unless it reads the file.
+        return reads("int main() {\n    pmc_word x = 0;\n    return x;\n}\n",
+                     with_header(HeaderWay::SameName, "typedef int pmc_word;\n"))
+                   ? HeaderWay::SameName
+                   : HeaderWay::None;
+    }
+    [[nodiscard]] bool reads_headers() const { return header_way_.get() != HeaderWay::None; }
+    [[nodiscard]] Extras extras_for(const C0Program& program) const {
+        return program.needs_header() ? with_header(header_way_.get(), program.header()) : Extras{};
+    }
+    [[nodiscard]] bool links_the_library() const {
+        return reads_headers() &&
+               (manner_.uses_our_runtime ||
+                tool_->accepts(c0_returning("ftoi(0)"), with_header(header_way_.get())));
+    }
+    /// An interpreter that gives 1 / 0 a value has a bug. One that stops with a message has not.
+    [[nodiscard]] bool reports_exceptions_otherwise() const {
+        if (!manner_.is_interpreter) return false;
+        const Trial trap = c0_trial(c0_returning("1 / 0"));
+        const Observation observed = run(trap, Timeout::Long);
+        return std::holds_alternative<Finished>(observed.ending) &&
+               !(observed.errors.empty() && parse_integer(trim(observed.output)));
+    }
+    [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
+        const bool works =
+            manner_.uses_our_runtime && reads_headers() &&
+            passes_self_test(BatchDriver::TimedFork,
+                             std::vector{c0_trial(c0_returning("3")), c0_trial(c0_returning("4"))});
+        return works ? std::optional(BatchDriver::TimedFork) : std::nullopt;
+    }
+
+    /// Gives the run the form that the course's runtime would have given it.
+    void interpret(const Trial& trial, Observation& observed) const override {
+        const Observation& expected = trial.expected.observation();
+        auto* const finished = std::get_if<Finished>(&observed.ending);
+        if (finished != nullptr && manner_.channel == ResultChannel::Status &&
+            observed.output.empty()) {
+            // A result may look like a shell's report of a signal, so the right one comes first.
+            const bool is_right = is_status_of(expected.output, finished->status);
+            if (!is_right) C0Backend::interpret(trial, observed);
+            if (!std::holds_alternative<Finished>(observed.ending)) return;
+            // Beside a message, an interpreter's status is its own.
+            if (!is_right && manner_.is_interpreter && !observed.errors.empty()) return;
+            observed.output = is_right ? expected.output : fmt::format("{}\n", finished->status);
+            finished->status = 0;
+            return;
+        }
+        if (finished != nullptr && manner_.channel == ResultChannel::OutputAndStatus &&
+            is_status_of(observed.output, finished->status))
+            finished->status = 0;
+        if (!manner_.uses_our_runtime && parse_integer(trim(observed.output)))
+            observed.output = fmt::format("{}\n", trim(observed.output));
+        C0Backend::interpret(trial, observed);
+    }
+
+    [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
+        return tool_->refusal(program.text(), extras_for(program));
+    }
+    [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
+                                                   const Path& executable) const override {
+        return tool_->build(trial.program->text(), executable, extras_for(own(*trial.program)));
+    }
+    [[nodiscard]] bool joins_batches(const Trial& trial) const override {
+        return C0Backend::joins_batches(trial) && !own(*trial.program).has_own_header();
+    }
+    [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
+                                                         const Path& executable) const override {
+        std::string text;
+        std::string dispatch;
+        for (std::size_t index = 0; index < trials.size(); ++index) {
+            text += renamed(own(*trials[index]->program), fmt::format("p{}_", index));
+            dispatch += fmt::format("    if (pmc_case() == {0}) return p{0}_main();\n", index);
+        }
+        return tool_->build(fmt::format("{}int main() {{\n{}    return 0;\n}}\n", text, dispatch),
+                            executable, extras_for_a_batch(header_way_.get(), driver));
+    }
+
+    Tier level_;
+    std::unique_ptr<backends::external::ExternalCompiler> tool_;
+    backends::external::Manner manner_;
+    Lazy<HeaderWay> header_way_{[this] { return find_header_way(); }};
+    Lazy<bool> has_library_{[this] { return links_the_library(); }};
+    Lazy<bool> hides_exceptions_{[this] { return reports_exceptions_otherwise(); }};
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> outside_backend(const std::string& name, Tier level,
+                                         const BackendOptions& options) {
+    return std::make_unique<OutsideBackend>(name, level, options);
+}
+
+}  // namespace pmc::languages::c0

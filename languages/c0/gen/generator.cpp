@@ -1,0 +1,373 @@
+// A program shows only its result, so each function folds what it computes into a checksum.
+
+#include "languages/c0/gen/generator.hpp"
+
+#include <fmt/core.h>
+
+#include "languages/c0/gen/expression_generator.hpp"
+#include "languages/c0/gen/flaws.hpp"
+#include "support/text/text.hpp"
+
+namespace pmc::languages::c0 {
+namespace {
+
+class ProgramGenerator : ExpressionGenerator {
+  public:
+    ProgramGenerator(Random& source, Tier tier)
+        : ExpressionGenerator(source, tier),
+          statements_(source, {{&ProgramGenerator::declaration, 5},
+                               {&ProgramGenerator::fold, 3},
+                               {&ProgramGenerator::assignment, 4},
+                               {&ProgramGenerator::update, 3},
+                               {&ProgramGenerator::late_initialisation},
+                               {&ProgramGenerator::crowd},
+                               {&ProgramGenerator::rotation},
+                               {&ProgramGenerator::unused_value},
+                               {&ProgramGenerator::comment},
+                               {&ProgramGenerator::sound_twin},
+                               {&ProgramGenerator::branch, from(Tier::L2, 4)},
+                               {&ProgramGenerator::loop, from(Tier::L2, 3)},
+                               {&ProgramGenerator::inner_block, from(Tier::L2, 1)},
+                               {&ProgramGenerator::early_return, from(Tier::L2, 1)},
+                               {&ProgramGenerator::assertion, from(Tier::L3, 1)},
+                               {&ProgramGenerator::call, from(Tier::L3, 3)}}),
+          flaw_(source.percent(12) ? &any_flaw() : nullptr),
+          has_odd_names_(source.percent(10)) {}
+
+    std::string program() {
+        std::string text = level == Tier::L3 ? definitions() : "";
+        const std::string body = function_body(Type::Int, Role::Main);
+        if (needs_stop)
+            text.insert(0, fmt::format("int {}(int x) {{\nassert(false);\nreturn x;\n}}\n", stop));
+        return fmt::format("{}int main() {{\n{}}}\n", text, body);
+    }
+
+  private:
+    enum class Role : std::uint8_t { Main, Other };
+    static constexpr int deepest_block = 3;
+
+    const Flaw& any_flaw() {
+        while (true) {
+            const Flaw& flaw = random.pick(flaws());
+            if (flaw.level <= level) return flaw;
+        }
+    }
+    [[nodiscard]] bool has_flaw_at(Flaw::Place place) const {
+        return flaw_ != nullptr && flaw_->place == place;
+    }
+    std::string broken() {
+        return std::exchange(flaw_, nullptr)->text(Flaw::Twin::Broken, ++names_);
+    }
+    std::string sound_twin_at(Flaw::Place place) {
+        const Flaw& flaw = any_flaw();
+        return flaw.place == place ? flaw.text(Flaw::Twin::Sound, ++names_) : "";
+    }
+
+    /// Some mean something to an assembler, or to the C library.
+    std::string fresh(char initial) {
+        if (has_odd_names_ && !odd_names_.empty() && random.percent(40)) {
+            std::swap(odd_names_[random.below(odd_names_.size())], odd_names_.back());
+            std::string name = odd_names_.back();
+            odd_names_.pop_back();
+            return name;
+        }
+        return fmt::format("{}{}", initial, ++names_);
+    }
+
+    Type any_type() { return level > Tier::L1 && random.percent(20) ? Type::Bool : Type::Int; }
+    std::string spelled(Type type) {
+        for (const Local& alias : aliases_) {
+            if (alias.type == type && random.percent(30)) return alias.name;
+        }
+        return std::string(type_names[type]);
+    }
+
+    std::string definitions() {
+        std::string text;
+        for (int left = random.one_of({0, 0, 1, 3}); left > 0; --left) {
+            const Type type = any_type();
+            const std::string meaning = spelled(type);
+            text += fmt::format("typedef {} {};\n", meaning,
+                                aliases_.emplace_back(Local{fresh('t'), type}).name);
+        }
+        for (int left = random.between(0, 3); left > 0; --left) text += functions();
+        return text + (has_flaw_at(Flaw::Place::Top) ? broken()
+                       : random.percent(20)          ? sound_twin_at(Flaw::Place::Top)
+                                                     : "");
+    }
+
+    /// One function, or some that recur through each other.
+    std::string functions() {
+        const bool recur = random.percent(30);
+        std::vector<Callee> group(recur ? random.between(1U, 2U) : 1U);
+        std::string text;
+        for (Callee& callee : group) {
+            callee = {fresh('f'), random.percent(12) ? Type::Void : any_type(), {}, recur};
+            callee.parameters.resize(
+                random.one_of({0U, 1U, 2U, 2U, 3U, 6U, random.between(4U, 12U)}));
+            for (Type& type : callee.parameters) type = any_type();
+            if (recur) callee.parameters.insert(callee.parameters.begin(), Type::Int);
+            if (group.size() > 1 || random.percent(15)) text += heading(callee) + ";\n";
+        }
+        if (recur) callees.insert(callees.end(), group.begin(), group.end());
+        for (const Callee& callee : group) text += definition(callee);
+        if (!recur) callees.push_back(group.front());
+        return text;
+    }
+
+    /// Leaves the parameters as the only locals.
+    std::string heading(const Callee& callee) {
+        locals.clear();
+        std::vector<std::string> parameters;
+        for (const Type type : callee.parameters) {
+            locals.push_back({fresh('a'), type, !callee.recurs || !locals.empty()});
+            parameters.push_back(fmt::format("{} {}", spelled(type), locals.back().name));
+        }
+        return fmt::format("{} {}({})", spelled(callee.result), callee.name,
+                           join(parameters, ", "));
+    }
+
+    std::string definition(const Callee& callee) {
+        std::string text = heading(callee) + " {\n";
+        if (callee.recurs) {
+            const std::string depth = locals.front().name;
+            text +=
+                fmt::format("if ({} <= 0) return{};\n", depth,
+                            callee.result == Type::Void ? "" : " " + expression(callee.result, 0));
+            remaining_depth = depth + " - 1";
+        }
+        text += function_body(callee.result, Role::Other) + "}\n";
+        remaining_depth.clear();
+        locals.clear();
+        return text;
+    }
+
+    std::string function_body(Type result, Role role) {
+        result_ = result;
+        std::string text = fmt::format("int h = {};\n", random.between(0, 9));
+        locals.push_back({"h", Type::Int, false});
+        room_ = role == Role::Main ? random.between(2, 14) : random.between(0, 5);
+        while (room_ > 0) text += statement();
+        if (role == Role::Main) {
+            for (const Callee& callee : callees) text += use_of(callee);
+            if (has_flaw_at(Flaw::Place::Statement)) text += broken();
+        }
+        text += folded_from(0);
+        if (role == Role::Main && has_flaw_at(Flaw::Place::End)) return text + broken();
+        return result == Type::Void && random.percent(60) ? text : text + exit();
+    }
+
+    std::string exit() {
+        if (result_ == Type::Void) return "return;\n";
+        if (result_ == Type::Bool)
+            return fmt::format("return h % 3 == 0 != ({});\n", expression(Type::Bool, 1));
+        if (callees.empty() || random.percent(75)) return "return h;\n";
+        // A tail call.
+        const Callee& callee = random.pick(callees);
+        return callee.result == Type::Int && !remaining_depth.empty()
+                   ? fmt::format("return {};\n", call_of(callee, 1))
+                   : fmt::format("return h + ({});\n", expression(Type::Int, 2));
+    }
+
+    static std::string folded(const std::string& value, Type type) {
+        return fmt::format(
+            fmt::runtime(type == Type::Int ? "h = h * 31 + {};\n" : "h = h * 31 + ({} ? 1 : 2);\n"),
+            value);
+    }
+    /// As the locals go out of scope.
+    std::string folded_from(std::size_t first) {
+        std::string text;
+        for (std::size_t index = first; index < locals.size(); ++index) {
+            if (locals[index].name != "h" && random.percent(85))
+                text += folded(locals[index].name, locals[index].type);
+        }
+        return text;
+    }
+
+    std::string statement() {
+        --room_;
+        if (has_flaw_at(Flaw::Place::Statement) && result_ == Type::Int && random.percent(15))
+            return broken();
+        return depth_ < deepest_block ? (this->*statements_.draw(random))() : assignment();
+    }
+
+    std::string block() {
+        const std::size_t outer = locals.size();
+        std::string text = "{\n";
+        ++depth_;
+        for (int left = random.between(1, 3); left > 0; --left) text += statement();
+        --depth_;
+        text += folded_from(outer);
+        locals.resize(outer);
+        return text + "}";
+    }
+    std::string arm() {
+        if (random.percent(75)) return block();
+        std::string single = assignment();
+        single.pop_back();
+        return single;
+    }
+
+    const Local* target() {
+        const Local& local = random.pick(locals);
+        return local.is_assignable ? &local : nullptr;
+    }
+
+    std::string declared(Type type, const std::string& value) {
+        const std::string spelling = spelled(type);
+        return fmt::format("{} {} = {};\n", spelling,
+                           locals.emplace_back(Local{fresh('v'), type}).name, value);
+    }
+    std::string declaration() {
+        const Type type = any_type();
+        return declared(type, expression(type));
+    }
+
+    std::string fold() {
+        const Type type = any_type();
+        return folded(fmt::format("({})", expression(type)), type);
+    }
+
+    std::string assignment() {
+        const Local* const local = target();
+        if (local == nullptr) return fold();
+        const std::string value = expression(local->type);
+        return fmt::format(fmt::runtime(random.percent(4) ? "({}) = {};\n" : "{} = {};\n"),
+                           local->name, value);
+    }
+
+    std::string update() {
+        const Local* const local = target();
+        if (local == nullptr || local->type != Type::Int) return fold();
+        if (level > Tier::L1 && random.percent(20))
+            return local->name + random.one_of({"++;\n", "--;\n"});
+        const Op op = level == Tier::L1 || random.percent(60)
+                          ? random.one_of({Op::Plus, Op::Minus, Op::Times, Op::Divide, Op::Modulo})
+                          : random.one_of({Op::Left, Op::Right, Op::BitAnd, Op::BitOr, Op::BitXor});
+        return fmt::format("{} {}= {};\n", local->name, op_signs[op], operand_for(op));
+    }
+
+    std::string late_initialisation() {
+        const Local local{fresh('v'), any_type()};
+        const auto set = [&] {
+            return fmt::format("{} = {};\n", local.name, expression(local.type, 2));
+        };
+        std::string text = fmt::format("{} {};\n", spelled(local.type), local.name);
+        if (level > Tier::L1 && random.percent(70)) {
+            text += fmt::format("if ({}) ", expression(Type::Bool, 2));
+            text += set() + "else ";
+        }
+        text += set();
+        locals.push_back(local);
+        return text;
+    }
+
+    /// More live values than there are registers.
+    std::string crowd() {
+        std::string text;
+        for (int left = locals.size() > 20 ? 1 : random.between(5, 18); left > 0; --left)
+            text += declared(Type::Int, expression(Type::Int, 1));
+        return text;
+    }
+
+    /// In a loop, these copies must happen as if at once.
+    std::string rotation() {
+        const Local* const first = target();
+        const Local* const second = target();
+        if (first == nullptr || second == nullptr || first->type != second->type) return fold();
+        return fmt::format("{0} {1} = {2};\n{2} = {3};\n{3} = {1};\n", type_names[first->type],
+                           fresh('s'), first->name, second->name);
+    }
+
+    std::string unused_value() {
+        const std::string value =
+            is_reckless && random.percent(40) ? raising() : expression(Type::Int, 2);
+        return level > Tier::L1 && random.percent(50)
+                   ? value + ";\n"
+                   : fmt::format("int {} = {};\n", fresh('u'), value);
+    }
+
+    std::string comment() {
+        return random.one_of(
+            {"// h = 0; /*\n", "/* h = 0; */\n", "/* /* h = 0; */ h = 1; */\n", "/***/\n"});
+    }
+
+    std::string sound_twin() {
+        return result_ == Type::Int ? sound_twin_at(Flaw::Place::Statement) : "";
+    }
+
+    std::string branch() {
+        std::string text = fmt::format("if ({}) ", expression(Type::Bool));
+        // The `else` then belongs to the inner one.
+        if (random.percent(10)) text += fmt::format("if ({}) ", expression(Type::Bool, 1));
+        text += arm();
+        if (random.percent(50)) return text + "\n";
+        return text + " else " + (random.percent(20) ? branch() : arm() + "\n");
+    }
+
+    std::string loop() {
+        const std::string name = fresh('i');
+        const int first = random.between(-2, 2);
+        const int turns = random.between(0, 5);
+        const bool rises = random.percent(70);
+        std::string test =
+            rises ? fmt::format("{} {} {}", name, random.one_of({"<", "!=", "<="}), first + turns)
+                  : fmt::format("{} {} {}", name, random.one_of({">", ">="}), first - turns);
+        const std::string step =
+            name + (rises ? random.one_of({"++", " += 1"}) : random.one_of({"--", " -= 2"}));
+        locals.push_back({name, Type::Int, false});
+        if (random.percent(20)) test += fmt::format(" && ({})", expression(Type::Bool, 2));
+        std::string body = block();
+        if (random.percent(60)) {
+            locals.pop_back();
+            return fmt::format("for (int {} = {}; {}; {}) {}\n", name, first, test, step, body);
+        }
+        body.insert(body.size() - 1, step + ";\n");
+        return fmt::format("int {} = {};\nwhile ({}) {}\n", name, first, test, body);
+    }
+
+    std::string inner_block() { return block() + "\n"; }
+
+    std::string early_return() {
+        const std::string test = fmt::format("h % 4 == 1 && ({})", expression(Type::Bool, 1));
+        const std::string leaving = exit();
+        return fmt::format("if ({}) {{\n{}{}}}\n", test, leaving,
+                           random.percent(30) ? assignment() : "");
+    }
+
+    std::string assertion() {
+        const std::string claim = expression(Type::Bool, 2);
+        return is_reckless ? fmt::format("assert({});\n", claim)
+                           : fmt::format("assert(({0}) == ({0}));\n", claim);
+    }
+
+    std::string use_of(const Callee& callee) {
+        const std::string called = call_of(callee, 2);
+        return callee.result == Type::Void || random.percent(10) ? called + ";\n"
+                                                                 : folded(called, callee.result);
+    }
+    std::string call() { return callees.empty() ? fold() : use_of(random.pick(callees)); }
+
+    SwarmConfiguration<ProgramGenerator, std::string()> statements_;
+    /// Null once it has been placed.
+    const Flaw* flaw_;
+    bool has_odd_names_;
+    std::vector<std::string> odd_names_{"eax",   "rsp", "abort", "exit",    "printf",
+                                        "raise", "_",   "L1",    "ret",     "_c0_main",
+                                        "Int",   "If",  "iff",   "returns", "x0x"};
+    std::vector<Local> aliases_;
+    std::size_t names_ = 0;
+    // Of the function that is being written.
+    Type result_ = Type::Int;
+
+    int room_ = 0;
+    int depth_ = 0;
+};
+
+}  // namespace
+
+std::string random_text(Random& random, Tier level) {
+    return ProgramGenerator(random, level).program();
+}
+
+}  // namespace pmc::languages::c0

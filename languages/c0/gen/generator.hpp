@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "core/random.hpp"
+#include "languages/c0/syntax/tree.hpp"
+
+namespace pmc::languages::c0 {
+
+/// A random program. About one in eight breaks exactly one static rule.
+std::string random_text(Random& random, Tier level);
+
+}  // namespace pmc::languages::c0

@@ -1,0 +1,113 @@
+#include "languages/c0/oracle/library.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <functional>
+#include <limits>
+
+#include "languages/common/oracle/recorder.hpp"
+
+namespace pmc::languages::c0 {
+
+const std::string_view default_header = R"(typedef int fpt;
+fpt fadd(fpt x, fpt y);
+fpt fsub(fpt x, fpt y);
+fpt fmul(fpt x, fpt y);
+fpt fdiv(fpt x, fpt y);
+bool fless(fpt x, fpt y);
+fpt itof(int n);
+int ftoi(fpt x);
+void print_fpt(fpt x);
+void print_int(int n);
+void print_hex(int n);
+)";
+
+namespace {
+
+struct Request {
+    std::span<const Value> arguments;
+    Span span;
+    std::string& printed;
+
+    [[nodiscard]] std::int32_t whole() const { return arguments[0].bits; }
+    [[nodiscard]] float real(std::size_t index) const {
+        return std::bit_cast<float>(arguments[index].bits);
+    }
+    [[nodiscard]] std::int32_t print(const std::string& line) const {
+        constexpr std::size_t most_kept = 1 << 26;
+        if (printed.size() > most_kept)
+            throw Stuck{Outcome::Limit, {"it prints more than 64 MiB", span}};
+        printed += line;
+        return 0;
+    }
+};
+
+template <typename Operation>
+std::int32_t arithmetic(const Request& call) {
+    if (std::isnan(call.real(0)) && std::isnan(call.real(1)) &&
+        call.whole() != call.arguments[1].bits)
+        throw Stuck{Outcome::Unsupported, {"of two NaNs, the library may give either", call.span}};
+    return std::bit_cast<std::int32_t>(Operation()(call.real(0), call.real(1)));
+}
+
+/// Out of range, the result is that of the processor's own conversion.
+std::int32_t truncated(const Request& call) {
+    return std::abs(call.real(0)) < 0x1p31F ? static_cast<std::int32_t>(call.real(0))
+                                            : std::numeric_limits<std::int32_t>::min();
+}
+
+struct Model {
+    std::string_view name;
+    Type result;
+    std::size_t parameters;
+    std::int32_t (*run)(const Request&);
+};
+
+constexpr auto models = std::to_array<Model>({
+    {"fadd", Type::Int, 2, arithmetic<std::plus<>>},
+    {"fsub", Type::Int, 2, arithmetic<std::minus<>>},
+    {"fmul", Type::Int, 2, arithmetic<std::multiplies<>>},
+    {"fdiv", Type::Int, 2, arithmetic<std::divides<>>},
+    {"fless", Type::Bool, 2,
+     [](const Request& call) { return call.real(0) < call.real(1) ? 1 : 0; }},
+    {"itof", Type::Int, 1,
+     [](const Request& call) {
+         return std::bit_cast<std::int32_t>(static_cast<float>(call.whole()));
+     }},
+    {"ftoi", Type::Int, 1, truncated},
+    {"print_fpt", Type::Void, 1,
+     [](const Request& call) { return call.print(fmt::format("{:g}\n", call.real(0))); }},
+    {"print_int", Type::Void, 1,
+     [](const Request& call) { return call.print(fmt::format("{}\n", call.whole())); }},
+    {"print_hex", Type::Void, 1,
+     [](const Request& call) {
+         return call.print(fmt::format("0x{:08X}\n", static_cast<std::uint32_t>(call.whole())));
+     }},
+});
+
+}  // namespace
+
+bool is_library_name(std::string_view name) {
+    return name == "fpt" || std::ranges::count(models, name, &Model::name) > 0;
+}
+
+bool is_in_library(const Function& function) {
+    const auto* const model = std::ranges::find(models, function.name, &Model::name);
+    return model != models.end() && model->result == function.result &&
+           function.parameter_types == std::vector(model->parameters, Type::Int);
+}
+
+Value call_library(const Function& function, std::span<const Value> arguments, Span span,
+                   std::string& printed) {
+    if (!is_in_library(function) || arguments.size() != function.parameter_types.size())
+        throw Stuck{
+            Outcome::Unsupported,
+            {fmt::format("'{}' is external, and not in the default library", function.name), span}};
+    const auto* const model = std::ranges::find(models, function.name, &Model::name);
+    return {model->result, model->run({arguments, span, printed})};
+}
+
+}  // namespace pmc::languages::c0

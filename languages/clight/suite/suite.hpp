@@ -1,0 +1,10 @@
+#pragma once
+
+#include "languages/common/text_suite.hpp"
+
+namespace pmc::languages::clight {
+
+TextSuite sequential_tests();
+TextFeature thread_tests();
+
+}  // namespace pmc::languages::clight

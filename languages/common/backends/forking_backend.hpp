@@ -1,0 +1,61 @@
+// For a language whose programs show all that they do from outside. A batch is one executable that
+// forks for each program, so one crash or trap costs the others nothing.
+#pragma once
+
+#include "core/backend.hpp"
+#include "languages/common/backends/batch_driver.hpp"
+#include "languages/common/backends/lazy.hpp"
+#include "support/files/files.hpp"
+#include "support/process/sandbox.hpp"
+
+namespace pmc::languages {
+
+class ForkingBackend : public Backend {
+  public:
+    using Trials = std::span<const Trial* const>;
+
+    ForkingBackend(std::string name, Isolation isolation)
+        : name_(std::move(name)), isolation_(isolation) {}
+
+    [[nodiscard]] std::string name() const override { return name_; }
+    [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override;
+    [[nodiscard]] std::vector<Observation> observe(
+        Trials trials, ObservationLevel observation_level) const override;
+
+  protected:
+    [[nodiscard]] Isolation isolation() const { return isolation_; }
+
+    /// The fastest with which batches work. Absent: each program is built by itself.
+    [[nodiscard]] std::optional<BatchDriver> driver() const { return driver_.get(); }
+    /// Whether a batch of these programs, which ask next to nothing of a compiler, comes out right.
+    [[nodiscard]] bool passes_self_test(BatchDriver driver, std::span<const Trial> trials) const;
+    /// What a driver other than the fastest costs, as sentences.
+    [[nodiscard]] std::vector<std::string> batching_description() const;
+
+  private:
+    [[nodiscard]] virtual std::optional<BuildFailed> build(const Trial& trial,
+                                                           const Path& executable) const = 0;
+    /// `driver` is the text of a BatchDriver, which must come after `pmc_run`.
+    [[nodiscard]] virtual std::optional<BuildFailed> build_batch(Trials trials,
+                                                                 const std::string& driver,
+                                                                 const Path& executable) const = 0;
+    /// The others are given to `observe_apart`, which by default runs each.
+    [[nodiscard]] virtual bool joins_batches(const Trial& trial) const = 0;
+    [[nodiscard]] virtual std::vector<Observation> observe_apart(Trials trials) const;
+    /// What a process's end means in the language.
+    virtual void interpret(const Trial& /*trial*/, Observation& /*observed*/) const {}
+    /// Called once, when the first batch is due. The project's own compilers are taken on trust.
+    [[nodiscard]] virtual std::optional<BatchDriver> find_driver() const {
+        return BatchDriver::TimedFork;
+    }
+
+    [[nodiscard]] std::optional<std::vector<Observation>> run_batch(BatchDriver driver,
+                                                                    Trials trials) const;
+    [[nodiscard]] std::vector<Observation> observe_together(Trials trials) const;
+
+    std::string name_;
+    Isolation isolation_;
+    Lazy<std::optional<BatchDriver>> driver_{[this] { return find_driver(); }};
+};
+
+}  // namespace pmc::languages

@@ -1,0 +1,327 @@
+#include "languages/common/gen/reducers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include "support/text/text.hpp"
+
+namespace pmc::languages {
+namespace {
+
+using Edits = std::vector<Edit>;
+
+/// In source order, and the outer before the inner.
+std::vector<Span> in_order(std::vector<Span> spans, const std::vector<Span>& more = {}) {
+    spans.insert(spans.end(), more.begin(), more.end());
+    std::ranges::sort(spans, {}, [](Span span) { return std::pair(span.begin, ~span.end); });
+    spans.erase(std::unique(spans.begin(), spans.end()), spans.end());
+    return spans;
+}
+
+/// Of spans `in_order`: the outermost of those that lie inside `outer`.
+std::vector<Span> parts_of(Span outer, const std::vector<Span>& spans) {
+    std::vector<Span> parts;
+    auto next = std::ranges::lower_bound(spans, outer.begin, {}, &Span::begin);
+    while (next != spans.end() && next->begin < outer.end) {
+        if (*next == outer || !encloses(outer, *next)) {
+            ++next;
+        } else {
+            parts.push_back(*next);
+            next = std::ranges::lower_bound(next + 1, spans.end(), next->end, {}, &Span::begin);
+        }
+    }
+    return parts;
+}
+
+std::span<const Token> tokens_in(const Outline& outline, Span span) {
+    const std::vector<Token>& tokens = outline.input.tokens;
+    const auto start = [](const Token& token) { return token.span.begin; };
+    return {std::ranges::lower_bound(tokens, span.begin, {}, start),
+            std::ranges::lower_bound(tokens, span.end, {}, start)};
+}
+
+std::string as_an_operand(const Outline& outline, Span expression) {
+    const std::string_view text = outline.text(expression);
+    return tokens_in(outline, expression).size() == 1 ? std::string(text)
+                                                      : fmt::format("({})", text);
+}
+
+void offer(Edits& edits, const Outline& outline, Span span, std::string_view text) {
+    if (outline.text(span) != text) edits.push_back({{span, std::string(text)}});
+}
+
+Edits deletions(const std::vector<Span>& spans) {
+    Edits edits;
+    for (const Span span : spans) edits.push_back({{span, ""}});
+    return edits;
+}
+
+Edits drop_definitions(const Subject& subject) {
+    return deletions(in_order(subject.outline.definitions, subject.outline.comments));
+}
+
+Edits drop_optional_parts(const Subject& subject) {
+    return deletions(in_order(subject.outline.optional));
+}
+
+/// `if (c) { a; b; }` becomes `{ a; b; }` or `a; b;`.
+Edits hoist_statements(const Subject& subject) {
+    const Outline& outline = subject.outline;
+    const std::vector<Span> bodies = in_order(outline.bodies);
+    const std::vector<Span> statements = in_order(outline.statements);
+    Edits edits;
+    for (const Span statement : statements) {
+        for (const Span inner :
+             in_order(parts_of(statement, bodies), parts_of(statement, statements)))
+            offer(edits, outline, statement, outline.text(inner));
+    }
+    return edits;
+}
+
+template <std::string Values::Seen::*Which>
+Edits use_values(const Subject& subject) {
+    Edits edits;
+    for (const Span expression : in_order(subject.outline.expressions)) {
+        const Values::Seen* const seen = subject.values.find(expression);
+        if (seen == nullptr || (Which == &Values::Seen::last && seen->first == seen->last))
+            continue;
+        offer(edits, subject.outline, expression, seen->*Which);
+    }
+    return edits;
+}
+
+Edits hoist_operands(const Subject& subject) {
+    const std::vector<Span> expressions = in_order(subject.outline.expressions);
+    Edits edits;
+    for (const Span expression : expressions) {
+        for (const Span operand : parts_of(expression, expressions))
+            offer(edits, subject.outline, expression, subject.outline.text(operand));
+    }
+    return edits;
+}
+
+/// A wrong value then reaches the output at once, and all that carried it there can go.
+Edits show_at_once(const Subject& subject) {
+    const std::vector<Span> expressions = in_order(subject.outline.expressions);
+    Edits edits;
+    for (const Span statement : in_order(subject.outline.statements)) {
+        const std::vector<Span> parts = parts_of(statement, expressions);
+        if (parts.empty() || subject.outline.text(statement).starts_with('{')) continue;
+        for (const Span shown : in_order({parts.front(), parts.back()})) {
+            for (const std::string_view phrase : subject.replacement_terms.showing)
+                offer(edits, subject.outline, statement,
+                      replace_all(phrase, "{}", subject.outline.text(shown)));
+        }
+    }
+    return edits;
+}
+
+Edits empty_statements(const Subject& subject) {
+    Edits edits;
+    for (const Span statement : in_order(subject.outline.statements))
+        offer(edits, subject.outline, statement, subject.replacement_terms.empty_statement);
+    return edits;
+}
+
+Edits use_constants(const Subject& subject) {
+    Edits edits;
+    const std::vector<Span> expressions = in_order(subject.outline.expressions);
+    for (const std::string_view constant : subject.replacement_terms.constants) {
+        for (const Span expression : expressions)
+            offer(edits, subject.outline, expression, constant);
+    }
+    return edits;
+}
+
+/// With the comma that goes with it.
+Span item_span(const std::vector<Span>& items, std::size_t index) {
+    if (index + 1 < items.size()) return {items[index].begin, items[index + 1].begin};
+    return index == 0 ? items[index] : Span{items[index - 1].end, items[index].end};
+}
+
+Edits drop_parameters(const Subject& subject) {
+    std::map<std::pair<std::string_view, std::size_t>, Edit> by_parameter;
+    for (const auto* signatures : {&subject.outline.functions, &subject.outline.calls}) {
+        for (const Outline::Signature& each : *signatures) {
+            for (std::size_t index = 0; index < each.items.size(); ++index)
+                by_parameter[{each.name.text, index}].push_back({item_span(each.items, index), ""});
+        }
+    }
+    Edits edits;
+    for (auto& entry : by_parameter) edits.push_back(std::move(entry.second));
+    return edits;
+}
+
+/// Each use up to the name's next binding gets the value.
+Edits substitute_bindings(const Subject& subject) {
+    const Outline& outline = subject.outline;
+    Edits edits;
+    for (const Outline::Binding& binding : outline.bindings) {
+        Span reach{binding.statement.end, outline.input.tokens.back().span.begin};
+        for (const Span definition : outline.definitions) {
+            if (encloses(definition, binding.statement) && definition != binding.statement)
+                reach.end = definition.end;
+        }
+        const auto next =
+            std::ranges::find_if(outline.bindings, [&](const Outline::Binding& other) {
+                return other.name == binding.name && encloses(reach, other.value);
+            });
+        if (next != outline.bindings.end()) reach.end = next->value.end;
+        Edit edit{{binding.statement, ""}};
+        for (const Token& token : tokens_in(outline, reach)) {
+            const bool is_rebound = next != outline.bindings.end() &&
+                                    encloses(next->statement, token.span) &&
+                                    !encloses(next->value, token.span);
+            if (token.text == binding.name && !is_rebound)
+                edit.push_back({token.span, as_an_operand(outline, binding.value)});
+        }
+        if (edit.size() > 1) edits.push_back(std::move(edit));
+    }
+    return edits;
+}
+
+std::string instance_of(const Outline& outline, const Outline::Signature& function,
+                        const Outline::Signature& call) {
+    std::string text;
+    std::uint32_t copied = function.result->begin;
+    for (const Token& token : tokens_in(outline, *function.result)) {
+        for (std::size_t index = 0; index < std::min(function.items.size(), call.items.size());
+             ++index) {
+            if (tokens_in(outline, function.items[index]).back().text != token.text) continue;
+            text.append(outline.text({copied, token.span.begin}))
+                .append(as_an_operand(outline, call.items[index]));
+            copied = token.span.end;
+            break;
+        }
+    }
+    return fmt::format("({}{})", text, outline.text({copied, function.result->end}));
+}
+
+Edits inline_functions(const Subject& subject) {
+    Edits edits;
+    for (const Outline::Signature& function : subject.outline.functions) {
+        if (!function.result) continue;
+        Edit edit{{function.span, ""}};
+        for (const Outline::Signature& call : subject.outline.calls) {
+            if (call.name.text == function.name.text)
+                edit.push_back({call.span, instance_of(subject.outline, function, call)});
+        }
+        if (edit.size() > 1) edits.push_back(std::move(edit));
+    }
+    return edits;
+}
+
+/// A function with no parameters becomes the entry.
+Edits promote_functions(const Subject& subject) {
+    Edit without_entry;
+    for (const Outline::Signature& function : subject.outline.functions) {
+        if (function.name.text == subject.replacement_terms.entry)
+            without_entry.push_back({function.span, ""});
+    }
+    Edits edits;
+    for (const Outline::Signature& function : subject.outline.functions) {
+        if (without_entry.empty() || !function.items.empty() ||
+            function.name.text == subject.replacement_terms.entry)
+            continue;
+        edits.emplace_back(without_entry)
+            .push_back({{function.span.begin, function.name.span.end},
+                        fmt::format("{} {}", subject.replacement_terms.plain_type,
+                                    subject.replacement_terms.entry)});
+    }
+    return edits;
+}
+
+Edits simplify_spelling(const Subject& subject) {
+    Edits edits;
+    for (const Span type : in_order(subject.outline.types))
+        offer(edits, subject.outline, type, subject.replacement_terms.plain_type);
+    for (const Token& token : subject.outline.input.tokens) {
+        for (const auto& [odd, simple] : subject.replacement_terms.simpler) {
+            if (token.text == odd) offer(edits, subject.outline, token.span, simple);
+        }
+    }
+    return edits;
+}
+
+double magnitude_of(const Token& number) {
+    return std::strtod(std::string(number.text).c_str(), nullptr);
+}
+
+Edits lower_numbers(const Subject& subject) {
+    Edits edits;
+    for (const Token& token : subject.outline.input.tokens) {
+        if (token.kind != Token::Kind::Number) continue;
+        const double value = std::min(magnitude_of(token), 1e300);
+        const double power = std::exp2(std::floor(std::log2(std::max(value, 1.0))));
+        for (const double lower : std::set<double>{2, std::sqrt(value), value / 16, value / 2,
+                                                   power, value - 1, value}) {
+            if (lower >= 0 && lower <= value)
+                offer(edits, subject.outline, token.span, fmt::format("{:.0f}", std::floor(lower)));
+        }
+    }
+    return edits;
+}
+
+Edits shorten_names(const Subject& subject) {
+    std::string free = "abcdefghijkmnpqrstuvwxyz";
+    std::map<std::string_view, Edit> uses;
+    std::vector<std::string_view> names;
+    for (const Token& token : subject.outline.input.tokens) {
+        if (token.kind != Token::Kind::Identifier || token.text == subject.replacement_terms.entry)
+            continue;
+        if (token.text.size() == 1) {
+            std::erase(free, token.text[0]);
+            continue;
+        }
+        if (!uses.contains(token.text)) names.push_back(token.text);
+        uses[token.text].push_back({token.span, ""});
+    }
+    Edits edits;
+    for (std::size_t index = 0; index < std::min(names.size(), free.size()); ++index) {
+        for (Change& change : edits.emplace_back(std::move(uses[names[index]])))
+            change.text = free[index];
+    }
+    return edits;
+}
+
+}  // namespace
+
+void Values::add(Span expression, const std::string& value) {
+    seen_.try_emplace({expression.begin, expression.end}, Seen{value}).first->second.last = value;
+}
+
+const Values::Seen* Values::find(Span expression) const {
+    const auto found = seen_.find({expression.begin, expression.end});
+    return found == seen_.end() ? nullptr : &found->second;
+}
+
+std::span<const Reducer> reducers() {
+    static constexpr auto table = std::to_array<Reducer>(
+        {drop_definitions, drop_optional_parts, hoist_statements, use_values<&Values::Seen::first>,
+         hoist_operands, show_at_once, promote_functions, drop_parameters, empty_statements,
+         use_values<&Values::Seen::last>, substitute_bindings, inline_functions, use_constants,
+         simplify_spelling, lower_numbers, shorten_names});
+    return table;
+}
+
+Complexity complexity_of(const Outline& outline, const ReplacementTerms& replacement_terms) {
+    // Dearer than a negative number, so that a variable can give way to its value.
+    constexpr std::size_t bulk_of_a_name = 3;
+    Complexity complexity{.bulk = outline.comments.size()};
+    for (const Token& token : outline.input.tokens) {
+        complexity.bulk += token.kind == Token::Kind::Identifier ? bulk_of_a_name : 1;
+        complexity.oddity += token.text.size();
+        if (token.kind == Token::Kind::Number)
+            complexity.oddity +=
+                static_cast<std::size_t>(16 * std::log2(1 + std::min(magnitude_of(token), 1e300)));
+        for (const auto& entry : replacement_terms.simpler)
+            complexity.oddity += token.text == entry.first ? 8U : 0U;
+    }
+    return complexity;
+}
+
+}  // namespace pmc::languages

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cctype>
+#include <string>
+
+#include "support/files/files.hpp"
+
+namespace pmc::languages {
+
+/// In small letters, except for `.C`, which means C++.
+inline std::string plain_extension(const Path& file) {
+    std::string extension = file.extension();
+    if (extension == ".C") return extension;
+    for (char& letter : extension)
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    return extension;
+}
+
+}  // namespace pmc::languages

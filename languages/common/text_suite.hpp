@@ -1,0 +1,33 @@
+// The tests by which `grade` marks a language, as text.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/graded_suite.hpp"
+
+namespace pmc::languages {
+
+struct TextCheck {
+    std::string_view name;
+    std::string_view description;
+    /// Rules and features, as Check has them, separated by spaces.
+    std::string_view rules;
+    std::string_view constructs;
+    /// The first is plain, and the others are demanding. Each `$` becomes a number from 2 to 99,
+    /// drawn from the seed.
+    std::vector<std::string> tests;
+    Check::Company company = Check::Company::Batched;
+};
+
+struct TextFeature {
+    std::string_view name;
+    std::string_view description;
+    std::vector<TextCheck> checks;
+};
+
+/// From the most basic.
+using TextSuite = std::vector<TextFeature>;
+
+}  // namespace pmc::languages

@@ -1,0 +1,192 @@
+// The three kinds of backend for ±C: the project's compiler, a C compiler, and someone else's.
+
+#include "languages/pmc/backends/backends.hpp"
+
+#include <fmt/core.h>
+
+#include "backends/c/translate.hpp"
+#include "backends/external/external_compiler.hpp"
+#include "backends/native/image.hpp"
+#include "core/complaint.hpp"
+#include "languages/common/backends/backend_name.hpp"
+#include "languages/pmc/backends/compiled_backend.hpp"
+#include "languages/pmc/backends/in_memory.hpp"
+#include "languages/pmc/backends/leeway.hpp"
+#include "languages/pmc/program.hpp"
+#include "support/match.hpp"
+#include "support/text/text.hpp"
+
+namespace pmc::languages::plus_minus_c {
+namespace {
+
+using backends::native::Fault;
+using syntax::Dialect;
+
+std::string dialect_flag(Dialect dialect) {
+    return dialect == Dialect::Pmc ? ""
+                                   : fmt::format(" --dialect {}", syntax::dialect_names[dialect]);
+}
+
+/// One of the project's own compilers. What they build is what the oracle has just run, so it needs
+/// no sandbox.
+class OwnBackend : public CompiledBackend {
+  public:
+    OwnBackend(const std::string& name, Dialect dialect,
+               std::unique_ptr<backends::Compiler> compiler)
+        : CompiledBackend(name, dialect, Isolation::LimitsOnly), compiler_(std::move(compiler)) {}
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file,
+                                              const Trial& /*trial*/) const override {
+        return fmt::format("pmc diff --backend {} {}", name(), shell_word(file));
+    }
+
+  private:
+    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
+                                                   const Path& executable) const override {
+        return compiler_->build(tree_of(program), executable);
+    }
+    [[nodiscard]] bool is_trusted() const override { return true; }
+
+    std::unique_ptr<backends::Compiler> compiler_;
+};
+
+class NativeBackend final : public OwnBackend {
+  public:
+    NativeBackend(const std::string& name, Dialect dialect, const Fault* fault)
+        : OwnBackend(name, dialect, backends::native::make_compiler(fault)), fault_(fault) {}
+
+    [[nodiscard]] std::vector<Observation> observe(
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
+        auto observations = observe_in_memory(trials, observation_level, fault_);
+        if (!observations) return OwnBackend::observe(trials, observation_level);
+        // A failed build is known by its message, which must be the assembler's.
+        for (std::size_t index = 0; index < trials.size(); ++index) {
+            if (std::holds_alternative<BuildFailed>((*observations)[index].ending))
+                (*observations)[index] = run(*trials[index], Timeout::Short);
+        }
+        return std::move(*observations);
+    }
+
+    [[nodiscard]] std::unique_ptr<RollingBatch> rolling_batch(
+        ObservationLevel observation_level) const override {
+        return batch_in_memory(observation_level, fault_);
+    }
+
+    [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override {
+        return std::all_of(trials.begin(), trials.end(), [&](const Trial* trial) {
+            return std::holds_alternative<backends::native::Image>(
+                backends::native::encode(tree_of(*trial->program), fault_));
+        });
+    }
+
+    [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
+        std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
+        if (!builds(trials)) return std::nullopt;
+        return observe(trials, observation_level);
+    }
+
+    // One program through the assembler and linker costs as much as 150 in memory.
+    [[nodiscard]] Pace pace() const override {
+        return {.batch_lines = 45'000, .by_hand_interval = 2500};
+    }
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file,
+                                              const Trial& /*trial*/) const override {
+        return fmt::format("pmc cc{}{} {} -o prog && ./prog", dialect_flag(dialect()),
+                           fault_ != nullptr ? fmt::format(" --fault {}", fault_->name) : "",
+                           shell_word(file));
+    }
+
+  private:
+    const Fault* fault_;
+};
+
+backends::external::Convention course_convention() {
+    using backends::external::probe_result;
+    const auto in_main = [](std::string_view body) {
+        return fmt::format("int main() {{ {} }}\n", body);
+    };
+    const std::string returning = fmt::format("return {};", probe_result);
+    return {.extension = ".c",
+            .smallest_program = in_main("return 0;"),
+            .probes = {{in_main(R"(printf("pmc\n"); )" + returning), "pmc\n", probe_result},
+                       {in_main(returning), "", probe_result},
+                       {in_main("putchar(112); return 0;"), "p"},
+                       {in_main(fmt::format("exit({});", probe_result)), "", probe_result},
+                       {in_main(R"(puts("pmc"); exit(0);)"), "pmc\n"}}};
+}
+
+class ExternalBackend final : public CompiledBackend {
+  public:
+    ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
+        : CompiledBackend(name, dialect, options.isolation),
+          compiler_(backends::external::discover(name, course_convention(), options.isolation,
+                                                 {options.hidden_paths, options.build_time})) {}
+
+    [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
+        Observation observed = CompiledBackend::run(trial, timeout);
+        // An interpreter has the same right to refuse as a compiler, but no build to do it in.
+        if (compiler_->manner().is_interpreter && is_a_complaint(observed, trial.expected) &&
+            trial.program->refusable())
+            observed.ending = BuildFailed{observed.errors};
+        return observed;
+    }
+
+    [[nodiscard]] std::string command_by_hand(const std::string& file,
+                                              const Trial& /*trial*/) const override {
+        return compiler_->command_by_hand(file);
+    }
+
+    [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
+        return leeway_.excuse(trial);
+    }
+
+    [[nodiscard]] std::vector<std::string> description() const override {
+        std::vector<std::string> sentences = compiler_->description();
+        for (std::string& sentence : CompiledBackend::description())
+            sentences.push_back(std::move(sentence));
+        return sentences;
+    }
+
+  private:
+    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
+                                                   const Path& executable) const override {
+        return build_text(program.text(), executable);
+    }
+    [[nodiscard]] std::optional<BuildFailed> build_text(const std::string& text,
+                                                        const Path& executable) const override {
+        return compiler_->build(text, executable);
+    }
+
+    std::unique_ptr<backends::external::ExternalCompiler> compiler_;
+    Leeway leeway_{*this, dialect(), compiler_->manner()};
+};
+
+}  // namespace
+
+const Fault& fault_named(const std::string& name) {
+    const Fault* const fault = backends::native::find_fault(name);
+    if (fault == nullptr)
+        throw UserError(fmt::format("there is no fault '{}': `pmc faults` lists them", name));
+    return *fault;
+}
+
+std::unique_ptr<Backend> make_backend(const std::string& name, Dialect dialect,
+                                      const BackendOptions& options) {
+    using Made = std::unique_ptr<Backend>;
+    return match(
+        read_backend_name(name),
+        [&](const BackendName::Native& native) -> Made {
+            return std::make_unique<NativeBackend>(
+                name, dialect, native.fault ? &fault_named(*native.fault) : nullptr);
+        },
+        [&](const BackendName::CCompiler& compiler) -> Made {
+            return std::make_unique<OwnBackend>(
+                name, dialect, backends::c::make_compiler(compiler.tool, {compiler.optimisation}));
+        },
+        [&](BackendName::Outside) -> Made {
+            return std::make_unique<ExternalBackend>(name, dialect, options);
+        });
+}
+
+}  // namespace pmc::languages::plus_minus_c

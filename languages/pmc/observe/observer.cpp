@@ -1,0 +1,315 @@
+#include "languages/pmc/observe/observer.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <map>
+#include <set>
+
+#include "gen/random/names.hpp"
+#include "languages/pmc/program.hpp"
+#include "support/match.hpp"
+#include "support/text/text.hpp"
+#include "syntax/build.hpp"
+#include "syntax/print.hpp"
+#include "syntax/walk.hpp"
+
+namespace pmc::languages::plus_minus_c {
+namespace {
+
+using namespace syntax;
+
+/// A course compiler overflows its stack on a much longer function.
+constexpr std::size_t most_watching_statements = 10'000;
+/// With a statement for each word, more would make a batch many times as long.
+constexpr std::size_t most_unrolled_statements = 200;
+
+struct Routine {
+    std::string_view name;
+    std::string_view definition;
+};
+
+// In all observing code, @ stands for the tag. Each routine stands before those that it calls.
+constexpr auto routines = std::to_array<Routine>({
+    {"@malloc(", "int @malloc(int n) { return @note(malloc(n)); }\n"},
+    {"@calloc(", "int @calloc(int m, int n) { return @note(calloc(m, n)); }\n"},
+    {"@realloc(", "int @realloc(int p, int n) { return @note(realloc(p, n)); }\n"},
+    {"@strdup(", "int @strdup(int s) { return @note(strdup(s)); }\n"},
+    {"@strndup(", "int @strndup(int s, int n) { return @note(strndup(s, n)); }\n"},
+    {"@note(",
+     "int @blocks; int @count; int @room;\n"
+     "int @note(int p) { if (@count < @room) @blocks[@count] = p; @count = @count + 1; return p; "
+     "}\n"},
+    {"@words(",
+     "int @words(int p, int i, int n) { while (i < n) { printf(\"%ld\\n\", p[i]); i = i + 1; } "
+     "return 0; }\n"},
+    {"@word(", "int @word(int w) { printf(\"%ld\\n\", w); return 0; }\n"},
+});
+
+bool allocates(std::string_view function) {
+    return function == "malloc" || function == "calloc" || function == "realloc" ||
+           function == "strdup" || function == "strndup";
+}
+
+/// Writes one program of a batch, under names of its own, with the functions that run and show it.
+class Member {
+  public:
+    Member(const Trial& trial, std::string tag, std::size_t number, Dialect dialect)
+        : trial_(trial),
+          tree_{tree_of(*trial.program).items},
+          tag_(std::move(tag)),
+          prefix_(fmt::format("{}{}_", tag_, number)),
+          dialect_(dialect) {}
+
+    /// Odd names are kept where they are still free, since they may be what shows a bug.
+    void rename(std::set<std::string>& taken, ObservationLevel observation_level) {
+        std::map<std::string, std::string> renamed;
+        const auto claim = [&](std::string& name) {
+            const bool keep = observation_level == ObservationLevel::Memory &&
+                              gen::classify_name(name) != gen::NameClass::Plain &&
+                              taken.insert(name).second;
+            if (!keep) name = renamed[name] = prefix_ + name;
+        };
+        // Locals follow, so that what hid a global still does.
+        const auto follow = [&](std::string& name) {
+            if (const auto found = renamed.find(name); found != renamed.end()) name = found->second;
+        };
+        for (Item& item : tree_.items) {
+            match(
+                item, [&](Function& function) { claim(function.name); },
+                [&](Declaration& globals) {
+                    for (Declarator& global : globals.declarators) claim(global.name.text);
+                });
+        }
+        for (Item& item : tree_.items) {
+            auto* const function = std::get_if<Function>(&item);
+            if (function == nullptr) continue;
+            for (Parameter& parameter : function->parameters)
+                follow(parameter.declarator.name.text);
+        }
+        walk(tree_, Overloaded{[&](Stmt& node) { rename_declared(node, follow); },
+                               [&](Expr& node) {
+                                   Name* const name = name_in(node);
+                                   if (name == nullptr) return;
+                                   if (name->binding.kind == Binding::Kind::Library) {
+                                       intercept(*name, observation_level);
+                                   } else {
+                                       if (name->binding.kind == Binding::Kind::Builtin)
+                                           thrown_.insert("AssertionFailure");
+                                       follow(name->text);
+                                   }
+                               }});
+    }
+
+    /// Returns the words that the code prints.
+    std::vector<MemoryWord> watch(const std::vector<MemoryWord>& memory,
+                                  Spelling::Memory spelling) {
+        using enum Spelling::Memory;
+        const std::size_t most =
+            spelling == Unrolled ? most_unrolled_statements : most_watching_statements;
+        globals_ = tree_.globals();
+        functions_ = tree_.functions();
+        std::vector<MemoryWord> watched;
+        std::size_t statements = 0;
+        for (auto word = memory.begin(); word != memory.end() && statements < most;) {
+            const auto first = word++;
+            if (!is_whole(*first) && (dialect_ != Dialect::Pmc || spelling != Whole)) continue;
+            if (points_to_a_function(*first) && spelling != Whole) continue;
+            if (is_plain_heap_word(*first) && spelling != Unrolled) {
+                while (word != memory.end() && is_plain_heap_word(*word) &&
+                       word->region == first->region && word->index == (word - 1)->index + 1) {
+                    ++word;
+                }
+                shown_ += fmt::format(" @words({}, {}, {});", address_of(first->region),
+                                      first->index, (word - 1)->index + 1);
+            } else {
+                shown_ += fmt::format(" @word({});", value_of(*first));
+            }
+            watched.insert(watched.end(), first, word);
+            ++statements;
+        }
+        return watched;
+    }
+
+    [[nodiscard]] std::string program_text() const { return print(tree_); }
+
+    [[nodiscard]] std::string observing_text() const {
+        const bool known = !trial_.expected.doubt.ending_value;
+        const auto flag = [&](std::string_view way, bool with_value) {
+            return fmt::format(R"(printf("\n#@ {}{}\n"{});)", way, with_value ? " %ld" : "",
+                               with_value ? ", v" : "");
+        };
+        std::string text = fmt::format(
+            "int {}_show() {{{} printf(\"#@ end\\n\"); fflush(0); return 0; }}\n", prefix_, shown_);
+        if (exits_) {
+            text += fmt::format("int {0}_exit(int v) {{ {1} {0}_show(); exit(0); return 0; }}\n",
+                                prefix_, flag("exit", known));
+        }
+        std::string run =
+            fmt::format("v = {}main({}); {}", prefix_, main_arguments(), flag("return", known));
+        if (!thrown_.empty()) run = "try { " + run + " }";
+        const auto* expected = std::get_if<Thrown>(&trial_.expected.observation().ending);
+        for (const std::string& name : thrown_) {
+            const bool with_value = known && expected != nullptr && expected->value;
+            run += fmt::format(" catch ({} v) {{ {} }}", name, flag("throw " + name, with_value));
+        }
+        if (room_ > 0)
+            run.insert(
+                0, fmt::format("@blocks = malloc({}); @room = {}; @count = 0; ", 8 * room_, room_));
+        return text + fmt::format("int {0}_run({2}) {{ int v; {1} {0}_show(); return 0; }}\n",
+                                  prefix_, run, needs_argv() ? "int argv" : "");
+    }
+
+    [[nodiscard]] bool needs_argv() const { return main_parameters() > 1; }
+    /// The statement that runs and shows the program.
+    [[nodiscard]] std::string call() const {
+        return fmt::format("{}_run({});", prefix_, needs_argv() ? "argv" : "");
+    }
+    /// The routines that the program's own text calls.
+    [[nodiscard]] const std::string& intercepted() const { return intercepted_; }
+
+  private:
+    void rename_declared(Stmt& node, const auto& follow) {
+        if (auto* locals = node.as<Declaration>()) {
+            for (Declarator& local : locals->declarators) follow(local.name.text);
+        } else if (const auto* raise = node.as<Throw>()) {
+            thrown_.insert(raise->exception);
+        } else if (auto* attempt = node.as<Try>()) {
+            for (Handler& handler : attempt->handlers) {
+                if (handler.binds()) follow(handler.variable->text);
+            }
+        }
+    }
+
+    void intercept(Name& function, ObservationLevel observation_level) {
+        if (function.text == "exit") {
+            function.text = prefix_ + "_exit";
+            exits_ = true;
+        } else if (observation_level == ObservationLevel::Memory && allocates(function.text)) {
+            intercepted_ += "@" + function.text + "(";
+            function.text.insert(0, tag_);
+        }
+    }
+
+    static bool is_whole(const MemoryWord& word) { return word.known_bits == ~std::uint64_t{0}; }
+    static bool points_to_a_function(const MemoryWord& word) {
+        return word.target && word.target->kind == Region::Kind::Function;
+    }
+    static bool is_plain_heap_word(const MemoryWord& word) {
+        return word.region.kind == Region::Kind::Heap && !word.target && is_whole(word);
+    }
+
+    std::string address_of(Region region) {
+        if (region.kind == Region::Kind::Global) return "&" + globals_[region.index]->name.text;
+        if (region.kind == Region::Kind::Function) return functions_[region.index]->name;
+        room_ = std::max<std::size_t>(room_, region.index + 1);
+        return fmt::format("@blocks[{}]", region.index);
+    }
+
+    std::string value_of(const MemoryWord& word) {
+        std::string read = word.region.kind == Region::Kind::Global
+                               ? globals_[word.region.index]->name.text
+                               : fmt::format("{}[{}]", address_of(word.region), word.index);
+        if (points_to_a_function(word)) {
+            return fmt::format("({} == {}) - 1", read, address_of(*word.target));
+        }
+        if (word.target) return read + " - " + address_of(*word.target);
+        if (is_whole(word)) return read;
+        return fmt::format("{} & ({})", read,
+                           print(build::number(static_cast<std::int64_t>(word.known_bits))));
+    }
+
+    [[nodiscard]] std::size_t main_parameters() const {
+        for (const Function* function : tree_.functions()) {
+            if (function->name == prefix_ + "main") return function->parameters.size();
+        }
+        return 0;
+    }
+
+    [[nodiscard]] std::string main_arguments() const {
+        std::vector<std::string> arguments{
+            std::to_string(trial_.expected.invocation.arguments.size() + 1), "argv"};
+        arguments.resize(main_parameters(), "0");
+        return join(arguments, ", ");
+    }
+
+    const Trial& trial_;
+    syntax::Program tree_;
+    std::string tag_;
+    std::string prefix_;
+    Dialect dialect_;
+    std::vector<const Declarator*> globals_;
+    std::vector<const Function*> functions_;
+    std::set<std::string> thrown_;
+    std::string intercepted_;
+    std::string shown_;
+    std::size_t room_ = 0;
+    bool exits_ = false;
+};
+
+/// What no program of the batch may define under its own name.
+std::set<std::string> names_in_common(std::span<const Trial* const> trials) {
+    std::set<std::string> names{"main", "argv", "printf", "fflush", "malloc", "exit"};
+    for (const Trial* trial : trials) {
+        walk(tree_of(*trial->program), [&](const Expr& node) {
+            const Name* const name = name_in(node);
+            if (name != nullptr && name->binding.kind > Binding::Kind::Function)
+                names.insert(name->text);
+        });
+    }
+    return names;
+}
+
+}  // namespace
+
+ObservedBatch observe_in_language(std::span<const Trial* const> trials,
+                                  ObservationLevel observation_level, Dialect dialect,
+                                  Spelling spelling) {
+    std::vector<std::string> texts;
+    ObservedBatch batch;
+    for (const Trial* trial : trials) {
+        texts.push_back(print(tree_of(*trial->program)));
+        batch.arguments = std::max(batch.arguments, trial->expected.invocation.arguments.size());
+    }
+    batch.tag = unused_tag(trials, texts);
+    const auto tagged = [&](std::string_view code) { return replace_all(code, "@", batch.tag); };
+
+    std::set<std::string> taken = names_in_common(trials);
+    std::string called;
+    const bool skips = trials.size() > 1 && spelling.resuming == Spelling::Resuming::ByArguments;
+    bool takes_arguments = skips;
+    std::string steps;
+    for (const Trial* trial : trials) {
+        const std::size_t number = batch.watched.size();
+        Member member(*trial, batch.tag, number, dialect);
+        member.rename(taken, observation_level);
+        const auto& memory = trial->expected.observation().memory;
+        auto& watched = batch.watched.emplace_back();
+        if (observation_level == ObservationLevel::Memory && memory)
+            watched = member.watch(*memory, spelling.memory);
+        const std::string observing = member.observing_text();
+        called += member.intercepted() + observing;
+        batch.text += member.program_text() + tagged(observing);
+
+        takes_arguments = takes_arguments || member.needs_argv();
+        std::string step = member.call();
+        // Input and files are there once, so a program that has any gets a process of its own.
+        const Invocation& invocation = trial->expected.invocation;
+        if (!invocation.is_empty() && skips) {
+            step = fmt::format("{{ argv[{}] = 0; {} return 0; }}", invocation.arguments.size() + 1,
+                               step);
+        }
+        if (skips) step.insert(0, fmt::format("if (argc < {}) ", batch.arguments + number + 2));
+        steps += "    " + step + "\n";
+    }
+    for (const Routine& routine : routines) {
+        if (called.find(routine.name) == std::string::npos) continue;
+        called += routine.definition;
+        batch.text.insert(0, tagged(routine.definition));
+    }
+    batch.text += fmt::format("int main({}) {{\n{}    return 0;\n}}\n",
+                              takes_arguments ? "int argc, int argv" : "", steps);
+    return batch;
+}
+
+}  // namespace pmc::languages::plus_minus_c

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <set>
+
+#include "core/program.hpp"
+#include "syntax/tree.hpp"
+
+namespace pmc::languages::plus_minus_c::suite {
+
+/// What a checked program relies on, in the coarse terms by which one check blocks another: an
+/// operator's spelling, a statement's keyword, or a word such as "wide" or "condition".
+Features constructs_of(const syntax::Program& program);
+
+/// The expressions that run only for their effects.
+std::set<const syntax::Expr*> unused_values(const syntax::Program& program);
+
+}  // namespace pmc::languages::plus_minus_c::suite

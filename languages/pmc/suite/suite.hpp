@@ -1,0 +1,21 @@
+// The features by which `grade` marks a ±C compiler.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/graded_suite.hpp"
+#include "syntax/dialect.hpp"
+
+namespace pmc::languages::plus_minus_c::suite {
+
+struct Composed {
+    GradedSuite suite;
+    /// The written-out patterns that gave no test, as ill-formed or without a verdict.
+    std::vector<std::string> barren;
+};
+
+Composed compose(syntax::Dialect dialect, std::uint64_t seed);
+
+}  // namespace pmc::languages::plus_minus_c::suite

@@ -1,0 +1,114 @@
+#include "oracle/libc/request.hpp"
+
+namespace pmc::oracle {
+
+bool overlap(Value first, Word first_size, Value second, Word second_size) {
+    return first.is_address() && first.block() == second.block() && first_size != 0 &&
+           second_size != 0 &&
+           (second.bits - first.bits < first_size || first.bits - second.bits < second_size);
+}
+
+Word Request::bits(Value value, Word mask) {
+    if (value.is_plain()) return value.bits & mask;
+    return run.judge.require(value, mask, "an argument of `" + std::string(name) + "`");
+}
+
+char Request::byte(Value address) {
+    run.tally.burn(2);
+    const Value value = run.memory.load(address, 1, 1);
+    if (!value.is_plain()) {
+        run.judge.require(value, byte_bits, "a byte that `" + std::string(name) + "` reads");
+    }
+    return static_cast<char>(value.bits);
+}
+
+std::string Request::string(Value address, Word most) {
+    std::string text;
+    while (text.size() < most) {
+        // Whole words that are plainly known are taken at once.
+        const Value here = address.moved(text.size());
+        const Value word = run.memory.load(here, word_bytes - here.bits % word_bytes, 1);
+        const Word doubtful = run.judge.shades.of(word).doubtful();
+        for (Word index = 0; index < word_bytes - here.bits % word_bytes && text.size() < most;
+             ++index) {
+            const bool is_known = ((doubtful >> (8 * index)) & byte_bits) == 0;
+            const char next =
+                is_known ? static_cast<char>(word.bits >> (8 * index)) : byte(here.moved(index));
+            if (next == '\0') {
+                most = text.size();
+            } else {
+                text += next;
+            }
+        }
+    }
+    run.tally.burn(text.size());
+    return text;
+}
+
+std::string Request::bytes(Value address, Word count) {
+    std::string text;
+    if (count != 0) run.memory.reach(address, count, Memory::Access::Read);
+    while (text.size() < count) text += byte(address.moved(text.size()));
+    return text;
+}
+
+void Request::write(Value address, std::string_view text) {
+    run.memory.write(address, text);
+    run.tally.burn(text.size());
+}
+
+void Request::write_string(Value address, std::string text) {
+    text += '\0';
+    write(address, text);
+}
+
+void Request::copy(Value to, Value from, Word size) {
+    if (size == 0) return;
+    run.memory.copy(to, from, size);
+    run.tally.burn(size);
+}
+
+void Request::fill(Value address, Word size, Value byte) {
+    if (size == 0) return;
+    run.memory.fill(address, size, byte);
+    run.tally.burn(size / 2);
+}
+
+Value Request::allocate(Word size, Value contents) {
+    if (run.callback && !run.first_disputed_block) run.first_disputed_block = state.allocations;
+    const Value address = run.memory.allocate(
+        {.kind = Storage::Heap, .index = state.allocations++, .span = run.judge.site->span}, size,
+        contents);
+    run.tally.burn(size / 2);
+    return address;
+}
+
+Value Request::one_of(std::int64_t ours, std::optional<Bounds> bounds,
+                      const LibraryChoice& choice) {
+    return run.judge.shades.make(static_cast<Word>(ours),
+                                 {.disputed = bounds ? bounds->varying_bits() : all_bits,
+                                  .dispute = dispute(choice),
+                                  .bounds = bounds});
+}
+
+Value Request::truth(std::int64_t ours) {
+    return ours == 0 ? Value{} : one_of(ours, non_zero_int, unspecified::truth);
+}
+
+void Request::depends_on(const LibraryChoice& choice) { run.judge.depend_on(dispute(choice)); }
+
+void Request::require_apart(Value first, Word first_size, Value second, Word second_size) {
+    if (overlap(first, first_size, second, second_size))
+        undefined("is given a source and a destination that overlap");
+}
+
+void Request::undefined(const std::string& complaint, std::vector<Note> notes) const {
+    run.judge.undefined("`" + std::string(name) + "` " + complaint,
+                        "the arguments are in the function's domain", std::move(notes));
+}
+
+void Request::unsupported(const std::string& complaint) const {
+    run.judge.unsupported("`" + std::string(name) + "` " + complaint);
+}
+
+}  // namespace pmc::oracle

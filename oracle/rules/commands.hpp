@@ -1,0 +1,237 @@
+// Section 2 of the specification: ρ, μ, nil, v ⊢ᶜ c ⇒ ρ', μ', χ', v'.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "oracle/rules/expressions.hpp"
+
+namespace pmc::oracle {
+
+// 2.1 Expressions
+
+/// ESEQ [] is the one expression that gives the previous value.
+template <typename Observer>
+Value Machine<Observer>::evaluate_or_keep(Term& term, Value v) {
+    observer.enter(term);
+    if (term.form == Form::Nothing) return conclude(RuleId::Seq, v);
+    if (term.form <= Form::Register) return conclude(term.rule, variable(term));
+    return evaluate_compound(term);
+}
+
+template <typename Observer>
+Value Machine<Observer>::execute(Term& term, Value v) {
+    observer.enter(term);
+    if (term.form == Form::Evaluate)
+        return conclude(RuleId::Expr, evaluate_or_keep(*term.first, v));
+    if (term.form == Form::EmptyBlock) return conclude(RuleId::Block0, v);
+    return execute_compound(term, v);
+}
+
+template <typename Observer>
+Value Machine<Observer>::execute_compound(Term& term, Value v) {
+    switch (term.form) {
+    case Form::If: return branch(term, v);
+    case Form::Block: return block(term, v);
+    case Form::While:
+    case Form::DoWhile: return loop(term, v);
+    case Form::Local:
+    case Form::NoLocal: return locals(term, v);
+    case Form::Switch: return choose(term);
+    case Form::Try: return attempt(term, v);
+    default: return raise(term);
+    }
+}
+
+// 2.2 Conditional branching
+
+template <typename Observer>
+Value Machine<Observer>::branch(Term& term, Value v) {
+    v = evaluate(*term.first);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::IfChi, v);
+    if (arithmetic.holds(v, term)) return conclude(RuleId::IfTrue, execute(*term.second, v));
+    observer.expect(RuleId::IfFalse);
+    return conclude(RuleId::IfFalse, execute(*term.third, v));
+}
+
+// 2.3 Blocks
+
+template <typename Observer>
+Value Machine<Observer>::block(Term& term, Value v) {
+    const std::size_t locals_before = live_locals_.size();
+    for (Term* cell = &term; cell->form == Form::Block; cell = cell->second) {
+        v = execute(*cell->first, v);
+        if (raised()) {
+            end_scope(locals_before, term.span);
+            return conclude_skipping(RuleId::Block1, *cell->second, v);
+        }
+        proceed(RuleId::Block1, *cell->second);
+    }
+    end_scope(locals_before, term.span);
+    return conclude(RuleId::Block0, v);
+}
+
+template <typename Observer>
+void Machine<Observer>::release_locals(std::size_t kept, Span scope) {
+    for (; live_locals_.size() > kept; live_locals_.pop_back()) {
+        memory.release(live_locals_.back(), last_byte(scope));
+    }
+}
+
+// 2.4 Loops
+
+template <typename Observer>
+Value Machine<Observer>::loop(Term& term, Value v) {
+    // The last part of CWHILE: false for the first turn of a do-while.
+    for (bool tests = term.form == Form::While;; tests = true) {
+        tally.pace(term.weight, term);
+        if (tests) {
+            const Value condition = evaluate(*term.first);
+            if (raised()) [[unlikely]]
+                return conclude(RuleId::WhileChi, condition);
+            if (!arithmetic.holds(condition, term)) return conclude(RuleId::WhileEnd, v);
+            v = condition;
+        }
+        v = execute(*term.second, v);
+        RuleId rule = tests ? RuleId::WhileOnce : RuleId::DoOnce;
+        if (raised()) {
+            if (chi.flag == Flag::Brk) {
+                chi.flag = Flag::Nil;
+                return conclude(tests ? RuleId::WhileBrk : RuleId::DoBrk, v);
+            }
+            if (chi.flag != Flag::Cnt) {
+                skip(*term.third, v);
+                return conclude_skipping(rule, term.next_turn(), v);
+            }
+            chi.flag = Flag::Nil;
+            rule = tests ? RuleId::WhileCnt : RuleId::DoCnt;
+        }
+        v = evaluate_or_keep(*term.third, v);
+        if (raised()) [[unlikely]]
+            return conclude_skipping(rule, term.next_turn(), v);
+        proceed(rule, term.next_turn());
+    }
+}
+
+// 2.5 Control flow, 2.7 Throw
+
+template <typename Observer>
+Value Machine<Observer>::raise(Term& term) {
+    if (term.first == nullptr) {
+        // BREAK, CONTINUE and RETURN^None
+        const Flag flag = term.form == Form::Break      ? Flag::Brk
+                          : term.form == Form::Continue ? Flag::Cnt
+                                                        : Flag::Ret;
+        chi = {flag, 0, &term};
+        return conclude(term.rule, Value{});
+    }
+    const Value value = evaluate(*term.first);
+    if (term.form == Form::Return) {
+        if (raised()) return conclude(RuleId::ReturnSomeChi, value);
+        chi = {Flag::Ret, 0, &term};
+        return conclude(RuleId::ReturnSome, value);
+    }
+    if (raised()) return conclude(RuleId::ThrowChi, value);
+    chi = {Flag::Exception, term.index, &term};
+    return conclude(RuleId::Throw, value);
+}
+
+// 2.6 Local variable declarations
+
+template <typename Observer>
+void Machine<Observer>::bind(const Term& local, Value value) {
+    if (local.boxed) [[unlikely]] {
+        value = memory.allocate({.kind = Storage::Local, .name = *local.name, .span = local.span},
+                                word_bytes, value);
+        live_locals_.push_back(value);
+    }
+    frame_[local.index] = value;
+}
+
+template <typename Observer>
+Value Machine<Observer>::locals(Term& term, Value v) {
+    const std::size_t locals_before = live_locals_.size();
+    for (Term* local = &term; local->form == Form::Local; local = local->second) {
+        v = local->first != nullptr ? evaluate(*local->first) : Value::unknown(Cause::Unwritten);
+        if (raised()) [[unlikely]]
+            return conclude(RuleId::Local1Chi, v);
+        bind(*local, v);
+        proceed(RuleId::Local1, *local->second);
+    }
+    // A declaration that is a whole branch or loop body is its own scope.
+    if (term.premise != 0) end_scope(locals_before, term.span);
+    return conclude(RuleId::Local0, v);
+}
+
+// 2.8 Switch
+
+/// L(vₑ)
+template <typename Observer>
+Term& Machine<Observer>::arms_for(Term& term, Value subject) {
+    if (subject.is_plain()) {
+        const auto found = std::ranges::lower_bound(term.cases, subject.bits, {}, &Case::label);
+        return found != term.cases.end() && found->label == subject.bits ? *found->arms
+                                                                         : *term.second;
+    }
+    tally.burn(term.cases.size());
+    for (const Case& candidate : term.cases) {
+        const Value matches = arithmetic.apply(RuleId::EqTrue, subject, {candidate.label, 0}, term);
+        if (arithmetic.holds(matches, term)) return *candidate.arms;
+    }
+    return *term.second;
+}
+
+template <typename Observer>
+Value Machine<Observer>::choose(Term& term) {
+    Value v = evaluate(*term.first);
+    if (raised()) return conclude(RuleId::SwitchChi, v);
+    v = execute(arms_for(term, v), v);
+    if (chi.flag == Flag::Brk) chi.flag = Flag::Nil;
+    return conclude(RuleId::Switch, v);
+}
+
+// 2.9 Try
+
+inline Term* handler_for(const Term& attempt, std::uint32_t exception) {
+    Term* wildcard = nullptr;
+    for (Term* handler = attempt.second; handler != nullptr; handler = handler->second) {
+        if (handler->index == exception) return handler;
+        if (handler->index == Code::any_exception) wildcard = handler;
+    }
+    return wildcard;
+}
+
+template <typename Observer>
+Value Machine<Observer>::attempt(Term& term, Value v) {
+    Term& finally = *term.third;
+    const std::size_t locals_before = live_locals_.size();
+    v = execute(*term.first, v);
+    end_scope(locals_before, term.first->span);
+    if (!raised()) return conclude(RuleId::TryNil, execute(finally, v));
+
+    const Raised pending = std::exchange(chi, {});
+    const bool thrown = pending.flag == Flag::Exception;
+    Term* handler = thrown ? handler_for(term, pending.exception) : nullptr;
+    if (handler == nullptr) {
+        observer.expect(thrown ? RuleId::TryPass : RuleId::TryRet);
+        const Value replacement = execute(finally, v);
+        if (raised()) return conclude(thrown ? RuleId::TryReplace : RuleId::TryRet, replacement);
+        chi = pending;
+        return conclude(thrown ? RuleId::TryPass : RuleId::TryRet, v);
+    }
+
+    // The three rules that are printed as TRY^s. The handler knows which is its own.
+    observer.expect(handler->rule);
+    if (handler->third != nullptr) bind(*handler->third, v);
+    v = execute(*handler->first, v);
+    end_scope(locals_before, handler->first->span);
+    if (raised()) {
+        skip(finally, v);
+    } else {
+        v = execute(finally, v);
+    }
+    return conclude(handler->rule, v);
+}
+
+}  // namespace pmc::oracle

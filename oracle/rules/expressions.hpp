@@ -1,0 +1,292 @@
+// Section 1 of the specification: ρ, μ, nil, v ⊢ᵉ e ⇒ μ', χ', v'.
+#pragma once
+
+#include <alloca.h>
+
+#include "oracle/rules/machine.hpp"
+
+namespace pmc::oracle {
+
+template <typename Observer>
+Value Machine<Observer>::evaluate(Term& term) {
+    observer.enter(term);
+    // Half of all operands are these two, which are not worth a call.
+    if (term.form == Form::Register) return conclude(RuleId::Var, frame_[term.index]);
+    if (term.form == Form::Constant) return conclude(term.rule, term.value);
+    return evaluate_compound(term);
+}
+
+template <typename Observer>
+Value Machine<Observer>::evaluate_compound(Term& term) {
+    switch (term.form) {
+    case Form::Boxed:
+    case Form::Global:
+    case Form::Argument: return leaf(term);
+    case Form::Index: return index(term);
+    case Form::Negate:
+    case Form::Complement:
+    case Form::Load: return unary(term);
+    case Form::Multiply: return binary<RuleId::Mul>(term);
+    case Form::Add: return binary<RuleId::Add>(term);
+    case Form::Subtract: return binary<RuleId::Sub>(term);
+    case Form::Divide: return binary<RuleId::Div>(term);
+    case Form::Remainder: return binary<RuleId::Mod>(term);
+    case Form::ShiftLeft: return binary<RuleId::Shl>(term);
+    case Form::ShiftRight: return binary<RuleId::Shr>(term);
+    case Form::And: return binary<RuleId::And>(term);
+    case Form::Or: return binary<RuleId::Ior>(term);
+    case Form::Xor: return binary<RuleId::Xor>(term);
+    case Form::Equal: return comparison<RuleId::EqTrue, RuleId::EqFalse>(term);
+    case Form::Less: return comparison<RuleId::LtTrue, RuleId::LtFalse>(term);
+    case Form::LessEqual: return comparison<RuleId::LeTrue, RuleId::LeFalse>(term);
+    case Form::Set: return set(term);
+    case Form::Increment: return increment(term);
+    case Form::OperateSet: return operate_and_set(term);
+    case Form::Ternary: return ternary(term);
+    case Form::Sequence: return sequence(term);
+    case Form::Call: return call(term);
+    case Form::Assert:
+    case Form::VaStart:
+    case Form::VaArg: return builtin(term);
+    default: return address(term);
+    }
+}
+
+// 1.1 Reading values
+
+template <typename Observer>
+Value Machine<Observer>::variable(Term& term) {
+    switch (term.form) {
+    case Form::Constant: return term.value;
+    case Form::Register: return frame_[term.index];
+    case Form::Boxed: return memory.variable(frame_[term.index]);
+    default: return memory.variable(term.value);
+    }
+}
+
+template <typename Observer>
+Value Machine<Observer>::leaf(Term& term) {
+    if (term.form == Form::Argument) {
+        return conclude(RuleId::Cst, judge.activation->arguments[term.index]);
+    }
+    return conclude(RuleId::Var, variable(term));
+}
+
+/// The right operand, then the left. If either raises a flag, `left` is the flag's value.
+template <typename Observer>
+auto Machine<Observer>::operands(Term& term) -> Operands {
+    const Value right = evaluate(*term.first);
+    if (raised()) [[unlikely]] {
+        skip(*term.second, right);
+        return {right, right};
+    }
+    return {evaluate(*term.second), right};
+}
+
+template <typename Observer>
+Value Machine<Observer>::index(Term& term) {
+    const auto [array, position] = operands(term);
+    if (raised()) return conclude(RuleId::Op2Chi, array);
+    return conclude(RuleId::Idx, memory.load(arithmetic.element(array, position, term), term));
+}
+
+// 1.2 Unary operators
+
+template <typename Observer>
+Value Machine<Observer>::unary(Term& term) {
+    const Value operand = evaluate(*term.first);
+    if (raised()) return conclude(RuleId::Op1Chi, operand);
+    if (term.form == Form::Load) return conclude(RuleId::Ptr, memory.load(operand, term));
+    if (term.form == Form::Negate) {
+        return conclude(RuleId::Neg, arithmetic.apply(RuleId::Sub, Value{}, operand, term));
+    }
+    return conclude(RuleId::Not, arithmetic.apply(RuleId::Xor, operand, {all_bits, 0}, term));
+}
+
+template <typename Observer>
+Value Machine<Observer>::address(Term& term) {
+    switch (term.form) {
+    case Form::AddressOfIndex: {
+        const auto [array, position] = operands(*term.first);
+        if (raised()) return conclude(RuleId::Op1Chi, array);
+        return conclude(RuleId::IdxAddress, arithmetic.element(array, position, term));
+    }
+    case Form::AddressOfLoad: {
+        const Value pointer = evaluate(*term.first->first);
+        return conclude(raised() ? RuleId::Op1Chi : RuleId::PtrAddress, pointer);
+    }
+    case Form::AddressOfBoxed: return conclude(RuleId::VarAddress, frame_[term.index]);
+    default: return conclude(RuleId::VarAddress, term.value);
+    }
+}
+
+// 1.3 Binary operators
+
+template <typename Observer>
+template <RuleId rule>
+Value Machine<Observer>::binary(Term& term) {
+    const auto [left, right] = operands(term);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::Op2Chi, left);
+    return conclude(rule, arithmetic.apply(rule, left, right, term));
+}
+
+// 1.4 Comparisons
+
+template <typename Observer>
+template <RuleId if_true, RuleId if_false>
+Value Machine<Observer>::comparison(Term& term) {
+    const auto [left, right] = operands(term);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::CmpChi, left);
+    const Value truth = arithmetic.apply(if_true, left, right, term);
+    return conclude(truth.bits != 0 ? if_true : if_false, truth);
+}
+
+// 1.5 to 1.7 Assignments and increments
+
+/// The premise OP1(M_ADDR, a). A local without a block has no address to give.
+template <typename Observer>
+Value Machine<Observer>::locate(Term& place) {
+    observer.enter(place);
+    if (place.form == Form::AddressOfRegister) return conclude(RuleId::VarAddress, Value{});
+    return address(place);
+}
+
+template <typename Observer>
+Value Machine<Observer>::read(Term& place, Value address, Term& site) {
+    return place.form == Form::AddressOfRegister ? frame_[place.index] : memory.load(address, site);
+}
+
+template <typename Observer>
+void Machine<Observer>::write(Term& place, Value address, Value value, Term& site) {
+    if (place.form == Form::AddressOfRegister) {
+        frame_[place.index] = value;
+    } else {
+        memory.store(address, value, site);
+    }
+}
+
+template <typename Observer>
+Value Machine<Observer>::set(Term& term) {
+    const Value value = evaluate(*term.first);
+    if (raised()) [[unlikely]] {
+        skip(*term.second, value);
+        return conclude(RuleId::SetChi, value);
+    }
+    const Value target = locate(*term.second);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::SetChi, target);
+    write(*term.second, target, value, term);
+    return conclude(RuleId::Set, value);
+}
+
+template <typename Observer>
+Value Machine<Observer>::increment(Term& term) {
+    const Value target = locate(*term.first);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::Op1Chi, target);
+    const bool up = term.rule == RuleId::PostUp || term.rule == RuleId::PreUp;
+    const bool post = term.rule == RuleId::PostUp || term.rule == RuleId::PostDown;
+    const Value before = read(*term.first, target, term);
+    const Value after = arithmetic.apply(RuleId::Add, before, Value::number(up ? 1 : -1), term);
+    write(*term.first, target, after, term);
+    return conclude(term.rule, post ? before : after);
+}
+
+template <typename Observer>
+Value Machine<Observer>::operate_and_set(Term& term) {
+    const Value value = evaluate(*term.first);
+    if (raised()) [[unlikely]] {
+        skip(*term.second, value);
+        return conclude(RuleId::OpsetChi, value);
+    }
+    const Value target = locate(*term.second);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::OpsetChi, target);
+    const Value before = read(*term.second, target, term);
+    // The premise OP2(op, CST u, CST vₑ).
+    const Value after = arithmetic.apply(term.operation, before, value, term);
+    tally.fire(RuleId::Cst);
+    tally.fire(RuleId::Cst);
+    tally.fire(term.operation);
+    observer.operate(term, before, value, after);
+    write(*term.second, target, after, term);
+    return conclude(RuleId::Opset, after);
+}
+
+// 1.8 Ternary operator
+
+template <typename Observer>
+Value Machine<Observer>::ternary(Term& term) {
+    const Value condition = evaluate(*term.first);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::TernChi, condition);
+    if (arithmetic.holds(condition, term)) {
+        observer.expect(RuleId::TernTrue);
+        return conclude(RuleId::TernTrue, evaluate(*term.second));
+    }
+    observer.expect(RuleId::TernFalse);
+    return conclude(RuleId::TernFalse, evaluate(*term.third));
+}
+
+// 1.9 Sequence
+
+template <typename Observer>
+Value Machine<Observer>::sequence(Term& term) {
+    return conclude(RuleId::Seq, operands(term).left);
+}
+
+// 1.10 Function call
+
+template <typename Observer>
+Value Machine<Observer>::call(Term& term) {
+    const std::size_t count = term.arguments.size();
+    if (static_cast<const char*>(__builtin_frame_address(0)) - count * sizeof(Value) < stack_floor_)
+        [[unlikely]] {
+        judge.site = &term;
+        judge.limit("the calls in progress fill the oracle's stack");
+    }
+    auto* values = static_cast<Value*>(alloca((count + 1) * sizeof(Value)));
+    for (std::size_t position = count; position-- > 0;) {
+        const Value value = evaluate(*term.arguments[position]);
+        if (raised()) [[unlikely]] {
+            while (position-- > 0) skip(*term.arguments[position], value);
+            return conclude(RuleId::CallChi, value);
+        }
+        values[position] = value;
+    }
+    return conclude(RuleId::Call, apply(variable(*term.first), {values, count}, term));
+}
+
+/// `assert`, `va_start` and `va_arg` are outside the specification, and count as calls.
+template <typename Observer>
+Value Machine<Observer>::builtin(Term& term) {
+    constexpr Value nothing = Value::unknown(Cause::NoResult);
+    Term& operand = *term.first;
+    const Value value = term.form == Form::Assert ? evaluate(operand) : locate(operand);
+    if (raised()) return conclude(RuleId::CallChi, value);
+    if (term.form == Form::Assert) {
+        if (arithmetic.holds(value, term)) return conclude(RuleId::Call, nothing);
+        chi = {Flag::Exception, Code::assertion_failure, &term};
+        if (term.disputes == 0) {
+            const std::uint32_t dispute = judge.dispute(
+                term, term.span, "the rules do not say what a failed `assert` throws",
+                {"it throws the text \"FILE:LINE\"",
+                 "the file has another name when it is compiled, or the text another form"});
+            term.value.tag |= judge.shades.make(0, {.disputed = all_bits, .dispute = dispute}).tag;
+        }
+        return conclude(RuleId::Call, term.value);
+    }
+    if (term.form == Form::VaStart) {
+        write(operand, value, judge.activation->further_arguments, term);
+        return conclude(RuleId::Call, nothing);
+    }
+    const Value cursor = read(operand, value, term);
+    judge.site = &term;
+    const Value argument = memory.further_argument(cursor);
+    write(operand, value, cursor.moved(word_bytes), term);
+    return conclude(RuleId::Call, argument);
+}
+
+}  // namespace pmc::oracle

@@ -1,0 +1,52 @@
+#include "oracle/terms/lowering.hpp"
+
+namespace pmc::oracle {
+
+// φ(b)(v₁…vₙ) = CBLOCK(CLOCAL[(a₁, v₁); …; (aₙ, vₙ)] :: b)
+Term& Lowering::function(const syntax::Function& function) {
+    addressed_.resize(function.slot_count);
+    Term& body = make(Form::Block, RuleId::Block1, function.body.span);
+    body.statement = &function.body;
+    body.premise = 1;
+    Term** link = &body.first;
+    std::uint32_t position = 0;
+    for (const syntax::Parameter& parameter : function.parameters) {
+        const Span span = parameter.declarator.span;
+        Term& declared = local(parameter.declarator.name, span);
+        declared.index = position;
+        declared.first = &make(Form::Argument, RuleId::Cst, span);
+        declared.first->index = position++;
+        *link = &declared;
+        link = &declared.second;
+    }
+    *link = &make(Form::NoLocal, RuleId::Local0, function.span);
+    body.second = &block(function.body.as<syntax::Block>()->statements, function.body.span);
+    box_addressed_locals();
+    return weighed(body);
+}
+
+Term& Lowering::make(Form form, RuleId rule, Span span) { return code_.make(form, rule, span); }
+
+// No term fires more than two rules of its own and of the terms that only the rules make up.
+Term& Lowering::weighed(Term& finished) const {
+    finished.weight = 2 * (code_.term_count_ - finished.number);
+    return finished;
+}
+
+// Only a local whose address is taken needs a block. The others live in the frame.
+void Lowering::box_addressed_locals() {
+    for (Term* term : uses_of_locals_) {
+        if (!addressed_[term->index]) continue;
+        if (term->form == Form::Register) term->form = Form::Boxed;
+        if (term->form == Form::AddressOfRegister) term->form = Form::AddressOfBoxed;
+        term->boxed = true;
+    }
+}
+
+Term& Code::lower(const syntax::Function& function) { return Lowering(*this).function(function); }
+
+Term& Code::lower(const syntax::Expr& initialiser) {
+    return Lowering(*this).expression(initialiser, 0);
+}
+
+}  // namespace pmc::oracle

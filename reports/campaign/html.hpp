@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "core/language.hpp"
+#include "harness/campaign/report.hpp"
+
+namespace pmc::reports {
+
+/// The findings, a plot of when they came, and how often each rule fired.
+std::string campaign_html(const harness::CampaignReport& report, const Language& language);
+
+}  // namespace pmc::reports

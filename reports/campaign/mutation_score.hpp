@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "harness/campaign/mutation_score.hpp"
+
+namespace pmc::reports {
+
+std::string score_text(const std::vector<harness::Hunt>& hunts, std::uint64_t seed);
+std::string score_json(const std::vector<harness::Hunt>& hunts, std::uint64_t seed);
+
+}  // namespace pmc::reports

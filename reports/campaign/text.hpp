@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "core/language.hpp"
+#include "harness/campaign/report.hpp"
+#include "harness/check/replay.hpp"
+#include "reports/common/style.hpp"
+
+namespace pmc::reports {
+
+/// OK, MISMATCH or INCOMPLETE.
+std::string verdict_text(const harness::CampaignReport& report, const Style& style);
+/// Such as "1 new, 0 known, 2 fixed".
+std::string novelty_text(const harness::CampaignReport& report);
+/// One line, without its end.
+std::string progress_text(const harness::CampaignReport& report);
+
+std::string campaign_text(const harness::CampaignReport& report, const Language& language,
+                          const Style& style);
+
+/// One line for each case that fails, and a count.
+std::string replay_text(std::span<const harness::Replayed> cases,
+                        std::span<const std::string> backends, const Style& style);
+
+}  // namespace pmc::reports

@@ -1,0 +1,23 @@
+// The behaviours of a program with threads, and how often a backend showed each.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/evaluation.hpp"
+
+namespace pmc::reports {
+
+/// The allowed behaviours in their order, seen or not, and then the forbidden ones that were seen.
+std::vector<ObservedOutcome> census(const Evaluation& expected, const Observation& observed);
+
+/// A numbered line for each. Empty if there is only one, and it always comes about.
+std::string behaviours_text(const Evaluation& evaluation);
+
+/// A line for each of the census. Empty unless the program was run many times.
+std::string observed_outcomes_text(const Evaluation& expected, const Observation& observed);
+
+/// Such as `0 1` or `0 1, exit 3`.
+std::string behaviour_text(const std::string& output, const Ending& ending);
+
+}  // namespace pmc::reports

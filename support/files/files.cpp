@@ -1,0 +1,105 @@
+#include "support/files/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdlib>
+#include <random>
+
+#include "support/error.hpp"
+#include "support/files/descriptor.hpp"
+
+namespace pmc {
+namespace {
+
+constexpr std::size_t largest_file = std::size_t{256} << 20;
+
+[[noreturn]] void fail_on(std::string_view action, const Path& path, int cause = errno) {
+    throw UserError(fmt::format("cannot {} '{}': {}", action, path.string(),
+                                std::generic_category().message(cause)));
+}
+
+// A compiled program may have taken away its own folders' permissions.
+void make_removable(const Path& folder) {
+    namespace fs = std::filesystem;
+    std::error_code error;
+    fs::permissions(folder, fs::perms::owner_all, error);
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+        if (fs::is_directory(entry->symlink_status(error))) make_removable(entry->path());
+    }
+}
+
+}  // namespace
+
+std::string read_file(const Path& path) {
+    const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    if (!file.is_open()) fail_on("read", path);
+    std::string contents;
+    std::array<char, 65536> buffer;
+    while (const ssize_t count = read(file.number(), buffer.data(), buffer.size())) {
+        if (count < 0 && errno != EINTR) fail_on("read", path);
+        if (count > 0) contents.append(buffer.data(), static_cast<std::size_t>(count));
+        if (contents.size() > largest_file) fail_on("read", path, EFBIG);
+    }
+    return contents;
+}
+
+void write_file(const Path& path, std::string_view contents) {
+    const Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+    if (!file.is_open() || !file.write_all(contents)) fail_on("write", path);
+}
+
+void make_directories(const Path& path) {
+    std::error_code error;
+    if (!path.empty()) std::filesystem::create_directories(path, error);
+    if (error) fail_on("create the folder", path, error.value());
+}
+
+void write_atomically(const Path& path, std::string_view contents) {
+    std::error_code error;
+    if (std::filesystem::is_other(path,
+                                  error)) {  // such as /dev/stdout, which must not be replaced
+        write_file(path, contents);
+        return;
+    }
+    const Path folder = path.has_parent_path() ? path.parent_path() : ".";
+    const Path draft = folder / fmt::format(".pmc-{:08x}.tmp", std::random_device()());
+    // Where the file system allows it, the draft has no name until it is whole.
+    Descriptor file(open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666));
+    const std::string handle = fmt::format("/proc/self/fd/{}", file.number());
+    const bool nameless = file.is_open() && access(handle.c_str(), F_OK) == 0;
+    if (!nameless) {
+        file = Descriptor(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    }
+    const auto name_as = [&](const Path& name) {
+        return linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+    };
+    if (file.is_open() && file.write_all(contents) && fsync(file.number()) == 0) {
+        if (nameless && name_as(path)) return;
+        if ((!nameless || name_as(draft)) && rename(draft.c_str(), path.c_str()) == 0) return;
+    }
+    const int cause = errno;
+    unlink(draft.c_str());
+    fail_on("write", path, cause);
+}
+
+ScratchFolder::ScratchFolder() {
+    const char* const chosen = std::getenv("TMPDIR");
+    const Path parent =
+        std::filesystem::absolute(chosen != nullptr && *chosen != 0 ? chosen : "/tmp");
+    std::string name = parent / "pmc-XXXXXX";
+    if (mkdtemp(name.data()) == nullptr) fail_on("create a folder in", parent);
+    path_ = name;
+}
+
+ScratchFolder::~ScratchFolder() {
+    std::error_code error;
+    std::filesystem::remove_all(path_, error);
+    if (!error) return;
+    make_removable(path_);
+    std::filesystem::remove_all(path_, error);
+}
+
+}  // namespace pmc

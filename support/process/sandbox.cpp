@@ -1,0 +1,342 @@
+// Every confined command runs under the supervisor, and the supervisor under bubblewrap where it
+// can.
+
+#include "support/process/sandbox.hpp"
+
+#include <fmt/core.h>
+#include <sys/socket.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <cstring>
+
+#include "support/match.hpp"
+#include "support/process/supervisor_protocol.hpp"
+#include "support/text/text.hpp"
+
+// The supervisor's executable: see cmake/embedded.cmake.
+extern "C" const char pmc_supervisor_begin[], pmc_supervisor_end[];
+
+namespace pmc {
+namespace {
+
+using Words = std::vector<std::string>;
+
+/// What differs between the ways to start the supervisor.
+struct Launch {
+    /// Bubblewrap and its arguments, if it is used.
+    Words wrapper;
+    /// Files that the wrapper reads.
+    std::vector<Descriptor> attachments;
+    Path folder = "/";
+    /// As the supervisor sees it.
+    Path executable;
+    Words environment;
+    /// Zero if the folder's file system sets the limit.
+    std::size_t disk_bytes = 0;
+
+    void add(std::initializer_list<std::string> words) { wrapper.insert(wrapper.end(), words); }
+};
+
+[[noreturn]] void sandbox_failed(std::string_view cause) {
+    throw UserError(fmt::format("the sandbox failed: {}", printable(abbreviate(cause, 500))));
+}
+
+std::int64_t kills_for_lack_of_memory() {
+    std::error_code error;
+    if (!std::filesystem::exists("/proc/vmstat", error)) return 0;
+    const std::string counters = read_file("/proc/vmstat");
+    for (const std::string_view line : lines_of(counters)) {
+        if (line.starts_with("oom_kill ")) return parse_integer(split(line, ' ')[1]).value_or(0);
+    }
+    return 0;
+}
+
+std::string orders_for(const Command& command, const Quota& quota, const Launch& launch) {
+    const supervisor::Orders orders{
+        .milliseconds = static_cast<std::uint64_t>(command.limits.time.count()),
+        .memory_bytes = quota.memory_bytes,
+        .processes = quota.processes,
+        .disk_bytes = launch.disk_bytes,
+        .file_bytes = std::min(command.limits.file_bytes, quota.disk_bytes),
+        .stack_bytes = command.limits.stack_bytes.value_or(0),
+        .address_space_bytes = command.limits.memory_bytes.value_or(0),
+        .variable_count = launch.environment.size()};
+    std::string message(reinterpret_cast<const char*>(&orders), sizeof orders);
+    for (const Words& words : {Words{launch.executable}, launch.environment, command.words}) {
+        for (const std::string& word : words) message.append(word, 0, word.find('\0')) += '\0';
+    }
+    return message;
+}
+
+[[noreturn]] void fail_to_start(const std::string& name, int cause) {
+    const std::string message =
+        fmt::format("cannot run '{}': {}", name, std::generic_category().message(cause));
+    constexpr std::array our_fault{EAGAIN, ENOMEM, EMFILE, ENFILE, E2BIG, ETXTBSY};
+    if (std::ranges::count(our_fault, cause) != 0) sandbox_failed(message);
+    throw CannotStart(message);
+}
+
+void apply_report(const supervisor::Report& report, ConfinedResult& result) {
+    using End = supervisor::Report::End;
+    using Excess = ConfinedResult::Excess;
+    result.end = ProcessResult::Killed{report.end == End::Killed ? report.number : SIGKILL};
+    if (report.end == End::Exited) result.end = ProcessResult::Exited{report.number};
+    if (report.end == End::OutOfTime) result.end = ProcessResult::OutOfTime{};
+    if (report.end == End::OverMemory) result.excess = Excess::Memory;
+    if (report.end == End::OverProcesses) result.excess = Excess::Processes;
+    if (report.end == End::OverDisk) result.excess = Excess::Disk;
+}
+
+ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
+                                    const Launch& launch) {
+    using End = supervisor::Report::End;
+    static const Descriptor image = memory_file({pmc_supervisor_begin, pmc_supervisor_end});
+    static std::atomic<std::int64_t> known_kills = kills_for_lack_of_memory();
+    const std::int64_t kills_before = known_kills;
+
+    const Descriptor orders = memory_file(orders_for(command, quota, launch));
+    std::array<int, 2> ends{};
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+        sandbox_failed(std::generic_category().message(errno));
+    }
+    const Descriptor our_end(ends[0]);
+    const Descriptor their_end(ends[1]);
+    Command outer{.words = launch.wrapper,
+                  .folder = launch.folder,
+                  .input = command.input,
+                  .environment = Words(),
+                  // The supervisor keeps the time, so that building the sandbox is not charged.
+                  .limits = {.time = command.limits.time + std::chrono::seconds(60),
+                             .output_bytes = command.limits.output_bytes},
+                  .inherited = {image.number(), orders.number(), their_end.number()},
+                  .line = our_end.number()};
+    outer.words.insert(outer.words.end(),
+                       {fmt::format("/proc/self/fd/{}", image.number()),
+                        std::to_string(orders.number()), std::to_string(their_end.number())});
+    for (const Descriptor& file : launch.attachments) outer.inherited.push_back(file.number());
+
+    ConfinedResult result;
+    try {
+        static_cast<ProcessResult&>(result) = run_process(outer);
+    } catch (const CannotStart& error) {
+        sandbox_failed(error.what());
+    }
+    supervisor::Report report;
+    if (recv(our_end.number(), &report, sizeof report, MSG_DONTWAIT) <= 0) {
+        sandbox_failed(result.errors.empty() ? "it " + describe_end(result)
+                                             : std::string(trim(result.errors)));
+    }
+    if (report.end == End::CannotStart) fail_to_start(command.words.at(0), report.number);
+    if (std::holds_alternative<ProcessResult::TooMuchOutput>(result.end)) return result;
+    if (report.end == End::Killed && report.number == SIGKILL &&
+        (known_kills = kills_for_lack_of_memory()) != kills_before) {
+        sandbox_failed("the machine ran out of memory");
+    }
+    apply_report(report, result);
+    return result;
+}
+
+/// The root is a file system in memory, so all that is written outside a mount shares one limit.
+Launch bubblewrap(const Mounts& mounts, const Quota& quota) {
+    static const Path tool = require_tool("bwrap", "bubblewrap");
+    Launch launch;
+    launch.add({tool, "--unshare-all", "--die-with-parent", "--as-pid-1", "--cap-drop", "ALL"});
+    launch.add({"--size", std::to_string(quota.disk_bytes), "--tmpfs", "/"});
+    launch.add({"--proc", "/proc", "--dir", "/tmp", "--dir", "/dev/shm"});
+    // Cheaper than --dev, which also sets up terminals.
+    for (const char* device : {"/dev/null", "/dev/zero", "/dev/urandom"}) {
+        launch.add({"--dev-bind", device, device});
+    }
+    launch.add({"--symlink", "urandom", "/dev/random", "--symlink", "/proc/self/fd", "/dev/fd"});
+    launch.add({"--symlink", "fd/0", "/dev/stdin", "--symlink", "fd/1", "/dev/stdout"});
+    launch.add({"--symlink", "fd/2", "/dev/stderr"});
+    launch.wrapper.insert(launch.wrapper.end(), mounts.arguments().begin(),
+                          mounts.arguments().end());
+    return launch;
+}
+
+void set_variable(Words& environment, const std::string& name, const std::string& value) {
+    std::erase_if(environment,
+                  [&](const std::string& entry) { return entry.starts_with(name + '='); });
+    environment.push_back(name + '=' + value);
+}
+
+/// Gives a tool places that it can write to.
+void redirect_temporary_files(Words& environment, const Path& folder) {
+    for (const char* name : {"TMPDIR", "XDG_CACHE_HOME"}) set_variable(environment, name, folder);
+}
+
+bool stays_inside(const PrivateFolder::File& file) {
+    return file.path.is_relative() && std::ranges::count(file.path, Path("..")) == 0;
+}
+
+/// Makes each folder that the path passes through, as `a` in `a/../b`, and returns where it leads.
+Path make_way(const Path& path, const Mounts& mounts, Launch& launch) {
+    Path place = path.is_absolute() ? "/" : PrivateFolder::seen_as;
+    for (const Path& step : path.relative_path()) {
+        if (!mounts.shows(place) && !is_system_path(place)) launch.add({"--dir", place});
+        if (step != ".") place = step == ".." ? place.parent_path() : place / step;
+    }
+    return place;
+}
+
+void attach(const PrivateFolder::File& file, const Mounts& mounts, Launch& launch) {
+    const Path named = file.path.lexically_normal();
+    const bool is_device = lies_within(named, "/dev") && !lies_within(named, "/dev/shm");
+    if (is_device || lies_within(named, "/proc")) return;
+    const Path place = make_way(file.path, mounts, launch);
+    const bool is_real = mounts.shows(place) || is_system_path(place);
+    std::error_code error;
+    if (is_real && !std::filesystem::is_regular_file(place, error)) {
+        throw UserError(
+            fmt::format("cannot give a program a private '{}': that folder is read-only",
+                        printable(place.string())));
+    }
+    if (!file.contents && !is_real) return;
+    launch.attachments.push_back(memory_file(file.contents.value_or("")));
+    launch.add({"--perms", file.executable ? "0755" : "0644", is_real ? "--bind-data" : "--file",
+                std::to_string(launch.attachments.back().number()),
+                is_real ? std::filesystem::canonical(place) : place});
+}
+
+void fill(const ScratchFolder& scratch, const PrivateFolder& folder) {
+    for (const PrivateFolder::File& file : folder.files) {
+        const Path place = scratch / file.path;
+        make_directories(place.parent_path());
+        if (file.contents) write_file(place, *file.contents);
+        if (file.executable) std::filesystem::permissions(place, std::filesystem::perms::owner_all);
+    }
+}
+
+/// Otherwise a full disk would pass for the command's own failure.
+void require_space_in(const Path& folder) {
+    std::error_code error;
+    const auto space = std::filesystem::space(folder, error);
+    if (error || space.capacity == 0 || space.available >= (std::size_t{4} << 20)) return;
+    sandbox_failed(fmt::format("no space is left in '{}'", folder.parent_path().string()));
+}
+
+Path locate_command(const std::string& name) {
+    if (name.find('/') != std::string::npos) return name;
+    if (auto file = find_on_path(name)) return *file;
+    throw CannotStart(fmt::format("cannot run '{}': it is not on the PATH", name));
+}
+
+}  // namespace
+
+std::optional<std::string> sandbox_obstacle() {
+    static const auto obstacle = []() -> std::optional<std::string> {
+        try {
+            const ConfinedResult result = run_privately("/bin/sh", {.words = {"sh", "-c", ":"}},
+                                                        PrivateFolder(), Confinement());
+            if (result.succeeded()) return std::nullopt;
+            return "a shell in the sandbox " + describe_end(result);
+        } catch (const UserError& error) {
+            return error.what();
+        }
+    }();
+    return obstacle;
+}
+
+std::string describe_end(const ConfinedResult& result) {
+    using Excess = ConfinedResult::Excess;
+    if (result.excess == Excess::Memory) return "used too much memory";
+    if (result.excess == Excess::Processes) return "started too many processes";
+    if (result.excess == Excess::Disk) return "used too much disk space";
+    return match(
+        result.end,
+        [](ProcessResult::Exited end) { return fmt::format("exited with status {}", end.status); },
+        [](ProcessResult::Killed end) {
+            const char* const name = sigdescr_np(end.signal);
+            return fmt::format("was killed by signal {} ({})", end.signal,
+                               name != nullptr ? name : "unnamed");
+        },
+        [](ProcessResult::OutOfTime) { return std::string("ran out of time"); },
+        [](ProcessResult::TooMuchOutput) { return std::string("wrote too much output"); });
+}
+
+ConfinedResult run_confined(const Command& command, const Confinement& confinement) {
+    std::error_code error;
+    const Path folder = std::filesystem::canonical(command.folder, error);
+    if (error) sandbox_failed(fmt::format("'{}': {}", command.folder.string(), error.message()));
+    Words environment = command.environment.value_or(toolchain_environment());
+    std::optional<ScratchFolder> temporary;
+    Launch launch;
+    if (confinement.isolation == Isolation::Bubblewrap) {
+        const Mounts mounts(confinement.view);
+        const Path seen_as = confinement.folder_seen_as.value_or(folder);
+        launch = bubblewrap(mounts, confinement.quota);
+        const char* const home = std::getenv("HOME");
+        if (home != nullptr && *home == '/' && !mounts.shows(home)) launch.add({"--dir", home});
+        launch.add({"--bind", folder, seen_as, "--chdir", seen_as});
+        redirect_temporary_files(environment, "/tmp");
+        set_variable(environment, "PWD", seen_as);
+    } else {
+        launch.folder = folder;
+        redirect_temporary_files(environment, temporary.emplace().path());
+        set_variable(environment, "PWD", folder);
+    }
+    launch.executable = locate_command(command.words.at(0));
+    launch.environment = std::move(environment);
+    launch.disk_bytes = confinement.quota.disk_bytes;
+    ConfinedResult result = run_under_supervisor(command, confinement.quota, launch);
+    if (!result.excess) require_space_in(folder);
+    return result;
+}
+
+ConfinedResult run_privately(const Path& executable, const Command& command,
+                             const PrivateFolder& folder, const Confinement& confinement) {
+    const Words environment = command.environment.value_or(Words());
+    if (confinement.isolation == Isolation::LimitsOnly) {
+        const auto outsider = std::ranges::find_if_not(folder.files, stays_inside);
+        if (outsider == folder.files.end()) {
+            const ScratchFolder scratch;
+            fill(scratch, folder);
+            ConfinedResult result =
+                run_under_supervisor(command, confinement.quota,
+                                     {.folder = scratch.path(),
+                                      .executable = std::filesystem::absolute(executable),
+                                      .environment = environment,
+                                      .disk_bytes = confinement.quota.disk_bytes});
+            if (!result.excess) require_space_in(scratch.path());
+            return result;
+        }
+        if (const auto obstacle = sandbox_obstacle()) {
+            throw UserError(fmt::format("a private copy of '{}' needs bubblewrap, but {}",
+                                        printable(outsider->path.string()), *obstacle));
+        }
+    }
+    const Mounts mounts(confinement.view);
+    Launch launch = bubblewrap(mounts, confinement.quota);
+    launch.executable = "/pmc/executable";
+    launch.environment = environment;
+    launch.add({"--ro-bind", std::filesystem::absolute(executable), launch.executable});
+    launch.add({"--dir", PrivateFolder::seen_as, "--chdir", PrivateFolder::seen_as});
+    for (const PrivateFolder::File& file : folder.files) attach(file, mounts, launch);
+    return run_under_supervisor(command, confinement.quota, launch);
+}
+
+std::vector<std::string> whole_environment() {
+    Words environment;
+    for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
+    return environment;
+}
+
+std::vector<std::string> toolchain_environment() {
+    static constexpr std::array prefixes{
+        "PATH=",         "HOME=",       "USER=",        "LANG=",  "LC_",
+        "LIBRARY_PATH=", "CPATH=",      "OCAML",        "CAML",   "OPAM_SWITCH_PREFIX=",
+        "JAVA_HOME=",    "CLASSPATH=",  "PYENV_",       "PYTHON", "LD_LIBRARY_PATH=",
+        "VIRTUAL_ENV=",  "CARGO_HOME=", "RUSTUP_HOME=", "GOROOT="};
+    Words environment = whole_environment();
+    std::erase_if(environment, [](const std::string& entry) {
+        return std::ranges::none_of(prefixes,
+                                    [&](const char* prefix) { return entry.starts_with(prefix); });
+    });
+    return environment;
+}
+
+}  // namespace pmc

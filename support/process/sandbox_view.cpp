@@ -1,0 +1,218 @@
+#include "support/process/sandbox_view.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+#include <optional>
+
+#include "support/text/text.hpp"
+
+namespace pmc {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array system_folders{"/usr", "/bin", "/sbin", "/lib", "/lib64", "/nix", "/gnu"};
+
+std::string_view variable(const char* name) {
+    const char* const value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+std::vector<Path> real_paths(const std::vector<Path>& paths) {
+    std::vector<Path> found;
+    for (const Path& path : paths) {
+        std::error_code error;
+        Path real = fs::canonical(path, error);
+        if (!error && real != "/") found.push_back(std::move(real));
+    }
+    return found;
+}
+
+std::vector<Path> homes() { return real_paths({variable("HOME"), "/home", "/root"}); }
+
+std::vector<Path> temporary_folders() {
+    return real_paths({variable("TMPDIR"), "/tmp", "/var/tmp"});
+}
+
+std::vector<Path> entries_of(const Path& folder) {
+    std::vector<Path> entries;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+        entries.push_back(entry->path());
+    }
+    return entries;
+}
+
+/// What a shared temporary folder holds, less scratch folders and the sockets of other programs.
+std::vector<Path> shareable_entries(const Path& folder) {
+    // Each one is a mount, and bubblewrap's cost grows with the square of their number.
+    constexpr std::size_t most = 200;
+    std::multimap<fs::file_time_type, Path, std::greater<>> newest_first;
+    for (const Path& entry : entries_of(folder)) {
+        const std::string name = entry.filename();
+        const bool is_scratch = name.starts_with("pmc-") && name.size() == 10;
+        const bool has_sockets =
+            name.ends_with("-unix") || name.starts_with("ssh-") || name.starts_with("tmux-");
+        std::error_code error;
+        if (is_scratch || has_sockets || fs::is_other(entry, error)) continue;
+        newest_first.emplace(fs::last_write_time(entry, error), entry);
+    }
+    std::vector<Path> entries;
+    for (const auto& dated : newest_first) {
+        if (entries.size() < most) entries.push_back(dated.second);
+    }
+    return entries;
+}
+
+/// A folder of the PATH, and what its programs expect around it.
+void add_installation(const Path& folder, std::vector<Path>& visible) {
+    if (!folder.is_absolute() || holds_private_place(folder)) return;
+    visible.push_back(folder);
+    const Path name = folder.has_filename() ? folder : folder.parent_path();
+    const Path prefix = name.parent_path();
+    if (name.filename() == "shims" && !holds_private_place(prefix)) visible.push_back(prefix);
+    if (name.filename() != "bin") return;
+    for (const char* part : {"lib", "lib64", "libexec", "include", "conf", "pyvenv.cfg"}) {
+        visible.push_back(prefix / part);
+    }
+}
+
+enum class Treatment : std::uint8_t { Show, Cover, Link };
+using MountPlan = std::map<Path, Treatment>;
+
+/// Resolves a path as the kernel does, and notes each link on the way so that it can be recreated.
+std::optional<Path> follow(const Path& path, std::vector<Path>& links) {
+    constexpr std::size_t most_links = 40;
+    Path place = "/";
+    for (const Path& step : path.relative_path()) {
+        if (step.empty() || step == ".") continue;
+        place = step == ".." ? place.parent_path() : place / step;
+        std::error_code error;
+        const fs::file_status status = fs::symlink_status(place, error);
+        if (error) return std::nullopt;
+        if (!fs::is_symlink(status)) continue;
+        links.push_back(place);
+        if (links.size() > most_links) return std::nullopt;
+        const auto target = follow(place.parent_path() / fs::read_symlink(place, error), links);
+        if (!target) return std::nullopt;
+        place = *target;
+    }
+    return place;
+}
+
+bool within_any(const Path& path, const std::vector<Path>& folders) {
+    return std::ranges::any_of(folders,
+                               [&](const Path& folder) { return lies_within(path, folder); });
+}
+
+void plan_to_show(const Path& path, const std::vector<Path>& forbidden, MountPlan& plan) {
+    std::vector<Path> links;
+    const auto real = path.empty() ? std::nullopt : follow(fs::absolute(path), links);
+    if (!real || *real == "/") return;
+    for (const Path& link : links) {
+        if (!within_any(link, forbidden)) plan.emplace(link, Treatment::Link);
+    }
+    if (!within_any(*real, forbidden)) plan.emplace(*real, Treatment::Show);
+}
+
+MountPlan plan_mounts(const View& view) {
+    MountPlan plan;
+    std::vector<Path> forbidden = real_paths(view.hidden);
+    for (const auto& covered : {forbidden, real_paths(view.tools_only), temporary_folders()}) {
+        for (const Path& path : covered) plan.emplace(path, Treatment::Cover);
+    }
+    // The sandbox has its own of these.
+    const std::vector<Path> replaced{"/proc", "/dev", "/pmc"};
+    forbidden.insert(forbidden.end(), replaced.begin(), replaced.end());
+    for (const char* path : system_folders) plan_to_show(path, forbidden, plan);
+    for (const Path& path : view.visible) plan_to_show(path, forbidden, plan);
+    for (const Path& path : view.own) plan_to_show(path, replaced, plan);
+    return plan;
+}
+
+}  // namespace
+
+bool lies_within(const Path& path, const Path& folder) {
+    return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first ==
+           folder.end();
+}
+
+bool is_system_path(const Path& path) {
+    return within_any(path, {system_folders.begin(), system_folders.end()});
+}
+
+bool holds_private_place(const Path& folder) {
+    std::error_code error;
+    const Path real = fs::weakly_canonical(folder, error);
+    const auto is_inside = [&](const Path& place) { return lies_within(place, real); };
+    return real.parent_path() == "/home" || std::ranges::any_of(homes(), is_inside) ||
+           std::ranges::any_of(temporary_folders(), is_inside);
+}
+
+View toolchain_view() {
+    View view{.visible = {"/etc", "/lib32", "/libx32"}, .tools_only = homes()};
+    view.own = real_paths({"/proc/self/exe"});
+    for (const char* list : {"PATH", "LD_LIBRARY_PATH", "CAML_LD_LIBRARY_PATH", "PYTHONPATH"}) {
+        for (const std::string_view folder : split(variable(list), ':')) {
+            add_installation(folder, view.visible);
+        }
+    }
+    // Their permissions keep out everyone but root.
+    if (geteuid() == 0) {
+        view.hidden = {"/etc/shadow",   "/etc/shadow-", "/etc/gshadow",
+                       "/etc/gshadow-", "/etc/ssh",     "/etc/ssl/private"};
+    }
+    return view;
+}
+
+View widened(View view) {
+    for (const Path& entry : entries_of("/")) {
+        // It holds the sockets of the system's services, which a read-only mount leaves usable.
+        if (entry != "/run") view.visible.push_back(entry);
+    }
+    const std::vector<Path> tools_only = real_paths(view.tools_only);
+    for (const Path& folder : temporary_folders()) {
+        for (const Path& entry : real_paths(shareable_entries(folder))) {
+            if (!within_any(entry, tools_only)) view.visible.push_back(entry);
+        }
+    }
+    return view;
+}
+
+Mounts::Mounts(const View& view) {
+    const auto add = [&](std::initializer_list<std::string> words) {
+        arguments_.insert(arguments_.end(), words);
+    };
+    for (const auto& [path, treatment] : plan_mounts(view)) {
+        std::error_code error;
+        const bool already_shown = shows(path);
+        if (treatment == Treatment::Link && !already_shown) {
+            add({"--symlink", fs::read_symlink(path, error), path});
+        } else if (treatment == Treatment::Show && !already_shown) {
+            add({"--ro-bind-try", path, path});
+            mounts_.push_back({path, true});
+        } else if (treatment == Treatment::Cover && already_shown) {
+            if (fs::is_directory(path, error)) {
+                add({"--size", "16777216", "--tmpfs", path});
+            } else {
+                add({"--ro-bind", "/dev/null", path});
+            }
+            mounts_.push_back({path, false});
+        }
+    }
+}
+
+bool Mounts::shows(const Path& path) const {
+    const auto innermost = std::find_if(mounts_.rbegin(), mounts_.rend(), [&](const Mount& mount) {
+        return lies_within(path, mount.path);
+    });
+    return innermost != mounts_.rend() && innermost->is_real;
+}
+
+}  // namespace pmc
