@@ -1,18 +1,24 @@
+// The executable repeats the program itself, and prints a line for each distinct outcome: see
+// `racing_batch` in runtime.hpp. This file starts the executable and parses those lines. The
+// harness judges a single observation, so the most severe outcome stands for them all.
+
 #include "languages/clight/backends/race.hpp"
 
 #include <fmt/core.h>
 
 #include "backends/external/execute.hpp"
+#include "core/conformance.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::languages::clight {
 namespace {
 
-std::shared_mutex& the_cores() {
+std::shared_mutex& cores_mutex() {
     static std::shared_mutex cores;
     return cores;
 }
 
+/// Parses one line: a count, then an exit status or `hang`, then the numbers that were printed.
 std::optional<ObservedOutcome> observed_outcome_in(std::string_view line) {
     const std::vector<std::string_view> words = split(line, ' ');
     if (words.size() < 2) return std::nullopt;
@@ -26,25 +32,32 @@ std::optional<ObservedOutcome> observed_outcome_in(std::string_view line) {
     return seen;
 }
 
-enum class Standing : std::uint8_t { Forbidden, Late, Allowed, FairHang };
+/// No part of a Clight program's output is ever in doubt.
+std::optional<Mismatch> compare_bytes(std::string_view expected, std::string_view observed,
+                                      const Doubt& /*doubt*/) {
+    if (expected == observed) return std::nullopt;
+    return Mismatch{MismatchKind::Stdout};
+}
 
-Standing standing_of(const ObservedOutcome& seen, const Evaluation& expected) {
-    const auto* const finished = std::get_if<Finished>(&seen.ending);
-    if (finished == nullptr)
-        return expected.exploration && expected.exploration->may_hang ? Standing::FairHang
-                                                                      : Standing::Late;
-    const bool is_allowed =
-        std::ranges::any_of(expected.behaviours, [&](const Observation& allowed) {
-            const auto* const ending = std::get_if<Finished>(&allowed.ending);
-            return allowed.output == seen.output && ending != nullptr &&
-                   ending->status == finished->status;
-        });
-    return is_allowed ? Standing::Allowed : Standing::Forbidden;
+/// The most severe comes first.
+enum class OutcomeSeverity : std::uint8_t {
+    ForbiddenExit,
+    ForbiddenHang,
+    AllowedExit,
+    AllowedHang
+};
+
+OutcomeSeverity severity_of(const ObservedOutcome& seen, const Evaluation& expected) {
+    using enum OutcomeSeverity;
+    const bool hangs = std::holds_alternative<TimedOut>(seen.ending);
+    if (find_mismatch(expected, {.output = seen.output, .ending = seen.ending}, compare_bytes))
+        return hangs ? ForbiddenHang : ForbiddenExit;
+    return hangs ? AllowedHang : AllowedExit;
 }
 
 }  // namespace
 
-std::shared_lock<std::shared_mutex> between_races() { return std::shared_lock(the_cores()); }
+std::shared_lock<std::shared_mutex> between_races() { return std::shared_lock(cores_mutex()); }
 
 Observation read_census(Observation printed, const Evaluation& expected) {
     const auto* const finished = std::get_if<Finished>(&printed.ending);
@@ -57,7 +70,7 @@ Observation read_census(Observation printed, const Evaluation& expected) {
     }
     const ObservedOutcome shown =
         std::ranges::min(observed_outcomes, {}, [&](const ObservedOutcome& seen) {
-            return std::pair(standing_of(seen, expected), std::string_view(seen.output));
+            return std::pair(severity_of(seen, expected), std::string_view(seen.output));
         });
     return {.output = shown.output,
             .errors = std::move(printed.errors),
@@ -71,10 +84,10 @@ Observation race(const Path& executable, std::size_t program, const Trial& trial
     const Trial* const alone = &trial;
     Allowance allowance = allowance_for({&alone, 1}, effort.timeout);
     const auto& exploration = trial.expected.exploration;
-    // A hang that is allowed blames nobody, so it is not worth waiting for.
+    // A hang that the oracle allows is not a bug, so do not wait long for it.
     const auto timeout =
         exploration && exploration->may_hang ? allowance.time / 250 : allowance.time;
-    // On a busy machine, each yield gives a whole time slice away.
+    // Leave a wide margin, since on a busy machine each yield gives a whole time slice away.
     constexpr int slowest = 20;
     allowance.time = effort.time + (effort.timeout == Timeout::Long ? slowest * allowance.time
                                                                     : allowance.time + 2s);
@@ -82,7 +95,7 @@ Observation race(const Path& executable, std::size_t program, const Trial& trial
     const Invocation counts{
         .arguments = {std::to_string(effort.runs), std::to_string(effort.time.count()),
                       std::to_string(timeout.count()), std::to_string(program)}};
-    const std::lock_guard lock(the_cores());
+    const std::lock_guard lock(cores_mutex());
     Observation observed =
         read_census(backends::execute(executable, counts, allowance, isolation), trial.expected);
     observed.flag_observed = true;

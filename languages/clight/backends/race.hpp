@@ -1,4 +1,4 @@
-// Runs a built program with threads many times, and counts what it does.
+// Runs a compiled program with threads many times, and counts how often each outcome is observed.
 #pragma once
 
 #include <chrono>
@@ -10,23 +10,27 @@
 
 namespace pmc::languages::clight {
 
-/// It ends at whichever comes first.
+/// How long to keep running a program. The race ends after `runs` runs or after `time`, whichever
+/// comes first.
 struct Effort {
     std::uint64_t runs = 0;
     std::chrono::milliseconds time{0};
-    /// With a run that does not end.
+    /// How long to wait for a run that does not end.
     Timeout timeout = Timeout::Short;
 };
 
-/// Threads meet only while they have the cores, so builds hold this and a race waits for them.
+/// Hold this lock during a build. Threads overlap only while they have the cores to themselves, so
+/// a race waits until no build or other race is running.
 [[nodiscard]] std::shared_lock<std::shared_mutex> between_races();
 
-/// `program` is the trial's place in the executable's batch.
+/// Runs one program of an executable from `racing_batch` many times. `program` is the trial's index
+/// in the batch.
 Observation race(const Path& executable, std::size_t program, const Trial& trial, Effort effort,
                  Isolation isolation);
 
-/// What the executable printed, as sightings. The observation itself is one that is not allowed, if
-/// there is one. Unchanged if it is no census.
+/// Parses the counts that the executable printed into `observed_outcomes`. The result's own output
+/// and ending are those of a forbidden outcome, if there is one. Returns `printed` unchanged if it
+/// is not a list of counts.
 Observation read_census(Observation printed, const Evaluation& expected);
 
 }  // namespace pmc::languages::clight
