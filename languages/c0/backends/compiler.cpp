@@ -1,3 +1,10 @@
+// A one-pass code generator with no optimisation and no register allocation. Every expression
+// leaves its value in %eax, and a left operand waits on the stack while the right one is computed.
+// Each variable has four bytes in the frame. Calls follow the System V ABI.
+//
+// Code raises an exception by jumping to one of two stubs at the end of the file. The `arith` stub
+// divides by zero, and the `abort` stub calls abort().
+
 #include "languages/c0/backends/compiler.hpp"
 
 #include <algorithm>
@@ -19,9 +26,9 @@ constexpr auto argument_registers = std::to_array<ArgumentRegister>({{"%rdi", "%
                                                                      {"%r8", "%r8d"},
                                                                      {"%r9", "%r9d"}});
 
-std::string home_of(std::size_t slot) { return fmt::format("-{}(%rbp)", 4 * (slot + 1)); }
+std::string stack_slot(std::size_t slot) { return fmt::format("-{}(%rbp)", 4 * (slot + 1)); }
 
-/// An instruction's name, or a comparison's condition.
+/// For each operator: its instruction, or for a comparison its condition code.
 constexpr auto mnemonics = enum_names<Op>("imull", "idivl", "idivl", "addl", "subl", "sall", "sarl",
                                           "l", "le", "g", "ge", "e", "ne", "andl", "xorl", "orl");
 
@@ -46,10 +53,10 @@ void Compiler::function(const Function& defined) {
     const std::size_t in_registers = argument_registers.size();
     for (std::size_t index = 0; index < count; ++index) {
         if (index < in_registers) {
-            emit("movl {}, {}", argument_registers[index].half, home_of(index));
+            emit("movl {}, {}", argument_registers[index].half, stack_slot(index));
         } else {
             emit("movl {}(%rbp), %eax; movl %eax, {}",
-                 offset_of_stacked(index - in_registers, count - in_registers), home_of(index));
+                 offset_of_stacked(index - in_registers, count - in_registers), stack_slot(index));
         }
     }
     statement(*defined.body);
@@ -77,7 +84,7 @@ void Compiler::jump_unless(const Expr& condition, const std::string& target) {
     emit("testl %eax, %eax; jz {}", target);
 }
 
-void Compiler::either(const Expr& condition, const auto& then, const auto& otherwise) {
+void Compiler::if_else(const Expr& condition, const auto& then, const auto& otherwise) {
     const std::string second = label();
     const std::string end = label();
     jump_unless(condition, second);
@@ -95,13 +102,13 @@ void Compiler::statement(const Stmt& stmt) {
         },
         [&](const Assign& assign) {
             expression(assign.value);
-            emit("movl %eax, {}", home_of(assign.target.slot));
+            emit("movl %eax, {}", stack_slot(assign.target.slot));
         },
         [&](const Declare& declared) {
             if (declared.initialiser) statement(**declared.initialiser);
         },
         [&](const If& branch) {
-            either(
+            if_else(
                 branch.condition, [&] { statement(*branch.then); },
                 [&] { statement(*branch.otherwise); });
         },
@@ -132,7 +139,7 @@ void Compiler::discard(const Discard& discarded) { expression(discarded.value); 
 void Compiler::expression(const Expr& expr) {
     match(
         expr.node, [&](Value constant) { emit("movl ${}, %eax", constant.bits); },
-        [&](const Variable& variable) { emit("movl {}, %eax", home_of(variable.slot)); },
+        [&](const Variable& variable) { emit("movl {}, %eax", stack_slot(variable.slot)); },
         [&](const Unary& applied) {
             expression(*applied.operand);
             unary(applied.sign);
@@ -151,7 +158,7 @@ void Compiler::unary(Unary::Sign sign) {
 }
 
 void Compiler::conditional(const Conditional& choice) {
-    either(
+    if_else(
         *choice.condition, [&] { expression(*choice.then); },
         [&] { expression(*choice.otherwise); });
 }
@@ -212,7 +219,7 @@ void Compiler::call(const Call& call) {
     arguments(call);
     for (std::size_t index = 0; index < in_registers; ++index) pop(argument_registers[index].whole);
     if (tree_.functions[call.callee].is_external) {
-        // Weak, since the runtime may lack one that is never reached.
+        // The symbol is weak, since the runtime may lack a function whose call never runs.
         emit(".weak {0}; call {0}@PLT", call.name);
     } else {
         emit("call {}{}", prefix_, call.name);

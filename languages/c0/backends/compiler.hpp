@@ -1,5 +1,5 @@
-// The project's compiler to x86-64. A value is computed into %eax, and operands wait on the stack.
-// A fault overrides one of the virtual steps.
+// The project's own compiler from C0 to x86-64 assembly. Each injected fault in faults.cpp is a
+// subclass that overrides one of the virtual functions.
 #pragma once
 
 #include <fmt/core.h>
@@ -19,7 +19,7 @@ class Compiler {
     std::string assembly();
 
   protected:
-    /// Leaves the left one in %eax, and the right one in %ecx.
+    /// Evaluates the left operand into %eax, and the right operand into %ecx.
     virtual void operands(const Binary& binary);
     virtual void binary(const Binary& binary);
     virtual void operation(Op op);
@@ -27,11 +27,14 @@ class Compiler {
     virtual void short_circuit(const Binary& binary);
     virtual void unary(Unary::Sign sign);
     virtual void conditional(const Conditional& choice);
-    /// Fills the words that were reserved for them, the first at the top of the stack.
+    /// Evaluates the arguments into the stack words that `call` reserved, with the first argument
+    /// on top.
     virtual void arguments(const Call& call);
     virtual void loop(const While& repetition);
     virtual void assertion(const Assert& claim);
     virtual void discard(const Discard& discarded);
+    /// The offset from %rbp of a parameter that is passed on the stack, as number `index` of
+    /// `count`.
     [[nodiscard]] virtual std::size_t offset_of_stacked(std::size_t index, std::size_t count) const;
 
     void expression(const Expr& expr);
@@ -52,13 +55,14 @@ class Compiler {
     void call(const Call& call);
     std::string label();
     void jump_unless(const Expr& condition, const std::string& target);
-    void either(const Expr& condition, const auto& then, const auto& otherwise);
+    void if_else(const Expr& condition, const auto& then, const auto& otherwise);
 
     const Tree& tree_;
     std::string_view prefix_;
     std::string text_;
     std::size_t labels_ = 0;
-    /// Words above the frame. A call needs an even number.
+    /// How many words are pushed beyond the frame. The number must be even at a call, to keep the
+    /// stack aligned to 16 bytes.
     std::size_t pushed_ = 0;
 };
 

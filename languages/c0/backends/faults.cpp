@@ -1,3 +1,6 @@
+// A fault in code generation is a subclass of Compiler that overrides one step. A fault in the
+// front end waives one static rule. To add a fault, give it a row in the table at the end.
+
 #include "languages/c0/backends/faults.hpp"
 
 #include <bit>

@@ -1,4 +1,4 @@
-// Bugs that can be put into the project's compiler on purpose.
+// Bugs that can be injected into the project's C0 compiler, to test pmc itself.
 #pragma once
 
 #include "core/language.hpp"
@@ -9,10 +9,10 @@ namespace pmc::languages::c0 {
 
 struct Fault {
     FaultInfo info;
-    /// The first at which a program can show it.
+    /// The lowest level at which a program can show the fault.
     Tier level = Tier::L1;
     Compile compile = compile_with<>;
-    /// A static rule that it does not check.
+    /// A static rule that the faulty compiler does not check.
     std::optional<StaticRule> waived;
 };
 

@@ -5,8 +5,8 @@
 namespace pmc::languages::c0 {
 namespace {
 
-// Volatile, so that the processor does the arithmetic: a C compiler may fold a NaN differently.
-// The weak functions are for compilers that expect the runtime to fail an assertion for them.
+// The union is volatile so that the processor does the arithmetic: a C compiler may fold a NaN
+// differently. The weak functions serve compilers that call the runtime when an assertion fails.
 constexpr std::string_view library_in_c =
     R"(int printf(const char *, ...), dprintf(int, const char *, ...);
 void abort(void);

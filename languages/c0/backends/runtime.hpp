@@ -1,4 +1,4 @@
-// The C that is linked with compiled programs: the default library, and a `main`.
+// The C code that is linked with compiled programs: the default library, and a `main`.
 #pragma once
 
 #include <string>
@@ -6,14 +6,14 @@
 
 namespace pmc::languages::c0 {
 
-/// Starts the symbol of each function that a program defines, as the course has it.
+/// The course's prefix for the symbol of each function that a program defines.
 inline constexpr std::string_view symbol_prefix = "_c0_";
 
-/// Calls `_c0_main`, and prints its result.
+/// The library, and a `main` that calls `_c0_main` and prints its result.
 std::string runtime();
 
-/// The library, and the `pmc_run` of a batch. That sets `pmc_case()` to its argument, and prints
-/// the value of the C expression `result`.
+/// The library, and the `pmc_run` of a batch. `pmc_run(index)` makes `pmc_case()` return `index`,
+/// and prints the value of the C expression `result`.
 std::string batch_runtime(std::string_view declarations, std::string_view result);
 
 }  // namespace pmc::languages::c0

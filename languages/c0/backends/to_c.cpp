@@ -1,3 +1,7 @@
+// The translation is three-address code: every operation gets a statement and a temporary of its
+// own, which fixes the order of evaluation. Arithmetic that may overflow is done in `unsigned`.
+// Divisors and shift counts go through the checks in `c_prelude`.
+
 #include "languages/c0/backends/to_c.hpp"
 
 #include <fmt/core.h>
@@ -18,18 +22,19 @@ static int pmc_count(int count) { if (count < 0 || count > 31) pmc_arith(); retu
 
 namespace {
 
-/// Each expression becomes statements that run in order, and a constant or a name for its value.
+/// `value` emits the statements that compute an expression, and returns a constant or a variable
+/// that holds the result.
 class CWriter {
   public:
     CWriter(const Tree& tree, std::string_view prefix) : tree_(tree), prefix_(prefix) {}
 
     std::string unit() {
         for (const Function& each : tree_.functions) {
-            if (each.body) line("{};", heading(each));
+            if (each.body) line("{};", signature(each));
         }
         for (const Function& each : tree_.functions) {
             if (!each.body) continue;
-            line("{} {{", heading(each));
+            line("{} {{", signature(each));
             for (std::size_t slot = each.parameters.size(); slot < each.slots; ++slot)
                 line("int v{} = 0;", slot);
             statement(*each.body);
@@ -44,7 +49,7 @@ class CWriter {
         text_.append(fmt::vformat(pattern, fmt::make_format_args(parts...))) += '\n';
     }
 
-    [[nodiscard]] std::string heading(const Function& function) const {
+    [[nodiscard]] std::string signature(const Function& function) const {
         std::vector<std::string> parameters(function.parameters.size());
         for (std::size_t slot = 0; slot < parameters.size(); ++slot)
             parameters[slot] = fmt::format("int v{}", slot);

@@ -1,4 +1,4 @@
-// Translation to C with no undefined behaviour, and no order of evaluation left open.
+// Translates C0 to C that has no undefined behaviour and leaves no order of evaluation open.
 #pragma once
 
 #include <string>
@@ -7,7 +7,7 @@
 
 namespace pmc::languages::c0 {
 
-/// Comes once, before any translation.
+/// The helpers that translations call. Put this text once in a file, before the translations.
 extern const std::string_view c_prelude;
 
 /// `prefix` starts the name of each function that the program defines.

@@ -1,4 +1,5 @@
-// Random well-typed expressions, with no more parentheses than precedence needs.
+// Generates random well-typed C0 expressions, as text. Parentheses are left out where precedence
+// allows, so that a compiler's parser is tested too.
 #pragma once
 
 #include <string>
@@ -17,84 +18,91 @@ class ExpressionGenerator {
     struct Local {
         std::string name;
         Type type = Type::Int;
-        /// A loop's counter and a recursion's depth are not.
+        /// False for loop counters, recursion depths and the checksum, which random assignments
+        /// must not change.
         bool is_assignable = true;
     };
     struct Callee {
         std::string name;
         Type result = Type::Int;
         std::vector<Type> parameters;
-        /// Its first parameter counts down to the end of the recursion.
-        bool recurs = false;
+        /// If true, the first parameter counts down to the end of the recursion.
+        bool is_recursive = false;
     };
-    /// The program defines it if `needs_stop`. It fails an assertion.
+    /// The name of a function that fails an assertion. The program must define it if `needs_stop`
+    /// is set.
     static constexpr std::string_view stop = "stop";
 
-    std::string expression(Type type, int depth = 3) { return phrase(type, depth).text; }
+    std::string expression(Type type, int depth = 3) { return generate(type, depth).text; }
     std::string call_of(const Callee& callee, int depth);
-    /// The right operand of `op`, such that it seldom raises `arith`.
+    /// Generates a right operand for `op` that seldom makes it raise `arith`.
     std::string operand_for(Op op) { return safe_operand(op, 2).text; }
-    /// An int whose evaluation raises an exception.
-    std::string raising() { return hazard(1).text; }
-    /// The weight of a construct that the level `least` brings in.
+    /// Generates an int expression that raises an exception.
+    std::string raising() { return trap(1).text; }
+    /// Returns `weight` if the program's level is at least `least`, and 0 otherwise.
     [[nodiscard]] unsigned from(Tier least, unsigned weight) const {
         return level < least ? 0 : weight;
     }
 
     Random& random;
     const Tier level;
-    /// Whether hazards stand where a run may reach them.
-    const bool is_reckless;
+    /// Whether traps, which are expressions that raise an exception, may stand where a run reaches
+    /// them.
+    const bool may_raise;
     std::vector<Local> locals;
     std::vector<Callee> callees;
-    /// In a function that recurs: the depth to pass on.
+    /// The depth argument for recursive calls, such as `a1 - 1`. Empty outside a recursive
+    /// function.
     std::string remaining_depth;
     bool needs_stop = false;
 
   private:
-    struct Phrase {
+    /// An expression's text, with the precedence of its outermost operator.
+    struct ExprText {
         std::string text;
         int precedence = 12;
 
-        [[nodiscard]] std::string at_least(int least) const {
+        /// The text, in parentheses if its precedence is below `least`.
+        [[nodiscard]] std::string as_operand(int least) const {
             return precedence < least ? "(" + text + ")" : text;
         }
     };
-    using Ways = SwarmConfiguration<ExpressionGenerator, Phrase(int)>;
+    using Productions = SwarmConfiguration<ExpressionGenerator, ExprText(int)>;
 
-    static Phrase joined(const Phrase& left, Op op, const Phrase& right);
-    static Phrase chosen(const Phrase& test, const Phrase& then, const Phrase& otherwise);
-    static Phrase prefixed(char sign, const Phrase& operand);
+    static ExprText binary(const ExprText& left, Op op, const ExprText& right);
+    static ExprText ternary(const ExprText& test, const ExprText& then, const ExprText& otherwise);
+    static ExprText prefix_unary(char sign, const ExprText& operand);
 
-    Phrase phrase(Type type, int depth);
-    Phrase leaf(Type type);
-    Phrase constant();
-    Phrase safe_operand(Op op, int depth);
-    Phrase hazard(int depth);
+    ExprText generate(Type type, int depth);
+    ExprText leaf(Type type);
+    ExprText constant();
+    ExprText safe_operand(Op op, int depth);
+    ExprText trap(int depth);
 
     template <Type type>
-    Phrase plain(int /*depth*/) {
+    ExprText plain(int /*depth*/) {
         return leaf(type);
     }
     template <Type type>
-    Phrase conditional(int depth);
+    ExprText conditional(int depth);
     template <Type type>
-    Phrase call(int depth);
+    ExprText call(int depth);
     template <Op... ops>
-    Phrase arithmetic(int depth);
-    Phrase negation(int depth);
-    Phrase identity(int depth);
-    Phrase guarded_division(int depth);
-    Phrase skipped_hazard(int depth);
-    Phrase reached_hazards(int depth);
-    Phrase floating(int depth);
-    Phrase comparison(int depth);
-    Phrase logic(int depth);
-    Phrase denial(int depth);
-    Phrase short_circuited(int depth);
+    ExprText arithmetic(int depth);
+    ExprText negation(int depth);
+    ExprText identity(int depth);
+    ExprText guarded_division(int depth);
+    ExprText skipped_trap(int depth);
+    ExprText reached_traps(int depth);
+    ExprText floating(int depth);
+    ExprText comparison(int depth);
+    ExprText logic(int depth);
+    ExprText logical_not(int depth);
+    ExprText short_circuited(int depth);
 
-    Ways numbers_;
-    Ways truths_;
+    Productions int_productions_;
+    Productions bool_productions_;
+    /// The percentage of constants that are boundary values or random bits, and not small numbers.
     int rare_constants_;
 };
 

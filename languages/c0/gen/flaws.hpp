@@ -1,5 +1,6 @@
-// Ways to break exactly one static rule. Each has a twin that just keeps to it, so a compiler is
-// tested on both sides of the line.
+// Code fragments that break exactly one static rule. Each flaw has a twin that differs by a token
+// or two and is valid, so that a compiler is tested both for what it must reject and for what it
+// must accept.
 #pragma once
 
 #include <span>
@@ -9,6 +10,7 @@
 namespace pmc::languages::c0 {
 
 struct Flaw {
+    /// Where the fragment goes in a program.
     enum class Place : std::uint8_t {
         Statement,
         /// Before `main`.
@@ -17,15 +19,16 @@ struct Flaw {
         End
     };
     StaticRule rule;
-    /// The first level that has its constructs.
+    /// The lowest level that has all the constructs in the pattern.
     Tier level;
     Place place;
-    /// `[[broken|sound]]` marks where the twins differ. Each name has an `@`, for a number.
+    /// The text of both twins. `[[broken|sound]]` marks where they differ. Each name has an `@`,
+    /// which `text` replaces with a number to make the name unique.
     std::string_view pattern;
 
     enum class Twin : std::uint8_t { Broken, Sound };
     [[nodiscard]] std::string text(Twin twin, std::size_t number) const;
-    /// The smallest program around that text.
+    /// The smallest whole program that contains the twin.
     [[nodiscard]] std::string program(Twin twin) const;
 };
 

@@ -1,4 +1,9 @@
-// A program shows only its result, so each function folds what it computes into a checksum.
+// Generates random C0 programs, as text. Start reading at `program`. The constructor lists the
+// kinds of statement and their weights, and each program switches some of them off (swarm testing).
+//
+// A program shows only the result of `main`. So, as in Csmith, each function folds what it computes
+// into a checksum, `h`. Loops and recursions have counters that nothing else assigns to, so that
+// they end. Some programs get one flaw from flaws.cpp, and must be rejected.
 
 #include "languages/c0/gen/generator.hpp"
 
@@ -16,12 +21,12 @@ class ProgramGenerator : ExpressionGenerator {
     ProgramGenerator(Random& source, Tier tier)
         : ExpressionGenerator(source, tier),
           statements_(source, {{&ProgramGenerator::declaration, 5},
-                               {&ProgramGenerator::fold, 3},
+                               {&ProgramGenerator::checksum_statement, 3},
                                {&ProgramGenerator::assignment, 4},
                                {&ProgramGenerator::update, 3},
                                {&ProgramGenerator::late_initialisation},
-                               {&ProgramGenerator::crowd},
-                               {&ProgramGenerator::rotation},
+                               {&ProgramGenerator::register_pressure},
+                               {&ProgramGenerator::swap_variables},
                                {&ProgramGenerator::unused_value},
                                {&ProgramGenerator::comment},
                                {&ProgramGenerator::sound_twin},
@@ -55,7 +60,8 @@ class ProgramGenerator : ExpressionGenerator {
     [[nodiscard]] bool has_flaw_at(Flaw::Place place) const {
         return flaw_ != nullptr && flaw_->place == place;
     }
-    std::string broken() {
+    /// The text of the program's flaw. Call this only once, where the flaw is placed.
+    std::string place_flaw() {
         return std::exchange(flaw_, nullptr)->text(Flaw::Twin::Broken, ++names_);
     }
     std::string sound_twin_at(Flaw::Place place) {
@@ -63,7 +69,8 @@ class ProgramGenerator : ExpressionGenerator {
         return flaw.place == place ? flaw.text(Flaw::Twin::Sound, ++names_) : "";
     }
 
-    /// Some mean something to an assembler, or to the C library.
+    /// Returns an unused name. In some programs, it may be one that means something to an assembler
+    /// or to the C library.
     std::string fresh(char initial) {
         if (has_odd_names_ && !odd_names_.empty() && random.percent(40)) {
             std::swap(odd_names_[random.below(odd_names_.size())], odd_names_.back());
@@ -91,36 +98,37 @@ class ProgramGenerator : ExpressionGenerator {
                                 aliases_.emplace_back(Local{fresh('t'), type}).name);
         }
         for (int left = random.between(0, 3); left > 0; --left) text += functions();
-        return text + (has_flaw_at(Flaw::Place::Top) ? broken()
+        return text + (has_flaw_at(Flaw::Place::Top) ? place_flaw()
                        : random.percent(20)          ? sound_twin_at(Flaw::Place::Top)
                                                      : "");
     }
 
-    /// One function, or some that recur through each other.
+    /// Generates one function, or a group of mutually recursive functions.
     std::string functions() {
-        const bool recur = random.percent(30);
-        std::vector<Callee> group(recur ? random.between(1U, 2U) : 1U);
+        const bool is_recursive_group = random.percent(30);
+        std::vector<Callee> group(is_recursive_group ? random.between(1U, 2U) : 1U);
         std::string text;
         for (Callee& callee : group) {
-            callee = {fresh('f'), random.percent(12) ? Type::Void : any_type(), {}, recur};
+            callee = {
+                fresh('f'), random.percent(12) ? Type::Void : any_type(), {}, is_recursive_group};
             callee.parameters.resize(
                 random.one_of({0U, 1U, 2U, 2U, 3U, 6U, random.between(4U, 12U)}));
             for (Type& type : callee.parameters) type = any_type();
-            if (recur) callee.parameters.insert(callee.parameters.begin(), Type::Int);
-            if (group.size() > 1 || random.percent(15)) text += heading(callee) + ";\n";
+            if (is_recursive_group) callee.parameters.insert(callee.parameters.begin(), Type::Int);
+            if (group.size() > 1 || random.percent(15)) text += signature(callee) + ";\n";
         }
-        if (recur) callees.insert(callees.end(), group.begin(), group.end());
+        if (is_recursive_group) callees.insert(callees.end(), group.begin(), group.end());
         for (const Callee& callee : group) text += definition(callee);
-        if (!recur) callees.push_back(group.front());
+        if (!is_recursive_group) callees.push_back(group.front());
         return text;
     }
 
-    /// Leaves the parameters as the only locals.
-    std::string heading(const Callee& callee) {
+    /// Generates a function's signature, and leaves its parameters as the only locals in scope.
+    std::string signature(const Callee& callee) {
         locals.clear();
         std::vector<std::string> parameters;
         for (const Type type : callee.parameters) {
-            locals.push_back({fresh('a'), type, !callee.recurs || !locals.empty()});
+            locals.push_back({fresh('a'), type, !callee.is_recursive || !locals.empty()});
             parameters.push_back(fmt::format("{} {}", spelled(type), locals.back().name));
         }
         return fmt::format("{} {}({})", spelled(callee.result), callee.name,
@@ -128,8 +136,8 @@ class ProgramGenerator : ExpressionGenerator {
     }
 
     std::string definition(const Callee& callee) {
-        std::string text = heading(callee) + " {\n";
-        if (callee.recurs) {
+        std::string text = signature(callee) + " {\n";
+        if (callee.is_recursive) {
             const std::string depth = locals.front().name;
             text +=
                 fmt::format("if ({} <= 0) return{};\n", depth,
@@ -146,18 +154,18 @@ class ProgramGenerator : ExpressionGenerator {
         result_ = result;
         std::string text = fmt::format("int h = {};\n", random.between(0, 9));
         locals.push_back({"h", Type::Int, false});
-        room_ = role == Role::Main ? random.between(2, 14) : random.between(0, 5);
-        while (room_ > 0) text += statement();
+        statements_left_ = role == Role::Main ? random.between(2, 14) : random.between(0, 5);
+        while (statements_left_ > 0) text += statement();
         if (role == Role::Main) {
             for (const Callee& callee : callees) text += use_of(callee);
-            if (has_flaw_at(Flaw::Place::Statement)) text += broken();
+            if (has_flaw_at(Flaw::Place::Statement)) text += place_flaw();
         }
-        text += folded_from(0);
-        if (role == Role::Main && has_flaw_at(Flaw::Place::End)) return text + broken();
-        return result == Type::Void && random.percent(60) ? text : text + exit();
+        text += checksum_locals_from(0);
+        if (role == Role::Main && has_flaw_at(Flaw::Place::End)) return text + place_flaw();
+        return result == Type::Void && random.percent(60) ? text : text + return_statement();
     }
 
-    std::string exit() {
+    std::string return_statement() {
         if (result_ == Type::Void) return "return;\n";
         if (result_ == Type::Bool)
             return fmt::format("return h % 3 == 0 != ({});\n", expression(Type::Bool, 1));
@@ -169,25 +177,26 @@ class ProgramGenerator : ExpressionGenerator {
                    : fmt::format("return h + ({});\n", expression(Type::Int, 2));
     }
 
-    static std::string folded(const std::string& value, Type type) {
+    static std::string add_to_checksum(const std::string& value, Type type) {
         return fmt::format(
             fmt::runtime(type == Type::Int ? "h = h * 31 + {};\n" : "h = h * 31 + ({} ? 1 : 2);\n"),
             value);
     }
-    /// As the locals go out of scope.
-    std::string folded_from(std::size_t first) {
+    /// Adds most of the locals from the index `first` onwards to the checksum, before they go out
+    /// of scope.
+    std::string checksum_locals_from(std::size_t first) {
         std::string text;
         for (std::size_t index = first; index < locals.size(); ++index) {
             if (locals[index].name != "h" && random.percent(85))
-                text += folded(locals[index].name, locals[index].type);
+                text += add_to_checksum(locals[index].name, locals[index].type);
         }
         return text;
     }
 
     std::string statement() {
-        --room_;
+        --statements_left_;
         if (has_flaw_at(Flaw::Place::Statement) && result_ == Type::Int && random.percent(15))
-            return broken();
+            return place_flaw();
         return depth_ < deepest_block ? (this->*statements_.draw(random))() : assignment();
     }
 
@@ -197,7 +206,7 @@ class ProgramGenerator : ExpressionGenerator {
         ++depth_;
         for (int left = random.between(1, 3); left > 0; --left) text += statement();
         --depth_;
-        text += folded_from(outer);
+        text += checksum_locals_from(outer);
         locals.resize(outer);
         return text + "}";
     }
@@ -208,6 +217,7 @@ class ProgramGenerator : ExpressionGenerator {
         return single;
     }
 
+    /// Picks a local at random. Returns null if that local must not be assigned to.
     const Local* target() {
         const Local& local = random.pick(locals);
         return local.is_assignable ? &local : nullptr;
@@ -223,14 +233,14 @@ class ProgramGenerator : ExpressionGenerator {
         return declared(type, expression(type));
     }
 
-    std::string fold() {
+    std::string checksum_statement() {
         const Type type = any_type();
-        return folded(fmt::format("({})", expression(type)), type);
+        return add_to_checksum(fmt::format("({})", expression(type)), type);
     }
 
     std::string assignment() {
         const Local* const local = target();
-        if (local == nullptr) return fold();
+        if (local == nullptr) return checksum_statement();
         const std::string value = expression(local->type);
         return fmt::format(fmt::runtime(random.percent(4) ? "({}) = {};\n" : "{} = {};\n"),
                            local->name, value);
@@ -238,7 +248,7 @@ class ProgramGenerator : ExpressionGenerator {
 
     std::string update() {
         const Local* const local = target();
-        if (local == nullptr || local->type != Type::Int) return fold();
+        if (local == nullptr || local->type != Type::Int) return checksum_statement();
         if (level > Tier::L1 && random.percent(20))
             return local->name + random.one_of({"++;\n", "--;\n"});
         const Op op = level == Tier::L1 || random.percent(60)
@@ -262,26 +272,28 @@ class ProgramGenerator : ExpressionGenerator {
         return text;
     }
 
-    /// More live values than there are registers.
-    std::string crowd() {
+    /// Declares more live variables than there are registers, to force spills.
+    std::string register_pressure() {
         std::string text;
         for (int left = locals.size() > 20 ? 1 : random.between(5, 18); left > 0; --left)
             text += declared(Type::Int, expression(Type::Int, 1));
         return text;
     }
 
-    /// In a loop, these copies must happen as if at once.
-    std::string rotation() {
+    /// Swaps two variables. In a loop, SSA form turns a swap into copies that must happen in
+    /// parallel.
+    std::string swap_variables() {
         const Local* const first = target();
         const Local* const second = target();
-        if (first == nullptr || second == nullptr || first->type != second->type) return fold();
+        if (first == nullptr || second == nullptr || first->type != second->type)
+            return checksum_statement();
         return fmt::format("{0} {1} = {2};\n{2} = {3};\n{3} = {1};\n", type_names[first->type],
                            fresh('s'), first->name, second->name);
     }
 
     std::string unused_value() {
         const std::string value =
-            is_reckless && random.percent(40) ? raising() : expression(Type::Int, 2);
+            may_raise && random.percent(40) ? raising() : expression(Type::Int, 2);
         return level > Tier::L1 && random.percent(50)
                    ? value + ";\n"
                    : fmt::format("int {} = {};\n", fresh('u'), value);
@@ -298,7 +310,7 @@ class ProgramGenerator : ExpressionGenerator {
 
     std::string branch() {
         std::string text = fmt::format("if ({}) ", expression(Type::Bool));
-        // The `else` then belongs to the inner one.
+        // Nest a second `if` to test the dangling `else`, which belongs to the inner `if`.
         if (random.percent(10)) text += fmt::format("if ({}) ", expression(Type::Bool, 1));
         text += arm();
         if (random.percent(50)) return text + "\n";
@@ -330,26 +342,29 @@ class ProgramGenerator : ExpressionGenerator {
 
     std::string early_return() {
         const std::string test = fmt::format("h % 4 == 1 && ({})", expression(Type::Bool, 1));
-        const std::string leaving = exit();
+        const std::string leaving = return_statement();
         return fmt::format("if ({}) {{\n{}{}}}\n", test, leaving,
                            random.percent(30) ? assignment() : "");
     }
 
     std::string assertion() {
         const std::string claim = expression(Type::Bool, 2);
-        return is_reckless ? fmt::format("assert({});\n", claim)
-                           : fmt::format("assert(({0}) == ({0}));\n", claim);
+        return may_raise ? fmt::format("assert({});\n", claim)
+                         : fmt::format("assert(({0}) == ({0}));\n", claim);
     }
 
     std::string use_of(const Callee& callee) {
         const std::string called = call_of(callee, 2);
-        return callee.result == Type::Void || random.percent(10) ? called + ";\n"
-                                                                 : folded(called, callee.result);
+        return callee.result == Type::Void || random.percent(10)
+                   ? called + ";\n"
+                   : add_to_checksum(called, callee.result);
     }
-    std::string call() { return callees.empty() ? fold() : use_of(random.pick(callees)); }
+    std::string call() {
+        return callees.empty() ? checksum_statement() : use_of(random.pick(callees));
+    }
 
     SwarmConfiguration<ProgramGenerator, std::string()> statements_;
-    /// Null once it has been placed.
+    /// The flaw that is still to be placed, or null.
     const Flaw* flaw_;
     bool has_odd_names_;
     std::vector<std::string> odd_names_{"eax",   "rsp", "abort", "exit",    "printf",
@@ -357,10 +372,10 @@ class ProgramGenerator : ExpressionGenerator {
                                         "Int",   "If",  "iff",   "returns", "x0x"};
     std::vector<Local> aliases_;
     std::size_t names_ = 0;
-    // Of the function that is being written.
+    // The members below describe the function that is being generated.
     Type result_ = Type::Int;
 
-    int room_ = 0;
+    int statements_left_ = 0;
     int depth_ = 0;
 };
 

@@ -1,3 +1,4 @@
+// The entry point of C0's random program generator.
 #pragma once
 
 #include <string>
@@ -7,7 +8,7 @@
 
 namespace pmc::languages::c0 {
 
-/// A random program. About one in eight breaks exactly one static rule.
+/// Generates a random program. About one program in eight breaks exactly one static rule.
 std::string random_text(Random& random, Tier level);
 
 }  // namespace pmc::languages::c0

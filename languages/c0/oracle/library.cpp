@@ -27,15 +27,15 @@ void print_hex(int n);
 
 namespace {
 
-struct Request {
+/// One call of a library function. The arguments have the names that `default_header` gives them.
+struct LibraryCall {
     std::span<const Value> arguments;
     Span span;
     std::string& printed;
 
-    [[nodiscard]] std::int32_t whole() const { return arguments[0].bits; }
-    [[nodiscard]] float real(std::size_t index) const {
-        return std::bit_cast<float>(arguments[index].bits);
-    }
+    [[nodiscard]] std::int32_t n() const { return arguments[0].bits; }
+    [[nodiscard]] float x() const { return std::bit_cast<float>(arguments[0].bits); }
+    [[nodiscard]] float y() const { return std::bit_cast<float>(arguments[1].bits); }
     [[nodiscard]] std::int32_t print(const std::string& line) const {
         constexpr std::size_t most_kept = 1 << 26;
         if (printed.size() > most_kept)
@@ -46,24 +46,24 @@ struct Request {
 };
 
 template <typename Operation>
-std::int32_t arithmetic(const Request& call) {
-    if (std::isnan(call.real(0)) && std::isnan(call.real(1)) &&
-        call.whole() != call.arguments[1].bits)
+std::int32_t arithmetic(const LibraryCall& call) {
+    if (std::isnan(call.x()) && std::isnan(call.y()) &&
+        std::bit_cast<std::int32_t>(call.x()) != std::bit_cast<std::int32_t>(call.y()))
         throw Stuck{Outcome::Unsupported, {"of two NaNs, the library may give either", call.span}};
-    return std::bit_cast<std::int32_t>(Operation()(call.real(0), call.real(1)));
+    return std::bit_cast<std::int32_t>(Operation()(call.x(), call.y()));
 }
 
-/// Out of range, the result is that of the processor's own conversion.
-std::int32_t truncated(const Request& call) {
-    return std::abs(call.real(0)) < 0x1p31F ? static_cast<std::int32_t>(call.real(0))
-                                            : std::numeric_limits<std::int32_t>::min();
+/// Converts a float to an int. A float that is out of range gives the least int, as on x86-64.
+std::int32_t truncated(const LibraryCall& call) {
+    return std::abs(call.x()) < 0x1p31F ? static_cast<std::int32_t>(call.x())
+                                        : std::numeric_limits<std::int32_t>::min();
 }
 
 struct Model {
     std::string_view name;
     Type result;
     std::size_t parameters;
-    std::int32_t (*run)(const Request&);
+    std::int32_t (*run)(const LibraryCall&);
 };
 
 constexpr auto models = std::to_array<Model>({
@@ -71,20 +71,19 @@ constexpr auto models = std::to_array<Model>({
     {"fsub", Type::Int, 2, arithmetic<std::minus<>>},
     {"fmul", Type::Int, 2, arithmetic<std::multiplies<>>},
     {"fdiv", Type::Int, 2, arithmetic<std::divides<>>},
-    {"fless", Type::Bool, 2,
-     [](const Request& call) { return call.real(0) < call.real(1) ? 1 : 0; }},
+    {"fless", Type::Bool, 2, [](const LibraryCall& call) { return call.x() < call.y() ? 1 : 0; }},
     {"itof", Type::Int, 1,
-     [](const Request& call) {
-         return std::bit_cast<std::int32_t>(static_cast<float>(call.whole()));
+     [](const LibraryCall& call) {
+         return std::bit_cast<std::int32_t>(static_cast<float>(call.n()));
      }},
     {"ftoi", Type::Int, 1, truncated},
     {"print_fpt", Type::Void, 1,
-     [](const Request& call) { return call.print(fmt::format("{:g}\n", call.real(0))); }},
+     [](const LibraryCall& call) { return call.print(fmt::format("{:g}\n", call.x())); }},
     {"print_int", Type::Void, 1,
-     [](const Request& call) { return call.print(fmt::format("{}\n", call.whole())); }},
+     [](const LibraryCall& call) { return call.print(fmt::format("{}\n", call.n())); }},
     {"print_hex", Type::Void, 1,
-     [](const Request& call) {
-         return call.print(fmt::format("0x{:08X}\n", static_cast<std::uint32_t>(call.whole())));
+     [](const LibraryCall& call) {
+         return call.print(fmt::format("0x{:08X}\n", static_cast<std::uint32_t>(call.n())));
      }},
 });
 

@@ -1,4 +1,5 @@
-// The course's default library: floats in the bits of an int, and printing on standard error.
+// The oracle's model of the course's default library. The library computes with floats that are
+// held in the bits of an int, and prints to standard error.
 #pragma once
 
 #include <span>
@@ -8,14 +9,15 @@
 
 namespace pmc::languages::c0 {
 
-/// What a program with no `.h0` file of its own is checked against.
+/// The header for a program that has no `.h0` file of its own.
 extern const std::string_view default_header;
 
 bool is_library_name(std::string_view name);
-/// With the same types.
+/// Whether the library has a function with this name and these types.
 bool is_in_library(const Function& function);
 
-/// The oracle's model of it. Throws Stuck for a function that it lacks.
+/// Runs a library function, and appends what it prints to `printed`. Throws Stuck if the library
+/// lacks the function.
 Value call_library(const Function& function, std::span<const Value> arguments, Span span,
                    std::string& printed);
 

@@ -1,5 +1,9 @@
-// Each `step` takes the machine from one kind of state to the next, and names its rule first, while
-// the state is still the rule's left side.
+// C0's small-step abstract machine. state.hpp describes a state, and rules.cpp lists the rules.
+//
+// `run` calls the overload of `step` that fits the current control. A step on an expression or a
+// statement pushes a frame and descends into an operand. A step on a value hands it to the
+// innermost frame, in `resume`. Each step calls `fire` before it changes the state, so that a trace
+// shows the rule's left-hand side.
 
 #include "languages/c0/oracle/machine.hpp"
 
@@ -20,15 +24,16 @@ constexpr std::uint64_t default_fuel = 1'000'000'000;
 constexpr std::size_t deepest_call = 1'000'000;
 constexpr std::size_t most_variables = std::size_t{1} << 24;
 
-/// Absent where the text calls it undefined.
+/// The result of `left op right` before it wraps to 32 bits, or nothing where the specification
+/// leaves it undefined.
 std::optional<std::int64_t> exact(Op op, std::int64_t left, std::int64_t right) {
-    const bool divides =
+    const bool can_divide =
         right != 0 && (right != -1 || left != std::numeric_limits<std::int32_t>::min());
     const bool is_a_count = right >= 0 && right < 32;
     switch (op) {
     case Op::Times: return left * right;
-    case Op::Divide: return divides ? std::optional(left / right) : std::nullopt;
-    case Op::Modulo: return divides ? std::optional(left % right) : std::nullopt;
+    case Op::Divide: return can_divide ? std::optional(left / right) : std::nullopt;
+    case Op::Modulo: return can_divide ? std::optional(left % right) : std::nullopt;
     case Op::Plus: return left + right;
     case Op::Minus: return left - right;
     case Op::Left: return is_a_count ? std::optional(left << right) : std::nullopt;
@@ -67,7 +72,8 @@ class Machine {
     }
 
   private:
-    void by(RuleId rule, Span span) {
+    /// Counts one application of the rule, and traces it if a trace was asked for.
+    void fire(RuleId rule, Span span) {
         if (is_tracing_) [[unlikely]]
             show(rule, span);
         recorder_.fire(rule, span);
@@ -106,6 +112,7 @@ class Machine {
         state_.frames.push_back(then);
         evaluate(part);
     }
+    /// Makes `value`, the result of the expression `of`, the control.
     void yield(Value value, const Expr& of) {
         if (values_ != nullptr && value.type != Type::Void) [[unlikely]]
             values_->add(of.span, text_of(value));
@@ -120,14 +127,14 @@ class Machine {
     Value& variable(const Variable& named) { return state_.values[environment_ + named.slot]; }
 
     void step(const Expr* expr) {
-        const auto descend = [&](RuleId rule, const Expr& first) {
-            by(rule, expr->span);
-            evaluate(first, InExpr{expr});
+        const auto descend = [&](RuleId rule, const Expr& operand) {
+            fire(rule, expr->span);
+            evaluate(operand, InExpr{expr});
         };
         match(
             expr->node, [&](Value constant) { state_.control = constant; },
             [&](const Variable& named) {
-                by(RuleId::Var, expr->span);
+                fire(RuleId::Var, expr->span);
                 yield(variable(named), *expr);
             },
             [&](const Unary& unary) { descend(RuleId::Unop, *unary.operand); },
@@ -140,14 +147,14 @@ class Machine {
             [&](const Conditional& choice) { descend(RuleId::Cond, *choice.condition); },
             [&](const Call& call) {
                 if (!call.arguments.empty()) return descend(RuleId::Call, call.arguments.front());
-                by(RuleId::CallNullary, expr->span);
+                fire(RuleId::CallNullary, expr->span);
                 enter(*expr);
             });
     }
 
     void step(const Stmt* stmt) {
         const auto descend = [&](RuleId rule, const Expr& expr) {
-            by(rule, stmt->span);
+            fire(rule, stmt->span);
             evaluate(expr, InStmt{stmt});
         };
         match(
@@ -158,14 +165,14 @@ class Machine {
             },
             [&](const Assign& assign) { descend(RuleId::Assign, assign.value); },
             [&](const Declare& declared) {
-                by(RuleId::Decl, stmt->span);
+                fire(RuleId::Decl, stmt->span);
                 variable(declared.variable) = {};
                 if (is_tracing_) name_variable(declared.variable.slot, declared.variable.name);
                 state_.control = declared.initialiser ? Control(&**declared.initialiser) : Rest{};
             },
             [&](const If& branch) { descend(RuleId::If, branch.condition); },
             [&](const While&) {
-                by(RuleId::While, stmt->span);
+                fire(RuleId::While, stmt->span);
                 state_.control = Unrolled{stmt};
             },
             [&](const Return& exit) {
@@ -176,29 +183,29 @@ class Machine {
     }
 
     void step(Unrolled unrolled) {
-        by(RuleId::If, unrolled.loop->span);
+        fire(RuleId::If, unrolled.loop->span);
         evaluate(unrolled.loop->as<While>()->condition, InStmt{unrolled.loop});
     }
 
-    void step(Turn turn) {
-        by(RuleId::Seq, turn.loop->span);
-        state_.frames.emplace_back(Rest{turn.loop, turn.loop + 1});
-        state_.control = &*turn.loop->as<While>()->body;
+    void step(Iteration iteration) {
+        fire(RuleId::Seq, iteration.loop->span);
+        state_.frames.emplace_back(Rest{iteration.loop, iteration.loop + 1});
+        state_.control = &*iteration.loop->as<While>()->body;
     }
 
     void step(Rest rest) {
         if (rest.next != rest.end) {
             if (rest.next + 1 != rest.end) {
-                by(RuleId::Seq, rest.next->span);
+                fire(RuleId::Seq, rest.next->span);
                 state_.frames.emplace_back(Rest{rest.next + 1, rest.end});
             }
             state_.control = rest.next;
         } else if (has_no_frame()) {
-            by(RuleId::ReturnVoid, state_.activations.back().call->span);
+            fire(RuleId::ReturnVoid, state_.activations.back().call->span);
             leave({});
         } else {
             const Rest waiting = std::get<Rest>(state_.frames.back());
-            by(RuleId::Nop, waiting.next->span);
+            fire(RuleId::Nop, waiting.next->span);
             state_.frames.pop_back();
             state_.control = waiting;
         }
@@ -207,7 +214,7 @@ class Machine {
     void step(Value value) {
         if (has_no_frame()) {
             if (value.type != Type::Int) stuck({});
-            by(RuleId::Final, {});
+            fire(RuleId::Final, {});
             observed_.output = text_of(value) + "\n";
             has_ended_ = true;
         } else if (auto* waiting = std::get_if<InExpr>(&state_.frames.back())) {
@@ -217,14 +224,14 @@ class Machine {
         }
     }
 
-    /// The rule uses up the innermost frame.
-    void close_by(RuleId rule, Span span) {
-        by(rule, span);
+    /// Fires a rule that consumes the innermost frame.
+    void fire_and_pop(RuleId rule, Span span) {
+        fire(rule, span);
         state_.frames.pop_back();
     }
-    /// The rule keeps the value in the frame, which then waits for the next part.
-    void hold_by(RuleId rule, InExpr& waiting, Value value, const Expr& next) {
-        by(rule, waiting.expr->span);
+    /// Fires a rule that saves `value` in the frame, which then waits for the operand `next`.
+    void fire_and_hold(RuleId rule, InExpr& waiting, Value value, const Expr& next) {
+        fire(rule, waiting.expr->span);
         state_.values.push_back(value);
         ++waiting.done;
         evaluate(next);
@@ -236,18 +243,20 @@ class Machine {
             if (short_circuits(binary->op))
                 return short_circuit(expr, *binary, truth(value, expr.span));
             if (waiting.done == 0)
-                return hold_by(RuleId::BinopRight, waiting, value, *binary->right);
+                return fire_and_hold(RuleId::BinopRight, waiting, value, *binary->right);
             apply(expr, binary->op, state_.values.back(), value);
         } else if (const auto* call = expr.as<Call>()) {
             if (waiting.done + 1 < call->arguments.size())
-                return hold_by(RuleId::CallNext, waiting, value, call->arguments[waiting.done + 1]);
-            close_by(tree_.functions[call->callee].body ? RuleId::CallEnter : RuleId::CallLibrary,
-                     expr.span);
+                return fire_and_hold(RuleId::CallNext, waiting, value,
+                                     call->arguments[waiting.done + 1]);
+            fire_and_pop(
+                tree_.functions[call->callee].body ? RuleId::CallEnter : RuleId::CallLibrary,
+                expr.span);
             state_.values.push_back(value);
             enter(expr);
         } else if (const auto* choice = expr.as<Conditional>()) {
             const bool holds = truth(value, expr.span);
-            close_by(holds ? RuleId::CondTrue : RuleId::CondFalse, expr.span);
+            fire_and_pop(holds ? RuleId::CondTrue : RuleId::CondFalse, expr.span);
             evaluate(holds ? *choice->then : *choice->otherwise);
         } else {
             apply(expr, expr.as<Unary>()->sign, value);
@@ -256,15 +265,15 @@ class Machine {
 
     void short_circuit(const Expr& expr, const Binary& binary, bool holds) {
         const bool is_and = binary.op == Op::And;
-        close_by(is_and ? (holds ? RuleId::AndTrue : RuleId::AndFalse)
-                        : (holds ? RuleId::OrTrue : RuleId::OrFalse),
-                 expr.span);
+        fire_and_pop(is_and ? (holds ? RuleId::AndTrue : RuleId::AndFalse)
+                            : (holds ? RuleId::OrTrue : RuleId::OrFalse),
+                     expr.span);
         if (holds == is_and) evaluate(*binary.right);
     }
 
     void apply(const Expr& expr, Unary::Sign sign, Value operand) {
         if (operand.type != (sign == Unary::Sign::Not ? Type::Bool : Type::Int)) stuck(expr.span);
-        close_by(RuleId::UnopValue, expr.span);
+        fire_and_pop(RuleId::UnopValue, expr.span);
         const std::int64_t number = operand.bits;
         yield(wrapped(operand.type, sign == Unary::Sign::Not      ? 1 - number
                                     : sign == Unary::Sign::Negate ? -number
@@ -273,12 +282,12 @@ class Machine {
     }
 
     void apply(const Expr& expr, Op op, Value left, Value right) {
-        const bool takes_truths = op == Op::Equal || op == Op::Unequal;
+        const bool takes_bools = op == Op::Equal || op == Op::Unequal;
         if (left.type != right.type ||
-            (left.type != Type::Int && !(takes_truths && left.type == Type::Bool)))
+            (left.type != Type::Int && !(takes_bools && left.type == Type::Bool)))
             stuck(expr.span);
         const std::optional<std::int64_t> result = exact(op, left.bits, right.bits);
-        close_by(result ? RuleId::BinopValue : RuleId::BinopArith, expr.span);
+        fire_and_pop(result ? RuleId::BinopValue : RuleId::BinopArith, expr.span);
         state_.values.pop_back();
         if (!result) return raise(arith_exception);
         yield(wrapped(compares(op) ? Type::Bool : Type::Int, *result), expr);
@@ -288,45 +297,46 @@ class Machine {
         const Span span = stmt.span;
         Control next = Rest{};
         if (const auto* assign = stmt.as<Assign>()) {
-            close_by(RuleId::AssignValue, span);
+            fire_and_pop(RuleId::AssignValue, span);
             variable(assign->target) = value;
         } else if (stmt.is<Return>()) {
-            by(RuleId::ReturnValue, span);
+            fire(RuleId::ReturnValue, span);
             return leave(value);
         } else if (stmt.is<Discard>()) {
-            close_by(RuleId::Discard, span);
+            fire_and_pop(RuleId::Discard, span);
         } else if (stmt.is<Assert>()) {
-            close_by(truth(value, span) ? RuleId::AssertTrue : RuleId::AssertFalse, span);
+            fire_and_pop(truth(value, span) ? RuleId::AssertTrue : RuleId::AssertFalse, span);
             if (value.bits == 0) raise(abort_exception);
         } else {
             const bool holds = truth(value, span);
-            close_by(holds ? RuleId::IfTrue : RuleId::IfFalse, span);
+            fire_and_pop(holds ? RuleId::IfTrue : RuleId::IfFalse, span);
             if (const auto* branch = stmt.as<If>()) {
                 next = holds ? &*branch->then : &*branch->otherwise;
             } else if (holds) {
-                next = Turn{&stmt};
+                next = Iteration{&stmt};
             }
         }
         state_.control = next;
     }
 
-    /// The arguments are the last of the values.
+    /// Enters a call whose arguments are on top of the value stack.
     void enter(const Expr& expr) {
         const Call& call = *expr.as<Call>();
         const Function& callee = tree_.functions[call.callee];
-        const std::size_t first = state_.values.size() - call.arguments.size();
+        const std::size_t arguments_start = state_.values.size() - call.arguments.size();
         if (!callee.body) {
-            const Value result = call_library(callee, std::span(state_.values).subspan(first),
-                                              expr.span, observed_.errors);
-            state_.values.resize(first);
+            const Value result =
+                call_library(callee, std::span(state_.values).subspan(arguments_start), expr.span,
+                             observed_.errors);
+            state_.values.resize(arguments_start);
             return yield(result, expr);
         }
-        if (state_.activations.size() > deepest_call || first > most_variables)
+        if (state_.activations.size() > deepest_call || arguments_start > most_variables)
             throw Stuck{Outcome::Limit, {"the calls are nested too deeply", expr.span}};
-        environment_ = first;
+        environment_ = arguments_start;
         continuation_ = state_.frames.size();
         state_.activations.push_back({&expr, environment_, continuation_});
-        state_.values.resize(first + callee.slots);
+        state_.values.resize(arguments_start + callee.slots);
         for (std::size_t slot = 0; is_tracing_ && slot < callee.parameters.size(); ++slot)
             name_variable(slot, callee.parameters[slot]);
         state_.control = &*callee.body;
@@ -351,7 +361,7 @@ class Machine {
     const Expr start_{{Call{"main"}}};
     const Expr nothing_{{Value{}}};
     State state_;
-    /// Those of the running activation.
+    /// Copies of the running activation's two indices.
     std::size_t environment_ = 0;
     std::size_t continuation_ = 0;
     Observation observed_;

@@ -1,4 +1,4 @@
-// The oracle.
+// C0's oracle, which runs a program on the course's abstract machine.
 #pragma once
 
 #include "core/evaluation.hpp"
@@ -10,7 +10,9 @@ namespace pmc::languages::c0 {
 inline constexpr const char* arith_exception = "arith";
 inline constexpr const char* abort_exception = "abort";
 
-/// A state to which no rule applies is Undefined. A checked tree never reaches one.
+/// The outcome is Undefined if the machine reaches a state to which no rule applies, which a
+/// checked tree never does. Unless `values` is null, it collects the values of expressions for the
+/// shrinker.
 Evaluation run_machine(const Tree& tree, const Source& source, const RunOptions& options,
                        Values* values);
 

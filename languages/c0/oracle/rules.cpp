@@ -90,8 +90,9 @@ Tier level_of_rule(RuleId rule) {
 
 bool is_administrative(RuleId rule, std::uint64_t times) {
     using enum RuleId;
-    // Calling main fires these once, and the others only lead up to a rule that decides.
+    // The call of `main` fires these two rules once in every run.
     if (rule == CallNullary || rule == ReturnValue) return times == 1;
+    // These rules only lead up to another rule, which decides the result.
     constexpr std::array leading{Binop,  BinopRight, Unop,   And, Or,   Cond, Var,    Seq,  Nop,
                                  Assign, Decl,       Assert, If,  Expr, Call, Return, Final};
     return std::ranges::find(leading, rule) != leading.end();

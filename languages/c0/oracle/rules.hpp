@@ -1,3 +1,4 @@
+// The rules of C0's abstract machine, for traces, coverage and `pmc explain`.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +9,7 @@
 
 namespace pmc::languages::c0 {
 
-/// In the order of `rules()`.
+/// An index into `rules()`. Keep the two in the same order.
 enum class RuleId : std::uint8_t {
     Binop,
     BinopRight,
@@ -53,9 +54,11 @@ enum class RuleId : std::uint8_t {
 
 std::span<const Rule> rules();
 
-/// The first level whose programs reach it.
+/// The lowest level whose programs can fire the rule.
 Tier level_of_rule(RuleId rule);
 
+/// Whether a rule that fired this many times is only bookkeeping, and so says little about what the
+/// program does.
 bool is_administrative(RuleId rule, std::uint64_t times);
 
 }  // namespace pmc::languages::c0

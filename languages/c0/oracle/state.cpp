@@ -1,3 +1,6 @@
+// Prints a state of the abstract machine in the specification's notation, for traces. Long
+// environments and continuations are cut short.
+
 #include "languages/c0/oracle/state.hpp"
 
 #include <fmt/core.h>
@@ -26,7 +29,8 @@ class StatePrinter {
         return on_one_line(source_.text({span.begin, std::min(span.end, span.begin + 200)}), width);
     }
 
-    /// `x += 1` has no text for what it is elaborated to.
+    /// Quotes an expression's source. The `x + 1` that `x += 1` elaborates to has no source, so its
+    /// text is built from its parts.
     [[nodiscard]] std::string text(const Expr& expr) const {
         if (const auto* value = expr.as<Value>()) return text_of(*value);
         const auto* binary = expr.as<Binary>();
@@ -70,13 +74,14 @@ class StatePrinter {
                 return fmt::format("if({}, seq(…, while(…)), nop) ▶",
                                    text(step.loop->as<While>()->condition));
             },
-            [&](Turn step) {
+            [&](Iteration step) {
                 return fmt::format("seq({}, while(…)) ▶",
                                    quoted(step.loop->as<While>()->body->span));
             });
     }
 
-    /// Frames must be printed from the innermost, since each takes its operands off the top.
+    /// Call this for the innermost frame first, since each frame takes its operands off the top of
+    /// the value stack.
     std::string frame(InExpr waiting) {
         operands_end_ -= waiting.done;
         const auto operand = [&](std::size_t index) {

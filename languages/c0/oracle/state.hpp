@@ -1,4 +1,6 @@
-// A state of the abstract machine: S ; η ⊢ e ▷ K, or S ; η ⊢ s ▶ K.
+// A state of the abstract machine, which the specification writes as S ; η ⊢ e ▷ K or S ; η ⊢ s ▶
+// K. S is the call stack, η is the environment, and K is the continuation. The control is the
+// expression e that is being evaluated, or the statement s that is being executed.
 #pragma once
 
 #include <string>
@@ -7,22 +9,22 @@
 
 namespace pmc::languages::c0 {
 
-/// The statements that are left of a block. With none, it is `nop`.
+/// The statements of a block that have yet to run. An empty range is `nop`.
 struct Rest {
     const Stmt* next = nullptr;
     const Stmt* end = nullptr;
 };
-/// if(e, seq(s, while(e, s)), nop)
+/// A loop after the rule WHILE has unrolled it: if(e, seq(s, while(e, s)), nop).
 struct Unrolled {
     const Stmt* loop;
 };
-/// seq(s, while(e, s))
-struct Turn {
+/// A loop whose condition was true: seq(s, while(e, s)).
+struct Iteration {
     const Stmt* loop;
 };
-using Control = std::variant<Value, const Expr*, const Stmt*, Rest, Unrolled, Turn>;
+using Control = std::variant<Value, const Expr*, const Stmt*, Rest, Unrolled, Iteration>;
 
-/// An expression that waits for the value of a part, having had `done` others.
+/// An expression that waits for the value of an operand. `done` operands are already evaluated.
 struct InExpr {
     const Expr* expr = nullptr;
     std::uint32_t done = 0;
@@ -31,9 +33,10 @@ struct InExpr {
 struct InStmt {
     const Stmt* stmt;
 };
+/// One frame of the continuation K.
 using Frame = std::variant<InExpr, InStmt, Rest>;
 
-/// ⟨η, K⟩, as the places where they start in the stacks of State.
+/// One call's ⟨η, K⟩, as the indices at which they start in State::values and State::frames.
 struct Activation {
     const Expr* call = nullptr;
     std::size_t environment = 0;
@@ -45,9 +48,9 @@ struct State {
     std::vector<Frame> frames;
     /// Each activation's variables, and above them the operands that its frames hold.
     std::vector<Value> values;
-    /// Of the variables in `values`. Kept for a trace only.
+    /// The names of the variables in `values`. They are kept only while tracing.
     std::vector<std::string_view> names;
-    /// The running one is last.
+    /// The call stack, with the running call last.
     std::vector<Activation> activations;
 };
 

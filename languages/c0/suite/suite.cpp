@@ -1,3 +1,6 @@
+// The tests of C0's graded suite, as tables of features and their checks. See
+// languages/common/text_suite.hpp for the fields of a check and for the `$` in a test.
+
 #include "languages/c0/suite/suite.hpp"
 
 #include <fmt/core.h>
@@ -13,11 +16,13 @@ using Texts = std::initializer_list<std::string_view>;
 std::string in_main(std::string_view body, std::string_view before = "") {
     return fmt::format("{}int main() {{\n{}\n}}\n", before, body);
 }
+/// Makes a test from each text, which becomes the body of `main`.
 Tests bodies(Texts texts, std::string_view before = "") {
     Tests tests;
     for (const std::string_view text : texts) tests.push_back(in_main(text, before));
     return tests;
 }
+/// Makes a test from each expression, which `main` returns.
 Tests results(Texts texts, std::string_view before = "") {
     Tests tests;
     for (const std::string_view text : texts)
@@ -155,6 +160,7 @@ TextSuite functions() {
     };
 }
 
+/// Makes a check for each static rule, from the broken and the sound version of each of its flaws.
 TextFeature static_rules(Tier level) {
     TextFeature text_feature{"statics", "what must be refused, and what must not"};
     for (const std::string_view name : static_rule_names.names) {

@@ -1,3 +1,9 @@
+// C0's static checker. One pass over each function checks scopes and types, that every variable is
+// assigned before it is read (definite assignment), and that every path returns. The same pass
+// gives each variable its slot and each call its callee.
+//
+// A violation is recorded and the pass goes on. Start reading at `Checker::add`.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,8 +16,9 @@
 namespace pmc::languages::c0 {
 namespace {
 
-/// Absent where a violation has left it unknown, which then breaks no further rule.
-using Known = std::optional<Type>;
+/// A type, or nothing if an earlier violation left it unknown. An unknown type passes every check,
+/// so that one mistake is reported only once.
+using MaybeType = std::optional<Type>;
 
 class Checker {
   public:
@@ -45,11 +52,11 @@ class Checker {
             for (const Item::Parameter& parameter : item.parameters)
                 function.parameters.push_back(parameter.name.text);
         }
-        forget_from(0);
+        close_scope_from(0);
     }
 
     Tree finish() {
-        // The run calls it.
+        // Every run calls `main`, so `main` must be defined.
         first_calls_.try_emplace(0, Span{0, 1});
         for (const auto& [index, span] : first_calls_) {
             Function& called = tree_.functions[index];
@@ -63,7 +70,7 @@ class Checker {
   private:
     struct Local {
         std::string_view name;
-        Known type;
+        MaybeType type;
         bool has_value = false;
     };
 
@@ -72,15 +79,15 @@ class Checker {
         violations_.push_back({rule, span, fmt::vformat(reason, fmt::make_format_args(parts...))});
     }
 
-    Known resolve(const Token& type) {
-        if (const Known built_in = type_names.find(type.text)) return built_in;
+    MaybeType resolve(const Token& type) {
+        if (const MaybeType built_in = type_names.find(type.text)) return built_in;
         if (const auto found = types_.find(type.text); found != types_.end()) return found->second;
         report(StaticRule::TypeName, type.span, "'{}' is no type", type.text);
         return std::nullopt;
     }
 
-    Known resolve_storable(const Token& type) {
-        const Known resolved = resolve(type);
+    MaybeType resolve_storable(const Token& type) {
+        const MaybeType resolved = resolve(type);
         if (resolved != Type::Void) return resolved;
         report(StaticRule::Void, type.span, "only a function's result can be void");
         return std::nullopt;
@@ -91,7 +98,7 @@ class Checker {
     }
 
     void add_type(const Item& item) {
-        const Known type = resolve_storable(item.type);
+        const MaybeType type = resolve_storable(item.type);
         require_no_type_named(item.name.text, item.name.span);
         if (functions_.contains(item.name.text))
             report(StaticRule::TypeName, item.name.span, "'{}' names a function", item.name.text);
@@ -127,7 +134,8 @@ class Checker {
         return slot;
     }
 
-    void forget_from(std::size_t first) {
+    /// Takes the locals from the index `first` onwards out of scope.
+    void close_scope_from(std::size_t first) {
         for (; locals_.size() > first; locals_.pop_back()) {
             const auto entry = visible_.find(locals_.back().name);
             if (entry->second + 1 == locals_.size()) visible_.erase(entry);
@@ -144,24 +152,25 @@ class Checker {
         return &locals_[variable.slot];
     }
 
-    Known value_of(Expr& expr) {
-        const Known type = type_of(expr);
+    /// Like `type_of`, but reports an expression that is void.
+    MaybeType value_of(Expr& expr) {
+        const MaybeType type = type_of(expr);
         if (type != Type::Void) return type;
         report(StaticRule::Void, expr.span, "a void call has no value to use");
         return std::nullopt;
     }
 
-    void require(Known wanted, Expr& expr, StaticRule rule) {
-        const Known type = value_of(expr);
+    void require(MaybeType wanted, Expr& expr, StaticRule rule) {
+        const MaybeType type = value_of(expr);
         if (wanted && type && type != wanted)
             report(rule, expr.span, "this is {}, where {} is needed", type_names[*type],
                    type_names[*wanted]);
     }
 
-    Known type_of(Expr& expr) {
+    MaybeType type_of(Expr& expr) {
         return match(
-            expr.node, [](const Value& value) -> Known { return value.type; },
-            [&](Variable& variable) -> Known {
+            expr.node, [](const Value& value) -> MaybeType { return value.type; },
+            [&](Variable& variable) -> MaybeType {
                 const Local* const local = find(variable, expr.span);
                 if (local == nullptr) return std::nullopt;
                 if (!local->has_value)
@@ -169,15 +178,15 @@ class Checker {
                            variable.name);
                 return local->type;
             },
-            [&](Unary& unary) -> Known {
+            [&](Unary& unary) -> MaybeType {
                 const Type type = unary.sign == Unary::Sign::Not ? Type::Bool : Type::Int;
                 require(type, *unary.operand, StaticRule::Operands);
                 return type;
             },
-            [&](Binary& binary) -> Known { return type_of(binary); },
-            [&](Conditional& choice) -> Known {
+            [&](Binary& binary) -> MaybeType { return type_of(binary); },
+            [&](Conditional& choice) -> MaybeType {
                 require(Type::Bool, *choice.condition, StaticRule::Condition);
-                const Known type = value_of(*choice.then);
+                const MaybeType type = value_of(*choice.then);
                 require(type, *choice.otherwise, StaticRule::Operands);
                 return type;
             },
@@ -195,7 +204,7 @@ class Checker {
         return compares(binary.op) ? Type::Bool : operands;
     }
 
-    Known type_of(Call& call, Span span) {
+    MaybeType type_of(Call& call, Span span) {
         const auto entry = functions_.find(call.name);
         // As in the course's tests, `int f = f();` calls the function.
         const bool is_hidden = visible_.contains(call.name) && call.name != being_initialised_;
@@ -212,16 +221,17 @@ class Checker {
             report(StaticRule::Arguments, span, "'{}' takes {}", call.name,
                    counted(wanted.size(), "argument"));
         for (std::size_t index = 0; index < call.arguments.size(); ++index)
-            require(index < wanted.size() ? Known(wanted[index]) : std::nullopt,
+            require(index < wanted.size() ? MaybeType(wanted[index]) : std::nullopt,
                     call.arguments[index], StaticRule::Arguments);
         return tree_.functions[call.callee].result;
     }
 
-    /// Whether it surely returns, as the next two.
+    /// Checks `body` in a scope of its own. Like `statement` and `check_if`, returns true if every
+    /// path through the statement ends in a `return`.
     bool scoped(Stmt& body) {
         const std::size_t outer = locals_.size();
         const bool returns = statement(body);
-        forget_from(outer);
+        close_scope_from(outer);
         return returns;
     }
 
@@ -232,7 +242,7 @@ class Checker {
             [&](Block& block) {
                 const std::size_t outer = locals_.size();
                 for (Stmt& each : block.statements) returns = statement(each) || returns;
-                forget_from(outer);
+                close_scope_from(outer);
             },
             [&](Assign& assign) {
                 Local* const local = find(assign.target, stmt.span);
@@ -246,7 +256,7 @@ class Checker {
                 if (declared.initialiser) statement(**declared.initialiser);
                 being_initialised_ = {};
             },
-            [&](If& branch) { returns = both_arms(branch); },
+            [&](If& branch) { returns = check_if(branch); },
             [&](While& loop) {
                 require(Type::Bool, loop.condition, StaticRule::Condition);
                 std::vector<Local> before = locals_;
@@ -255,6 +265,7 @@ class Checker {
             },
             [&](Return& exit) {
                 check_result(exit, stmt.span);
+                // The code after a `return` never runs, so it may read any variable in scope.
                 for (Local& local : locals_) local.has_value = true;
                 returns = true;
             },
@@ -263,7 +274,7 @@ class Checker {
         return returns;
     }
 
-    bool both_arms(If& branch) {
+    bool check_if(If& branch) {
         require(Type::Bool, branch.condition, StaticRule::Condition);
         std::vector<Local> other = locals_;
         const bool then_returns = scoped(*branch.then);
@@ -285,10 +296,10 @@ class Checker {
     Violations& violations_;
     Tree tree_;
     std::map<std::string_view, std::size_t> functions_;
-    std::map<std::string_view, Known> types_;
+    std::map<std::string_view, MaybeType> types_;
     std::map<std::size_t, Span> first_calls_;
-    // Of the function that is being checked.
-    Known result_;
+    // The members below describe the function that is being checked.
+    MaybeType result_;
     std::vector<Local> locals_;
     std::string_view being_initialised_;
     std::map<std::string_view, std::uint32_t> visible_;

@@ -1,3 +1,10 @@
+// A recursive descent parser for C0. Each grammar rule stands above the function that parses it,
+// and binary operators are parsed by precedence climbing.
+//
+// One parser serves all three levels: `needs` and `accept_from` reject a construct that the current
+// level lacks. The parser elaborates `for`, `+=` and `++` as it goes. It also fills in the outline,
+// which lists the program's features and the spans that the shrinker may edit.
+
 #include <fmt/core.h>
 
 #include <charconv>
@@ -36,13 +43,14 @@ class Parser : public Reader {
     }
 
   private:
+    /// Rejects the program if its level is below `least`.
     void needs(Tier least, std::string_view what) const {
         if (level_ < least)
             fail(here(), fmt::format("{} needs L{}, and this is L{}", what,
                                      static_cast<int>(least) + 1, static_cast<int>(level_) + 1));
     }
 
-    /// Takes a token that a level has brought in, and notes it as a feature.
+    /// Like `accept`, for a token that needs the level `least`. Records the token as a feature.
     bool accept_from(Tier least, std::string_view text) {
         if (!at(text)) return false;
         if (level_ < least) needs(least, fmt::format("'{}'", text));
@@ -84,6 +92,7 @@ class Parser : public Reader {
         return item;
     }
 
+    /// Parses a comma-separated list in parentheses, and returns the span of each item.
     std::vector<Span> list(const auto& read_one) {
         std::vector<Span> spans;
         expect("(");
@@ -131,7 +140,7 @@ class Parser : public Reader {
         }
         if (accept_from(Tier::L2, "if")) return branch();
         if (accept_from(Tier::L2, "while")) return {{While{parenthesised(), statement()}}};
-        if (accept_from(Tier::L2, "for")) return counted_loop();
+        if (accept_from(Tier::L2, "for")) return for_loop();
         Stmt parsed;
         if (accept_from(Tier::L3, "assert")) {
             parsed.node = Assert{parenthesised()};
@@ -163,7 +172,7 @@ class Parser : public Reader {
     }
 
     // for = "for" "(" [ simple ] ";" expression ";" [ simple ] ")" statement
-    Stmt counted_loop() {
+    Stmt for_loop() {
         const Span start = here();
         expect("(");
         Block whole;

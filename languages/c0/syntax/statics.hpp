@@ -1,4 +1,4 @@
-// The front end: the grammar and the static rules.
+// The interface of C0's front end: the parser, the static checker, and the rules that they enforce.
 #pragma once
 
 #include "languages/c0/syntax/tree.hpp"
@@ -37,14 +37,16 @@ struct Violation {
     std::string reason;
 };
 
-/// Reading goes on after a violation where it can, so that an ill-formed text has an outline too.
+/// The front end goes on after a violation where it can, so that an ill-formed program also has an
+/// outline and can be shrunk.
 using Violations = std::vector<Violation>;
 
 extern const Lexicon lexicon;
 
-/// Absent if the grammar is broken beyond reading on.
+/// Returns nothing after a syntax error from which the parser cannot recover.
 std::optional<std::vector<Item>> parse(Outline& outline, Tier level, Violations& violations);
 
+/// Checks the header's items and then the program's, and resolves their names.
 Tree check(std::vector<Item> header, std::vector<Item> items, Violations& violations);
 
 }  // namespace pmc::languages::c0

@@ -1,4 +1,5 @@
-// The elaborated syntax: `for`, `+=` and `++` are gone. Names point into the source.
+// C0's abstract syntax tree. The parser has already elaborated `for`, `+=` and `++` into simpler
+// forms. Names are views into the source text.
 #pragma once
 
 #include <cstdint>
@@ -31,7 +32,7 @@ struct Expr;
 
 struct Variable {
     std::string_view name;
-    /// Its place in the function's environment, which the checker gives it.
+    /// The variable's index in its function's environment. The checker fills it in.
     std::uint32_t slot = 0;
 };
 struct Unary {
@@ -43,7 +44,7 @@ struct Binary {
     Op op;
     Box<Expr> left;
     Box<Expr> right;
-    /// Elaborated from `x += e` or `x++`, so it has no text of its own.
+    /// True if the node was elaborated from `x += e` or `x++`, and so has no text of its own.
     bool is_compound = false;
 };
 struct Conditional {
@@ -54,14 +55,14 @@ struct Conditional {
 struct Call {
     std::string_view name;
     std::vector<Expr> arguments;
-    /// In Tree::functions.
+    /// An index into Tree::functions. The checker fills it in.
     std::size_t callee = 0;
 };
 struct Expr : Node<Value, Variable, Unary, Binary, Conditional, Call> {};
 
 struct Stmt;
 
-/// An empty one is `nop`.
+/// An empty block is the specification's `nop`.
 struct Block {
     std::vector<Stmt> statements;
 };
@@ -69,11 +70,11 @@ struct Assign {
     Variable target;
     Expr value;
 };
-/// Its scope is the rest of its block.
+/// Declares a variable, whose scope is the rest of the enclosing block.
 struct Declare {
     Token type;
     Variable variable;
-    /// An Assign.
+    /// If present, this is an Assign to the variable.
     std::optional<Box<Stmt>> initialiser;
 };
 struct If {
@@ -91,12 +92,13 @@ struct Return {
 struct Assert {
     Expr condition;
 };
+/// An expression that is used as a statement.
 struct Discard {
     Expr value;
 };
 struct Stmt : Node<Block, Assign, Declare, If, While, Return, Assert, Discard> {};
 
-/// What stands at the top level, before it is checked.
+/// A top-level declaration or definition, as parsed and before it is checked.
 struct Item {
     enum class Kind : std::uint8_t { Typedef, Function };
     struct Parameter {
@@ -116,15 +118,16 @@ struct Function {
     std::vector<Type> parameter_types;
     /// Declared in the header, and so defined outside the program.
     bool is_external = false;
-    /// Somewhere in the text, reached or not.
+    /// True if the text has a call of the function, even one that never runs.
     bool is_called = false;
     std::vector<std::string_view> parameters;
     std::optional<Stmt> body;
+    /// The size of the function's environment: the most variables that are in scope at once.
     std::uint32_t slots = 0;
 };
 
 struct Tree {
-    /// `main` is the first.
+    /// `main` is always the first function.
     std::vector<Function> functions;
 };
 
