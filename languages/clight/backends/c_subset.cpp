@@ -1,3 +1,6 @@
+// The table `parts_of_c` drives this file. Each row has a sample that probes for one part of C, and
+// the remedy for a compiler that cannot build the sample.
+
 #include "languages/clight/backends/c_subset.hpp"
 
 #include <fmt/core.h>
@@ -22,7 +25,7 @@ struct PartOfC {
         Respell,
         /// The part's name is a keyword, and programs whose C has it are not tested.
         Excuse,
-        /// It is needed only in place of another part.
+        /// There is no remedy. The part is needed only as a substitute for another part.
         None
     };
     Part part;
@@ -33,7 +36,8 @@ struct PartOfC {
 };
 
 using Remedy = PartOfC::Remedy;
-/// A keyword that can be dropped stands before the samples that have it.
+/// The rows are probed in order, so a keyword that can be dropped must come before the other
+/// samples that use it.
 constexpr auto parts_of_c = std::to_array<PartOfC>({
     {Part::Const, "const", "int pmc_a(const int x) { return x; }", Remedy::DropWord},
     {Part::Static, "static", "static int pmc_g; static int pmc_b(void) { return pmc_g; }",
@@ -62,7 +66,8 @@ bool is_word_character(char character) {
     return std::isalnum(static_cast<unsigned char>(character)) != 0 || character == '_';
 }
 
-/// A name, a keyword, a number, or else one character.
+/// Removes the first token from `text` and returns it. A token is a name, a keyword, a number, or
+/// any other single character.
 std::string_view take_c_token(std::string_view& text) {
     const bool is_number = std::isdigit(static_cast<unsigned char>(text.front())) != 0;
     const auto goes_on = [&](std::size_t at) {
@@ -76,7 +81,7 @@ std::string_view take_c_token(std::string_view& text) {
     return token;
 }
 
-/// Seventeen digits name one double.
+/// Rewrites a hexadecimal float in decimal. Seventeen significant digits identify any double.
 std::string in_decimal(std::string_view hexadecimal_float) {
     const std::string literal(hexadecimal_float);
     char* suffix = nullptr;
@@ -110,7 +115,7 @@ CSubset CSubset::of_compiler(const std::function<bool(const std::string&)>& buil
         const std::string sample = subset.respelled(with_main(each.sample));
         if (builds(sample)) continue;
         subset.lacking_.insert(each.part);
-        // If the other spelling fails too, it lacks something else, such as all floats.
+        // If the other spelling fails too, the compiler lacks something else, such as all floats.
         const std::string other = subset.respelled(sample);
         if (other != sample && !builds(other)) subset.lacking_.erase(each.part);
     }

@@ -1,5 +1,6 @@
-// A translation and its runtime use parts of C that the program itself may not. A small compiler
-// can lack some of those, and must not be blamed for a program that never asked for them.
+// Finds out which parts of C a compiler lacks, and works around them. A translation and its runtime
+// use parts of C that the original program may not use. A small compiler must not be blamed for
+// failing on what pmc added.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +13,7 @@
 
 namespace pmc::languages::clight {
 
-/// The C that one compiler builds. By default, all of it.
+/// The subset of C that one compiler can build. A default CSubset lacks nothing.
 class CSubset {
   public:
     enum class Part : std::uint8_t {
@@ -30,22 +31,27 @@ class CSubset {
         Char
     };
 
-    /// Asks once if the compiler has every part. A part that builds and runs wrongly is a bug.
+    /// Probes a compiler by calling `builds` on samples. One build is enough if the compiler has
+    /// every part. The samples are not run, so a part that builds and then misbehaves still counts
+    /// as a bug.
     static CSubset of_compiler(const std::function<bool(const std::string&)>& builds);
 
     [[nodiscard]] bool lacks(Part part) const { return lacking_.contains(part); }
 
-    /// The C text, without the words and literals that it lacks and that can be done without.
+    /// Rewrites C text to avoid the keywords and literals that the compiler lacks, where the text
+    /// can do without them.
     [[nodiscard]] std::string respelled(std::string_view text) const;
-    /// Whether the text of `pmc cc --translate` may be what it cannot build.
+    /// Whether the compiler gets other C than `pmc cc --translate` writes, which it may be unable
+    /// to build.
     [[nodiscard]] bool changes_translations() const;
 
-    /// Why it cannot be held to a program, if pmc's C for that needs more than the program does.
+    /// The reason not to test the compiler on `program`, if the translation needs a part that the
+    /// compiler lacks and the program itself does not use.
     [[nodiscard]] std::optional<std::string> excuse(std::string_view program,
                                                     std::string_view translation) const;
     [[nodiscard]] bool may_excuse() const;
 
-    /// What it lacks and what that costs, a sentence each.
+    /// Sentences that tell the user what the compiler lacks, and how that limits the testing.
     [[nodiscard]] std::vector<std::string> description() const;
 
   private:

@@ -1,3 +1,6 @@
+// Each fault is a subclass of Translator that overrides one step. To add a fault, write the
+// subclass and give it a row in the table at the end.
+
 #include "languages/clight/backends/faults.hpp"
 
 #include <fmt/core.h>
@@ -17,7 +20,7 @@ struct DropFence final : Translator {
 
 struct ReorderStores final : Translator {
     using Translator::Translator;
-    /// Null unless it stores a constant in a variable.
+    /// The variable in which the statement stores a constant, or null for any other statement.
     static const Symbol* target_of(const Stmt* stmt) {
         const auto* const assign = stmt->as<Assign>();
         const bool is_plain =
@@ -95,8 +98,8 @@ struct ExcessPrecision final : Translator {
 
 struct NoFallThrough final : Translator {
     using Translator::Translator;
-    void branch(const Switch::Case& each) override {
-        Translator::branch(each);
+    void switch_case(const Switch::Case& each) override {
+        Translator::switch_case(each);
         line("break;");
     }
 };

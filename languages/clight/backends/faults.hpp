@@ -1,4 +1,4 @@
-// Bugs that can be put into the translation on purpose.
+// Bugs that can be injected into the translation from Clight to C, to test pmc itself.
 #pragma once
 
 #include "core/language.hpp"
@@ -7,6 +7,7 @@
 namespace pmc::languages::clight {
 
 struct Fault {
+    /// What a program must have to show the fault.
     enum class Needs : std::uint8_t { OneThread, Threads };
     FaultInfo info;
     Translate translate = translate_with<>;

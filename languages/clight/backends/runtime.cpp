@@ -1,3 +1,10 @@
+// The C runtime of translated programs. Most of this file is C text, and the functions at the end
+// put it together. A program without threads gets only the small helpers that it calls.
+//
+// A program with threads gets a test harness like that of the litmus tool. `locked_instructions`
+// has the fence and the atomics. `thread_pool` pins threads to cores and starts them together, so
+// that weak behaviours show often. `histogram_main` repeats the program and counts its outcomes.
+
 #include "languages/clight/backends/runtime.hpp"
 
 #include <fmt/core.h>
@@ -15,7 +22,8 @@ struct Helper {
     std::string_view definition;
 };
 
-// A file gets only the helpers that it calls. None calls another of its own list.
+// A file gets only the helpers that it calls. A helper must not call another from the same list,
+// since `with_helpers` makes only one pass.
 constexpr auto common_helpers = std::to_array<Helper>({
     {"pmc_float", "static float pmc_float(float x) { volatile float kept = x; return kept; }\n"},
     {"pmc_double",
@@ -59,7 +67,7 @@ constexpr Helper print_by_printf{"pmc_print", R"c(int printf(const char *, ...);
 static int pmc_print(int n) { return printf("%d\n", n); }
 )c"};
 
-// The digits are those of a number that is not positive, since the least int has no opposite.
+// `pmc_digits` takes a number that is negative or zero, since the least int cannot be negated.
 constexpr Helper print_by_putchar{"pmc_print", R"c(int putchar(int c);
 static int pmc_digits(int n) {
     if (n < -9) pmc_digits(n / 10);
@@ -99,8 +107,8 @@ static void *pmc_swap_pointer(volatile void *p, void *old, void *desired) {
 }
 )c";
 
-// The threads last from run to run. All that this adds to a run is delay, which any schedule may
-// have.
+// The pool keeps its threads from one run to the next. It adds only delays to a run, so it cannot
+// cause a behaviour that the semantics forbids.
 constexpr std::string_view thread_pool = R"c(
 static struct pmc_thread {
     void (*volatile start)(void *, void *);
@@ -220,7 +228,7 @@ static void pmc_spawn(void (*start)(void *, void *), void *function, void *argum
 }
 )c";
 
-constexpr std::string_view census_taker = R"c(
+constexpr std::string_view histogram_main = R"c(
 static struct pmc_behaviour { long times; int status; unsigned lines; int *log; } *pmc_seen;
 static unsigned pmc_kinds, pmc_program;
 
@@ -295,6 +303,7 @@ int main(int argc, char **argv) {
 }
 )c";
 
+/// Puts the definition of each helper that `text` mentions before the text.
 std::string with_helpers(std::span<const Helper> helpers, std::string text) {
     for (const Helper& helper : helpers) {
         if (has_word(text, helper.name)) text.insert(0, helper.definition);
@@ -317,7 +326,8 @@ std::string translations(Units units, Translate translate, Entry entry = Entry::
     return text;
 }
 
-/// Volatile, so that a batch's programs are not all inlined into one function.
+/// A table with one function of each program. It is volatile, so that a compiler does not inline
+/// all the programs of a batch into one function.
 std::string table_of(std::string_view result, std::string_view function, std::size_t count) {
     std::string entries;
     for (std::size_t index = 0; index < count; ++index)
@@ -349,7 +359,7 @@ std::string racing_batch(Units units, Translate translate, const CSubset& subset
                        most_printed, locked_instructions, thread_pool,
                        with_helpers(common_helpers, programs),
                        table_of("int", "main", units.size()),
-                       table_of("void", "reset", units.size()), census_taker);
+                       table_of("void", "reset", units.size()), histogram_main);
 }
 
 std::string whole_file(const Unit& unit, Translate translate, const CSubset& subset) {

@@ -1,3 +1,7 @@
+// Translates Clight expressions to fully parenthesised C. Start reading at `expression`, at the
+// end. C leaves the order of operands open, so `in_order` saves an operand in a temporary when both
+// it and a later operand load from shared memory.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -23,19 +27,19 @@ bool is_whole_array(const Expr& pointer) {
 
 }  // namespace
 
-bool Translator::finding_loads_shared(const Expr& place) const {
-    if (const auto* member = place.as<Member>()) return finding_loads_shared(*member->record);
+bool Translator::address_loads_shared(const Expr& place) const {
+    if (const auto* member = place.as<Member>()) return address_loads_shared(*member->record);
     const auto* const deref = place.as<Deref>();
     return deref != nullptr && loads_shared(*deref->pointer);
 }
 
 bool Translator::loads_shared(const Expr& expr) const {
     if (!unit_.has_threads) return false;
-    const auto of_place = [&] { return expr.type->is_scalar() || finding_loads_shared(expr); };
+    const auto of_place = [&] { return expr.type->is_scalar() || address_loads_shared(expr); };
     return match(
-        expr.node, [&](Var it) { return expr.type->is_scalar() && is_kept(*it.symbol); },
+        expr.node, [&](Var it) { return expr.type->is_scalar() && is_volatile(*it.symbol); },
         [&](Deref) { return of_place(); }, [&](const Member&) { return of_place(); },
-        [&](Address it) { return finding_loads_shared(*it.place); },
+        [&](Address it) { return address_loads_shared(*it.place); },
         [&](Unary it) { return loads_shared(*it.operand); },
         [&](Cast it) { return loads_shared(*it.operand); },
         [&](const Binary& it) { return loads_shared(*it.right) || loads_shared(*it.left); },
@@ -68,7 +72,7 @@ std::string Translator::place(const Expr& expr) {
     if (const auto* member = expr.as<Member>())
         return fmt::format("{}.m_{}", place(*member->record), member->field.name);
     const std::string pointer = expression(*std::get<Deref>(expr.node).pointer);
-    if (is_careful() && (expr.type->is_scalar() || expr.type->is_record()))
+    if (needs_volatile() && (expr.type->is_scalar() || expr.type->is_record()))
         return fmt::format("(*({}){})", spell(*expr.type, "volatile *"), pointer);
     return fmt::format("(*{})", pointer);
 }
@@ -82,7 +86,9 @@ std::string Translator::conversion(const Type& from, const Type& to, const std::
                        is_narrow || (is_wide && &from == unsigned_type()) ? "(int)" : "", operand);
 }
 
-/// Clight bounds a pointer by its variable, and C by the innermost array, unless it counts bytes.
+/// Translates pointer arithmetic. Clight lets a pointer move within its whole variable, but C only
+/// within the innermost array. So the arithmetic is done on `char *`, unless the array is the whole
+/// variable.
 std::string Translator::offset(const Binary& binary, const Type& type, const std::string& left,
                                const std::string& right) {
     const std::string_view sign = op_signs[binary.op];

@@ -1,3 +1,7 @@
+// Translates Clight statements to C. Start reading at `statement`, at the end. In a program with
+// threads, the translation also calls the runtime: `pmc_open` releases the threads that were
+// created, `pmc_turn` yields in loops, and `pmc_jitter` adds random delays.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -40,19 +44,20 @@ void Translator::statements(Statements list) {
     for (auto each = list.begin(); each != list.end(); ++each) {
         statement(**each);
         const Stmt* const next = each + 1 == list.end() ? &skip : *(each + 1);
-        // The threads wait for this, and the parent races with them unless it only waits.
+        // New threads wait for `pmc_open`. With an argument of 1 the parent starts together with
+        // them, which is pointless if a `while` follows in which it only waits.
         if ((*each)->is<Spawn>() && !next->is<Spawn>() && loops_ == 0)
             line(next->is<While>() ? "pmc_open(0);" : "pmc_open(1);");
     }
 }
 
-void Translator::turn() {
+void Translator::loop_poll() {
     if (unit_.has_threads) line("if (++turns % 16 == 0) pmc_turn();");
 }
 
 void Translator::loop_body(const Stmt* body) {
     ++depth_;
-    turn();
+    loop_poll();
     --depth_;
     ++loops_;
     block(body);
@@ -86,7 +91,7 @@ void Translator::loop(const For& loop) {
     line("}");
 }
 
-void Translator::branch(const Switch::Case& each) {
+void Translator::switch_case(const Switch::Case& each) {
     line(each.value ? fmt::format("case {}u:;", *each.value) : "default:;");
     block(each.body);
 }
@@ -95,7 +100,7 @@ void Translator::fence() { line("pmc_fence();"); }
 
 std::string Translator::atomic(const Atomic& atomic, std::span<const std::string> arguments) {
     if (atomic.kind == Atomic::Kind::Increment) return fmt::format("pmc_add({}, 1)", arguments[0]);
-    if (atomic.arguments[1]->type->is(Type::Kind::Pointer))
+    if (atomic.address()->type->target->is(Type::Kind::Pointer))
         return fmt::format("pmc_swap_pointer({}, (void *){}, (void *){})", arguments[0],
                            arguments[1], arguments[2]);
     return fmt::format("pmc_swap({}, {}, {})", arguments[0], arguments[1], arguments[2]);
@@ -104,7 +109,7 @@ std::string Translator::atomic(const Atomic& atomic, std::span<const std::string
 std::string Translator::assignment(const Assign& assign) {
     const std::string target = place(*assign.place);
     const std::string source = expression(*assign.value);
-    if (!finding_loads_shared(*assign.place) || !loads_shared(*assign.value))
+    if (!address_loads_shared(*assign.place) || !loads_shared(*assign.value))
         return fmt::format("{} = {}", target, source);
     return fmt::format("{0} = &{1}, *{0} = {2}", temporary(*assign.place->type, "volatile *"),
                        target, source);
@@ -164,7 +169,7 @@ void Translator::statement(const Stmt& stmt) {
         },
         [&](const Switch& it) {
             line(fmt::format("switch ((unsigned){}) {{", expression(*it.selector)));
-            for (const Switch::Case& each : it.cases) branch(each);
+            for (const Switch::Case& each : it.cases) switch_case(each);
             line("}");
         },
         [&](const Labelled& it) {
@@ -172,7 +177,7 @@ void Translator::statement(const Stmt& stmt) {
             statements(flattened(it.body));
         },
         [&](Goto it) {
-            turn();
+            loop_poll();
             line(fmt::format("goto at_{};", it.label));
         },
         [&](const auto&) {

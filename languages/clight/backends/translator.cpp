@@ -1,3 +1,6 @@
+// Translates the top level of a program: its structs, globals and functions. Every name gets a
+// prefix, so that it cannot clash with the runtime or with another program in the batch.
+
 #include "languages/clight/backends/translator.hpp"
 
 #include <fmt/core.h>
@@ -18,14 +21,14 @@ std::string Translator::name_of(const Symbol& symbol) const {
     return fmt::format("{}{}{}", prefix_, &symbol == &unit_.main->symbol ? "" : "f_", symbol.name);
 }
 
-bool Translator::is_kept(const Symbol& symbol) const {
-    return is_careful() && symbol.kind != Symbol::Kind::Function &&
+bool Translator::is_volatile(const Symbol& symbol) const {
+    return needs_volatile() && symbol.kind != Symbol::Kind::Function &&
            (symbol.kind == Symbol::Kind::Global || symbol.is_address_taken ||
             !symbol.type->is_scalar());
 }
 
 std::string Translator::declaration(const Symbol& symbol) const {
-    return spell(*symbol.type, (is_kept(symbol) ? "volatile " : "") + name_of(symbol));
+    return spell(*symbol.type, (is_volatile(symbol) ? "volatile " : "") + name_of(symbol));
 }
 
 std::string Translator::temporary(const Type& type, std::string_view stars) {
@@ -34,7 +37,7 @@ std::string Translator::temporary(const Type& type, std::string_view stars) {
     return name;
 }
 
-std::string Translator::heading(const Function& function) const {
+std::string Translator::signature(const Function& function) const {
     if (&function == unit_.main && entry_ == Entry::Main) return "int main(void)";
     const Type& type = *function.symbol.type;
     std::vector<std::string> parameters;
@@ -61,7 +64,8 @@ std::string Translator::globals() const {
     std::string text;
     std::string reset;
     for (const Symbol& global : unit_.globals) {
-        // In a cache line of its own, a write waits longest in the buffer.
+        // Give each global a cache line of its own, where a write waits longest in the store
+        // buffer.
         text += fmt::format("static {}{};\n", declaration(global),
                             unit_.has_threads ? " PMC_APART" : "");
         reset += fmt::format("    memset((void *)&{0}, 0, sizeof {0});\n", name_of(global));
@@ -75,14 +79,14 @@ std::string Translator::definition(const Function& function) {
     temporaries_ = unit_.has_threads ? "    unsigned turns = 0;\n" : "";
     for (const Symbol& local : function.locals) {
         if (local.index < function.symbol.type->parameters.size()) continue;
-        const bool outlives = unit_.has_threads && &function == unit_.main && is_kept(local);
-        // Clight may copy undef, and C may not.
+        const bool outlives = unit_.has_threads && &function == unit_.main && is_volatile(local);
+        // Initialise every local, since Clight may copy undef and C may not.
         temporaries_ += fmt::format("    {}{} = {};\n", outlives ? "static " : "",
                                     declaration(local), local.type->is_scalar() ? "0" : "{0}");
     }
     body_.clear();
     block(function.body);
-    return fmt::format("{} {{\n{}{}}}\n", heading(function), temporaries_, body_);
+    return fmt::format("{} {{\n{}{}}}\n", signature(function), temporaries_, body_);
 }
 
 std::string Translator::program() {
@@ -91,7 +95,7 @@ std::string Translator::program() {
     for (const Function& function : unit_.functions) {
         if (function.body == nullptr) continue;
         // Nothing in the program can call main.
-        if (&function != unit_.main) prototypes += heading(function) + ";\n";
+        if (&function != unit_.main) prototypes += signature(function) + ";\n";
         definitions += definition(function);
     }
     return fmt::format("{}{}{}{}{}", records(), globals(), prototypes, trampolines_, definitions);

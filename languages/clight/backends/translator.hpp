@@ -1,4 +1,9 @@
-// Clight as well-defined C. A fault is a subclass that overrides one choice.
+// Translates Clight to C that has no undefined behaviour. Signed arithmetic goes through
+// `unsigned`, and pointer arithmetic counts bytes. In a program with threads or type punning, every
+// access that could be shared or aliased is volatile. With threads, loads also keep their order.
+//
+// Start reading at `program`, in translator.cpp. Each injected fault in faults.cpp is a subclass
+// that overrides one of the virtual functions.
 #pragma once
 
 #include <cstdint>
@@ -16,12 +21,13 @@ class Translator {
   public:
     using Statements = std::vector<const Stmt*>;
 
-    /// All names that the result declares start with the prefix, but for C's `main`.
+    /// Every file-scope name that the translation declares starts with `prefix`, except C's `main`.
     Translator(const Unit& unit, std::string_view prefix, Entry entry)
         : unit_(unit), prefix_(prefix), entry_(entry) {}
     virtual ~Translator() = default;
 
-    /// It needs a runtime. With threads it also defines `reset`, which zeroes the globals.
+    /// The translation, which still needs a runtime from runtime.hpp. With threads, it also defines
+    /// `reset`, which zeroes the globals.
     std::string program();
 
   protected:
@@ -30,12 +36,13 @@ class Translator {
     virtual std::string operation(const Binary& binary, const Type& type, const std::string& left,
                                   const std::string& right);
     virtual std::string conversion(const Type& from, const Type& to, const std::string& operand);
+    /// Whether evaluating the expression may load from memory that another thread can reach.
     [[nodiscard]] bool loads_shared(const Expr& expr) const;
 
     // translate_statement.cpp
     virtual void statements(Statements list);
     virtual void loop(const DoWhile& loop);
-    virtual void branch(const Switch::Case& each);
+    virtual void switch_case(const Switch::Case& each);
     virtual void fence();
     virtual std::string atomic(const Atomic& atomic, std::span<const std::string> arguments);
     void block(const Stmt* body);
@@ -53,24 +60,27 @@ class Translator {
     std::string offset(const Binary& binary, const Type& type, const std::string& left,
                        const std::string& right);
     Ordered in_order(std::span<const Expr* const> operands);
-    [[nodiscard]] bool finding_loads_shared(const Expr& place) const;
+    /// Like `loads_shared`, for computing only the address of `place`.
+    [[nodiscard]] bool address_loads_shared(const Expr& place) const;
 
     void statement(const Stmt& stmt);
-    /// An assignment, a call or an atomic, as an expression.
+    /// Translates an assignment, a call or an atomic to a C expression.
     std::string effect(const Stmt& stmt);
     std::string assignment(const Assign& assign);
     void loop(const For& loop);
     void spawn(const Spawn& spawn);
-    void turn();
+    /// With threads, emits a check that now and then lets the runtime yield or end the run. Every
+    /// loop and `goto` has one.
+    void loop_poll();
 
     // translator.cpp
     [[nodiscard]] std::string spell(const Type& type, const std::string& declarator = "") const;
     [[nodiscard]] std::string name_of(const Symbol& symbol) const;
-    /// Each access of it is kept, as a volatile one.
-    [[nodiscard]] bool is_kept(const Symbol& symbol) const;
-    [[nodiscard]] bool is_careful() const { return unit_.has_threads || unit_.may_pun; }
+    /// Whether the variable is declared volatile, so that the C compiler keeps each access to it.
+    [[nodiscard]] bool is_volatile(const Symbol& symbol) const;
+    [[nodiscard]] bool needs_volatile() const { return unit_.has_threads || unit_.may_pun; }
     [[nodiscard]] std::string declaration(const Symbol& symbol) const;
-    [[nodiscard]] std::string heading(const Function& function) const;
+    [[nodiscard]] std::string signature(const Function& function) const;
     [[nodiscard]] std::string records() const;
     [[nodiscard]] std::string globals() const;
     std::string definition(const Function& function);

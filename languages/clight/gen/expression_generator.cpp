@@ -1,3 +1,11 @@
+// Expressions are generated top down, by `integer` and `real`, until the depth runs out. The
+// constructor lists the productions for integers and their weights. Each program switches some of
+// the productions and some of the number types off (swarm testing).
+//
+// The productions avoid undefined behaviour by construction: integer divisors are never zero, shift
+// counts are masked, indices are taken modulo the length, and a float's range is tested before it
+// becomes an integer.
+
 #include "languages/clight/gen/expression_generator.hpp"
 
 #include <fmt/core.h>
@@ -46,30 +54,30 @@ std::string ExpressionGenerator::constant(const Type& type) {
                           "2147483647", "-2147483647", "0x80000000", "4294967295u", "1u", "'a'"});
 }
 
-ExpressionGenerator::Slot ExpressionGenerator::with_indices(Slot slot, int depth) {
-    for (std::size_t hole = slot.text.find('#'); hole != std::string::npos;
-         hole = slot.text.find('#', hole)) {
-        const auto length = static_cast<std::size_t>(slot.text[hole + 1] - '0');
-        slot.text.replace(hole, 2,
-                          depth > 0 && random.percent(40)
-                              ? fmt::format("{} % {}u", integer(depth - 1), length)
-                              : std::to_string(random.below(length)));
+ExpressionGenerator::Lvalue ExpressionGenerator::with_indices(Lvalue lvalue, int depth) {
+    for (std::size_t placeholder = lvalue.text.find('#'); placeholder != std::string::npos;
+         placeholder = lvalue.text.find('#', placeholder)) {
+        const auto length = static_cast<std::size_t>(lvalue.text[placeholder + 1] - '0');
+        lvalue.text.replace(placeholder, 2,
+                            depth > 0 && random.percent(40)
+                                ? fmt::format("{} % {}u", integer(depth - 1), length)
+                                : std::to_string(random.below(length)));
     }
-    return slot;
+    return lvalue;
 }
 
-ExpressionGenerator::Slot ExpressionGenerator::any_slot(int depth) {
-    return with_indices(random.pick(slots), depth);
+ExpressionGenerator::Lvalue ExpressionGenerator::any_lvalue(int depth) {
+    return with_indices(random.pick(lvalues), depth);
 }
 
-ExpressionGenerator::Slot ExpressionGenerator::writable_slot(int depth) {
+ExpressionGenerator::Lvalue ExpressionGenerator::writable_lvalue(int depth) {
     while (true) {
-        const Slot& slot = random.pick(slots);
-        if (slot.is_writable) return with_indices(slot, depth);
+        const Lvalue& lvalue = random.pick(lvalues);
+        if (lvalue.is_writable) return with_indices(lvalue, depth);
     }
 }
 
-std::string ExpressionGenerator::shown(const std::string& text, const Type& type) {
+std::string ExpressionGenerator::as_printable(const std::string& text, const Type& type) {
     if (type.is(Type::Kind::Int)) return text;
     needs_whole = true;
     return fmt::format("whole({})", text);
@@ -79,7 +87,7 @@ std::string ExpressionGenerator::value_for(const Type& type, int depth) {
     return type.is(Type::Kind::Float) && random.percent(85) ? real(depth) : integer(depth);
 }
 
-std::string ExpressionGenerator::joined(std::string (ExpressionGenerator::*operand)(int),
+std::string ExpressionGenerator::binary(std::string (ExpressionGenerator::*operand)(int),
                                         std::string_view sign, int depth) {
     const std::string left = (this->*operand)(depth - 1);
     return fmt::format("({} {} {})", left, sign, (this->*operand)(depth - 1));
@@ -94,9 +102,9 @@ std::string ExpressionGenerator::real(int depth) {
     switch (depth <= 0 ? 0 : random.below(8)) {
     case 0:
     case 1: {
-        const Slot slot = any_slot(depth);
-        if (slot.type->is(Type::Kind::Float)) return slot.text;
-        return random.percent(40) ? fmt::format("({}){}", spelled(type), slot.text)
+        const Lvalue lvalue = any_lvalue(depth);
+        if (lvalue.type->is(Type::Kind::Float)) return lvalue.text;
+        return random.percent(40) ? fmt::format("({}){}", spelled(type), lvalue.text)
                                   : constant(type);
     }
     case 2: return fmt::format("({}){}", spelled(type), value_for(*any_number_type(), depth - 1));
@@ -107,17 +115,18 @@ std::string ExpressionGenerator::real(int depth) {
         return fmt::format("({} ? {} : {})", condition, then,
                            value_for(*any_number_type(), depth - 1));
     }
-    default: return joined(&ExpressionGenerator::real, random.one_of({"+", "-", "*", "/"}), depth);
+    default: return binary(&ExpressionGenerator::real, random.one_of({"+", "-", "*", "/"}), depth);
     }
 }
 
 std::string ExpressionGenerator::leaf(int depth) {
-    const Slot slot = any_slot(depth);
-    return slot.type->is(Type::Kind::Int) && random.percent(75) ? slot.text : constant(*int_type());
+    const Lvalue lvalue = any_lvalue(depth);
+    return lvalue.type->is(Type::Kind::Int) && random.percent(75) ? lvalue.text
+                                                                  : constant(*int_type());
 }
 
 std::string ExpressionGenerator::arithmetic(int depth) {
-    return joined(&ExpressionGenerator::integer, random.one_of({"+", "+", "-", "*", "&", "|", "^"}),
+    return binary(&ExpressionGenerator::integer, random.one_of({"+", "+", "-", "*", "&", "|", "^"}),
                   depth);
 }
 
@@ -139,13 +148,13 @@ std::string ExpressionGenerator::shift(int depth) {
 std::string ExpressionGenerator::comparison(int depth) {
     const auto operand = any_number_type()->is(Type::Kind::Float) ? &ExpressionGenerator::real
                                                                   : &ExpressionGenerator::integer;
-    return joined(operand, random.one_of({"<", "<=", ">", ">=", "==", "!="}), depth);
+    return binary(operand, random.one_of({"<", "<=", ">", ">=", "==", "!="}), depth);
 }
 
 std::string ExpressionGenerator::logic(int depth) {
     const auto operand =
         random.percent(10) ? &ExpressionGenerator::real : &ExpressionGenerator::integer;
-    return joined(operand, random.one_of({"&&", "||"}), depth);
+    return binary(operand, random.one_of({"&&", "||"}), depth);
 }
 
 std::string ExpressionGenerator::choice(int depth) {
@@ -166,29 +175,29 @@ std::string ExpressionGenerator::narrowing(int depth) {
 }
 
 std::string ExpressionGenerator::truncation(int depth) {
-    const Slot slot = any_slot(0);
-    if (slot.type->is(Type::Kind::Int)) return shown(real(depth), *float_type(8));
+    const Lvalue lvalue = any_lvalue(0);
+    if (lvalue.type->is(Type::Kind::Int)) return as_printable(real(depth), *float_type(8));
     if (random.percent(30))
-        return fmt::format("({0} >= 0 && {0} < 4e9 ? (unsigned){0} : 1)", slot.text);
-    return fmt::format("({0} > -2e9 && {0} < 2e9 ? ({1}){0} : 1)", slot.text,
+        return fmt::format("({0} >= 0 && {0} < 4e9 ? (unsigned){0} : 1)", lvalue.text);
+    return fmt::format("({0} > -2e9 && {0} < 2e9 ? ({1}){0} : 1)", lvalue.text,
                        random.one_of({"int", "int", "short", "unsigned char"}));
 }
 
 std::string ExpressionGenerator::size(int /*depth*/) {
     return fmt::format("sizeof({})",
-                       random.percent(70) ? spelled(*random.pick(measurable)) : any_slot(0).text);
+                       random.percent(70) ? spelled(*random.pick(measurable)) : any_lvalue(0).text);
 }
 
 std::string ExpressionGenerator::call_of(const Callee& callee, int depth) {
     std::vector<std::string> arguments;
     for (const Type* parameter : callee.type->parameters) {
-        if (callee.recurs && arguments.empty()) {
+        if (callee.is_recursive && arguments.empty()) {
             arguments.push_back(std::to_string(random.below(4)));
         } else if (parameter->is_arithmetic()) {
             arguments.push_back(value_for(*parameter, depth - 1));
         } else {
-            Slot slot = writable_slot(0);
-            arguments.push_back(slot.type == parameter->target ? "&" + slot.text : "&spare");
+            Lvalue lvalue = writable_lvalue(0);
+            arguments.push_back(lvalue.type == parameter->target ? "&" + lvalue.text : "&spare");
         }
     }
     return fmt::format("{}({})", callee.name, join(arguments, ", "));
@@ -198,30 +207,32 @@ std::string ExpressionGenerator::call(int depth) {
     if (callees.empty()) return arithmetic(depth);
     const Callee& callee = random.pick(callees);
     const Type& result = *callee.type->target;
-    return result.is_arithmetic() ? shown(call_of(callee, depth), result) : leaf(depth);
+    return result.is_arithmetic() ? as_printable(call_of(callee, depth), result) : leaf(depth);
 }
 
 std::string ExpressionGenerator::effect(int depth) {
-    const Slot slot = writable_slot(0);
-    if (slot.type->is(Type::Kind::Float)) return leaf(depth);
-    if (random.percent(40)) return fmt::format("({} = {})", slot.text, integer(depth - 1));
+    const Lvalue lvalue = writable_lvalue(0);
+    if (lvalue.type->is(Type::Kind::Float)) return leaf(depth);
+    if (random.percent(40)) return fmt::format("({} = {})", lvalue.text, integer(depth - 1));
     return fmt::format(fmt::runtime(random.one_of({"{}++", "{}--", "(++{})", "(--{})"})),
-                       slot.text);
+                       lvalue.text);
 }
 
+/// Compares or subtracts two addresses within one variable.
 std::string ExpressionGenerator::addresses(int depth) {
-    const Slot slot = random.pick(slots);
-    const std::string first = with_indices(slot, depth).text;
+    const Lvalue lvalue = random.pick(lvalues);
+    const std::string first = with_indices(lvalue, depth).text;
     const char* const sign = random.one_of({"-", "<", "==", "!=", ">="});
-    const std::string second = with_indices(slot, depth).text;
+    const std::string second = with_indices(lvalue, depth).text;
     // Elements of different rows or records need not be a whole number of elements apart.
-    const char* const bytes = slot.text.find('#') + 3 == slot.text.size() ? "" : "(char *)";
+    const char* const bytes = lvalue.text.find('#') + 3 == lvalue.text.size() ? "" : "(char *)";
     return fmt::format("({0}&{1} {2} {0}&{3})", bytes, first, sign, second);
 }
 
+/// Reads one byte of a variable's representation.
 std::string ExpressionGenerator::byte(int depth) {
-    const Slot slot = any_slot(depth);
-    return fmt::format("((unsigned char *)&{})[{}]", slot.text, random.below(slot.type->size));
+    const Lvalue lvalue = any_lvalue(depth);
+    return fmt::format("((unsigned char *)&{})[{}]", lvalue.text, random.below(lvalue.type->size));
 }
 
 }  // namespace pmc::languages::clight

@@ -1,4 +1,5 @@
-// Random expressions over the variables in scope. Nearly all are defined.
+// Generates random expressions over the variables in scope, as text. Nearly all of them are free of
+// undefined behaviour.
 #pragma once
 
 #include <string>
@@ -12,8 +13,9 @@ namespace pmc::languages::clight {
 
 class ExpressionGenerator {
   protected:
-    /// A number in a variable. In its text, `#` and a digit stand for an index below that digit.
-    struct Slot {
+    /// An lvalue of arithmetic type, such as `v1.m2[#3]`. In the text, `#` and a digit are a
+    /// placeholder for an index below that digit.
+    struct Lvalue {
         std::string text;
         const Type* type = nullptr;
         bool is_writable = true;
@@ -21,8 +23,8 @@ class ExpressionGenerator {
     struct Callee {
         std::string name;
         const Type* type = nullptr;
-        /// Its first argument bounds its recursion.
-        bool recurs = false;
+        /// If true, the first argument bounds the depth of the recursion.
+        bool is_recursive = false;
     };
 
     explicit ExpressionGenerator(Random& source);
@@ -31,25 +33,26 @@ class ExpressionGenerator {
     std::string constant(const Type& type);
     std::string integer(int depth);
     std::string real(int depth);
-    /// One that can be assigned to the type.
+    /// Generates an expression that can be assigned to `type`.
     std::string value_for(const Type& type, int depth);
-    /// An int that tells most values apart.
-    std::string shown(const std::string& text, const Type& type);
-    /// With its indices drawn.
-    Slot any_slot(int depth);
-    Slot writable_slot(int depth);
+    /// Converts `text` to an int that can be printed, and that tells most values of `type` apart.
+    std::string as_printable(const std::string& text, const Type& type);
+    /// Picks an lvalue in scope, and fills in its indices.
+    Lvalue any_lvalue(int depth);
+    Lvalue writable_lvalue(int depth);
     std::string call_of(const Callee& callee, int depth);
 
     Random& random;
-    std::vector<Slot> slots;
+    std::vector<Lvalue> lvalues;
     std::vector<Callee> callees;
     /// The types that `sizeof` may name.
     std::vector<const Type*> measurable;
+    /// Whether the program must define `whole`, the function that `as_printable` calls on floats.
     bool needs_whole = false;
 
   private:
-    Slot with_indices(Slot slot, int depth);
-    std::string joined(std::string (ExpressionGenerator::*operand)(int), std::string_view sign,
+    Lvalue with_indices(Lvalue lvalue, int depth);
+    std::string binary(std::string (ExpressionGenerator::*operand)(int), std::string_view sign,
                        int depth);
 
     std::string leaf(int depth);

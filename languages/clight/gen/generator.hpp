@@ -1,3 +1,4 @@
+// The entry points of Clight's two random program generators.
 #pragma once
 
 #include <string>
@@ -6,10 +7,10 @@
 
 namespace pmc::languages::clight {
 
-/// One thread, with all the types and statements.
+/// Generates a program with one thread, which may use all the types and statements.
 std::string generate_sequential(Random& random);
 
-/// Two to four threads that race over a few variables.
+/// Generates a program with two to four threads that race over a few variables.
 std::string generate_racy(Random& random);
 
 }  // namespace pmc::languages::clight

@@ -1,4 +1,9 @@
-// A reordering shows only on a cycle of accesses through the threads, so most drafts have one.
+// Generates small concurrent programs in the style of litmus tests. One of four patterns fills in
+// the bodies of the threads: `cycle`, `shared_counter`, `spin_lock` or `message_passing`. `program`
+// adds a `main` that starts the threads, waits for them and prints the results.
+//
+// A reordering is visible only if the accesses of the threads form a cycle, so most programs use
+// that pattern.
 
 #include <fmt/core.h>
 
@@ -18,11 +23,12 @@ class RacyGenerator {
     std::string program() {
         (this->*random_.one_of({&RacyGenerator::cycle, &RacyGenerator::cycle, &RacyGenerator::cycle,
                                 &RacyGenerator::cycle, &RacyGenerator::cycle,
-                                &RacyGenerator::tickets, &RacyGenerator::lock,
-                                &RacyGenerator::publication}))();
+                                &RacyGenerator::shared_counter, &RacyGenerator::spin_lock,
+                                &RacyGenerator::message_passing}))();
         const std::string own = random_.percent(20) ? bodies_.back() : "";
         if (!own.empty()) bodies_.pop_back();
-        // With a flag for each, a thread can be shrunk away.
+        // Usually each thread has its own `done` flag instead of sharing a counter, so that the
+        // shrinker can delete a thread.
         const bool counts = random_.percent(10);
         std::string functions;
         std::string starts;
@@ -71,7 +77,8 @@ class RacyGenerator {
     }
 
     void show(const std::string& text) { prints_ += fmt::format("print_int({});\n", text); }
-    std::string kept(const std::string& value) {
+    /// Generates a statement that saves `value` in a new global, which `main` prints at the end.
+    std::string recorded(const std::string& value) {
         const std::string name = fmt::format("r{}", ++results_);
         globals_ += fmt::format("int {};\n", name);
         show(name);
@@ -85,17 +92,18 @@ class RacyGenerator {
         const std::string atomic = random_.percent(50)
                                        ? fmt::format("ATOMIC_INC(&{})", place.text)
                                        : fmt::format("CAS(&{}, 0, {})", place.text, ++values_);
-        return random_.percent(60) ? kept(atomic) : atomic + ";\n";
+        return random_.percent(60) ? recorded(atomic) : atomic + ";\n";
     }
     std::string access(const Location& place, int chance_to_write) {
         if (random_.percent(12)) return update(place);
-        return random_.percent(chance_to_write) ? write(place) : kept(place.text);
+        return random_.percent(chance_to_write) ? write(place) : recorded(place.text);
     }
 
+    /// Each thread accesses one location, and then the location with which the next thread starts.
     void cycle() {
         std::vector<Location> places(bodies_.size() == 2 ? 2 : random_.between(2U, 3U));
         for (Location& place : places) place = location();
-        // Only a write and a later read can change places, so only there does a fence matter.
+        // TSO reorders only a write with a later read, so a fence matters only between those.
         const bool is_write_then_read = random_.percent(50);
         const int fences =
             is_write_then_read ? random_.one_of({50, 100, 100}) : random_.one_of({0, 0, 50});
@@ -114,7 +122,8 @@ class RacyGenerator {
         }
     }
 
-    void tickets() {
+    /// Every thread updates one shared counter.
+    void shared_counter() {
         const Location counter = location();
         for (std::string& body : bodies_) {
             if (bodies_.size() == 2 && random_.percent(30)) body = "for (int i = 0; i < 2; i++) ";
@@ -123,7 +132,8 @@ class RacyGenerator {
         show(counter.text);
     }
 
-    void lock() {
+    /// Every thread accesses one location while it holds a spin lock.
+    void spin_lock() {
         bodies_.resize(std::min<std::size_t>(bodies_.size(), 3));
         globals_ += "int lock;\n";
         const Location guarded = location();
@@ -136,13 +146,15 @@ class RacyGenerator {
         show(guarded.text);
     }
 
-    void publication() {
+    /// One thread fills a struct and publishes a pointer to it, and the others read through the
+    /// pointer.
+    void message_passing() {
         globals_ += "struct box { int a; int b; };\nstruct box box;\nstruct box *shown;\n";
         bodies_.front() = fmt::format("box.a = 1;\nbox.b = 2;\n{};\n",
                                       random_.one_of({"shown = &box", "CAS(&shown, 0, &box)"}));
         for (std::string& body : std::span(bodies_).subspan(1)) {
             body = random_.one_of({"while (!shown) {}\n", "if (shown) "});
-            body += kept(random_.one_of({"shown->b", "shown->a * 10 + shown->b"}));
+            body += recorded(random_.one_of({"shown->b", "shown->a * 10 + shown->b"}));
         }
     }
 

@@ -23,7 +23,7 @@ std::string VariableGenerator::record() {
     const bool is_union = random.percent(25);
     Type& type = types.new_record(is_union ? Type::Kind::Union : Type::Kind::Struct,
                                   fresh(is_union ? 'u' : 's'));
-    // An initialiser fills a union's first member, so that one covers the others.
+    // An initialiser fills only a union's first member, so make that member cover all the others.
     if (is_union) type.add_field(fresh('m'), types.array_of(unsigned_type(), 2));
     for (int left = random.between(2, 3); left > 0; --left) {
         const Type* const member = is_union ? any_number_type() : any_type();
@@ -51,7 +51,7 @@ std::string VariableGenerator::initialiser_for(const Type& type) {
 }
 
 void VariableGenerator::bring_into_scope(const Type& type, const std::string& path) {
-    if (type.is_scalar()) slots.push_back({path, &type});
+    if (type.is_scalar()) lvalues.push_back({path, &type});
     if (type.is(Type::Kind::Array))
         bring_into_scope(*type.target, fmt::format("{}[#{}]", path, type.length()));
     for (const Type::Field& field : type.fields)
@@ -90,30 +90,30 @@ std::string VariableGenerator::pointer() {
         return fmt::format("{}{} *{} = &{};\n", variable(type, target, initialiser), spelled(type),
                            name, target);
     }
-    const Slot target = writable_slot(1);
+    const Lvalue target = writable_lvalue(1);
     const std::string type = spelled(*target.type);
     std::string text = fmt::format("{} *{} = &{};\n", type, name, target.text);
-    const Slot other = writable_slot(0);
+    const Lvalue other = writable_lvalue(0);
     if (other.type == target.type)
         text += fmt::format("if ({}) {} = &{};\n", integer(1), name, other.text);
     if (random.percent(80)) {
-        slots.push_back({fmt::format("(*{})", name), target.type});
+        lvalues.push_back({fmt::format("(*{})", name), target.type});
         return text;
     }
     const std::string& outer = fresh('p');
-    slots.push_back({fmt::format("(**{})", outer), target.type});
+    lvalues.push_back({fmt::format("(**{})", outer), target.type});
     return fmt::format("{}{} **{} = &{};\n", text, type, outer, name);
 }
 
-std::string VariableGenerator::dump(const Slot& slot) {
-    const std::size_t hole = slot.text.find('#');
-    if (hole == std::string::npos)
-        return fmt::format("print_int({});\n", shown(slot.text, *slot.type));
+std::string VariableGenerator::dump(const Lvalue& lvalue) {
+    const std::size_t placeholder = lvalue.text.find('#');
+    if (placeholder == std::string::npos)
+        return fmt::format("print_int({});\n", as_printable(lvalue.text, *lvalue.type));
     const std::string& index = fresh('i');
-    Slot element = slot;
-    element.text.replace(hole, 2, index);
-    return fmt::format("for (int {0} = 0; {0} < {1}; {0}++) {2}", index, slot.text[hole + 1],
-                       dump(element));
+    Lvalue element = lvalue;
+    element.text.replace(placeholder, 2, index);
+    return fmt::format("for (int {0} = 0; {0} < {1}; {0}++) {2}", index,
+                       lvalue.text[placeholder + 1], dump(element));
 }
 
 }  // namespace pmc::languages::clight

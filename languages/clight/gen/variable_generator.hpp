@@ -1,4 +1,4 @@
-// Random types, and variables that have them.
+// Generates random types, and declarations of variables that have them.
 #pragma once
 
 #include <deque>
@@ -11,15 +11,17 @@ class VariableGenerator : protected ExpressionGenerator {
   protected:
     using ExpressionGenerator::ExpressionGenerator;
 
+    /// Returns an unused name that starts with `initial`.
     const std::string& fresh(char initial);
     /// Defines a struct or a union.
     std::string record();
-    /// Each declares an initialised variable, and brings its numbers into scope.
+    /// Each of these three declares a variable that has a value, and brings the numbers in it into
+    /// scope as lvalues.
     std::string global();
     std::string local();
     std::string pointer();
-    /// Prints each number that the slot stands for.
-    std::string dump(const Slot& slot);
+    /// Generates code that prints the lvalue, with a loop for each index placeholder.
+    std::string dump(const Lvalue& lvalue);
 
     Types types;
 

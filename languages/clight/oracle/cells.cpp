@@ -16,7 +16,7 @@ std::uint64_t sign_extended(Value value) {
     return static_cast<std::uint64_t>(std::int64_t{value.integer()});
 }
 
-/// Absent unless all the cells after the first have the mark.
+/// The cells' bytes as a number, or nothing unless every cell after the first has the mark.
 std::optional<std::uint64_t> bits_in(const Cell* cells, std::uint32_t size, Mark mark) {
     std::uint64_t bits = cells->byte;
     for (std::uint32_t index = 1; index < size; ++index) {

@@ -10,7 +10,8 @@ void Explorer::explore() {
         const Waiting next = std::move(frontier_.front());
         frontier_.pop_front();
         frontier_words_ -= next.words;
-        // The others wait for a thread that is in a long loop, unless that loop has come round.
+        // If a thread is paused in a long loop, follow only its move. Once that leads to a known
+        // state, the loop is spinning, so the other moves must be followed too.
         const std::optional<Move> alone = next.machine.private_move();
         if (alone && follow(next, *alone)) continue;
         for (const Move move : next.machine.moves()) {
@@ -30,10 +31,10 @@ bool Explorer::follow(const Waiting& from, Move move) {
 
 Explorer::State Explorer::visit(Machine machine) {
     constexpr std::uint64_t most_waiting_words = std::uint64_t{32} << 20;
-    const Fingerprint print = machine.fingerprint();
+    const Fingerprint hash = machine.fingerprint();
     // Copying and hashing a word takes about as long as a rule.
-    journal_.recorder.spend(print.words(), journal_.span);
-    const auto [entry, is_new] = visited_.try_emplace(print, static_cast<State>(states()));
+    journal_.recorder.spend(hash.words(), journal_.span);
+    const auto [entry, is_new] = visited_.try_emplace(hash, static_cast<State>(states()));
     const State state = entry->second;
     if (!is_new) return state;
     arrivals_.push_back(last_.value_or(Arrival{}));
@@ -44,9 +45,9 @@ Explorer::State Explorer::visit(Machine machine) {
         behaviours_.emplace(machine.behaviour(), state);
         return state;
     }
-    if ((frontier_words_ += print.words()) > most_waiting_words)
+    if ((frontier_words_ += hash.words()) > most_waiting_words)
         throw Stuck{Outcome::Limit, {"its schedules have too many states to keep"}};
-    frontier_.push_back({std::move(machine), state, print.words()});
+    frontier_.push_back({std::move(machine), state, hash.words()});
     return state;
 }
 

@@ -1,4 +1,6 @@
-// Searches all schedules, breadth first, and visits no state twice.
+// An explicit-state model checker. It searches all schedules breadth first, and remembers the
+// fingerprint of each state so that it expands no state twice. It collects the behaviours of the
+// final states, and keeps the graph of states for the check for fair cycles.
 #pragma once
 
 #include <deque>
@@ -16,19 +18,21 @@ class Explorer {
     Explorer(const Unit& unit, Model model, Journal& journal)
         : unit_(unit), model_(model), journal_(journal) {}
 
-    /// Throws Stuck if any schedule does.
+    /// Throws Stuck if any schedule gets stuck.
     void explore();
 
-    /// Each with the state in which it ends.
+    /// Every behaviour that was found, with the state in which it ends.
     [[nodiscard]] const std::map<Behaviour, State>& behaviours() const { return behaviours_; }
     [[nodiscard]] std::size_t states() const { return arrivals_.size(); }
     [[nodiscard]] bool may_hang() const { return has_fair_cycle(graph_); }
-    /// A shortest one.
+    /// A shortest schedule that leads to the state.
     [[nodiscard]] std::vector<Move> schedule_to(State state) const;
-    /// After `explore` has thrown.
+    /// The schedule that was tried last. After `explore` has thrown, it leads to where the run got
+    /// stuck.
     [[nodiscard]] std::vector<Move> last_schedule() const;
 
   private:
+    /// The move by which a state was first reached.
     struct Arrival {
         State from = 0;
         Move move;
@@ -39,7 +43,7 @@ class Explorer {
         std::uint64_t words = 0;
     };
 
-    /// Whether it led to a new state.
+    /// Makes the move, and returns whether it led to a new state.
     bool follow(const Waiting& from, Move move);
     State visit(Machine machine);
 

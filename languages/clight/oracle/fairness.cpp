@@ -1,3 +1,7 @@
+// An endless run stays within one strongly connected component of the state graph. The run can be
+// fair if every move that could leave the component is also made somewhere inside it. A Drain also
+// counts as made if the buffer is empty in some state of the component.
+
 #include "languages/clight/oracle/fairness.hpp"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
@@ -21,7 +25,8 @@ std::vector<std::uint32_t> components_of(const StateGraph& graph) {
 }  // namespace
 
 bool has_fair_cycle(const StateGraph& graph) {
-    /// Each has a bit for each thread's Step, and above those for each Drain.
+    /// Each field is a set of moves, with a bit for each thread's Step and, above those, a bit for
+    /// each thread's Drain.
     struct Component {
         std::uint64_t inside = 0;
         std::uint64_t leaving = 0;

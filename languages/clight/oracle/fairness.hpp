@@ -1,4 +1,5 @@
-// Whether a program may run for ever although no thread and no buffer is starved.
+// Decides whether a program may run for ever under a fair schedule, which starves no thread and no
+// store buffer.
 #pragma once
 
 #include <vector>
@@ -13,13 +14,14 @@ struct StateGraph {
         std::uint32_t to = 0;
         Move move;
     };
-    /// Sorted by `from`.
+    /// The edges must be sorted by `from`.
     std::vector<Edge> edges;
     /// For each state, a bit for each thread whose buffer is empty.
     std::vector<std::uint32_t> empty_buffers;
 };
 
-/// Whether some set of states can be toured for ever, making each move that would also leave it.
+/// Whether a run can stay in some set of states for ever without starving any move that could leave
+/// the set.
 bool has_fair_cycle(const StateGraph& graph);
 
 }  // namespace pmc::languages::clight

@@ -1,3 +1,5 @@
+// A 128-bit hash of a machine state. The search remembers these instead of whole states (hash
+// compaction).
 #pragma once
 
 #include <bit>
@@ -9,7 +11,7 @@
 
 namespace pmc::languages::clight {
 
-/// Stands for a state. With 128 bits, two of a billion states meet with a chance under 2^-68.
+/// Among a billion states, the chance that any two have the same fingerprint is under 2^-68.
 class Fingerprint {
   public:
     void add(std::uint64_t word) {
@@ -31,12 +33,12 @@ class Fingerprint {
         }
     }
 
-    /// The state's size.
+    /// The number of words that were hashed, which measures the size of the state.
     [[nodiscard]] std::uint64_t words() const { return words_; }
 
     bool operator==(const Fingerprint&) const = default;
     struct Hash {
-        std::size_t operator()(const Fingerprint& print) const noexcept { return print.high_; }
+        std::size_t operator()(const Fingerprint& hash) const noexcept { return hash.high_; }
     };
 
   private:

@@ -1,4 +1,5 @@
-// What is noted about a run, over all its schedules.
+// What the oracle records about a run, over all its schedules. Machine states are copied during the
+// search, so these records are kept outside them.
 #pragma once
 
 #include "languages/clight/oracle/rules.hpp"
@@ -10,15 +11,17 @@ namespace pmc::languages::clight {
 
 struct Journal {
     Recorder& recorder;
-    /// May be null.
+    /// Collects the values of expressions for the shrinker. May be null.
     Values* values = nullptr;
-    /// The depth in a trace of the steps that no other thread can see. Absent: they are left out.
+    /// The trace depth for steps that no other thread can see. If it is absent, the trace leaves
+    /// those steps out.
     std::optional<std::size_t> local_depth;
 
     /// The last rule that was tried.
     RuleId rule = RuleId::Stop;
     Span span;
-    /// The first step that Clight defines and C does not. The run goes on, as it may yet get stuck.
+    /// The first step that Clight defines and C does not. The run goes on after it, since a later
+    /// step may still be undefined.
     std::optional<Obstacle> untranslatable;
     Writers writers;
 
@@ -27,7 +30,7 @@ struct Journal {
         if (!where.nowhere()) span = where;
         recorder.fire(rule, span);
     }
-    void doubt(std::string reason) {
+    void mark_untranslatable(std::string reason) {
         if (!untranslatable) untranslatable = {std::move(reason), span};
     }
 };

@@ -1,3 +1,10 @@
+// The machine's scheduling. `moves` lists the choices in a state, and `make` takes one.
+//
+// Most interleavings give the same result, so the machine offers a choice only where the order can
+// matter (partial-order reduction). A thread runs on until `needs_a_choice` stops it, and a write
+// stays in its buffer until `worth_draining` finds that it matters to another thread.
+// machine_events.cpp performs the events themselves.
+
 #include "languages/clight/oracle/machine.hpp"
 
 #include "languages/clight/oracle/state_text.hpp"
@@ -16,7 +23,7 @@ void Machine::advance(std::size_t number, Journal& journal) {
     for (std::size_t turns = 0; !threads_[number].has_ended();) {
         Thread& thread = threads_[number];
         Stepper(*unit_, memory_, thread, number, journal).run();
-        if (thread.pending->kind == Event::Kind::Turn) {
+        if (thread.pending->kind == Event::Kind::BackEdge) {
             if (unit_->has_threads && ++turns == turns_to_a_pause) return;
         } else if (unit_->has_threads && needs_a_choice(*thread.pending, number)) {
             return;
@@ -34,7 +41,7 @@ bool Machine::is_alone(std::size_t number) const {
 bool Machine::is_shared(const Event& event, std::size_t number) const {
     switch (event.kind) {
     case Event::Kind::Allocate:
-    case Event::Kind::Turn: return false;
+    case Event::Kind::BackEdge: return false;
     case Event::Kind::Exit: return number == 0;
     case Event::Kind::Fence:
     case Event::Kind::Start:
@@ -51,7 +58,8 @@ bool Machine::needs_a_choice(const Event& event, std::size_t number) const {
         event.is_atomic() || event.kind == Event::Kind::Fence || event.kind == Event::Kind::Start;
     if (!(drains || is_shared(event, number)) || is_alone(number)) return false;
     if (model_ == Model::PlainTso) return true;
-    // Nobody sees a write join a buffer.
+    // No other thread can see a write join a buffer, so a write needs a choice only in a model
+    // without buffers.
     if (event.kind == Event::Kind::Write) return model_ == Model::SequentialConsistency;
     return !drains || event.is_atomic() || !threads_[number].buffer.empty();
 }
@@ -62,8 +70,8 @@ bool Machine::matters_to_another(const Store& store, std::size_t number) const {
         const std::optional<Event>& next = other.pending;
         return (next && next->reads() &&
                 store.overlaps(next->address.pointer(), next->type->size)) ||
-               std::ranges::any_of(other.buffer, [&](const Store& rival) {
-                   return store.overlaps(rival.place, rival.type->size);
+               std::ranges::any_of(other.buffer, [&](const Store& buffered_write) {
+                   return store.overlaps(buffered_write.place, buffered_write.type->size);
                });
     });
 }
@@ -90,7 +98,7 @@ std::vector<Move> Machine::moves() const {
 std::optional<Move> Machine::private_move() const {
     for (std::size_t number = 0; number < threads_.size(); ++number) {
         const std::optional<Event>& next = threads_[number].pending;
-        if (next && next->kind == Event::Kind::Turn)
+        if (next && next->kind == Event::Kind::BackEdge)
             return Move{Move::Kind::Step, static_cast<std::uint8_t>(number)};
     }
     return std::nullopt;
@@ -123,13 +131,13 @@ void Machine::drain(std::size_t number, std::size_t count, Journal& journal) {
 }
 
 Fingerprint Machine::fingerprint() const {
-    Fingerprint print;
-    print.add(behaviour_.status ? std::uint64_t{*behaviour_.status} + 1 : 0);
-    print.add_bytes(std::as_bytes(std::span(behaviour_.printed)));
-    if (behaviour_.status) return print;
-    memory_.add_to(print);
-    for (const Thread& thread : threads_) add_to(print, thread);
-    return print;
+    Fingerprint hash;
+    hash.add(behaviour_.status ? std::uint64_t{*behaviour_.status} + 1 : 0);
+    hash.add_bytes(std::as_bytes(std::span(behaviour_.printed)));
+    if (behaviour_.status) return hash;
+    memory_.add_to(hash);
+    for (const Thread& thread : threads_) add_to(hash, thread);
+    return hash;
 }
 
 }  // namespace pmc::languages::clight

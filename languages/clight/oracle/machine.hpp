@@ -7,19 +7,22 @@
 namespace pmc::languages::clight {
 
 inline constexpr std::size_t most_threads = 32;
-/// Of a program with threads, whose native runs keep their output in memory.
+/// The most lines that a program with threads may print, since its native runs keep their output in
+/// memory.
 inline constexpr std::size_t most_printed = 65'536;
 
 enum class Model : std::uint8_t {
-    /// TSO, with a choice only where the order can matter. See docs/clight.md.
+    /// TSO with partial-order reduction: there is a choice only where the order can matter. See
+    /// docs/clight.md.
     Tso,
-    /// The same, and it drops repeated writes. It may throw Writers::Rivalry.
+    /// Like Tso, but repeated writes are dropped. The machine may throw Writers::SecondWriter.
     TsoWithoutRepeats,
     /// TSO as it is defined, with a choice at each shared access and each write of each buffer.
     PlainTso,
     SequentialConsistency
 };
 
+/// A scheduling choice: a thread either runs on, or drains writes from its store buffer.
 struct Move {
     enum class Kind : std::uint8_t { Step, Drain };
     Kind kind = Kind::Step;
@@ -28,9 +31,10 @@ struct Move {
     bool operator==(const Move&) const = default;
 };
 
+/// What can be observed of a run.
 struct Behaviour {
     std::vector<std::int32_t> printed;
-    /// Absent until main has returned.
+    /// The exit status, which is absent until `main` has returned.
     std::optional<std::uint8_t> status;
 
     bool operator<(const Behaviour& other) const {
@@ -38,7 +42,8 @@ struct Behaviour {
     }
 };
 
-/// A value: exploring copies it. `start` and `make` throw Stuck.
+/// One state of the whole program. The search copies it for each move. `start` and `make` throw
+/// Stuck.
 class Machine {
   public:
     Machine(const Unit& unit, Model model) : unit_(&unit), model_(model), memory_(unit) {}
@@ -46,7 +51,8 @@ class Machine {
     /// Runs until there is a choice. A program with no threads runs to its end.
     void start(Journal& journal);
     [[nodiscard]] std::vector<Move> moves() const;
-    /// A move that commutes with all others, since its thread is only in a long loop.
+    /// A move that commutes with all others, if there is one: the step of a thread that was only
+    /// paused in a long loop.
     [[nodiscard]] std::optional<Move> private_move() const;
     void make(Move move, Journal& journal);
 
@@ -55,11 +61,15 @@ class Machine {
     [[nodiscard]] Fingerprint fingerprint() const;
 
   private:
+    /// Runs a thread until it ends, reaches an event that needs a choice, or is paused in a long
+    /// loop.
     void advance(std::size_t number, Journal& journal);
+    /// Whether every other thread has ended and has an empty buffer.
     [[nodiscard]] bool is_alone(std::size_t number) const;
-    /// Whether it touches what another thread could.
+    /// Whether the event touches anything that another thread could touch.
     [[nodiscard]] bool is_shared(const Event& event, std::size_t number) const;
     [[nodiscard]] bool needs_a_choice(const Event& event, std::size_t number) const;
+    /// Whether another thread is about to read the store's place, or has a buffered write to it.
     [[nodiscard]] bool matters_to_another(const Store& store, std::size_t number) const;
     /// How many writes a Drain takes from the buffer.
     [[nodiscard]] std::size_t worth_draining(std::size_t number) const;
@@ -67,7 +77,7 @@ class Machine {
 
     // machine_events.cpp
     void perform(std::size_t number, Journal& journal);
-    /// Gives what the event has read.
+    /// Performs a read, a write or an atomic, and returns the value that it read.
     Value access(const Event& event, std::size_t number, Journal& journal);
     void write(const Store& store, std::size_t number, Journal& journal);
     Value update(const Event& event, Pointer place, std::size_t number, Journal& journal);

@@ -1,4 +1,6 @@
-// What the machine does with each event.
+// Performs the events that threads emit: memory accesses, allocation, thread creation, printing and
+// exit. `perform` first drains the thread's store buffer if the event requires that, and then
+// dispatches on the kind of event.
 
 #include <fmt/core.h>
 
@@ -10,6 +12,7 @@ namespace pmc::languages::clight {
 
 namespace {
 
+/// Whether the newest buffered write that overlaps `store` has the same type and value.
 bool repeats(const Store& store, const std::vector<Store>& buffer) {
     const auto last = std::find_if(buffer.rbegin(), buffer.rend(), [&](const Store& earlier) {
         return earlier.overlaps(store.place, store.type->size);
@@ -21,7 +24,7 @@ bool repeats(const Store& store, const std::vector<Store>& buffer) {
 
 void Machine::perform(std::size_t number, Journal& journal) {
     const Event event = *std::exchange(threads_[number].pending, std::nullopt);
-    if (event.kind == Event::Kind::Turn) return;
+    if (event.kind == Event::Kind::BackEdge) return;
     const std::size_t buffered = threads_[number].buffer.size();
     if (buffered > 0 && (event.is_atomic() || event.kind == Event::Kind::Fence ||
                          event.kind == Event::Kind::Start || is_alone(number)))
@@ -57,7 +60,7 @@ void Machine::perform(std::size_t number, Journal& journal) {
 Value Machine::access(const Event& event, std::size_t number, Journal& journal) {
     const Pointer place = memory_.checked(event.address, *event.type);
     if (event.type->alignment > memory_.symbol(place).type->alignment)
-        journal.doubt("C may align this variable less than the access needs");
+        journal.mark_untranslatable("C may align this variable less than the access needs");
     if (event.kind == Event::Kind::Read) {
         const std::vector<Store>& buffer = threads_[number].buffer;
         journal.recorder.spend(buffer.size() / 4, event.span);
@@ -69,14 +72,14 @@ Value Machine::access(const Event& event, std::size_t number, Journal& journal) 
 }
 
 void Machine::write(const Store& store, std::size_t number, Journal& journal) {
-    memory_.follow(store);
+    memory_.track_escape(store);
     if (threads_.size() == 1 || !memory_.is_shared(store.place)) return memory_.write(store);
     std::vector<Store>& buffer = threads_[number].buffer;
     if (model_ == Model::TsoWithoutRepeats) {
         journal.recorder.spend(buffer.size() / 4, journal.span);
         const bool is_dropped = repeats(store, buffer);
-        journal.writers.add(store, number,
-                            is_dropped ? Writers::Fate::Dropped : Writers::Fate::Kept);
+        journal.writers.add(
+            store, number, is_dropped ? Writers::Disposition::Dropped : Writers::Disposition::Kept);
         if (is_dropped) return;
     }
     if (model_ == Model::SequentialConsistency || is_alone(number)) return memory_.write(store);
@@ -96,23 +99,23 @@ Value Machine::update(const Event& event, Pointer place, std::size_t number, Jou
                        side.word() >= memory_.symbol(side.pointer()).type->size;
             };
             if (old.kind == expected.kind && (is_uncertain(old) || is_uncertain(expected)))
-                journal.doubt("CAS compares a pointer that lies outside its object");
+                journal.mark_untranslatable("CAS compares a pointer that lies outside its object");
             return old;
         }
         store.value = event.value;
     }
-    if (threads_.size() > 1) journal.writers.add(store, number, Writers::Fate::Kept);
-    memory_.follow(store);
+    if (threads_.size() > 1) journal.writers.add(store, number, Writers::Disposition::Kept);
+    memory_.track_escape(store);
     memory_.write(store);
     return old;
 }
 
 void Machine::free(Pointer block, std::size_t number, Journal& journal) {
-    // The program ends with main, so other threads may use its variables to the last.
+    // The program ends when `main` returns, so keep its variables for the other threads until then.
     if (number == 0 && threads_.front().calls.size() == 1) return;
-    const Block::Reach reach = memory_.block(block).reach;
-    if (reach != Block::Reach::OwnCall)
-        journal.recorder.spend(memory_.forget(block) / 8, journal.span);
+    const Block::EscapeScope escape = memory_.block(block).escape;
+    if (escape != Block::EscapeScope::OwnCall)
+        journal.recorder.spend(memory_.invalidate_pointers(block) / 8, journal.span);
     const auto is_into_it = [&](const Store& store) {
         return store.place.shares_block_with(block);
     };
@@ -121,7 +124,7 @@ void Machine::free(Pointer block, std::size_t number, Journal& journal) {
         if (std::ranges::any_of(thread.buffer, is_into_it))
             undefined(fmt::format("'{}' ends while another thread's write to it is on its way",
                                   memory_.name_of(block)));
-        forget(thread, block);
+        invalidate_pointers(thread, block);
     }
     memory_.release(block.segment);
 }

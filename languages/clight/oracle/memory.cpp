@@ -14,7 +14,7 @@ Memory::Memory(const Unit& unit) : unit_(&unit), segments_(1) {
     std::vector<Block> globals;
     std::uint32_t size = 0;
     for (const Symbol& global : unit.globals) {
-        globals.push_back({&global, size, Block::Reach::AllThreads});
+        globals.push_back({&global, size, Block::EscapeScope::AllThreads});
         size += global.type->size;
     }
     globals_ = std::make_shared<const std::vector<Block>>(std::move(globals));
@@ -95,12 +95,12 @@ Block* Memory::private_block(Value value) {
     return &segments_[target.segment].blocks[target.block];
 }
 
-void Memory::follow(const Store& store) {
+void Memory::track_escape(const Store& store) {
     Block* const target = private_block(store.value);
     if (target == nullptr) return;
     if (is_shared(store.place)) return share(store.value);
     const std::uint32_t first_of_its_call = store.value.pointer().block - target->symbol->index;
-    if (store.place.block < first_of_its_call) target->reach = Block::Reach::OwnThread;
+    if (store.place.block < first_of_its_call) target->escape = Block::EscapeScope::OwnThread;
 }
 
 void Memory::share(Value value) {
@@ -109,14 +109,14 @@ void Memory::share(Value value) {
         reached.pop_back();
         Block* const target = private_block(next);
         if (target == nullptr) continue;
-        target->reach = Block::Reach::AllThreads;
+        target->escape = Block::EscapeScope::AllThreads;
         const Cell* const cells = &segments_[next.pointer().segment].cells[target->start];
         for (std::uint32_t offset = 0; offset < target->symbol->type->size; offset += pointer_size)
             reached.push_back(pointer_at(cells + offset));
     }
 }
 
-std::size_t Memory::forget(Pointer freed) {
+std::size_t Memory::invalidate_pointers(Pointer freed) {
     std::size_t scanned = 0;
     for (Segment& segment : segments_) {
         if (!is_shared(freed) && &segment != &segments_[freed.segment]) continue;
@@ -129,10 +129,10 @@ std::size_t Memory::forget(Pointer freed) {
     return scanned;
 }
 
-void Memory::add_to(Fingerprint& print) const {
+void Memory::add_to(Fingerprint& hash) const {
     for (const Segment& segment : segments_) {
-        print.add_bytes(std::as_bytes(std::span(segment.cells)));
-        for (const Block& each : segment.blocks) print.add(static_cast<std::uint64_t>(each.reach));
+        hash.add_bytes(std::as_bytes(std::span(segment.cells)));
+        for (const Block& each : segment.blocks) hash.add(static_cast<std::uint64_t>(each.escape));
     }
 }
 

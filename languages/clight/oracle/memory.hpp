@@ -1,4 +1,9 @@
-// The memory that all threads share: a block for each variable.
+// The memory that all threads share. Each variable is a block of cells, in the segment of the
+// globals or in the stack segment of its thread.
+//
+// The memory also does a dynamic escape analysis: it tracks how far pointers to each local have
+// spread. An access to a block that no other thread can reach needs no scheduling choice, and
+// freeing a block that has not escaped from its call needs no scan of memory for dangling pointers.
 #pragma once
 
 #include <memory>
@@ -12,14 +17,15 @@
 namespace pmc::languages::clight {
 
 struct Block {
-    /// Where pointers to it may be.
-    enum class Reach : std::uint8_t { OwnCall, OwnThread, AllThreads };
+    /// How far pointers to the block may have spread.
+    enum class EscapeScope : std::uint8_t { OwnCall, OwnThread, AllThreads };
     const Symbol* symbol = nullptr;
-    /// Its first cell in its segment.
+    /// The index of the block's first cell in its segment.
     std::uint32_t start = 0;
-    Reach reach = Reach::OwnCall;
+    EscapeScope escape = EscapeScope::OwnCall;
 };
 
+/// One write, which may wait in a store buffer.
 struct Store {
     Pointer place;
     const Type* type = nullptr;
@@ -36,7 +42,7 @@ class Memory {
     explicit Memory(const Unit& unit);
 
     void add_stack() { segments_.emplace_back(); }
-    /// Both act on the top of a stack.
+    /// `allocate` pushes a block on a stack segment, and `release` pops one.
     void allocate(std::uint32_t segment, const Symbol& symbol);
     void release(std::uint32_t segment);
 
@@ -46,27 +52,31 @@ class Memory {
                     : segments_[pointer.segment].blocks)[pointer.block];
     }
     [[nodiscard]] bool is_shared(Pointer pointer) const {
-        return block(pointer).reach == Block::Reach::AllThreads;
+        return block(pointer).escape == Block::EscapeScope::AllThreads;
     }
-    /// The variable or function that it points into.
+    /// The variable or function that the pointer points into.
     [[nodiscard]] const Symbol& symbol(Pointer pointer) const;
-    /// Such as "a+4".
+    /// The pointer as a trace shows it, such as "a+4".
     [[nodiscard]] std::string name_of(Pointer pointer) const;
 
-    /// Throws Stuck unless a value of the type can lie there.
+    /// Returns the address as a pointer. Throws Stuck unless an access of this type is in bounds
+    /// and aligned there.
     [[nodiscard]] Pointer checked(Value address, const Type& type) const;
-    /// As a thread with this buffer sees it.
+    /// Reads a value as a thread with this store buffer sees it: buffered writes hide the memory.
     [[nodiscard]] Value read(Pointer place, const Type& type, std::span<const Store> buffer) const;
     void write(const Store& store);
 
-    /// Notes how far a pointer has come, before it is stored.
-    void follow(const Store& store);
-    /// Any thread may now reach what it points to, and all that this points to.
+    /// If the store writes a pointer, widens the escape scope of its target. Call this before the
+    /// write.
+    void track_escape(const Store& store);
+    /// Marks the block that `value` points to as shared, with every block that is reachable from
+    /// it.
     void share(Value value);
-    /// Makes the pointers to a block dangle. Gives the cells that it looked at.
-    std::size_t forget(Pointer freed);
+    /// Turns the stored pointers to a freed block into Dangling values. Returns the number of cells
+    /// that it scanned.
+    std::size_t invalidate_pointers(Pointer freed);
 
-    void add_to(Fingerprint& print) const;
+    void add_to(Fingerprint& hash) const;
 
   private:
     struct Segment {
@@ -74,14 +84,15 @@ class Memory {
         std::vector<Block> blocks;
     };
 
-    /// Null unless it points to a local that only its thread can reach.
+    /// The block that `value` points to, or null unless that is a local which only its own thread
+    /// can reach.
     Block* private_block(Value value);
     [[nodiscard]] std::size_t cell_of(Pointer place) const {
         return block(place).start + static_cast<std::size_t>(place.offset);
     }
 
     const Unit* unit_;
-    /// They never change, so states share them.
+    /// The blocks of the globals never change, so all copies of the memory share them.
     std::shared_ptr<const std::vector<Block>> globals_;
     std::vector<Segment> segments_;
 };

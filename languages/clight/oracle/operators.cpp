@@ -182,10 +182,11 @@ Value apply(const Binary& binary, Value left, Value right) {
     if (type.is(Type::Kind::Float)) return on_reals(binary.op, left.real(), right.real(), type);
     if (type.is(Type::Kind::Pointer) || binary.right->type->is(Type::Kind::Pointer))
         return on_pointers(binary, left, right);
-    const std::int64_t first = widened(left, is_unsigned(binary));
-    const std::int64_t second = widened(right, is_unsigned(binary));
-    if (compares(binary.op)) return compared(binary.op, first, second);
-    return Value::of_word(static_cast<std::uint32_t>(on_integers(binary.op, first, second)));
+    const std::int64_t wide_left = widened(left, is_unsigned(binary));
+    const std::int64_t wide_right = widened(right, is_unsigned(binary));
+    if (compares(binary.op)) return compared(binary.op, wide_left, wide_right);
+    return Value::of_word(
+        static_cast<std::uint32_t>(on_integers(binary.op, wide_left, wide_right)));
 }
 
 std::optional<Value> fold(const Expr& expr) try {

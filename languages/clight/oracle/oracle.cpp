@@ -1,3 +1,8 @@
+// Runs Clight's oracle. Start reading at `run_oracle`, at the end. A program without threads has
+// one schedule, which is simply run. For a program with threads, an Explorer searches all
+// schedules, and a second search finds which behaviours sequential consistency forbids. The search
+// records no trace: a trace comes from replaying one schedule afterwards.
+
 #include "languages/clight/oracle/oracle.hpp"
 
 #include <fmt/core.h>
@@ -16,7 +21,7 @@ Observation observation_of(const Behaviour& behaviour) {
     return observed;
 }
 
-/// Where and why `run` has no verdict, if it has none.
+/// Calls `run`. If the run has no verdict, returns where and why it stopped.
 std::optional<Stuck> obstacle_to(const auto& run, Journal& journal) try {
     run();
     if (!journal.untranslatable) return std::nullopt;
@@ -27,7 +32,7 @@ std::optional<Stuck> obstacle_to(const auto& run, Journal& journal) try {
     return std::move(stuck);
 }
 
-/// One schedule, which is all that a program with no threads has.
+/// Runs the program under one schedule. A program without threads needs only the empty schedule.
 Evaluation run_schedule(const Unit& unit, const Source& source, const RunOptions& options,
                         Values* values, Model model, std::span<const Move> schedule) {
     Recorder recorder(rules(), source, options, default_fuel);
@@ -52,6 +57,7 @@ Evaluation run_schedule(const Unit& unit, const Source& source, const RunOptions
                  : recorder.ended({std::move(observed)});
 }
 
+/// For each behaviour, whether it is weak, which means that sequential consistency forbids it.
 std::vector<bool> weak_among(const std::map<Behaviour, Explorer::State>& behaviours,
                              const Unit& unit, Journal& journal) {
     if (behaviours.size() == 1) return {false};
@@ -64,6 +70,8 @@ std::vector<bool> weak_among(const std::map<Behaviour, Explorer::State>& behavio
     return weak;
 }
 
+/// The behaviour to trace: the one that was asked for, or else the first weak one, or else the
+/// first.
 std::size_t chosen_behaviour(const std::vector<bool>& weak, const RunOptions& options) {
     if (!options.trace) return 0;
     const auto first_weak =
@@ -113,7 +121,7 @@ Evaluation run_oracle(const Unit& unit, const Source& source, const RunOptions& 
     evaluation.derivation = std::move(derivation);
     evaluation.exploration = std::move(found);
     return evaluation;
-} catch (Writers::Rivalry) {
+} catch (Writers::SecondWriter) {
     return run_oracle(unit, source, options, values, Model::Tso);
 }
 

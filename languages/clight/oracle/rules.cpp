@@ -191,7 +191,7 @@ std::span<const Rule> rules() {
 
 bool is_administrative(RuleId rule) {
     using enum RuleId;
-    // The others only lead up to one of these, or away from it.
+    // Every other rule only prepares for one of these, or tidies up after it.
     constexpr std::array deciding{Deref,
                                   FStruct1,
                                   FUnion,

@@ -1,3 +1,4 @@
+// The rules of ClightTSO, for traces, coverage and `pmc explain`.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +8,7 @@
 
 namespace pmc::languages::clight {
 
-/// In the order of `rules()`.
+/// An index into `rules()`. Keep the two in the same order.
 enum class RuleId : std::uint8_t {
     ConstInt,
     ConstFloat,
@@ -108,6 +109,7 @@ enum class RuleId : std::uint8_t {
 
 std::span<const Rule> rules();
 
+/// Whether the rule is only bookkeeping, and so says little about what the program does.
 bool is_administrative(RuleId rule);
 
 }  // namespace pmc::languages::clight

@@ -11,8 +11,8 @@ std::string name_of_thread(std::size_t number) {
     return number == 0 ? "main" : fmt::format("T{}", number);
 }
 
-/// Those that say nothing of their node.
-constexpr auto plain_links = enum_names<Frame::Kind>(
+/// The text of each kind of frame whose text does not depend on its node. `link` prints the others.
+constexpr auto plain_frames = enum_names<Frame::Kind>(
     "*_", "", "", "", "", "", "_ ? e : e", "", "_ = e", "p = _", "_(e*)", "p(vs, _, e*)",
     "atomic(vs, _, e*)", "if (_)", "while (_)", "do while (_)", "for (; _; s)", "return _",
     "switch (_)", "thread_create(_, e)", "thread_create(p, _)", "", "while", "do while",
@@ -81,17 +81,17 @@ std::string StateText::link(const Frame& frame) const {
     case Frame::Kind::Sequence:
         return "_; " + (frame.stmt->is<Skip>() ? "skip" : source(frame.stmt->span));
     case Frame::Kind::Free: return fmt::format("free {}; return", frame.count);
-    default: return std::string(plain_links[frame.kind]);
+    default: return std::string(plain_frames[frame.kind]);
     }
 }
 
 std::string StateText::state(const Thread& thread, std::size_t number) const {
-    constexpr std::size_t most_links = 2;
+    constexpr std::size_t most_frames = 2;
     std::string text = focus(thread);
     const std::vector<Frame>& frames = thread.frames;
-    for (std::size_t shown = 1; shown <= std::min(most_links, frames.size()); ++shown)
+    for (std::size_t shown = 1; shown <= std::min(most_frames, frames.size()); ++shown)
         text += fmt::format(" · [{}]", link(frames[frames.size() - shown]));
-    return owned(number, text + (frames.size() > most_links ? " · κ" : " · stop"));
+    return owned(number, text + (frames.size() > most_frames ? " · κ" : " · stop"));
 }
 
 std::string StateText::store(const Store& store) const {

@@ -1,4 +1,4 @@
-// States, events and buffers as a trace shows them.
+// Prints states, events and store buffers for traces.
 #pragma once
 
 #include "languages/clight/oracle/thread.hpp"
@@ -11,9 +11,9 @@ class StateText {
     StateText(const Unit& unit, const Memory& memory, const Recorder& recorder)
         : unit_(unit), memory_(memory), recorder_(recorder) {}
 
-    /// The focus, and the first links of the continuation.
+    /// The thread's focus, and the innermost frames of its continuation.
     [[nodiscard]] std::string state(const Thread& thread, std::size_t number) const;
-    /// `seen` is what it has read.
+    /// `seen` is the value that the event read, or for a Start the new thread's number.
     [[nodiscard]] std::string event(const Event& event, Value seen, std::size_t number) const;
     [[nodiscard]] std::string drained(const Store& store, std::size_t number) const;
     [[nodiscard]] std::string buffers(std::span<const Thread> threads) const;

@@ -1,3 +1,7 @@
+// The rules for calls, returns, atomics and thread creation. A call goes through `argument`,
+// `enter`, `allocate` and `bind`, in that order. A return goes through `start_freeing`, and then
+// `free_or_return` once for each variable and once more to leave the call.
+
 #include <fmt/core.h>
 
 #include "languages/clight/oracle/operators.hpp"
@@ -24,12 +28,12 @@ void Stepper::argument(Frame frame) {
     const bool is_first = frame.kind == Kind::Callee;
     if (frame.count < call.arguments.size()) {
         fire(is_first ? RuleId::CallArgs1 : RuleId::CallArgs2, frame.stmt->span);
-        hold();
-        become(Kind::Argument);
+        push_operand();
+        replace_frame(Kind::Argument);
         return evaluate(call.arguments[thread_.frames.back().count++]);
     }
     fire(is_first ? RuleId::CallArgsNone : RuleId::CallFinish, frame.stmt->span);
-    hold();
+    push_operand();
     // A call is a statement, so its function and arguments are the only operands.
     const Function& function = function_at(thread_.operands.front(), *call.callee->type);
     thread_.operands.erase(thread_.operands.begin());
@@ -39,7 +43,7 @@ void Stepper::argument(Frame frame) {
     thread_.calls.push_back(
         {&function, caller.first_block + static_cast<std::uint32_t>(caller.function->locals.size()),
          frame.stmt});
-    become(Kind::Call);
+    replace_frame(Kind::Call);
     thread_.focus = Focus::Arguments;
 }
 
@@ -47,17 +51,17 @@ void Stepper::atomic_argument(Frame frame) {
     const auto& atomic = std::get<Atomic>(frame.stmt->node);
     if (frame.count + 1 < atomic.arguments.size()) {
         fire(RuleId::AtomicArgs, frame.stmt->span);
-        hold();
+        push_operand();
         return evaluate(atomic.arguments[++thread_.frames.back().count]);
     }
     Event event{Event::Kind::Increment,
                 atomic.result != nullptr ? RuleId::AtomicFinishSome : RuleId::AtomicFinishNone,
-                frame.stmt->span, atomic.arguments.front()->type->target, thread_.value};
+                frame.stmt->span, atomic.address()->type->target, thread_.value};
     if (atomic.kind == Atomic::Kind::CompareAndSwap) {
         event.kind = Event::Kind::Swap;
         event.value = thread_.value;
-        event.expected = held();
-        event.address = held();
+        event.expected = pop_operand();
+        event.address = pop_operand();
     }
     emit(event);
     pop();
@@ -66,7 +70,7 @@ void Stepper::atomic_argument(Frame frame) {
 }
 
 void Stepper::spawn(const Stmt& stmt) {
-    const Value function = held();
+    const Value function = pop_operand();
     static_cast<void>(function_at(function, *std::get<Spawn>(stmt.node).function->type));
     emit({Event::Kind::Start, RuleId::ThreadEvt, stmt.span, nullptr, function, thread_.value});
     pop();
@@ -79,7 +83,7 @@ void Stepper::enter() {
         emit({.kind = Event::Kind::Print,
               .rule = RuleId::ExternalCall,
               .span = call.call != nullptr ? call.call->span : Span{},
-              .value = held()});
+              .value = pop_operand()});
         thread_.calls.pop_back();
         pop();
         thread_.focus = Focus::External;
@@ -129,7 +133,7 @@ void Stepper::outcome() {
     execute(&skip);
 }
 
-/// The result stays in the thread's value meanwhile.
+/// Starts to free the call's variables. Meanwhile, the call's result stays in Thread::value.
 void Stepper::start_freeing(const Stmt& stmt) {
     const auto count = static_cast<std::uint32_t>(thread_.calls.back().function->locals.size());
     thread_.frames.push_back({Kind::Free, count, nullptr, &stmt});

@@ -1,3 +1,6 @@
+// The rules for expressions. `expression` and `place` descend into an operand, and push a frame
+// that waits for its value. `value_in_expression` hands a value to such a frame.
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -9,7 +12,7 @@
 namespace pmc::languages::clight {
 
 void Stepper::expression(const Expr& expr) {
-    if (journal_.values != nullptr && expr.type->is_arithmetic()) push(Kind::Note, expr);
+    if (journal_.values != nullptr && expr.type->is_arithmetic()) push(Kind::RecordValue, expr);
     const auto gives = [&](RuleId rule, Value value) {
         fire(rule, expr.span);
         give(value);
@@ -98,8 +101,8 @@ void Stepper::value_in_expression(Frame frame) {
     case Kind::Left:
         fire(RuleId::Binop2, expr.span);
         require_defined(value, "an operand");
-        hold();
-        become(Kind::Right);
+        push_operand();
+        replace_frame(Kind::Right);
         return evaluate(std::get<Binary>(expr.node).right);
     case Kind::Right:
         fire(RuleId::Binop, expr.span);
@@ -116,25 +119,26 @@ void Stepper::value_in_expression(Frame frame) {
         evaluate(holds ? choice.then : choice.otherwise);
         break;
     }
-    default: note(expr);
+    default: record_value(expr);
     }
     pop();
 }
 
+/// Applies the operator, and then makes the checks on pointers that need the sizes of their blocks.
 void Stepper::binary(const Binary& binary) {
     const Value right = thread_.value;
-    const Value left = held();
+    const Value left = pop_operand();
     give(apply(binary, left, right));
     if (thread_.value.is(Value::Kind::Pointer)) {
         const Pointer base = (left.is(Value::Kind::Pointer) ? left : right).pointer();
         const std::int64_t offset = base.offset + displacement(binary, left, right);
         if (offset < 0 || offset > memory_.symbol(base).type->size)
-            journal_.doubt("a pointer leaves its object, which C does not allow");
+            journal_.mark_untranslatable("a pointer leaves its object, which C does not allow");
     } else if (left.is(Value::Kind::Pointer) && right.is(Value::Kind::Pointer)) {
         if (right.points_into(left.pointer())) {
             if (!compares(binary.op) &&
                 (left.word() - right.word()) != thread_.value.word() * binary.left->type->stride())
-                journal_.doubt("two pointers are no whole number of elements apart");
+                journal_.mark_untranslatable("two pointers are no whole number of elements apart");
             return;
         }
         for (const Value side : {left, right}) {
@@ -144,7 +148,7 @@ void Stepper::binary(const Binary& binary) {
     }
 }
 
-void Stepper::note(const Expr& expr) {
+void Stepper::record_value(const Expr& expr) {
     const Value value = thread_.value;
     if (value.is(Value::Kind::Int)) {
         journal_.values->add(expr.span, expr.type == unsigned_type() && value.integer() < 0

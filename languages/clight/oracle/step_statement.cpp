@@ -1,3 +1,7 @@
+// The rules for statements. `statement` starts one, and `value_in_statement` hands a value to a
+// statement that waits for it. `skip`, `break` and `continue` have one rule for each frame that
+// they can meet, in the `after_` functions.
+
 #include <fmt/core.h>
 
 #include "languages/clight/oracle/operators.hpp"
@@ -23,7 +27,7 @@ void Stepper::statement(const Stmt& stmt) {
         [&](Continue) { after_continue(stmt.span); }, [&](Goto it) { jump(it.label, stmt.span); },
         [&](Assign it) { descends(RuleId::Assign1, Kind::AssignedPlace, it.place, Focus::Place); },
         [&](const Call& it) { descends(RuleId::Call, Kind::Callee, it.callee); },
-        [&](const Atomic& it) { descends(RuleId::Atomic, Kind::AtomicArgument, it.arguments[0]); },
+        [&](const Atomic& it) { descends(RuleId::Atomic, Kind::AtomicArgument, it.address()); },
         [&](const If& it) { descends(RuleId::IfThenElse, Kind::If, it.condition); },
         [&](While it) { descends(RuleId::While, Kind::WhileTest, it.condition); },
         [&](const Switch& it) { descends(RuleId::Switch, Kind::Selector, it.selector); },
@@ -52,12 +56,12 @@ void Stepper::value_in_statement(Frame frame) {
     switch (frame.kind) {
     case Kind::AssignedPlace:
         fire(RuleId::Assign2, stmt.span);
-        hold();
-        become(Kind::AssignedValue);
+        push_operand();
+        replace_frame(Kind::AssignedValue);
         return evaluate(std::get<Assign>(stmt.node).value);
     case Kind::AssignedValue:
         emit({Event::Kind::Write, RuleId::Assign, stmt.span,
-              std::get<Assign>(stmt.node).place->type, held(), thread_.value});
+              std::get<Assign>(stmt.node).place->type, pop_operand(), thread_.value});
         pop();
         return execute(&skip);
     case Kind::Callee:
@@ -70,8 +74,8 @@ void Stepper::value_in_statement(Frame frame) {
     case Kind::Selector: return select(stmt);
     case Kind::SpawnedFunction:
         fire(RuleId::ThreadFn, stmt.span);
-        hold();
-        become(Kind::SpawnedArgument);
+        push_operand();
+        replace_frame(Kind::SpawnedArgument);
         return evaluate(std::get<Spawn>(stmt.node).argument);
     case Kind::SpawnedArgument: return spawn(stmt);
     default: return test(frame);
@@ -96,18 +100,18 @@ void Stepper::test(Frame frame) {
     }
     if (const auto* loop = stmt.as<While>()) {
         fire(RuleId::WhileTrue, stmt.span);
-        become(Kind::While);
+        replace_frame(Kind::While);
         execute(loop->body);
     } else if (const auto* counted = stmt.as<For>()) {
         fire(RuleId::ForTrue, stmt.span);
-        become(Kind::ForStep);
+        replace_frame(Kind::ForStep);
         execute(counted->body);
     } else {
         fire(RuleId::DoWhileTrue, stmt.span);
         pop();
         execute(&stmt);
     }
-    emit({Event::Kind::Turn});
+    emit({Event::Kind::BackEdge});
 }
 
 void Stepper::select(const Stmt& stmt) {
@@ -119,7 +123,7 @@ void Stepper::select(const Stmt& stmt) {
         std::ranges::find(cases, std::optional(thread_.value.word()), &Switch::Case::value);
     if (chosen == cases.end())
         chosen = std::ranges::find_if(cases, [](const Switch::Case& each) { return !each.value; });
-    become(Kind::Switch);
+    replace_frame(Kind::Switch);
     execute(chosen == cases.end() ? &skip : chosen->onwards);
 }
 
@@ -141,15 +145,15 @@ void Stepper::after_skip() {
         return execute(&stmt);
     case Kind::DoWhile:
         fire(RuleId::DoWhileLoop, stmt.span);
-        become(Kind::DoTest);
+        replace_frame(Kind::DoTest);
         return evaluate(std::get<DoWhile>(stmt.node).condition);
     case Kind::ForCondition:
         fire(RuleId::ForCond, stmt.span);
-        become(Kind::ForTest);
+        replace_frame(Kind::ForTest);
         return evaluate(std::get<For>(stmt.node).condition);
     case Kind::ForStep:
         fire(RuleId::ForIncr, stmt.span);
-        become(Kind::ForCondition);
+        replace_frame(Kind::ForCondition);
         return execute(std::get<For>(stmt.node).step);
     case Kind::Switch: fire(RuleId::SkipSwitch, stmt.span); return pop();
     default: return free_or_return(top);
@@ -177,11 +181,11 @@ void Stepper::after_continue(Span span) {
         return execute(top.stmt);
     case Kind::DoWhile:
         fire(RuleId::DoContinueWhile, span);
-        become(Kind::DoTest);
+        replace_frame(Kind::DoTest);
         return evaluate(std::get<DoWhile>(top.stmt->node).condition);
     case Kind::ForStep:
         fire(RuleId::ForContinue, span);
-        become(Kind::ForCondition);
+        replace_frame(Kind::ForCondition);
         return execute(std::get<For>(top.stmt->node).step);
     default:
         fire(top.kind == Kind::Switch ? RuleId::ContinueSwitch : RuleId::Continue, span);
@@ -192,15 +196,16 @@ void Stepper::after_continue(Span span) {
 void Stepper::jump(std::string_view label, Span span) {
     fire(RuleId::Goto, span);
     unwind_to_call();
-    seek(label, thread_.calls.back().function->body);
-    emit({Event::Kind::Turn});
+    find_label(label, thread_.calls.back().function->body);
+    emit({Event::Kind::BackEdge});
 }
 
-/// The text's find_label. It builds the continuation on its way down.
-bool Stepper::seek(std::string_view label, const Stmt* stmt) {
+/// The specification's find_label. It pushes the label's continuation on its way down, and returns
+/// whether `stmt` contains the label.
+bool Stepper::find_label(std::string_view label, const Stmt* stmt) {
     const auto under = [&](Kind kind, const Stmt& waiting, const Stmt* inner) {
         push(kind, waiting);
-        if (seek(label, inner)) return true;
+        if (find_label(label, inner)) return true;
         pop();
         return false;
     };
@@ -213,9 +218,9 @@ bool Stepper::seek(std::string_view label, const Stmt* stmt) {
         stmt->node,
         [&](const Labelled& it) {
             if (it.label == label) execute(it.body);
-            return it.label == label || seek(label, it.body);
+            return it.label == label || find_label(label, it.body);
         },
-        [&](const If& it) { return seek(label, it.then) || seek(label, it.otherwise); },
+        [&](const If& it) { return find_label(label, it.then) || find_label(label, it.otherwise); },
         [&](While it) { return under(Kind::While, *stmt, it.body); },
         [&](DoWhile it) { return under(Kind::DoWhile, *stmt, it.body); },
         [&](const For& it) { return under(Kind::ForStep, *stmt, it.body); },

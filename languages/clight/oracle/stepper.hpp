@@ -1,4 +1,9 @@
-// The labelled transitions of one thread.
+// The small-step semantics of one thread: the specification's labelled transitions, which rules.cpp
+// lists.
+//
+// `run` dispatches on the thread's focus. A silent step calls `fire` with its rule, and changes the
+// thread. A labelled step, such as a read or a write, calls `emit`, and the machine then performs
+// the event. The Stepper itself never reads or writes the contents of memory.
 #pragma once
 
 #include "languages/clight/oracle/journal.hpp"
@@ -8,12 +13,12 @@ namespace pmc::languages::clight {
 
 class Stepper {
   public:
-    /// The memory only tells it the extents and the names of blocks.
+    /// `memory` is used only for the sizes and names of blocks. `number` is the thread's index.
     Stepper(const Unit& unit, const Memory& memory, Thread& thread, std::size_t number,
             Journal& journal)
         : unit_(unit), memory_(memory), thread_(thread), number_(number), journal_(journal) {}
 
-    /// Until the thread has a pending event. Throws Stuck.
+    /// Takes steps until the thread has a pending event. Throws Stuck if no rule applies.
     void run();
 
   private:
@@ -25,7 +30,7 @@ class Stepper {
     void place(const Expr& expr);
     void value_in_expression(Frame frame);
     void binary(const Binary& binary);
-    void note(const Expr& expr);
+    void record_value(const Expr& expr);
     [[nodiscard]] Value address_of(const Symbol& symbol) const;
 
     // step_statement.cpp
@@ -37,7 +42,7 @@ class Stepper {
     void after_break(Span span);
     void after_continue(Span span);
     void jump(std::string_view label, Span span);
-    bool seek(std::string_view label, const Stmt* stmt);
+    bool find_label(std::string_view label, const Stmt* stmt);
 
     // step_call.cpp
     void argument(Frame frame);
@@ -53,7 +58,8 @@ class Stepper {
     [[nodiscard]] const Function& function_at(Value address, const Type& type) const;
     void unwind_to_call();
 
-    /// Call it before the state changes, so that a trace shows the state that the rule applies to.
+    /// Records that a rule applies. Call this before the state changes, so that a trace shows the
+    /// state that the rule applies to.
     void fire(RuleId rule, Span span) {
         journal_.fire(rule, span);
         if (journal_.local_depth) trace();
@@ -76,9 +82,9 @@ class Stepper {
     void push(Kind kind, const Expr& expr) { thread_.frames.push_back({kind, 0, &expr}); }
     void push(Kind kind, const Stmt& stmt) { thread_.frames.push_back({kind, 0, nullptr, &stmt}); }
     void pop() { thread_.frames.pop_back(); }
-    void become(Kind kind) { thread_.frames.back().kind = kind; }
-    void hold() { thread_.operands.push_back(thread_.value); }
-    Value held() {
+    void replace_frame(Kind kind) { thread_.frames.back().kind = kind; }
+    void push_operand() { thread_.operands.push_back(thread_.value); }
+    Value pop_operand() {
         const Value value = thread_.operands.back();
         thread_.operands.pop_back();
         return value;

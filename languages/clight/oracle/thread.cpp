@@ -7,7 +7,7 @@ Thread thread_calling(const Function& function, std::vector<Value> arguments) {
         .frames = {{Frame::Kind::Call}}, .operands = std::move(arguments), .calls = {{&function}}};
 }
 
-void forget(Thread& thread, Pointer freed) {
+void invalidate_pointers(Thread& thread, Pointer freed) {
     const auto dangle = [&](Value& value) {
         if (value.points_into(freed)) value = {Value::Kind::Dangling};
     };
@@ -20,33 +20,33 @@ void forget(Thread& thread, Pointer freed) {
     dangle(thread.pending->expected);
 }
 
-void add_to(Fingerprint& print, const Thread& thread) {
-    print.add(thread.buffer.size());
+void add_to(Fingerprint& hash, const Thread& thread) {
+    hash.add(thread.buffer.size());
     for (const Store& store : thread.buffer) {
-        print.add(Value::of(store.place).bits);
-        print.add(store.type);
-        print.add(store.value);
+        hash.add(Value::of(store.place).bits);
+        hash.add(store.type);
+        hash.add(store.value);
     }
-    print.add(static_cast<std::uint64_t>(thread.focus));
+    hash.add(static_cast<std::uint64_t>(thread.focus));
     if (!thread.pending) return;
-    print.add(thread.stmt);
-    print.add(thread.expr);
-    print.add(thread.value);
-    print.add(thread.frames.size());
+    hash.add(thread.stmt);
+    hash.add(thread.expr);
+    hash.add(thread.value);
+    hash.add(thread.frames.size());
     for (const Frame& frame : thread.frames) {
-        print.add(std::uint64_t{frame.count} << 8 | static_cast<std::uint64_t>(frame.kind));
-        print.add(frame.expr);
-        print.add(frame.stmt);
+        hash.add(std::uint64_t{frame.count} << 8 | static_cast<std::uint64_t>(frame.kind));
+        hash.add(frame.expr);
+        hash.add(frame.stmt);
     }
-    for (const Value operand : thread.operands) print.add(operand);
+    for (const Value operand : thread.operands) hash.add(operand);
     for (const Activation& call : thread.calls) {
-        print.add(call.function);
-        print.add(call.call);
+        hash.add(call.function);
+        hash.add(call.call);
     }
     const Event& event = *thread.pending;
-    print.add(std::uint64_t{thread.count} << 8 | static_cast<std::uint64_t>(event.rule));
-    print.add(event.type);
-    for (const Value value : {event.address, event.value, event.expected}) print.add(value);
+    hash.add(std::uint64_t{thread.count} << 8 | static_cast<std::uint64_t>(event.rule));
+    hash.add(event.type);
+    for (const Value value : {event.address, event.value, event.expected}) hash.add(value);
 }
 
 }  // namespace pmc::languages::clight

@@ -1,4 +1,5 @@
-// The state of one thread, and the events with which its steps are labelled.
+// The state of one thread, and the events with which its steps are labelled. The specification
+// writes a state as `focus · continuation`, which are Thread::focus and Thread::frames here.
 #pragma once
 
 #include <optional>
@@ -9,9 +10,11 @@
 
 namespace pmc::languages::clight {
 
-/// A step that needs the machine. Its rule fires when the machine performs it.
+/// A step that a thread cannot take alone. The step's rule fires when the machine performs the
+/// event.
 struct Event {
-    /// The text has no Turn: it marks a jump back, where the machine may look for a cycle.
+    /// BackEdge is not in the specification. It marks each turn of a loop and each `goto`, where
+    /// the machine may pause the thread to look for a repeated state.
     enum class Kind : std::uint8_t {
         Read,
         Write,
@@ -23,9 +26,9 @@ struct Event {
         Start,
         Print,
         Exit,
-        Turn
+        BackEdge
     };
-    Kind kind = Kind::Turn;
+    Kind kind = Kind::BackEdge;
     RuleId rule = RuleId::Stop;
     Span span;
     const Type* type = nullptr;
@@ -37,7 +40,7 @@ struct Event {
     [[nodiscard]] bool reads() const { return kind == Kind::Read || is_atomic(); }
 };
 
-/// One link of a continuation. The values that it holds are among the thread's operands.
+/// One frame of a continuation. The values that it holds are kept in Thread::operands.
 struct Frame {
     enum class Kind : std::uint8_t {
         // These wait for a value, in an expression.
@@ -48,8 +51,9 @@ struct Frame {
         Right,
         Cast,
         Choice,
-        /// The text has none: it tells the shrinker the expression's value.
-        Note,
+        /// This frame is not in the specification. It records the expression's value for the
+        /// shrinker.
+        RecordValue,
         // These wait for a value, in a statement.
         AssignedPlace,
         AssignedValue,
@@ -75,7 +79,7 @@ struct Frame {
         Free
     };
     Kind kind = Kind::Call;
-    /// The arguments that are done, or the variables that are left to free.
+    /// The number of arguments that are done, or of variables that are left to free.
     std::uint32_t count = 0;
     const Expr* expr = nullptr;
     const Stmt* stmt = nullptr;
@@ -83,14 +87,14 @@ struct Frame {
 
 struct Activation {
     const Function* function = nullptr;
-    /// The block of its first variable.
+    /// The block of the call's first variable.
     std::uint32_t first_block = 0;
-    /// Null for the call with which a thread starts.
+    /// The call statement, or null for the call with which a thread starts.
     const Stmt* call = nullptr;
 };
 
 struct Thread {
-    /// What stands before the continuation.
+    /// The kind of term that stands before the continuation.
     enum class Focus : std::uint8_t {
         Statement,
         Expression,
@@ -104,29 +108,31 @@ struct Thread {
         Ended
     };
     Focus focus = Focus::Arguments;
-    /// The variables that are allocated or bound so far.
+    /// The number of variables that are allocated or bound so far.
     std::uint32_t count = 0;
     const Stmt* stmt = nullptr;
-    /// Of an Outcome: the variable that takes it, or null.
+    /// The expression or place in focus. For Focus::Outcome, it is the variable that takes the
+    /// result, or null.
     const Expr* expr = nullptr;
     Value value;
 
     std::vector<Frame> frames;
     std::vector<Value> operands;
     std::vector<Activation> calls;
+    /// The event that the thread waits for the machine to perform.
     std::optional<Event> pending;
-    /// From the oldest.
+    /// The store buffer, with the oldest write first.
     std::vector<Store> buffer;
 
     [[nodiscard]] bool has_ended() const { return focus == Focus::Ended; }
 };
 
-/// About to call the function.
+/// Makes a thread that is about to call the function.
 Thread thread_calling(const Function& function, std::vector<Value> arguments);
 
-/// Makes its pointers to a block dangle.
-void forget(Thread& thread, Pointer freed);
+/// Turns the thread's pointers to a freed block into Dangling values.
+void invalidate_pointers(Thread& thread, Pointer freed);
 
-void add_to(Fingerprint& print, const Thread& thread);
+void add_to(Fingerprint& hash, const Thread& thread);
 
 }  // namespace pmc::languages::clight

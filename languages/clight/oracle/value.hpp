@@ -1,3 +1,4 @@
+// The values that a Clight program computes with.
 #pragma once
 
 #include <bit>
@@ -5,7 +6,8 @@
 
 namespace pmc::languages::clight {
 
-/// A block and an offset into it. It has no number, so no program can depend on an address.
+/// A block and an offset into it, as in CompCert's memory model. A pointer has no numeric address,
+/// so no program can depend on where a variable lies.
 struct Pointer {
     static constexpr std::uint32_t globals = 0;
     static constexpr std::uint32_t functions = 255;
@@ -13,8 +15,9 @@ struct Pointer {
         return static_cast<std::uint32_t>(thread) + 1;
     }
 
+    /// Where the block is: among the globals, among the functions, or on a thread's stack.
     std::uint32_t segment = globals;
-    /// Under 2^24.
+    /// The block's index in its segment. It must be below 2^24, to fit in a Value.
     std::uint32_t block = 0;
     std::int32_t offset = 0;
 
@@ -24,7 +27,8 @@ struct Pointer {
 };
 
 struct Value {
-    /// A Dangling pointer's variable is gone. Like Undef, it can only be copied.
+    /// A Dangling value is a pointer to a variable that has been freed. Like Undef, it can only be
+    /// copied.
     enum class Kind : std::uint8_t { Undef, Dangling, Int, Float, Pointer };
     Kind kind = Kind::Undef;
     std::uint64_t bits = 0;

@@ -1,3 +1,6 @@
+// The tests of Clight's graded suite, as tables of features and their checks. See
+// languages/common/text_suite.hpp for the fields of a check and for the `$` in a test.
+
 #include "languages/clight/suite/suite.hpp"
 
 #include <fmt/core.h>
@@ -7,6 +10,7 @@ namespace {
 
 using Texts = std::initializer_list<std::string_view>;
 
+/// Makes a test from each text, which becomes the body of `main`.
 std::vector<std::string> bodies(Texts texts, std::string_view before = "") {
     std::vector<std::string> tests;
     for (const std::string_view text : texts)
@@ -14,7 +18,8 @@ std::vector<std::string> bodies(Texts texts, std::string_view before = "") {
     return tests;
 }
 
-/// `a` is positive and `b` is negative.
+/// Makes a test that prints each expression. The expressions may use a positive `a` and a negative
+/// `b`.
 std::vector<std::string> printed(Texts texts) {
     std::vector<std::string> tests;
     for (const std::string_view text : texts)
@@ -23,7 +28,7 @@ std::vector<std::string> printed(Texts texts) {
     return tests;
 }
 
-/// Two threads, and then what main prints.
+/// Makes a test that runs `left` and `right` in two threads, waits for both, and prints `shown`.
 std::string racing(std::string_view left, std::string_view right, std::string_view shown) {
     return fmt::format(
         "int x; int y; int a; int b; int ended; int also_ended;\n"

@@ -1,3 +1,4 @@
+// The graded suite for Clight.
 #pragma once
 
 #include "languages/common/text_suite.hpp"

@@ -5,7 +5,7 @@
 namespace pmc::languages::clight {
 namespace {
 
-/// Null unless the operand is a call or an atomic.
+/// The `result` field of a call or an atomic, or null for any other operand.
 const Expr** result_of(Operand& operand) {
     if (auto* call = std::get_if<Call>(&operand.form)) return &call->result;
     auto* const atomic = std::get_if<Atomic>(&operand.form);
@@ -24,7 +24,7 @@ const Type* type_of(const Operand& operand) {
             const Type* const callee = call.callee->type;
             return (callee->is(Type::Kind::Pointer) ? callee->target : callee)->target;
         },
-        [](const Atomic& atomic) { return atomic.arguments.front()->type->target; });
+        [](const Atomic& atomic) { return atomic.address()->type->target; });
 }
 
 const Stmt* Effects::make(decltype(Stmt::node) node, Span span) {
@@ -85,7 +85,7 @@ void Effects::discard(Operand operand) {
     match(
         operand.form, [](Operand::Nothing) {},
         [&](const Expr* pure) {
-            // It may still read, or get stuck.
+            // Evaluate the unused expression anyway, since it may read memory or get stuck.
             if (pure->type->is_scalar()) emit(Assign{temporary(pure->type, span), pure}, span);
         },
         [&](Operand::Step step) {
@@ -106,7 +106,7 @@ void Effects::assign(const Expr* place, Operand source, Span span) {
     discard(std::move(source));
 }
 
-const Expr* Effects::settle(Arm& arm) {
+const Expr* Effects::purify(Arm& arm) {
     const Expr* settled = nullptr;
     arm.before = collect([&] {
         emit(arm.before);
@@ -121,7 +121,7 @@ const Stmt* Effects::assigning(Arm& arm, const Expr* place, const Expr* source) 
 }
 
 Operand Effects::logical(Op op, const Expr* left, Arm right, Span span) {
-    const Expr* const pure = typing_.logical(op, left, settle(right), span);
+    const Expr* const pure = typing_.logical(op, left, purify(right), span);
     if (right.before.empty()) return {pure, span};
     const Conditional& unfolded = *pure->as<Logical>()->unfolded->as<Conditional>();
     const Expr* const kept = temporary(int_type(), span);
@@ -143,8 +143,8 @@ Operand Effects::conditional(const Expr* condition, Arm then, Arm otherwise, Spa
         emit(If{typing_.scalar(condition), run(then), run(otherwise)}, span);
         return {Operand::Nothing{}, span};
     }
-    const Expr* const first = settle(then);
-    const Expr* const pure = typing_.conditional(condition, first, settle(otherwise), span);
+    const Expr* const first = purify(then);
+    const Expr* const pure = typing_.conditional(condition, first, purify(otherwise), span);
     if (then.before.empty() && otherwise.before.empty()) return {pure, span};
     const Conditional& typed = *pure->as<Conditional>();
     const Expr* const kept = temporary(pure->type, span);

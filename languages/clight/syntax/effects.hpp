@@ -1,5 +1,9 @@
-// Clight's expressions have no effects. So the calls and assignments in a C expression become
-// statements before it, from left to right, and leave their values in temporaries.
+// Moves side effects out of expressions. Clight's expressions are pure, so the calls and
+// assignments in a C expression become statements before it, from left to right, and leave their
+// values in temporaries.
+//
+// The parser returns each expression as an Operand. It then calls `value`, `discard` or `assign`,
+// according to how the result is used, and these emit the statements.
 #pragma once
 
 #include <utility>
@@ -9,11 +13,11 @@
 
 namespace pmc::languages::clight {
 
-/// What an expression has been read as. Its outermost effect waits until it is known whether the
+/// A parsed expression. Its outermost effect is not emitted until the parser knows whether the
 /// value is used, which saves most temporaries.
 struct Operand {
     struct Nothing {};
-    /// `x++`: the value is the old one.
+    /// `x++` or `x--`, whose value is the old value of `x`.
     struct Step {
         const Expr* place = nullptr;
         Op op = Op::Plus;
@@ -25,7 +29,8 @@ struct Operand {
 class Effects {
   public:
     using Statements = std::vector<const Stmt*>;
-    /// An operand that may not run, and what must run before it.
+    /// An operand that is evaluated only on some paths, with the statements that must run before
+    /// it.
     struct Arm {
         Statements before;
         Operand operand;
@@ -34,7 +39,7 @@ class Effects {
     Effects(Unit& unit, Typing& typing, const Reader& reader)
         : unit_(unit), typing_(typing), reader_(reader) {}
 
-    /// Null outside all functions.
+    /// Sets the function that gets the temporaries. Pass null outside all functions.
     void enter(Function* function) { function_ = function; }
 
     const Stmt* make(decltype(Stmt::node) node, Span span);
@@ -43,7 +48,8 @@ class Effects {
         emitted_.push_back(make(std::move(node), span));
     }
     void emit(const Statements& statements);
-    /// What `read` emits, which then goes nowhere else.
+    /// Calls `read`, and returns the statements that it emits instead of adding them to the current
+    /// block.
     Statements collect(const auto& read) {
         Statements outer = std::exchange(emitted_, {});
         read();
@@ -56,16 +62,19 @@ class Effects {
     }
 
     const Expr* temporary(const Type* type, Span span);
+    /// Emits the operand's effect, and returns a pure expression for its value.
     const Expr* value(Operand operand);
     void discard(Operand operand);
-    /// As a statement. A call that has the variable's type returns straight into it.
+    /// Emits `place = source`. A call whose result has the variable's type stores it there
+    /// directly, with no temporary.
     void assign(const Expr* place, Operand source, Span span);
 
     Operand logical(Op op, const Expr* left, Arm right, Span span);
     Operand conditional(const Expr* condition, Arm then, Arm otherwise, Span span);
 
   private:
-    const Expr* settle(Arm& arm);
+    /// Adds the operand's effect to `arm.before`, and returns a pure expression for its value.
+    const Expr* purify(Arm& arm);
     const Stmt* assigning(Arm& arm, const Expr* place, const Expr* source);
     const Expr* stepped(const Expr* old, Op op, Span span);
 
@@ -76,7 +85,7 @@ class Effects {
     Statements emitted_;
 };
 
-/// Void if it has no value.
+/// The type of the operand's value, which is void if it has none.
 const Type* type_of(const Operand& operand);
 
 }  // namespace pmc::languages::clight

@@ -1,3 +1,7 @@
+// Parses a whole program: its declarations, function definitions and initialisers. An initialiser
+// becomes an assignment to each scalar in the variable. The assignments for globals are put at the
+// start of `main`.
+
 #include <fmt/core.h>
 
 #include "languages/clight/syntax/parser.hpp"
@@ -93,7 +97,7 @@ void Parser::declaration() {
 }
 
 Function& Parser::declare_function(const Declarator& declared) {
-    if (here_.function != nullptr)
+    if (context_.function != nullptr)
         fail(declared.name.span, "a function must be declared outside all others");
     const auto* const known = std::get_if<Symbol*>(lookup(declared.name.text));
     if (known != nullptr && (*known)->type == declared.type)
@@ -110,7 +114,7 @@ void Parser::define(Function& function, const Declarator& declared) {
         fail(declared.name.span, fmt::format("'{}' is already defined", declared.name.text));
     if (declared.parameters.size() != declared.type->parameters.size())
         fail(declared.name.span, "a definition must list its parameters");
-    here_ = {&function};
+    context_ = {&function};
     effects_.enter(&function);
     scopes_.emplace_back();
     for (const Declarator& parameter : declared.parameters) {
@@ -121,18 +125,18 @@ void Parser::define(Function& function, const Declarator& declared) {
     Effects::Statements body = effects_.collect([&] { block_items(); });
     const Span end = here();
     expect("}");
-    // No rule leaves a function but those of `return`.
+    // The semantics leaves a function only by `return`, so add the returns that C implies.
     if (declared.type->target == void_type()) body.push_back(effects_.make(Return{}, end));
     if (declared.name.text == "main")
         body.push_back(effects_.make(Return{typing_.number(0, end)}, end));
     function.body = effects_.sequence(body);
-    for (const Token& label : here_.gotos) {
-        if (!here_.labels.contains(label.text))
+    for (const Token& label : context_.gotos) {
+        if (!context_.labels.contains(label.text))
             fail(label.span, fmt::format("this function has no label '{}'", label.text));
     }
     scopes_.pop_back();
     effects_.enter(nullptr);
-    here_ = {};
+    context_ = {};
 }
 
 Symbol& Parser::declare_variable(const Declarator& declared, Symbol::Kind kind) {
@@ -141,12 +145,12 @@ Symbol& Parser::declare_variable(const Declarator& declared, Symbol::Kind kind) 
     if (declared.type->size == 0)
         fail(name.span, fmt::format("a '{}' has no size", spelled(*declared.type)));
     const auto* const known = std::get_if<Symbol*>(lookup(name.text));
-    if (here_.function == nullptr && known != nullptr && (*known)->type == declared.type)
+    if (context_.function == nullptr && known != nullptr && (*known)->type == declared.type)
         return **known;
     const bool is_local = kind == Symbol::Kind::Local;
     if (!is_local && (global_bytes_ += declared.type->size) > most_global_bytes)
         fail(name.span, "the globals may have at most 16 MiB");
-    std::deque<Symbol>& symbols = is_local ? here_.function->locals : unit_.globals;
+    std::deque<Symbol>& symbols = is_local ? context_.function->locals : unit_.globals;
     Symbol& symbol = symbols.emplace_back(Symbol{
         kind, name.text, declared.type, static_cast<std::uint32_t>(symbols.size()), name.span});
     bind(name, &symbol);
@@ -155,7 +159,7 @@ Symbol& Parser::declare_variable(const Declarator& declared, Symbol::Kind kind) 
 
 // variable = declarator [ "=" initialiser ]
 void Parser::variable(const Declarator& declared, Storage storage, Span start) {
-    const bool is_local = here_.function != nullptr && storage == Storage::Plain;
+    const bool is_local = context_.function != nullptr && storage == Storage::Plain;
     Symbol& symbol =
         declare_variable(declared, is_local ? Symbol::Kind::Local : Symbol::Kind::Global);
     const Span sign = here();
@@ -210,7 +214,7 @@ void Parser::clear(const Expr* place) {
     for (const Expr* part : parts_of(place)) clear(part);
 }
 
-/// Those that an initialiser fills.
+/// The elements or fields of `place` that an initialiser fills, in order.
 std::vector<const Expr*> Parser::parts_of(const Expr* place) {
     const Type& type = *place->type;
     const Span span = place->span;

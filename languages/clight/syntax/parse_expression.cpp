@@ -1,3 +1,7 @@
+// Parses expressions, with one function for each level of C's grammar, and precedence climbing for
+// the binary operators. Most functions return an Operand, whose outermost effect has not been
+// emitted yet: see effects.hpp.
+
 #include <fmt/core.h>
 
 #include "languages/clight/oracle/operators.hpp"
@@ -11,7 +15,7 @@ Op op_of_step(std::string_view sign) { return sign == "++" ? Op::Plus : Op::Minu
 
 }  // namespace
 
-Operand Parser::noted(decltype(Operand::form) form, Span start) {
+Operand Parser::outlined(decltype(Operand::form) form, Span start) {
     return {std::move(form), mark(&Outline::expressions, start)};
 }
 
@@ -50,7 +54,7 @@ Operand Parser::assignment() {
         feature(op_signs[*op]);
         source = typing_.binary(*op, place, source, since(start));
     }
-    return noted(Assign{place, typing_.as_if_assigned(source, place->type)}, start);
+    return outlined(Assign{place, typing_.as_if_assigned(source, place->type)}, start);
 }
 
 // conditional = binary [ "?" expression ":" conditional ]
@@ -86,13 +90,13 @@ Operand Parser::binary(int least) {
                 effects_.logical(*op, left, std::move(right), mark(&Outline::expressions, start));
         } else {
             const Expr* const right = value(read_right());
-            so_far = noted(typing_.binary(*op, left, right, since(start)), start);
+            so_far = outlined(typing_.binary(*op, left, right, since(start)), start);
         }
     }
 }
 
-// unary = ( "-" | "+" | "~" | "!" | "*" | "&" | "++" | "--" | "(" type ")" ) unary | sizeof |
-// postfix
+// unary = ( "-" | "+" | "~" | "!" | "*" | "&" | "++" | "--" | "(" type ")" ) unary
+//       | sizeof | postfix
 Operand Parser::unary() {
     const Level depth(*this);
     const Span start = here();
@@ -104,9 +108,9 @@ Operand Parser::unary() {
         expect(")");
         Operand operand = unary();
         if (type != void_type())
-            return noted(typing_.cast(value(std::move(operand)), type, since(start)), start);
+            return outlined(typing_.cast(value(std::move(operand)), type, since(start)), start);
         effects_.discard(std::move(operand));
-        return noted(Operand::Nothing{}, start);
+        return outlined(Operand::Nothing{}, start);
     }
     const std::string_view sign = peek().text;
     const bool counts = at("++") || at("--");
@@ -118,17 +122,17 @@ Operand Parser::unary() {
     if (counts) {
         const Expr* const next =
             typing_.binary(op_of_step(sign), operand, typing_.number(1, span), span);
-        return noted(
+        return outlined(
             Assign{typing_.assignable(operand), typing_.as_if_assigned(next, operand->type)},
             start);
     }
-    if (sign == "*") return noted(typing_.deref(operand, span), start);
-    if (sign == "&") return noted(typing_.address(operand, span), start);
+    if (sign == "*") return outlined(typing_.deref(operand, span), start);
+    if (sign == "&") return outlined(typing_.address(operand, span), start);
     if (sign == "+")
-        return noted(
+        return outlined(
             typing_.cast(operand, typing_.unary(Unary::Sign::Negate, operand, span)->type, span),
             start);
-    return noted(typing_.unary(static_cast<Unary::Sign>(sign[0]), operand, span), start);
+    return outlined(typing_.unary(static_cast<Unary::Sign>(sign[0]), operand, span), start);
 }
 
 // sizeof = "sizeof" ( "(" type ")" | unary )
@@ -143,13 +147,13 @@ Operand Parser::size_of(Span start) {
         type = type_of(effects_.arm([&] { return unary(); }).operand);
     }
     if (type->size == 0) fail(since(start), fmt::format("a '{}' has no size", spelled(*type)));
-    return noted(typing_.make(Sizeof{type}, unsigned_type(), since(start)), start);
+    return outlined(typing_.make(Sizeof{type}, unsigned_type(), since(start)), start);
 }
 
 // postfix = primary { "[" expression "]" | "." name | "->" name | arguments | "++" | "--" }
 Operand Parser::postfix() {
     const Span start = here();
-    Operand so_far = noted(primary().form, start);
+    Operand so_far = outlined(primary().form, start);
     while (at("[") || at(".") || at("->") || at("(") || at("++") || at("--")) {
         push_down();
         const Expr* left = value(std::move(so_far));
@@ -159,14 +163,16 @@ Operand Parser::postfix() {
             const Expr* const index = value(expression());
             expect("]");
             const Span span = since(start);
-            so_far = noted(typing_.deref(typing_.binary(Op::Plus, left, index, span), span), start);
+            so_far =
+                outlined(typing_.deref(typing_.binary(Op::Plus, left, index, span), span), start);
         } else if (at("++") || at("--")) {
             feature("++");
-            so_far = noted(Operand::Step{typing_.assignable(left), op_of_step(take().text)}, start);
+            so_far =
+                outlined(Operand::Step{typing_.assignable(left), op_of_step(take().text)}, start);
         } else {
             if (take().text == "->") left = typing_.deref(left, left->span);
             const Token& name = expect_name("a member's name");
-            so_far = noted(typing_.member(left, name, since(start)), start);
+            so_far = outlined(typing_.member(left, name, since(start)), start);
         }
     }
     return so_far;
@@ -202,7 +208,7 @@ Operand Parser::call(const Expr* callee, Span start) {
     for (std::size_t index = 0; index < read.arguments.size(); ++index)
         read.arguments[index] =
             typing_.as_if_assigned(read.arguments[index], type->parameters[index]);
-    return noted(std::move(read), start);
+    return outlined(std::move(read), start);
 }
 
 // primary = literal | name | "(" expression ")" | concurrent

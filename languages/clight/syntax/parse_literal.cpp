@@ -1,3 +1,5 @@
+// Parses integer, floating-point and character literals, and NULL.
+
 #include <fmt/core.h>
 
 #include <charconv>
@@ -13,8 +15,9 @@ struct Literal {
     const Type* type = nullptr;
 };
 
+/// Parses a number, or returns nothing unless all of `digits` belongs to it.
 template <typename Number, typename Format>
-std::optional<Number> whole_of(std::string_view digits, Format format) {
+std::optional<Number> parse_number(std::string_view digits, Format format) {
     Number number{};
     const auto read = std::from_chars(digits.begin(), digits.end(), number, format);
     return read.ec == std::errc() && read.ptr == digits.end() ? std::optional(number)
@@ -29,11 +32,11 @@ bool drop_suffix(std::string_view& text, std::string_view letters) {
 
 std::optional<Literal> floating(std::string_view text, std::chars_format format) {
     if (drop_suffix(text, "fF")) {
-        const auto value = whole_of<float>(text, format);
+        const auto value = parse_number<float>(text, format);
         if (!value) return std::nullopt;
         return Literal{FloatLiteral{static_cast<double>(*value)}, float_type(4)};
     }
-    const auto value = whole_of<double>(text, format);
+    const auto value = parse_number<double>(text, format);
     if (!value) return std::nullopt;
     return Literal{FloatLiteral{*value}, float_type(8)};
 }
@@ -46,7 +49,7 @@ std::optional<Literal> numeral(std::string_view text) {
         return floating(text, is_hexadecimal ? std::chars_format::hex : std::chars_format::general);
     const int base = is_hexadecimal ? 16 : text[0] == '0' ? 8 : 10;
     const bool has_suffix = drop_suffix(text, "uU");
-    const auto bits = whole_of<std::uint32_t>(text, base);
+    const auto bits = parse_number<std::uint32_t>(text, base);
     if (!bits) return std::nullopt;
     return Literal{IntLiteral{*bits}, integer_type(4, has_suffix || *bits >= 1U << 31)};
 }
@@ -61,8 +64,8 @@ std::optional<Literal> character(std::string_view text) {
     } else if (text.size() == 2 && text[0] == '\\' && escapes.find(text[1]) < escapes.size()) {
         byte = static_cast<std::uint8_t>(escaped[escapes.find(text[1])]);
     } else if (text.starts_with('\\')) {
-        byte = text[1] == 'x' ? whole_of<std::uint8_t>(text.substr(2), 16)
-                              : whole_of<std::uint8_t>(text.substr(1), 8);
+        byte = text[1] == 'x' ? parse_number<std::uint8_t>(text.substr(2), 16)
+                              : parse_number<std::uint8_t>(text.substr(1), 8);
     }
     if (!byte) return std::nullopt;
     return Literal{IntLiteral{*byte < 0x80 ? *byte : *byte | ~0xFFU}, int_type()};

@@ -1,3 +1,6 @@
+// Parses statements, and emits them to `effects_`. A Clight loop needs a pure condition, so a loop
+// whose condition has effects is rewritten: see `guarded` and `do_loop`.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -51,7 +54,7 @@ void Parser::bare_statement() {
     if (starts("while")) return while_loop(first.span);
     if (starts("do")) return do_loop(first.span);
     if (starts("for")) return for_loop(first.span);
-    if (starts("switch")) return selection(first.span);
+    if (starts("switch")) return switch_statement(first.span);
     if (starts("break") || starts("continue") || starts("goto") || accept("return"))
         return jump(first);
     if (accept("{")) {
@@ -61,7 +64,7 @@ void Parser::bare_statement() {
         if (!at("}")) fail(here(), "a case must stand directly in the braces of its switch");
         take();
     } else if (at(Token::Kind::Identifier) && peek(1).text == ":") {
-        if (!here_.labels.insert(take().text).second)
+        if (!context_.labels.insert(take().text).second)
             fail(first.span, fmt::format("there is already a label '{}'", first.text));
         take();
         effects_.emit(Labelled{first.text, substatement()}, first.span);
@@ -103,13 +106,14 @@ void Parser::branch(Span start) {
 }
 
 const Stmt* Parser::loop_body() {
-    ++here_.loops;
+    ++context_.loops;
     const Stmt* const body = substatement();
-    --here_.loops;
+    --context_.loops;
     return body;
 }
 
-/// The body of an endless loop, for a condition that has effects.
+/// Builds the body of an endless loop that stands for a loop whose condition has effects. It runs
+/// the effects, breaks if the condition is false, and then runs `body`.
 const Stmt* Parser::guarded(const Effects::Arm& test, const Stmt* body) {
     const Span span = test_of(test)->span;
     Effects::Statements turn = test.before;
@@ -170,13 +174,13 @@ void Parser::for_loop(Span start) {
 }
 
 // switch = "switch" "(" expression ")" "{" { ( "case" constant | "default" ) ":" items } "}"
-void Parser::selection(Span start) {
+void Parser::switch_statement(Span start) {
     expect("(");
     Switch read{typing_.integer(value(expression()))};
     expect(")");
     expect("{");
     scopes_.emplace_back();
-    ++here_.switches;
+    ++context_.switches;
     std::set<std::optional<std::uint32_t>> values;
     while (!accept("}")) {
         const Span label = here();
@@ -192,7 +196,7 @@ void Parser::selection(Span start) {
         each.body = effects_.sequence(effects_.collect([&] { block_items(); }));
         mark(&Outline::optional, label);
     }
-    --here_.switches;
+    --context_.switches;
     scopes_.pop_back();
     const Stmt* rest = nullptr;
     for (std::size_t left = read.cases.size(); left-- > 0;) {
@@ -204,16 +208,17 @@ void Parser::selection(Span start) {
 
 // jump = ( "break" | "continue" | "goto" name | "return" [ expression ] ) ";"
 void Parser::jump(const Token& keyword) {
-    const Type* const result = here_.function->symbol.type->target;
+    const Type* const result = context_.function->symbol.type->target;
     decltype(Stmt::node) node = Return{};
     if (keyword.text == "break") {
-        if (here_.loops + here_.switches == 0) fail(keyword.span, "this is in no loop or switch");
+        if (context_.loops + context_.switches == 0)
+            fail(keyword.span, "this is in no loop or switch");
         node = Break{};
     } else if (keyword.text == "continue") {
-        if (here_.loops == 0) fail(keyword.span, "this is in no loop");
+        if (context_.loops == 0) fail(keyword.span, "this is in no loop");
         node = Continue{};
     } else if (keyword.text == "goto") {
-        node = Goto{here_.gotos.emplace_back(expect_name("a label")).text};
+        node = Goto{context_.gotos.emplace_back(expect_name("a label")).text};
     } else if (at(";") != (result == void_type())) {
         fail(keyword.span, fmt::format("this function returns '{}'", spelled(*result)));
     } else if (!at(";")) {

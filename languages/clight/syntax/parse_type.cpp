@@ -1,3 +1,7 @@
+// Parses types: specifiers, structs, unions and declarators. A C declarator reads from the inside
+// out, so `derivations` first collects its pointers, arrays and parameter lists, and `derive` then
+// applies them to the base type one by one.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -12,7 +16,7 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
     return std::ranges::find(words, word) != words.end();
 }
 
-/// Every access is kept as it is written, so these change nothing.
+/// pmc keeps every access as it is written, so qualifiers change nothing.
 bool is_qualifier(std::string_view word) { return word == "const" || word == "volatile"; }
 
 bool is_basic(std::string_view word) {
@@ -37,7 +41,7 @@ Parser::Specifiers Parser::specifiers() {
     Specifiers read;
     while (starts_type(peek())) {
         const Span start = here();
-        if (is_qualifier(peek().text) || (at("extern") && here_.function == nullptr)) {
+        if (is_qualifier(peek().text) || (at("extern") && context_.function == nullptr)) {
             outline.optional.push_back(take().span);
         } else if (at("typedef") || at("static")) {
             read.storage = at("static") ? Storage::Static : Storage::Typedef;
@@ -138,7 +142,7 @@ Parser::Declarator Parser::declarator(const Type* base) {
 }
 
 // declarator = "*" declarator | [ name | "(" declarator ")" ] { "[" [ constant ] "]" | parameters }
-// They come in the order in which they apply to the base type.
+// The derivations are returned in the order in which they apply to the base type.
 std::vector<Parser::Derivation> Parser::derivations(Token& name) {
     const Level depth(*this);
     std::vector<Derivation> all;
@@ -209,7 +213,8 @@ const Type* Parser::derive(const Type* base, const Derivation& derivation, Span 
     return unit_.types.array_of(base, length);
 }
 
-/// The length of an array that is declared without one. A parameter's does not matter.
+/// Looks ahead in the initialiser to find the length of an array that is declared without one. A
+/// parameter's length does not matter, and is given as 1.
 std::uint32_t Parser::count_initialisers(const Type& element) const {
     if (at(",") || at(")")) return 1;
     if (!at("=") || peek(1).text != "{") fail(here(), "the array needs a length");

@@ -1,4 +1,10 @@
-// Reads C and elaborates it in one pass. Statements are emitted to `effects_` as they are read.
+// A recursive descent parser that reads C and elaborates it to Clight in one pass. `typing_` checks
+// and builds each expression, and statements are emitted to `effects_` as they are read. The parser
+// also fills in the outline, which lists the program's features and the spans that the shrinker may
+// edit.
+//
+// The member functions are spread over the parse_*.cpp files, where each grammar rule stands above
+// its function. Start reading at `Parser::program`.
 #pragma once
 
 #include <map>
@@ -11,7 +17,7 @@ namespace pmc::languages::clight {
 
 extern const Lexicon lexicon;
 
-/// Throws Rejection.
+/// Throws Rejection if the program is ill-formed.
 std::unique_ptr<const Unit> parse(Outline& outline);
 
 class Parser : public Reader {
@@ -23,7 +29,7 @@ class Parser : public Reader {
 
   private:
     struct Scope {
-        /// A type is a typedef's.
+        /// A name stands for a variable or a function, or for a type if it is a typedef name.
         std::map<std::string_view, std::variant<Symbol*, const Type*>> names;
         std::map<std::string_view, Type*> tags;
     };
@@ -34,9 +40,9 @@ class Parser : public Reader {
     };
     struct Declarator {
         const Type* type = nullptr;
-        /// Its text is empty if there is none.
+        /// The name's text is empty in an abstract declarator.
         Token name;
-        /// Of the function that it names, if it names one.
+        /// The parameters, if the declarator declares a function.
         std::vector<Declarator> parameters;
         Span span;
     };
@@ -47,7 +53,7 @@ class Parser : public Reader {
         std::vector<Declarator> parameters;
     };
     /// What is known of the function being read.
-    struct Surroundings {
+    struct FunctionContext {
         Function* function = nullptr;
         std::size_t loops = 0;
         std::size_t switches = 0;
@@ -94,12 +100,13 @@ class Parser : public Reader {
     void while_loop(Span start);
     void do_loop(Span start);
     void for_loop(Span start);
-    void selection(Span start);
+    void switch_statement(Span start);
     void jump(const Token& keyword);
 
     // parse_expression.cpp
     const Expr* value(Operand operand) { return effects_.value(std::move(operand)); }
-    Operand noted(decltype(Operand::form) form, Span start);
+    /// Makes an operand that spans from `start` to here, and adds the span to the outline.
+    Operand outlined(decltype(Operand::form) form, Span start);
     std::uint32_t constant();
     Operand expression();
     Operand assignment();
@@ -121,7 +128,7 @@ class Parser : public Reader {
     Typing typing_;
     Effects effects_;
     std::vector<Scope> scopes_;
-    Surroundings here_;
+    FunctionContext context_;
     Effects::Statements global_initialisers_;
     std::set<const Symbol*> initialised_;
     /// The first use of each function, by its index.

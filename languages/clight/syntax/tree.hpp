@@ -1,5 +1,6 @@
-// The abstract syntax: expressions are typed and have no effects, and a function's variables all
-// live for the whole call. A Unit owns the nodes, and names point into the source.
+// Clight's abstract syntax tree. Expressions are typed and have no effects, and all of a function's
+// variables live for the whole call. A Unit owns the nodes, and names are views into the source
+// text.
 #pragma once
 
 #include <cstdint>
@@ -18,10 +19,10 @@ namespace pmc::languages::clight {
 struct Symbol {
     enum class Kind : std::uint8_t { Local, Global, Function };
     Kind kind = Kind::Local;
-    /// Empty for a temporary.
+    /// The name is empty for a temporary.
     std::string_view name;
     const Type* type = nullptr;
-    /// Among the function's locals, the unit's globals or the unit's functions.
+    /// An index into Function::locals, Unit::globals or Unit::functions, according to `kind`.
     std::uint32_t index = 0;
     Span span;
     bool is_address_taken = false;
@@ -49,7 +50,7 @@ struct Unary {
     Sign sign = Sign::Negate;
     const Expr* operand = nullptr;
 };
-/// Floats on both sides have one type.
+/// If either operand is a float, both operands have the same type.
 struct Binary {
     Op op = Op::Plus;
     const Expr* left = nullptr;
@@ -63,7 +64,7 @@ struct Conditional {
     const Expr* then = nullptr;
     const Expr* otherwise = nullptr;
 };
-/// && or ||, and the conditional that it steps to.
+/// `&&` or `||`. `unfolded` is the conditional expression that the operator steps to.
 struct Logical {
     Binary operands;
     const Expr* unfolded = nullptr;
@@ -88,17 +89,20 @@ struct Assign {
     const Expr* value = nullptr;
 };
 struct Call {
-    /// A variable, or null.
+    /// The variable that takes the result, or null.
     const Expr* result = nullptr;
     const Expr* callee = nullptr;
     std::vector<const Expr*> arguments;
 };
 struct Atomic {
     enum class Kind : std::uint8_t { Increment, CompareAndSwap };
-    /// A variable, or null.
+    /// The variable that takes the result, or null.
     const Expr* result = nullptr;
     Kind kind = Kind::Increment;
+    /// The address, and for a CompareAndSwap then the expected value and the desired value.
     std::vector<const Expr*> arguments;
+
+    [[nodiscard]] const Expr* address() const { return arguments.front(); }
 };
 /// `first` is never a Sequence itself.
 struct Sequence {
@@ -127,7 +131,7 @@ struct For {
 struct Break {};
 struct Continue {};
 struct Return {
-    /// Null in a void function.
+    /// The value is null in a void function.
     const Expr* value = nullptr;
 };
 struct Switch {
@@ -135,7 +139,7 @@ struct Switch {
         /// Absent for `default`.
         std::optional<std::uint32_t> value;
         const Stmt* body = nullptr;
-        /// With all that it falls through to.
+        /// The body, followed by those of all the later cases, to which it falls through.
         const Stmt* onwards = nullptr;
     };
     const Expr* selector = nullptr;
@@ -162,17 +166,19 @@ struct Function {
     Symbol symbol;
     /// The parameters come first.
     std::deque<Symbol> locals;
-    /// Null for `print_int`, and for a function that is never used.
+    /// The body is null for `print_int`, and for a function that is declared but never defined or
+    /// used.
     const Stmt* body = nullptr;
 };
 
 struct Unit {
+    /// The index of `print_int` in `functions`.
     static constexpr std::uint32_t print_int = 0;
 
     Types types;
     /// The structs and unions, in the order of their definitions.
     std::vector<const Type*> records;
-    /// All start as zero. `main` begins by assigning their initialisers.
+    /// All globals start as zero. `main` begins by assigning their initialisers.
     std::deque<Symbol> globals;
     std::deque<Function> functions;
     const Function* main = nullptr;
@@ -180,7 +186,8 @@ struct Unit {
     std::deque<Stmt> statements;
 
     bool has_threads = false;
-    /// It has a union or casts a pointer, and so may reach one object by two types.
+    /// True if the program has a union or casts a pointer, and so may access one object by two
+    /// types (type punning).
     bool may_pun = false;
 };
 

@@ -82,7 +82,7 @@ const Type* Types::function(const Type* result, std::vector<const Type*> paramet
 }
 
 Type& Types::new_record(Type::Kind kind, std::string_view tag) {
-    // No tag of the program's own starts with a digit.
+    // A tag that starts with a digit cannot clash with any tag in the program.
     const bool is_taken = uses_of_tag_[tag]++ > 0 || tag.empty();
     return records_.emplace_back(
         Type{.kind = kind,

@@ -1,4 +1,5 @@
-// Types, laid out as on x86-64. Each exists once, so two are equal if their addresses are.
+// Clight's types, laid out as on x86-64. Types are interned, so two types are equal exactly if
+// their addresses are.
 #pragma once
 
 #include <cstdint>
@@ -35,14 +36,14 @@ struct Type {
 
     [[nodiscard]] bool is(Kind wanted) const { return kind == wanted; }
     [[nodiscard]] bool is_arithmetic() const { return is(Kind::Int) || is(Kind::Float); }
-    /// Accessed by value.
+    /// Whether the type is loaded and stored by value.
     [[nodiscard]] bool is_scalar() const { return is_arithmetic() || is(Kind::Pointer); }
     [[nodiscard]] bool is_record() const { return is(Kind::Struct) || is(Kind::Union); }
     [[nodiscard]] std::uint32_t length() const { return size / target->size; }
-    /// Of a pointer: the bytes that adding 1 moves it by.
+    /// The number of bytes by which adding 1 moves a pointer of this type.
     [[nodiscard]] std::uint32_t stride() const { return target->is(Kind::Void) ? 1 : target->size; }
 
-    /// To a struct or union. Call `close` after the last.
+    /// Adds a field to a struct or union. Call `close` after the last field.
     void add_field(std::string_view name, const Type* type);
     void close();
 };
@@ -53,13 +54,13 @@ const Type* float_type(std::uint32_t size);
 inline const Type* int_type() { return integer_type(4, false); }
 inline const Type* unsigned_type() { return integer_type(4, true); }
 
-/// The derived types of one program.
+/// Owns the derived types of one program.
 class Types {
   public:
     const Type* pointer_to(const Type* target);
     const Type* array_of(const Type* element, std::uint32_t length);
     const Type* function(const Type* result, std::vector<const Type*> parameters);
-    /// Its tag is made unique.
+    /// Makes an empty struct or union. If the tag is empty or taken, a number is put before it.
     Type& new_record(Type::Kind kind, std::string_view tag);
 
     [[nodiscard]] const std::deque<Type>& records() const { return records_; }
@@ -73,7 +74,7 @@ class Types {
     std::map<std::string_view, std::size_t> uses_of_tag_;
 };
 
-/// As C declares `declarator` to have the type. Tags get the prefix.
+/// The C declaration that gives `declarator` this type. `prefix` is put before each tag.
 std::string spelled(const Type& type, const std::string& declarator = "",
                     std::string_view prefix = "");
 

@@ -22,6 +22,7 @@ bool converts_to_pointer(const Expr* operand, const Type* pointer) {
 
 const Type* promoted(const Type* type) { return type->size < 4 ? int_type() : type; }
 
+/// The result of C's usual arithmetic conversions.
 const Type* usual_type(const Type* left, const Type* right) {
     for (const Type* wide : {float_type(8), float_type(4), unsigned_type()}) {
         if (left == wide || right == wide) return wide;

@@ -1,4 +1,6 @@
-// Makes typed expressions, with C's implicit conversions written out as casts.
+// Clight's type checker. The parser builds every expression through it. Each member function checks
+// the types of the operands, writes out as casts the implicit conversions that can change a result,
+// and returns the typed node.
 #pragma once
 
 #include "languages/clight/syntax/tree.hpp"
@@ -6,7 +8,7 @@
 
 namespace pmc::languages::clight {
 
-/// Each method rejects the program if the types do not fit.
+/// Each member function rejects the program if the types do not fit.
 class Typing {
   public:
     Typing(Unit& unit, const Reader& reader) : unit_(unit), reader_(reader) {}
@@ -24,19 +26,20 @@ class Typing {
     const Expr* conditional(const Expr* condition, const Expr* then, const Expr* otherwise,
                             Span span);
     const Expr* cast(const Expr* operand, const Type* type, Span span);
-    /// 1 or 0.
+    /// Builds `operand ? 1 : 0`.
     const Expr* truth(const Expr* operand);
 
-    /// An array or a function becomes a pointer.
+    /// Requires a number or a pointer. An array or a function decays to a pointer.
     const Expr* scalar(const Expr* operand);
     const Expr* integer(const Expr* operand);
-    /// Unchanged, if it has the type already.
+    /// Converts the operand as an assignment does. An operand that already has the type is returned
+    /// unchanged.
     const Expr* as_if_assigned(const Expr* operand, const Type* type);
     const Expr* assignable(const Expr* place);
 
   private:
     const Expr* converted(const Expr* operand, const Type* type);
-    /// That both sides of a comparison or a conditional are converted to.
+    /// The type to which both sides of a comparison or a conditional are converted.
     [[nodiscard]] const Type* common_type(const Expr* left, const Expr* right, Span span) const;
     const Expr* pointer_arithmetic(Op op, const Expr* left, const Expr* right, Span span);
     [[noreturn]] void fail_on_operands(Op op, const Expr* left, const Expr* right, Span span) const;
@@ -45,7 +48,7 @@ class Typing {
     const Reader& reader_;
 };
 
-/// It reads no memory.
+/// Whether the expression is constant, which means that it reads no memory.
 bool is_constant(const Expr& expr);
 bool is_null_constant(const Expr* expr);
 
