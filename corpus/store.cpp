@@ -55,7 +55,7 @@ void mark_as_fixed(const Path& file) try {
     make_directories(fixed_mark(file).parent_path());
     write_file(fixed_mark(file), "");
 } catch (const UserError&) {
-    // Without the mark, a relapse is reported as known.
+    // The only loss is that the case's next failure is reported as known.
 }
 
 bool take_fixed_mark(const Path& file) {

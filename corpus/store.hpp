@@ -1,5 +1,5 @@
-// A folder of cases. Several campaigns may write to one at once: a case's name comes from its
-// program, and it appears whole or not at all.
+// Stores and loads the cases in a corpus folder. Several campaigns may write to one folder at once,
+// because a case's name is a hash of its program and its file is written atomically.
 #pragma once
 
 #include <span>
@@ -10,28 +10,30 @@
 
 namespace pmc::corpus {
 
-/// The file that holds this program, or will.
+/// Returns the file that holds this case's program, or the file that would hold it.
 Path path_for(const Path& folder, const Case& stored, std::string_view extension);
 
-/// Does nothing if the file is there already.
+/// Writes the case, unless the file already exists.
 void store(const Path& file, const Case& stored);
 
-/// Also reads the expected output from NAME.stdout or NAME.behaviours, where the header has none.
+/// Reads a case. If its header gives no expected output, that is read from NAME.stdout or
+/// NAME.behaviours.
 Case load(const Path& file);
 
-/// A hidden mark says that the case has passed since it was stored, so that its next failure is
-/// news. A corpus that cannot be written does without.
+/// Records in a hidden marker file that the case has passed since it was stored, so that its next
+/// failure is reported as new. Does nothing if the corpus cannot be written.
 void mark_as_fixed(const Path& file);
-/// Removes the mark. False if there was none.
+/// Removes the marker file, and returns whether there was one.
 bool take_fixed_mark(const Path& file);
 
-/// Whether the file belongs to one of the sorted cases, as its expected output or its C0 header.
+/// Whether the file is the expected output or the C0 header of one of the cases, which must be
+/// sorted.
 bool accompanies(const Path& file, std::span<const Path> cases);
 
-/// All below the folder that is neither hidden nor a folder itself, sorted. Throws UserError if it
-/// cannot be read.
+/// Lists everything below the folder except hidden entries and folders, in sorted order. Throws
+/// UserError if the folder cannot be read.
 std::vector<Path> entries_in(const Path& folder);
-/// Those entries that are regular files, or links to them.
+/// Like `entries_in`, but lists only regular files and links to them.
 std::vector<Path> files_in(const Path& folder);
 
 }  // namespace pmc::corpus

@@ -1,3 +1,4 @@
+// Box, the owning pointer that syntax trees use for their children.
 #pragma once
 
 #include <memory>

@@ -11,7 +11,7 @@
 namespace pmc {
 namespace {
 
-// Only address space: pages are committed as they are touched.
+// A large stack costs only address space, because pages are committed as they are touched.
 constexpr std::size_t largest_stack = std::size_t{1} << 30;
 constexpr std::size_t smallest_stack = std::size_t{64} << 20;
 constexpr std::size_t stack_reserve = std::size_t{16} << 20;
@@ -38,7 +38,8 @@ void* run_task(void* argument) {
     return nullptr;
 }
 
-// std::thread cannot set a stack's size. Under `ulimit -v` a smaller one has to do.
+// Uses pthreads because std::thread cannot set a stack's size. If the stack cannot be allocated, as
+// under `ulimit -v`, the size is halved until the thread starts.
 void start(DeepThread& thread) {
     for (; thread.stack_size >= smallest_stack; thread.stack_size /= 2) {
         pthread_attr_t attributes;

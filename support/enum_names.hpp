@@ -1,3 +1,4 @@
+// A table that converts between the values of an enum and their names.
 #pragma once
 
 #include <array>

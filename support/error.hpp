@@ -1,10 +1,11 @@
+// The exceptions that end a command with a message for the user.
 #pragma once
 
 #include <stdexcept>
 
 namespace pmc {
 
-/// A wrong call, an unreadable file or a missing tool: the message is for the user.
+/// An error that the user can fix, such as a wrong argument, an unreadable file or a missing tool.
 class UserError : public std::runtime_error {
   public:
     using std::runtime_error::runtime_error;

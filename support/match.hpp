@@ -1,3 +1,4 @@
+// Pattern matching on a std::variant, with one lambda for each alternative.
 #pragma once
 
 #include <utility>

@@ -1,3 +1,4 @@
+// The base of the syntax trees' node types.
 #pragma once
 
 #include <variant>
@@ -6,7 +7,7 @@
 
 namespace pmc {
 
-/// A node of a tree: one of several alternatives, and where it stands in the source.
+/// A tree node, which holds one of several alternatives and its span in the source.
 template <typename... Alternatives>
 struct Node {
     std::variant<Alternatives...> node;

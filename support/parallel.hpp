@@ -1,3 +1,4 @@
+// A parallel loop over a range of numbers.
 #pragma once
 
 #include <cstddef>
@@ -5,11 +6,12 @@
 
 namespace pmc {
 
-/// The processors that this process may use, which under a scheduler are fewer than the machine's.
+/// The number of processors that this process may use. A batch scheduler may allow fewer than the
+/// machine has.
 std::size_t usable_processors();
 
-/// Calls `work` with each number below `count`, on up to `jobs` deep stacks. After an exception,
-/// it starts no more, and passes that exception on.
+/// Calls `work` with each number below `count`, on up to `jobs` threads with deep stacks. Once a
+/// call throws, no further call starts, and the exception is rethrown.
 void for_each_in_parallel(std::size_t count, std::size_t jobs,
                           const std::function<void(std::size_t)>& work);
 

@@ -1,3 +1,4 @@
+// Descriptor, a file descriptor that closes itself.
 #pragma once
 
 #include <unistd.h>
@@ -8,7 +9,6 @@
 
 namespace pmc {
 
-/// Owns a file descriptor.
 class Descriptor {
   public:
     explicit Descriptor(int number = -1) : number_(number) {}
@@ -25,7 +25,7 @@ class Descriptor {
         if (is_open()) ::close(std::exchange(number_, -1));
     }
 
-    /// False, with errno set, if not all was written.
+    /// Returns false, with errno set, if not all the bytes could be written.
     [[nodiscard]] bool write_all(std::string_view bytes) const {
         while (!bytes.empty()) {
             const ssize_t written = ::write(number_, bytes.data(), bytes.size());

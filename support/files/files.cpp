@@ -20,7 +20,7 @@ constexpr std::size_t largest_file = std::size_t{256} << 20;
                                 std::generic_category().message(cause)));
 }
 
-// A compiled program may have taken away its own folders' permissions.
+// Restores the permissions of a folder tree, which a compiled program may have taken away.
 void make_removable(const Path& folder) {
     namespace fs = std::filesystem;
     std::error_code error;
@@ -65,23 +65,25 @@ void write_atomically(const Path& path, std::string_view contents) {
         return;
     }
     const Path folder = path.has_parent_path() ? path.parent_path() : ".";
-    const Path draft = folder / fmt::format(".pmc-{:08x}.tmp", std::random_device()());
-    // Where the file system allows it, the draft has no name until it is whole.
+    const Path temporary = folder / fmt::format(".pmc-{:08x}.tmp", std::random_device()());
+    // Where the file system supports O_TMPFILE, the temporary file has no name until it is
+    // complete.
     Descriptor file(open(folder.c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666));
     const std::string handle = fmt::format("/proc/self/fd/{}", file.number());
     const bool nameless = file.is_open() && access(handle.c_str(), F_OK) == 0;
     if (!nameless) {
-        file = Descriptor(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+        file = Descriptor(open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     }
     const auto name_as = [&](const Path& name) {
         return linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
     };
     if (file.is_open() && file.write_all(contents) && fsync(file.number()) == 0) {
         if (nameless && name_as(path)) return;
-        if ((!nameless || name_as(draft)) && rename(draft.c_str(), path.c_str()) == 0) return;
+        if ((!nameless || name_as(temporary)) && rename(temporary.c_str(), path.c_str()) == 0)
+            return;
     }
     const int cause = errno;
-    unlink(draft.c_str());
+    unlink(temporary.c_str());
     fail_on("write", path, cause);
 }
 

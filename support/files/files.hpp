@@ -1,3 +1,4 @@
+// Reading and writing whole files, and temporary folders.
 #pragma once
 
 #include <filesystem>
@@ -8,7 +9,7 @@ namespace pmc {
 
 using Path = std::filesystem::path;
 
-/// These throw a UserError that names the file and the cause.
+/// On failure, these functions throw a UserError that names the file and the cause.
 std::string read_file(const Path& path);
 void write_file(const Path& path, std::string_view contents);
 void make_directories(const Path& path);
@@ -16,7 +17,7 @@ void make_directories(const Path& path);
 /// A reader sees the old contents or the new, even if the writer is killed or the disk is full.
 void write_atomically(const Path& path, std::string_view contents);
 
-/// A private folder under the system's temporary one, removed with all that it holds.
+/// A private folder in the system's temporary folder. The destructor removes it and its contents.
 class ScratchFolder {
   public:
     ScratchFolder();

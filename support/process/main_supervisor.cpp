@@ -1,13 +1,14 @@
-// The supervisor: the parent of a confined command, and process 1 under bubblewrap. It is a static
-// executable that pmc carries inside itself.
+// The supervisor is the parent of a confined command, and process 1 under bubblewrap. It is a
+// static executable that is embedded in pmc.
 //
-// Bubblewrap reports a signal as a status, and resource limits count neither a whole process tree
-// nor root's processes. So the supervisor waits for the command itself, and adds up what the tree
-// holds.
+// It exists because bubblewrap reports a signal as an exit status, and because resource limits
+// count neither a whole process tree nor root's processes. So the supervisor waits for the command
+// itself, and periodically adds up the tree's memory, threads and disk use. Start at `serve`.
 //
-//     supervisor ORDERS LINE
+//     supervisor REQUEST CONTROL_SOCKET
 //
-// Both are descriptors. The report goes down LINE, and pmc hangs it up to have everything killed.
+// Both arguments are file descriptors. The supervisor reads a Request from the first and writes a
+// Report to the second. If pmc shuts the socket down, the supervisor kills the whole tree.
 
 #include <fcntl.h>
 #include <poll.h>
@@ -56,7 +57,8 @@ struct Process {
     std::uint64_t resident_pages = 0;
 };
 
-/// A field of /proc/ID/stat, numbered as in proc(5). The second is a name that may hold anything.
+/// Returns a field of /proc/ID/stat, numbered as in proc(5). Field 2 is the process's name, which
+/// may contain any character, so counting starts from the last parenthesis.
 std::uint64_t stat_field(const std::string& stat, int number) {
     std::size_t position = stat.rfind(')');
     for (int field = 2; field < number && position != std::string::npos; ++field) {
@@ -100,40 +102,42 @@ std::uint64_t working_folder_bytes() {
     return total;
 }
 
-std::optional<End> excess(const Orders& orders) {
+std::optional<End> exceeded_quota(const Request& request) {
     Process all;
     for (const Process& process : descendants()) {
         all.threads += process.threads;
         all.resident_pages += process.resident_pages;
     }
     const auto page_bytes = static_cast<std::uint64_t>(getpagesize());
-    if (all.threads > orders.processes) return End::OverProcesses;
-    if (all.resident_pages * page_bytes > orders.memory_bytes) return End::OverMemory;
-    if (orders.disk_bytes != 0 && working_folder_bytes() > orders.disk_bytes) return End::OverDisk;
+    if (all.threads > request.processes) return End::OverProcesses;
+    if (all.resident_pages * page_bytes > request.memory_bytes) return End::OverMemory;
+    if (request.disk_bytes != 0 && working_folder_bytes() > request.disk_bytes)
+        return End::OverDisk;
     return std::nullopt;
 }
 
-void impose(int resource, std::uint64_t value) {
+void set_limit(int resource, std::uint64_t value) {
     rlimit limit{};
     if (value == 0 || getrlimit(resource, &limit) != 0) return;
     limit.rlim_cur = limit.rlim_max = std::min<rlim_t>(value, limit.rlim_max);
     setrlimit(resource, &limit);
 }
 
-/// Returns only if the command cannot start.
-void become_command(const Orders& orders, char* file, char** arguments, char** variables) {
+/// Applies the limits and executes the command. Returns only if the command cannot start.
+void become_command(const Request& request, char* file, char** arguments, char** variables) {
     setsid();
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     // Miscompiled code often reads an address by mistake, and should do the same on every run.
     // Where a container forbids this, addresses stay random.
     personality(static_cast<unsigned>(personality(0xffffffff)) | ADDR_NO_RANDOMIZE);
-    impose(RLIMIT_FSIZE, orders.file_bytes);
-    impose(RLIMIT_STACK, orders.stack_bytes);
-    impose(RLIMIT_AS, orders.address_space_bytes);
+    set_limit(RLIMIT_FSIZE, request.file_bytes);
+    set_limit(RLIMIT_STACK, request.stack_bytes);
+    set_limit(RLIMIT_AS, request.address_space_bytes);
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);
-    // A child of another thread of pmc may hold the new file open for a moment.
+    // A child of another thread of pmc may briefly hold the new executable open, so retry on
+    // ETXTBSY.
     for (int attempt = 0; attempt < 1000; ++attempt) {
         execve(file, arguments, variables);
         if (errno != ETXTBSY) return;
@@ -141,18 +145,18 @@ void become_command(const Orders& orders, char* file, char** arguments, char** v
     }
 }
 
-/// Negative, with `errno` set, if it cannot start.
-pid_t start(const Orders& orders, std::string strings) {
+/// Returns the command's process id, or -1 with `errno` set if the command cannot start.
+pid_t start(const Request& request, std::string strings) {
     std::vector<char*> words;
     for (std::size_t at = 0; at < strings.size(); at += std::strlen(&strings[at]) + 1) {
         words.push_back(&strings[at]);
     }
-    words.insert(words.begin() + 1 + static_cast<std::ptrdiff_t>(orders.variable_count), nullptr);
+    words.insert(words.begin() + 1 + static_cast<std::ptrdiff_t>(request.variable_count), nullptr);
     words.push_back(nullptr);
     volatile int cause = 0;
     const pid_t child = vfork();
     if (child == 0) {
-        become_command(orders, words[0], &words[orders.variable_count + 2], &words[1]);
+        become_command(request, words[0], &words[request.variable_count + 2], &words[1]);
         cause = errno;
         _exit(127);
     }
@@ -161,10 +165,10 @@ pid_t start(const Orders& orders, std::string strings) {
     return -1;
 }
 
-Report watch(pid_t command, const Orders& orders, int line, int deaths) {
+Report watch(pid_t command, const Request& request, int control_socket, int child_signals) {
     using std::chrono::milliseconds;
-    const auto deadline = Clock::now() + milliseconds(orders.milliseconds);
-    auto next_count = Clock::now() + milliseconds(20);
+    const auto deadline = Clock::now() + milliseconds(request.milliseconds);
+    auto next_measurement = Clock::now() + milliseconds(20);
     while (true) {
         int status = 0;
         for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
@@ -174,31 +178,34 @@ Report watch(pid_t command, const Orders& orders, int line, int deaths) {
         }
         const auto now = Clock::now();
         if (now >= deadline) return {End::OutOfTime};
-        if (now >= next_count) {
-            if (const auto end = excess(orders)) return {*end};
-            // Counting should take a small share of the time, even on a crowded machine.
-            next_count =
+        if (now >= next_measurement) {
+            if (const auto end = exceeded_quota(request)) return {*end};
+            // Measure less often when measuring is slow, so that it takes only a small share of the
+            // time on a busy machine.
+            next_measurement =
                 Clock::now() + std::clamp<Clock::duration>(10 * (Clock::now() - now),
                                                            milliseconds(20), milliseconds(200));
         }
-        std::array<pollfd, 2> events{{{line, POLLIN, 0}, {deaths, POLLIN, 0}}};
-        const auto wait = std::chrono::ceil<milliseconds>(std::min(next_count, deadline) - now);
+        std::array<pollfd, 2> events{{{control_socket, POLLIN, 0}, {child_signals, POLLIN, 0}}};
+        const auto wait =
+            std::chrono::ceil<milliseconds>(std::min(next_measurement, deadline) - now);
         poll(events.data(), events.size(), static_cast<int>(wait.count()));
-        if (events[0].revents != 0) return {End::Dismissed};
-        signalfd_siginfo death;
-        while (read(deaths, &death, sizeof death) > 0) continue;
+        if (events[0].revents != 0) return {End::Cancelled};
+        signalfd_siginfo signal_info;
+        while (read(child_signals, &signal_info, sizeof signal_info) > 0) continue;
     }
 }
 
-/// Orphans come to the supervisor, so once it has no child, nothing is left.
+/// The supervisor is a subreaper and so adopts all orphans. Once it has no child, no descendant is
+/// left.
 void kill_descendants() {
     while (true) {
         pid_t ended = 0;
         while ((ended = waitpid(-1, nullptr, WNOHANG)) > 0) continue;
         if (ended < 0) return;
         for (const Process& process : descendants()) {
-            // Whole groups, since forking cannot outrun that. The command has a session of its
-            // own, so they hold nobody else.
+            // Kill whole process groups, so that a process cannot escape by forking quickly. The
+            // command has its own session, so these groups contain no unrelated process.
             const pid_t group = getpgid(process.id);
             kill(group > 1 && group != getpgrp() ? -group : process.id, SIGKILL);
         }
@@ -206,15 +213,16 @@ void kill_descendants() {
     }
 }
 
-Report serve(const std::string& message, int line) {
-    Orders orders;
-    std::memcpy(&orders, message.data(), sizeof orders);
+Report serve(const std::string& message, int control_socket) {
+    Request request;
+    std::memcpy(&request, message.data(), sizeof request);
     close_range(3, ~0U, CLOSE_RANGE_CLOEXEC);
-    fcntl(line, F_SETFD, FD_CLOEXEC);
+    fcntl(control_socket, F_SETFD, FD_CLOEXEC);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     // Keeps the command from tracing the supervisor or borrowing its descriptors.
     prctl(PR_SET_DUMPABLE, 0);
-    // If pmc dies the line tells us, and there is still work to do.
+    // Stay alive if pmc dies. The control socket then closes, and the descendants must still be
+    // killed.
     prctl(PR_SET_PDEATHSIG, 0);
     for (int number = 1; number < SIGRTMIN; ++number) signal(number, SIG_DFL);
     sigset_t signals;
@@ -222,11 +230,12 @@ Report serve(const std::string& message, int line) {
     sigprocmask(SIG_SETMASK, &signals, nullptr);
     sigemptyset(&signals);
     sigaddset(&signals, SIGCHLD);
-    const Descriptor deaths(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
+    const Descriptor child_signals(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
 
-    const pid_t command = start(orders, message.substr(sizeof orders));
-    const Report report = command < 0 ? Report{End::CannotStart, errno}
-                                      : watch(command, orders, line, deaths.number());
+    const pid_t command = start(request, message.substr(sizeof request));
+    const Report report = command < 0
+                              ? Report{End::CannotStart, errno}
+                              : watch(command, request, control_socket, child_signals.number());
     kill_descendants();
     return report;
 }
@@ -238,8 +247,8 @@ int main(int count, char** arguments) {
     namespace supervisor = pmc::supervisor;
     if (count != 3) return 2;
     const std::string message = supervisor::read_all(pmc::Descriptor(std::atoi(arguments[1])));
-    if (message.size() <= sizeof(supervisor::Orders)) return 2;
-    const int line = std::atoi(arguments[2]);
-    const supervisor::Report report = supervisor::serve(message, line);
-    return write(line, &report, sizeof report) > 0 ? 0 : 1;
+    if (message.size() <= sizeof(supervisor::Request)) return 2;
+    const int control_socket = std::atoi(arguments[2]);
+    const supervisor::Report report = supervisor::serve(message, control_socket);
+    return write(control_socket, &report, sizeof report) > 0 ? 0 : 1;
 }

@@ -1,9 +1,13 @@
-// Boost.Process launches. Its timed waits swap the SIGCHLD handler and its pipes lack
-// close-on-exec, so the pipes, the waiting and the reaping are done here.
+// `run_process` starts a child with `launch`, and then `watch` polls the child's two output pipes
+// until the child ends or exceeds a limit. `Child` kills and reaps it on every path.
+//
+// Boost.Process only launches the child. Its timed waits swap the SIGCHLD handler and its pipes
+// lack close-on-exec, so the pipes, the waiting and the reaping are done here.
 
 #include "support/process/process.hpp"
 
-// Boost hides vfork on current POSIX systems. Linux has it, and it spares copying our page tables.
+// Boost disables vfork on current POSIX systems. Linux has vfork, which avoids copying pmc's page
+// tables.
 #define BOOST_POSIX_HAS_VFORK 1
 
 #include <fcntl.h>
@@ -130,18 +134,20 @@ pid_t launch(const Command& command, const std::array<int, 3>& streams) {
     throw UserError(message);
 }
 
-/// Owns a child until it is reaped, which keeps its id from being used again.
+/// Owns a child process. The child's id cannot be reused until this class reaps it.
 class Child {
   public:
-    Child(pid_t id, std::optional<int> line)
-        : id_(id), line_(line), handle_(static_cast<int>(syscall(SYS_pidfd_open, id, 0))) {}
+    Child(pid_t id, std::optional<int> control_socket)
+        : id_(id),
+          control_socket_(control_socket),
+          handle_(static_cast<int>(syscall(SYS_pidfd_open, id, 0))) {}
     Child(const Child&) = delete;
     Child& operator=(const Child&) = delete;
     ~Child() {
         if (id_ > 0) reap();
     }
 
-    /// Readable once the child has ended. Kernels before 5.3 have none.
+    /// A pidfd, which becomes readable when the child ends. It is not open on kernels before 5.3.
     [[nodiscard]] const Descriptor& handle() const { return handle_; }
 
     [[nodiscard]] bool has_ended() const {
@@ -151,7 +157,7 @@ class Child {
     }
 
     int reap() {
-        if (line_) dismiss(*line_);
+        if (control_socket_) ask_to_stop(*control_socket_);
         kill(-id_, SIGKILL);
         kill(id_, SIGKILL);
         int status = 0;
@@ -161,8 +167,8 @@ class Child {
     }
 
   private:
-    void dismiss(int line) const {
-        shutdown(line, SHUT_WR);
+    void ask_to_stop(int control_socket) const {
+        shutdown(control_socket, SHUT_WR);
         const auto deadline = Clock::now() + std::chrono::seconds(5);
         while (!has_ended() && Clock::now() < deadline) {
             pollfd end{handle_.number(), POLLIN, 0};
@@ -171,7 +177,7 @@ class Child {
     }
 
     pid_t id_;
-    std::optional<int> line_;
+    std::optional<int> control_socket_;
     Descriptor handle_;
 };
 
@@ -210,7 +216,7 @@ ProcessResult run_process(const Command& command) {
     Capture output;
     Capture errors;
     Child child(launch(command, {input.number(), output.writer.number(), errors.writer.number()}),
-                command.line);
+                command.control_socket);
     output.writer.close();
     errors.writer.close();
     const auto end = watch(child, output, errors, command.limits);

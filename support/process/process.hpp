@@ -1,3 +1,4 @@
+// Runs a child process with resource limits, and captures its output.
 #pragma once
 
 #include <chrono>
@@ -16,27 +17,29 @@ namespace pmc {
 
 struct ResourceLimits {
     std::chrono::milliseconds time = std::chrono::seconds(120);
-    /// For each of the two streams.
+    /// Applies to standard output and to standard error separately.
     std::size_t output_bytes = std::size_t{64} << 20;
     std::size_t file_bytes = std::size_t{1} << 30;
-    /// Address space. Sanitizers and some language runtimes reserve more than any sane limit.
+    /// Limits the address space. Leave it unset for sanitizers and for language runtimes that
+    /// reserve huge ranges.
     std::optional<std::size_t> memory_bytes;
     std::optional<std::size_t> stack_bytes;
 };
 
 struct Command {
-    /// A first word without a slash is looked up on the PATH; with one, it starts from `folder`.
+    /// The program and its arguments. A program with no slash in its name is looked up on the PATH.
+    /// Any other relative path starts from `folder`.
     std::vector<std::string> words;
     Path folder = ".";
     std::string input;
-    /// NAME=VALUE entries. Absent: pmc's own.
+    /// NAME=VALUE entries. If absent, the child inherits pmc's environment.
     std::optional<std::vector<std::string>> environment;
     ResourceLimits limits;
     /// Descriptors that the child keeps, under the same numbers.
     std::vector<int> inherited;
-    /// A socket to a child that cleans up after itself. It is hung up, and the child given a
-    /// moment, before the child is killed.
-    std::optional<int> line;
+    /// A socket to a child that cleans up after itself. Before the child is killed, the socket is
+    /// shut down and the child gets a few seconds to exit.
+    std::optional<int> control_socket;
 };
 
 struct ProcessResult {
@@ -59,7 +62,7 @@ struct ProcessResult {
     }
 };
 
-/// The command's file is missing, or is no executable.
+/// The command's file is missing or is not an executable.
 class CannotStart : public UserError {
   public:
     using UserError::UserError;
@@ -71,10 +74,11 @@ ProcessResult run_process(const Command& command);
 
 /// Ends every running and future `run_process`. Safe in a signal handler.
 void abandon_processes();
-/// For long work that starts no process: throws Interrupted once that has been called.
+/// Throws Interrupted if `abandon_processes` has been called. Long work that starts no process
+/// should call this regularly.
 void throw_if_abandoned();
 
-/// A file with no name, to be read from its start.
+/// Returns an anonymous in-memory file with these contents, positioned at its start.
 Descriptor memory_file(std::string_view contents);
 
 std::optional<Path> find_on_path(std::string_view name);

@@ -1,5 +1,9 @@
-// Every confined command runs under the supervisor, and the supervisor under bubblewrap where it
-// can.
+// Every confined command runs under the supervisor (main_supervisor.cpp), which enforces the quota.
+// Where bubblewrap is used, the supervisor itself runs inside bubblewrap, which restricts the files
+// and the network.
+//
+// `run_confined` and `run_privately` each fill in a `Launch` with bubblewrap's arguments. They pass
+// it to `run_under_supervisor`, which sends the request and turns the report into a result.
 
 #include "support/process/sandbox.hpp"
 
@@ -24,14 +28,15 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-/// What differs between the ways to start the supervisor.
+/// How the supervisor is started, which differs between the isolation levels and the two kinds of
+/// run.
 struct Launch {
     /// Bubblewrap and its arguments, if it is used.
     Words wrapper;
     /// Files that the wrapper reads.
     std::vector<Descriptor> attachments;
     Path folder = "/";
-    /// As the supervisor sees it.
+    /// The command's executable, at the path where the supervisor sees it.
     Path executable;
     Words environment;
     /// Zero if the folder's file system sets the limit.
@@ -54,8 +59,8 @@ std::int64_t kills_for_lack_of_memory() {
     return 0;
 }
 
-std::string orders_for(const Command& command, const Quota& quota, const Launch& launch) {
-    const supervisor::Orders orders{
+std::string request_for(const Command& command, const Quota& quota, const Launch& launch) {
+    const supervisor::Request request{
         .milliseconds = static_cast<std::uint64_t>(command.limits.time.count()),
         .memory_bytes = quota.memory_bytes,
         .processes = quota.processes,
@@ -64,7 +69,7 @@ std::string orders_for(const Command& command, const Quota& quota, const Launch&
         .stack_bytes = command.limits.stack_bytes.value_or(0),
         .address_space_bytes = command.limits.memory_bytes.value_or(0),
         .variable_count = launch.environment.size()};
-    std::string message(reinterpret_cast<const char*>(&orders), sizeof orders);
+    std::string message(reinterpret_cast<const char*>(&request), sizeof request);
     for (const Words& words : {Words{launch.executable}, launch.environment, command.words}) {
         for (const std::string& word : words) message.append(word, 0, word.find('\0')) += '\0';
     }
@@ -97,7 +102,7 @@ ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
     static std::atomic<std::int64_t> known_kills = kills_for_lack_of_memory();
     const std::int64_t kills_before = known_kills;
 
-    const Descriptor orders = memory_file(orders_for(command, quota, launch));
+    const Descriptor request = memory_file(request_for(command, quota, launch));
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
         sandbox_failed(std::generic_category().message(errno));
@@ -108,14 +113,15 @@ ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
                   .folder = launch.folder,
                   .input = command.input,
                   .environment = Words(),
-                  // The supervisor keeps the time, so that building the sandbox is not charged.
+                  // The supervisor enforces the real time limit, so that setting up the sandbox
+                  // does not count against it.
                   .limits = {.time = command.limits.time + std::chrono::seconds(60),
                              .output_bytes = command.limits.output_bytes},
-                  .inherited = {image.number(), orders.number(), their_end.number()},
-                  .line = our_end.number()};
+                  .inherited = {image.number(), request.number(), their_end.number()},
+                  .control_socket = our_end.number()};
     outer.words.insert(outer.words.end(),
                        {fmt::format("/proc/self/fd/{}", image.number()),
-                        std::to_string(orders.number()), std::to_string(their_end.number())});
+                        std::to_string(request.number()), std::to_string(their_end.number())});
     for (const Descriptor& file : launch.attachments) outer.inherited.push_back(file.number());
 
     ConfinedResult result;
@@ -139,14 +145,14 @@ ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
     return result;
 }
 
-/// The root is a file system in memory, so all that is written outside a mount shares one limit.
+/// The sandbox's root is a tmpfs, so everything written outside a mount shares one size limit.
 Launch bubblewrap(const Mounts& mounts, const Quota& quota) {
     static const Path tool = require_tool("bwrap", "bubblewrap");
     Launch launch;
     launch.add({tool, "--unshare-all", "--die-with-parent", "--as-pid-1", "--cap-drop", "ALL"});
     launch.add({"--size", std::to_string(quota.disk_bytes), "--tmpfs", "/"});
     launch.add({"--proc", "/proc", "--dir", "/tmp", "--dir", "/dev/shm"});
-    // Cheaper than --dev, which also sets up terminals.
+    // Binding these devices is cheaper than --dev, which also sets up terminals.
     for (const char* device : {"/dev/null", "/dev/zero", "/dev/urandom"}) {
         launch.add({"--dev-bind", device, device});
     }
@@ -164,7 +170,7 @@ void set_variable(Words& environment, const std::string& name, const std::string
     environment.push_back(name + '=' + value);
 }
 
-/// Gives a tool places that it can write to.
+/// Points a tool's temporary files and caches at a writable folder.
 void redirect_temporary_files(Words& environment, const Path& folder) {
     for (const char* name : {"TMPDIR", "XDG_CACHE_HOME"}) set_variable(environment, name, folder);
 }
@@ -173,8 +179,9 @@ bool stays_inside(const PrivateFolder::File& file) {
     return file.path.is_relative() && std::ranges::count(file.path, Path("..")) == 0;
 }
 
-/// Makes each folder that the path passes through, as `a` in `a/../b`, and returns where it leads.
-Path make_way(const Path& path, const Mounts& mounts, Launch& launch) {
+/// Creates each folder that the path passes through, such as `a` in `a/../b`, and returns the
+/// resolved path.
+Path make_parent_folders(const Path& path, const Mounts& mounts, Launch& launch) {
     Path place = path.is_absolute() ? "/" : PrivateFolder::seen_as;
     for (const Path& step : path.relative_path()) {
         if (!mounts.shows(place) && !is_system_path(place)) launch.add({"--dir", place});
@@ -187,7 +194,7 @@ void attach(const PrivateFolder::File& file, const Mounts& mounts, Launch& launc
     const Path named = file.path.lexically_normal();
     const bool is_device = lies_within(named, "/dev") && !lies_within(named, "/dev/shm");
     if (is_device || lies_within(named, "/proc")) return;
-    const Path place = make_way(file.path, mounts, launch);
+    const Path place = make_parent_folders(file.path, mounts, launch);
     const bool is_real = mounts.shows(place) || is_system_path(place);
     std::error_code error;
     if (is_real && !std::filesystem::is_regular_file(place, error)) {
@@ -211,7 +218,8 @@ void fill(const ScratchFolder& scratch, const PrivateFolder& folder) {
     }
 }
 
-/// Otherwise a full disk would pass for the command's own failure.
+/// Throws if the disk is nearly full, so that a full disk is not mistaken for a failure of the
+/// command.
 void require_space_in(const Path& folder) {
     std::error_code error;
     const auto space = std::filesystem::space(folder, error);

@@ -1,4 +1,4 @@
-// Runs commands that nobody vouches for: other people's compilers, their builds and their output.
+// Runs untrusted commands: other people's compilers, their builds and the programs they produce.
 #pragma once
 
 #include <cstddef>
@@ -15,12 +15,13 @@ namespace pmc {
 
 enum class Isolation : std::uint8_t { Bubblewrap, LimitsOnly };
 
-/// Why bubblewrap cannot be used here, if it cannot. Tried once for each process.
+/// Returns the reason why bubblewrap cannot be used on this machine, if there is one. The answer is
+/// cached.
 std::optional<std::string> sandbox_obstacle();
 
-/// What a command and all that it starts may hold together.
+/// Limits on the total use of a command and all its descendants.
 struct Quota {
-    /// Resident, so a runtime may reserve all the address space that it likes.
+    /// Counts resident memory only, so a runtime may reserve any amount of address space.
     std::size_t memory_bytes = std::size_t{2} << 30;
     std::size_t disk_bytes = std::size_t{1} << 30;
     /// Threads count too.
@@ -32,34 +33,38 @@ struct Confinement {
     /// Has no effect under LimitsOnly.
     View view;
     Quota quota;
-    /// Where bubblewrap shows the command's folder. Absent: at its real path.
+    /// The path at which the command sees its folder under bubblewrap. If absent, the real path is
+    /// used.
     std::optional<Path> folder_seen_as;
 };
 
 struct ConfinedResult : ProcessResult {
     enum class Excess : std::uint8_t { Memory, Processes, Disk };
-    /// If present, the command was killed for it.
+    /// The quota that the command was killed for exceeding, if any.
     std::optional<Excess> excess;
 };
 
-/// How it ended, to follow its name: "exited with status 2", "used too much memory".
+/// Says how the command ended, in words that can follow its name: "exited with status 2", "used too
+/// much memory".
 std::string describe_end(const ConfinedResult& result);
 
-/// Like `run_process`, but only the command's folder can be written, and nothing that it started
-/// is left on return. Throws CannotStart if the command is missing or no executable, and UserError
-/// if the sandbox itself fails.
+/// Like `run_process`, but the command can write only to its own folder, and none of its
+/// descendants is alive on return. Throws CannotStart if the command is missing or is not an
+/// executable, and UserError if the sandbox itself fails.
 ConfinedResult run_confined(const Command& command, const Confinement& confinement);
 
 /// A folder that exists for one run.
 struct PrivateFolder {
     struct File {
-        /// Relative to the folder, which it may leave, or absolute. No real file is touched.
+        /// Either absolute, or relative to the folder and possibly leading out of it. No real file
+        /// is touched.
         Path path;
-        /// Absent: only the folders that lead to it are made.
+        /// If absent, only the file's parent folders are created.
         std::optional<std::string_view> contents;
         bool executable = false;
     };
-    /// Where bubblewrap shows it. Deep enough for `../../x` to name a place of its own.
+    /// The folder's path under bubblewrap. It is deep enough that `../../x` is still a private
+    /// path.
     static constexpr const char* seen_as = "/pmc/job/work";
 
     std::vector<File> files;
@@ -70,10 +75,10 @@ struct PrivateFolder {
 ConfinedResult run_privately(const Path& executable, const Command& command,
                              const PrivateFolder& folder, const Confinement& confinement);
 
-/// Those of pmc's variables that locate tools and libraries, and so hold no secret.
+/// The environment variables of pmc that locate tools and libraries. These hold no secrets.
 std::vector<std::string> toolchain_environment();
 
-/// All of pmc's variables.
+/// All the environment variables of pmc.
 std::vector<std::string> whole_environment();
 
 }  // namespace pmc

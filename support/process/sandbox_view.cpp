@@ -1,3 +1,6 @@
+// Turns a View into bubblewrap's mounts. `plan_mounts` decides for each path whether to show it, to
+// cover it with an empty mount, or to recreate it as a symbolic link. The plan is sorted by path,
+// so `Mounts` applies outer paths first, and the innermost mount decides what is visible.
 #include "support/process/sandbox_view.hpp"
 
 #include <unistd.h>
@@ -49,9 +52,11 @@ std::vector<Path> entries_of(const Path& folder) {
     return entries;
 }
 
-/// What a shared temporary folder holds, less scratch folders and the sockets of other programs.
+/// The entries of a shared temporary folder, except pmc's scratch folders and other programs'
+/// sockets.
 std::vector<Path> shareable_entries(const Path& folder) {
-    // Each one is a mount, and bubblewrap's cost grows with the square of their number.
+    // Each entry becomes a mount, and bubblewrap's cost grows with the square of the number of
+    // mounts.
     constexpr std::size_t most = 200;
     std::multimap<fs::file_time_type, Path, std::greater<>> newest_first;
     for (const Path& entry : entries_of(folder)) {
@@ -70,7 +75,7 @@ std::vector<Path> shareable_entries(const Path& folder) {
     return entries;
 }
 
-/// A folder of the PATH, and what its programs expect around it.
+/// Makes visible a folder of the PATH, and the neighbouring folders that its programs need.
 void add_installation(const Path& folder, std::vector<Path>& visible) {
     if (!folder.is_absolute() || holds_private_place(folder)) return;
     visible.push_back(folder);
@@ -83,8 +88,8 @@ void add_installation(const Path& folder, std::vector<Path>& visible) {
     }
 }
 
-enum class Treatment : std::uint8_t { Show, Cover, Link };
-using MountPlan = std::map<Path, Treatment>;
+enum class MountAction : std::uint8_t { Show, Cover, Link };
+using MountPlan = std::map<Path, MountAction>;
 
 /// Resolves a path as the kernel does, and notes each link on the way so that it can be recreated.
 std::optional<Path> follow(const Path& path, std::vector<Path>& links) {
@@ -116,18 +121,18 @@ void plan_to_show(const Path& path, const std::vector<Path>& forbidden, MountPla
     const auto real = path.empty() ? std::nullopt : follow(fs::absolute(path), links);
     if (!real || *real == "/") return;
     for (const Path& link : links) {
-        if (!within_any(link, forbidden)) plan.emplace(link, Treatment::Link);
+        if (!within_any(link, forbidden)) plan.emplace(link, MountAction::Link);
     }
-    if (!within_any(*real, forbidden)) plan.emplace(*real, Treatment::Show);
+    if (!within_any(*real, forbidden)) plan.emplace(*real, MountAction::Show);
 }
 
 MountPlan plan_mounts(const View& view) {
     MountPlan plan;
     std::vector<Path> forbidden = real_paths(view.hidden);
     for (const auto& covered : {forbidden, real_paths(view.tools_only), temporary_folders()}) {
-        for (const Path& path : covered) plan.emplace(path, Treatment::Cover);
+        for (const Path& path : covered) plan.emplace(path, MountAction::Cover);
     }
-    // The sandbox has its own of these.
+    // The sandbox provides its own versions of these folders.
     const std::vector<Path> replaced{"/proc", "/dev", "/pmc"};
     forbidden.insert(forbidden.end(), replaced.begin(), replaced.end());
     for (const char* path : system_folders) plan_to_show(path, forbidden, plan);
@@ -163,7 +168,7 @@ View toolchain_view() {
             add_installation(folder, view.visible);
         }
     }
-    // Their permissions keep out everyone but root.
+    // File permissions protect these secrets from other users, but not from root.
     if (geteuid() == 0) {
         view.hidden = {"/etc/shadow",   "/etc/shadow-", "/etc/gshadow",
                        "/etc/gshadow-", "/etc/ssh",     "/etc/ssl/private"};
@@ -173,7 +178,7 @@ View toolchain_view() {
 
 View widened(View view) {
     for (const Path& entry : entries_of("/")) {
-        // It holds the sockets of the system's services, which a read-only mount leaves usable.
+        // /run holds the sockets of the system's services, which stay usable on a read-only mount.
         if (entry != "/run") view.visible.push_back(entry);
     }
     const std::vector<Path> tools_only = real_paths(view.tools_only);
@@ -189,21 +194,21 @@ Mounts::Mounts(const View& view) {
     const auto add = [&](std::initializer_list<std::string> words) {
         arguments_.insert(arguments_.end(), words);
     };
-    for (const auto& [path, treatment] : plan_mounts(view)) {
+    for (const auto& [path, action] : plan_mounts(view)) {
         std::error_code error;
         const bool already_shown = shows(path);
-        if (treatment == Treatment::Link && !already_shown) {
+        if (action == MountAction::Link && !already_shown) {
             add({"--symlink", fs::read_symlink(path, error), path});
-        } else if (treatment == Treatment::Show && !already_shown) {
+        } else if (action == MountAction::Show && !already_shown) {
             add({"--ro-bind-try", path, path});
-            mounts_.push_back({path, true});
-        } else if (treatment == Treatment::Cover && already_shown) {
+            mounts_.push_back({.path = path, .is_real = true});
+        } else if (action == MountAction::Cover && already_shown) {
             if (fs::is_directory(path, error)) {
                 add({"--size", "16777216", "--tmpfs", path});
             } else {
                 add({"--ro-bind", "/dev/null", path});
             }
-            mounts_.push_back({path, false});
+            mounts_.push_back({.path = path, .is_real = false});
         }
     }
 }

@@ -8,42 +8,46 @@
 
 namespace pmc {
 
-/// Everything is read-only and at its real path, and the system's programs and libraries are always
-/// there. Scratch folders are shown only if they are listed by name.
+/// The paths that a confined command can read. Everything is read-only and at its real path, and
+/// the system's programs and libraries are always included. A scratch folder is visible only if it
+/// is listed by name.
 struct View {
     std::vector<Path> visible;
-    /// Left out of a visible folder around them. What is listed as visible inside them still is.
+    /// Folders that are hidden even inside a visible folder. Paths inside them that are listed in
+    /// `visible` stay visible.
     std::vector<Path> tools_only;
-    /// Left out with all that they hold, whatever is listed as visible.
+    /// Paths that are hidden with all their contents, even if `visible` lists something inside
+    /// them.
     std::vector<Path> hidden;
-    /// Visible even inside a hidden folder, as a submission is inside its class's.
+    /// Paths that are visible even inside a hidden folder, such as a submission inside the class's
+    /// folder.
     std::vector<Path> own;
 };
 
 /// What compilers and build tools need: the system's settings, the folders of the PATH with their
-/// libraries, and pmc itself. Homes are veiled.
+/// libraries, and pmc itself. Home folders are `tools_only`.
 View toolchain_view();
 
-/// Adds the rest of the disk, less what is veiled or hidden.
+/// Adds the rest of the disk to the view, except for its `tools_only` and `hidden` paths.
 View widened(View view);
 
-/// Whether showing this folder would show a home or a shared temporary folder whole.
+/// Whether showing this folder would expose a whole home folder or shared temporary folder.
 bool holds_private_place(const Path& folder);
 
-/// Whether every view shows it.
+/// Whether the path is in one of the system folders that every view includes.
 bool is_system_path(const Path& path);
 
-/// Compares names, and follows no link. A folder lies within itself.
+/// Compares the paths by name, without following links. A folder lies within itself.
 bool lies_within(const Path& path, const Path& folder);
 
-/// A view as bubblewrap builds it.
+/// A view, translated into bubblewrap's mount arguments.
 class Mounts {
   public:
     explicit Mounts(const View& view);
 
     [[nodiscard]] const std::vector<std::string>& arguments() const { return arguments_; }
 
-    /// Whether this place belongs to a real, read-only file or folder.
+    /// Whether the sandbox has the real file or folder, read-only, at this path.
     [[nodiscard]] bool shows(const Path& path) const;
 
   private:
@@ -52,7 +56,7 @@ class Mounts {
         bool is_real = false;
     };
 
-    /// Outer ones first.
+    /// An outer mount comes before the mounts inside it.
     std::vector<Mount> mounts_;
     std::vector<std::string> arguments_;
 };

@@ -6,15 +6,16 @@
 
 namespace pmc::supervisor {
 
-/// Followed by strings that each end in a zero byte: the file to run, its variables, its `argv`.
-struct Orders {
+/// The limits for one command. In the message, zero-terminated strings follow this struct: the file
+/// to run, its environment variables, and its `argv`.
+struct Request {
     std::uint64_t milliseconds = 0;
     std::uint64_t memory_bytes = 0;
     std::uint64_t processes = 0;
-    /// For the working folder. Zero if its file system sets the limit.
+    /// The limit for the working folder. It is zero if the folder's file system sets the limit.
     std::uint64_t disk_bytes = 0;
     std::uint64_t file_bytes = 0;
-    /// Zero leaves these two as they are.
+    /// For these two limits, zero keeps the inherited value.
     std::uint64_t stack_bytes = 0;
     std::uint64_t address_space_bytes = 0;
     std::uint64_t variable_count = 0;
@@ -28,11 +29,11 @@ struct Report {
         OverMemory,
         OverProcesses,
         OverDisk,
-        Dismissed,
+        Cancelled,
         CannotStart,
     };
-    End end = End::Dismissed;
-    /// The status, the signal or `errno`.
+    End end = End::Cancelled;
+    /// The exit status, the signal or `errno`, depending on `end`.
     std::int32_t number = 0;
 };
 

@@ -32,7 +32,8 @@ const char* wide_encoding(std::string_view bytes) {
     for (const Mark& mark : marks) {
         if (bytes.starts_with(mark.bytes)) return mark.encoding;
     }
-    // Without a mark, source code still shows UTF-16 by the zero half of its ASCII characters.
+    // Source code in UTF-16 is recognisable without a mark, because one byte of each ASCII
+    // character is zero.
     std::array<std::size_t, 2> zeros{};
     for (std::size_t at = 0; at < bytes.size(); ++at) zeros[at % 2] += bytes[at] == 0 ? 1U : 0U;
     if (zeros[1] > bytes.size() / 4 && zeros[0] <= zeros[1] / 8) return "UTF-16LE";

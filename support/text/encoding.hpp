@@ -1,3 +1,4 @@
+// Decoding of source files as editors save them, and base64.
 #pragma once
 
 #include <string>
@@ -7,16 +8,16 @@
 
 namespace pmc {
 
-/// Text as editors save it, made plain: UTF-16 and UTF-32 become UTF-8, a byte-order mark goes,
-/// and every line ends in '\n'. Other bytes stay, since a compiler keeps them in its strings.
-/// Throws UserError, naming `file`, if the bytes are no text.
+/// Normalises text as an editor saved it: converts UTF-16 and UTF-32 to UTF-8, removes a byte-order
+/// mark, and ends every line in '\n'. Other bytes are kept, since a compiler keeps them in its
+/// strings. Throws UserError, naming `file`, if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& file);
 
 std::string read_text(const Path& path);
 
 bool is_utf8(std::string_view bytes);
 
-/// As RFC 4648 has it, with padding.
+/// Encodes as in RFC 4648, with padding.
 std::string base64(std::string_view bytes);
 
 }  // namespace pmc

@@ -1,3 +1,4 @@
+// Shortens text to fit on one line of a message or a trace.
 #pragma once
 
 #include <cstddef>
@@ -6,7 +7,7 @@
 
 namespace pmc {
 
-/// With one blank for each run of white space, and cut to `width` characters.
+/// Replaces each run of white space with one space, and cuts the text to `width` characters.
 std::string on_one_line(std::string_view text, std::size_t width);
 
 }  // namespace pmc

@@ -1,3 +1,4 @@
+// Source text, positions in it, and the error that points at a position.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +11,7 @@
 
 namespace pmc {
 
-/// A range of bytes in a Source. Generated code has the empty span, which is nowhere.
+/// A range of bytes in a Source. Generated code has the empty span, for which `nowhere` is true.
 struct Span {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
@@ -19,7 +20,7 @@ struct Span {
     bool operator==(const Span&) const = default;
 };
 
-/// A span as people name it. Lines and columns count from 1, columns in characters.
+/// A span's position for a message. Lines and columns count from 1, and columns count characters.
 struct Location {
     std::string file;
     std::size_t line = 0;
@@ -28,7 +29,7 @@ struct Location {
     std::string line_text;
 };
 
-/// The user's file, then the files that it includes, in one range of offsets.
+/// The user's file followed by the files that it includes, all in one range of offsets.
 class Source {
   public:
     Source(std::string name, std::string text);
@@ -41,7 +42,7 @@ class Source {
     [[nodiscard]] std::string_view text(Span span) const;
     [[nodiscard]] std::size_t file_count() const { return files_.size(); }
 
-    /// The span of a line, without its end, in the file that starts at `file_offset`.
+    /// The span of a line, without its newline, in the file that starts at `file_offset`.
     [[nodiscard]] Span line_span(std::uint32_t file_offset, std::size_t line) const;
     [[nodiscard]] std::size_t line_of(Span span) const;
     [[nodiscard]] Location locate(Span span) const;

@@ -12,7 +12,7 @@ namespace {
 struct Lookalike {
     char32_t first;
     char32_t last;
-    /// The first one's byte in Windows-1252, or 0.
+    /// The byte for `first` in Windows-1252, or 0 if there is none.
     char32_t legacy;
     std::string_view name;
     std::string_view advice;

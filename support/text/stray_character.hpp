@@ -1,3 +1,4 @@
+// The lexers' message for an illegal character, such as a typographic quote pasted from a PDF.
 #pragma once
 
 #include <string>
@@ -5,8 +6,8 @@
 
 namespace pmc {
 
-/// A message that names the character that `text` starts with, which no token may hold, and says
-/// what to type in its place.
+/// Returns a message that names the illegal character at the start of `text`. For a known
+/// look-alike of an ASCII character, the message also says what to type instead.
 std::string describe_stray_character(std::string_view text);
 
 }  // namespace pmc

@@ -1,3 +1,4 @@
+// Small string functions: UTF-8, quoting, splitting and joining.
 #pragma once
 
 #include <cstddef>
@@ -18,19 +19,21 @@ struct Character {
 std::optional<Character> first_character(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
 
-/// A byte that is not UTF-8 counts as one character in these three.
+/// In these three functions, a byte that is not valid UTF-8 counts as one character.
 std::size_t character_count(std::string_view text);
 std::string_view drop_characters(std::string_view text, std::size_t count);
 std::string abbreviate(std::string_view text, std::size_t characters);
 
-/// Valid UTF-8 that cannot drive a terminal: each other byte becomes U+FFFD. Keeps tab and newline.
+/// Makes text safe to print on a terminal. Invalid UTF-8 and control characters, except tab and
+/// newline, become U+FFFD.
 std::string printable(std::string_view text);
 
-/// Any bytes as one line of ASCII between double quotes, and back.
+/// `quote` escapes any bytes as one line of ASCII between double quotes. `unquote` does the
+/// reverse, and removes what it has read from `text`.
 std::string quote(std::string_view bytes);
 std::optional<std::string> unquote(std::string_view& text);
 
-/// One word for a POSIX shell.
+/// Quotes `word`, if necessary, so that a POSIX shell reads it as one word.
 std::string shell_word(std::string_view word);
 
 std::vector<std::string_view> split(std::string_view text, char separator);
@@ -40,10 +43,10 @@ std::string_view trim(std::string_view text);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 std::optional<std::int64_t> parse_integer(std::string_view text);
 
-/// "1 program", "2 programs".
+/// Formats a count with its noun: "1 program", "2 programs".
 std::string counted(std::uint64_t count, std::string_view noun);
 
-/// FNV-1a, which is the same on every machine.
+/// The FNV-1a hash, which is the same on every machine.
 std::uint64_t stable_hash(std::string_view text);
 
 }  // namespace pmc
