@@ -1,5 +1,5 @@
-// What both backends need around the translation itself. No arithmetic belongs here: the two must
-// be able to disagree.
+// Helpers that the native and C backends share. Arithmetic does not belong here, because the two
+// backends must be able to disagree.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// The interface that the native and C backends implement.
 #pragma once
 
 #include <optional>
@@ -8,12 +9,12 @@
 
 namespace pmc::backends {
 
-/// One of pmc's own ways from a checked tree to an executable. Safe to share between threads.
+/// A built-in compiler from a checked tree to an executable. It is safe to share between threads.
 class Compiler {
   public:
     virtual ~Compiler() = default;
 
-    /// Writes `executable` and nothing beside it. Throws UserError if a tool is missing.
+    /// Writes `executable` and no other file. Throws UserError if a tool is missing.
     [[nodiscard]] virtual std::optional<BuildFailed> build(const syntax::Program& program,
                                                            const Path& executable) const = 0;
 };

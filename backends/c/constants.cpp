@@ -1,5 +1,6 @@
-// The initialisers of globals. C would take most of them as they are, but not a division that
-// is never reached, and it would not name the one that fails.
+// Evaluates the initialisers of globals at translation time. A C compiler would accept most of them
+// unchanged, but it may reject a division that is never reached, and it would not say which
+// initialiser fails.
 #include "backends/c/unit.hpp"
 #include "backends/common.hpp"
 
@@ -49,7 +50,7 @@ std::optional<Word> apply(BinaryOp op, Word left, Word right) {
     case BinaryOp::GreaterEqual: return truth(!signed_less(left, right));
     case BinaryOp::Equal: return truth(left == right);
     case BinaryOp::NotEqual: return truth(left != right);
-    // The left operand has not decided these, or the right one would not have been computed.
+    // The right operand is computed only if the left one has not decided the result.
     case BinaryOp::LogicalAnd:
     case BinaryOp::LogicalOr: return right;
     default: return std::nullopt;

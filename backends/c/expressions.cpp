@@ -1,4 +1,6 @@
-// Expressions. An operand is always a constant or a temporary, which no later effect can change.
+// Translates expressions to three-address code in C. Each function writes the statements that
+// compute its expression, and returns a constant or a temporary, which no later side effect can
+// change. `into` is the first temporary that the function may overwrite.
 #include <algorithm>
 #include <stdexcept>
 
@@ -32,7 +34,7 @@ std::string operation(BinaryOp op, const std::string& left, const std::string& r
     }
 }
 
-/// For a callee of the C type `function`, which takes at least one argument.
+/// Formats the arguments for a callee of the C type `function`, which needs at least one argument.
 std::string argument_list(const std::vector<std::string>& arguments) {
     return arguments.empty() ? "(0UL)" : "(" + join(arguments, ", ") + ")";
 }
@@ -130,7 +132,8 @@ std::string FunctionWriter::unary(const Unary& source, Temporary into) {
     case UnaryOp::AddressOf: break;
     }
 
-    // Plain arithmetic where it can be: `&a[i]` is defined even where there is no object.
+    // Use plain arithmetic where possible, because `&a[i]` is defined even where there is no
+    // object.
     if (const auto* index = operand.as<Binary>()) {
         const std::string position = value(*index->right, into);
         return set(into, fmt::format("{} + 8 * {}", value(*index->left, into + 1), position));
@@ -206,7 +209,8 @@ std::string FunctionWriter::call(const Call& source, Temporary into) {
         return set(into, widened(callee.text,
                                  unit_.library_function(callee.text) + argument_list(arguments)));
     }
-    // Hidden from the optimiser, which would hold the pointer's C type against the function's.
+    // Hide the address from the optimiser, which could exploit the mismatch between the pointer's C
+    // type and the function's.
     const std::string address = set(next, "address_of((void*)" + read(callee, next) + ")");
     if (unit_.has_variadics()) line("argument_count = {};", arguments.size());
     return set(into,

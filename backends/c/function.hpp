@@ -1,6 +1,6 @@
-// One function as flat C: a statement for each operation, in the order that the rules give, and
-// `goto` for all control. So nothing is left to C's order of evaluation, no compiler's limit on
-// nesting is met, and no loop is one that C may assume to end.
+// Translates one function to flat C, with one statement for each operation, in the order that the
+// rules give, and with `goto` for all control flow. As a result, nothing depends on C's order of
+// evaluation, no compiler's limit on nesting is reached, and C may not assume that a loop ends.
 #pragma once
 
 #include <fmt/core.h>
@@ -16,7 +16,7 @@ namespace pmc::backends::c {
 
 std::string signature(const syntax::Function& source);
 
-/// A call of the program's function, whatever the number of arguments.
+/// Returns a C call of one of the program's functions, which compiles with any number of arguments.
 std::string direct_call(const syntax::Function& callee, std::vector<std::string> arguments);
 
 class FunctionWriter {
@@ -27,10 +27,11 @@ class FunctionWriter {
 
   private:
     using Label = std::size_t;
-    /// The number of a temporary. An expression may overwrite its own and all above it.
+    /// The number of a temporary. An expression may overwrite its own temporary and all higher
+    /// ones.
     using Temporary = std::size_t;
 
-    /// Where each flag leads from the statement being translated.
+    /// The targets of `break`, `continue` and `return` in the statement being translated.
     struct Exits {
         Label on_break = 0, on_continue = 0, on_return = 0;
     };
@@ -56,7 +57,7 @@ class FunctionWriter {
     /// Writes the statements that compute the expression. Returns a constant or the temporary.
     std::string value(const syntax::Expr& source, Temporary into);
     void value_into(const syntax::Expr& source, Temporary into);
-    /// An lvalue that stays the same while the temporary does.
+    /// Returns a C lvalue for the target. It stays valid until the temporary is overwritten.
     std::string place(const syntax::Expr& target, Temporary into);
     [[nodiscard]] std::string variable(const syntax::Name& name) const;
     std::string read(const syntax::Name& name, Temporary into);
@@ -68,7 +69,7 @@ class FunctionWriter {
     std::string call(const syntax::Call& source, Temporary into);
     std::string builtin(const syntax::Call& source, Span span, Temporary into);
     void jump_unless(const syntax::Expr& condition, Label target, Temporary into = 0);
-    /// Returns the temporary's name.
+    /// Assigns the expression to the temporary, and returns the temporary's name.
     std::string set(Temporary target, const std::string& expression);
 
     template <typename... Values>
@@ -88,7 +89,8 @@ class FunctionWriter {
     Exits exits_;
     Label label_count_ = 0;
     std::size_t temporary_count_ = 0;
-    /// A `try` takes the variables of its depth, through its handlers and its `finally`.
+    /// Each nesting depth of `try` has its own C variables, which stay in use through the handlers
+    /// and `finally`.
     std::size_t try_depth_ = 0;
     std::size_t deepest_try_ = 0;
 };

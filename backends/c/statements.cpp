@@ -1,4 +1,6 @@
-// A function's frame and its statements.
+// Translates a function's frame and statements. `write` translates the body first, because the
+// declarations depend on how many temporaries and nested `try` statements the body needs.
+// Exceptions use setjmp and longjmp, with the runtime in unit.cpp.
 #include <algorithm>
 
 #include "backends/c/function.hpp"
@@ -85,7 +87,7 @@ std::string FunctionWriter::declarations() const {
 void FunctionWriter::receive_parameters() {
     const bool is_variadic = source_.arity == Function::Arity::Variadic;
     if (is_variadic) {
-        // An argument list is a pointer into this copy.
+        // A ±C variable-argument list is a pointer into this copy of the arguments.
         line("volatile word arguments[{}] = {{0}};", unit_.most_arguments() + 1);
         line("word count = argument_count;");
         line("va_list rest;");
@@ -195,8 +197,8 @@ void FunctionWriter::switch_on(const Switch& source) {
     bind(end);
 }
 
-// `way` says what goes on after `finally`. Handlers run with the record unlinked, so any flag that
-// leaves one skips `finally`.
+// The C variable `way` records how execution continues after `finally`. Handlers run with the
+// handler record unlinked, so a jump or throw out of a handler skips `finally`.
 void FunctionWriter::try_statement(const Try& source) {
     const std::size_t depth = try_depth_++;
     deepest_try_ = std::max(deepest_try_, try_depth_);

@@ -11,10 +11,11 @@ namespace {
 std::string whole_file(const syntax::Program& program) {
     Unit unit(program);
     std::string text;
-    // The address of a string is no constant of type `word` to C, so `main` stores it.
+    // C does not accept a string's address as a constant of type `word`, so `main` stores it at
+    // startup.
     std::string start;
 
-    // The second word is for a load that starts inside the first.
+    // Each global has a second word, for an unaligned load that starts inside the first.
     for (const syntax::Declarator* global : program.globals()) {
         std::uint64_t initial = 0;
         if (global->initialiser) {

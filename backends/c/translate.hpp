@@ -1,4 +1,5 @@
-// The C backend: ±C to C whose meaning no compiler or optimiser has a choice about.
+// The C backend. It translates ±C to C that has the same meaning under every compiler and
+// optimiser.
 #pragma once
 
 #include <memory>
@@ -10,7 +11,8 @@
 
 namespace pmc::backends::c {
 
-/// One C file for a checked program. Throws Rejection if a global's initialiser has no value.
+/// Translates a checked program to one C file. Throws Rejection if a global's initialiser has no
+/// value.
 std::string translate(const syntax::Program& program);
 
 /// `tool` is gcc, clang or tcc. Throws UserError if it is missing. The compiler's `build` throws

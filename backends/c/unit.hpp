@@ -25,19 +25,19 @@ class Unit {
     [[nodiscard]] const std::vector<const syntax::Function*>& functions() const {
         return functions_;
     }
-    /// No call has more arguments, and no function more parameters.
+    /// An upper bound on the arguments of any call and the parameters of any function.
     [[nodiscard]] std::size_t most_arguments() const { return most_arguments_; }
     [[nodiscard]] bool has_variadics() const { return has_variadics_; }
 
-    // These give C expressions of type `word`.
+    // These three return C expressions of type `word`.
     std::string string(std::string_view bytes);
     std::string exception(std::string_view name);
     std::string library_value(std::string_view name);
 
-    /// A C expression that can be called.
+    /// Returns a C expression through which the library function can be called.
     std::string library_function(std::string_view name);
 
-    /// All that must stand before the functions. Call it once they are translated.
+    /// Returns the C text that precedes the functions. Call this after they have been translated.
     [[nodiscard]] std::string preamble() const;
 
   private:
@@ -55,7 +55,7 @@ class Unit {
 
 std::string word_literal(std::uint64_t value);
 
-/// A library function's raw result as a word.
+/// Returns a C expression that extends a library function's raw result to a word.
 std::string widened(std::string_view function, const std::string& result);
 
 /// The value of a constant expression. Throws Rejection if it has none.

@@ -1,4 +1,5 @@
-// Calls, by the System V convention.
+// Compiles calls, by the System V convention. A call first reserves padding, so that the stack will
+// be aligned to 16 bytes. It then pushes all the arguments, and pops the first six into registers.
 #include <algorithm>
 
 #include "backends/common.hpp"
@@ -55,8 +56,8 @@ void Generator::call_library(std::string_view name) {
     widen(library_result(name).value_or(ResultType::Int));
 }
 
-// The variable may hold a library function, so the callee waits in `spare` to tell how its result
-// is widened.
+// The variable may hold a library function, whose result needs widening. So the callee's address is
+// kept in `spare` until after the call.
 void Generator::call_variable(const Name& callee, const Operand& spare) {
     read(callee);
     move(spare, Rax);
@@ -75,7 +76,7 @@ void Generator::widen(ResultType result) {
     }
 }
 
-// An argument list is a pointer into the array that a variadic function's prologue makes.
+// A variable-argument list is a pointer into the array that a variadic function's prologue makes.
 void Generator::builtin(const Call& source, Span span) {
     const Expr& argument = source.arguments.at(0);
     switch (static_cast<Builtin>(source.callee.binding.index)) {

@@ -1,5 +1,5 @@
-// The generator's output: x86-64 instructions and the data that they name. `print.cpp` writes it
-// as GNU assembly, and `encode.cpp` as machine code.
+// The code generator's output: x86-64 instructions and the data that they refer to. print.cpp
+// writes it as GNU assembly, and encode.cpp as machine code.
 #pragma once
 
 #include <cstdint>
@@ -9,14 +9,14 @@
 
 namespace pmc::backends::native {
 
-/// In the processor's numbering.
+/// The order is the processor's own numbering.
 enum class Register : std::uint8_t {
     // clang-format off
     Rax, Rcx, Rdx, Rbx, Rsp, Rbp, Rsi, Rdi, R8, R9, R10, R11, R12, R13, R14, R15
     // clang-format on
 };
 
-/// The runtime's routines take the first labels, the program's functions the next.
+/// The runtime's routines have the first labels, and the program's functions have the next ones.
 enum class Label : std::uint32_t { Entry, Install, Throw, Uncaught, Widen, FirstFunction };
 
 constexpr Label function_label(std::size_t index) {
@@ -116,7 +116,7 @@ enum class Width : std::uint8_t { Bits64, Bits32, Bits8 };
 struct Instruction {
     Op op = Op::Return;
     Width width = Width::Bits64;
-    /// Of SetIf and JumpIf.
+    /// Only SetIf and JumpIf use this.
     Condition condition = Condition::Equal;
     Operand target;
     Operand source;
@@ -152,10 +152,12 @@ struct Code {
     std::vector<std::string_view> imports;
 };
 
-/// A load may start on the last byte of the globals or of the text, so this much follows each.
+/// A load may start on the last byte of the globals or of the text, so this much padding follows
+/// each.
 inline constexpr std::size_t overrun_bytes = 8;
 
-/// The two differ only in how the code is entered, and left by an uncaught exception.
+/// The two outputs differ only in how the code is entered, and in how an uncaught exception leaves
+/// it.
 enum class Output : std::uint8_t { Executable, Image };
 
 std::string print(const Code& code);

@@ -1,4 +1,6 @@
-// Code as an image, encoded by asmjit.
+// Encodes Code as an image, with asmjit. Each Instruction becomes one machine instruction. The data
+// lies just before the code, as image_format.hpp describes, and is addressed relative to a label at
+// the start of the code.
 #include <asmjit/x86.h>
 
 #include <cstring>
@@ -106,7 +108,7 @@ class Encoder {
         const Operand& target = source.target;
         if (source.op == Op::Bind) return assembler_.bind(label(target));
 
-        // asmjit would cut some of these short in silence.
+        // asmjit would silently truncate some immediates that need more than 32 bits.
         const bool takes_any = source.op == Op::Move && target.kind == Operand::Kind::Register;
         if (source.source.kind == Operand::Kind::Immediate && !takes_any &&
             !fits_32_bits(source.source.value)) {
@@ -117,7 +119,7 @@ class Encoder {
                                           : operand(target, source.target_width());
         const asmjit::Operand second = operand(source.source, source.source_width());
         const asmjit::InstId id = instruction_id(source);
-        // It wants the implicit operands of a division spelled out.
+        // asmjit needs the implicit operands of a division spelled out.
         if (source.op == Op::Divide) {
             return assembler_._emit(id, operand(Register::Rdx, source.width),
                                     operand(Register::Rax, source.width), first, none_.data());
@@ -211,8 +213,8 @@ class Encoder {
 }  // namespace
 
 std::variant<Image, BuildFailed> encode(const syntax::Program& program, const Fault* fault) {
-    // Freeing the list would have malloc return its pages to the system after every program,
-    // which costs more than the encoding.
+    // Reuse the instruction vector. Freeing it would make malloc return its pages to the system
+    // after every program, which costs more than the encoding.
     constexpr std::size_t most_instructions_kept = 1 << 16;
     thread_local std::vector<Instruction> storage;
 

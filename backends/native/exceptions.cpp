@@ -1,6 +1,7 @@
-// `throw` and `try`. A `try` links a record in its frame into the thread's chain of handlers.
-// A throw unlinks the innermost record, restores the registers from it and jumps to its landing.
-// Handlers run with the record unlinked, so any flag that leaves one skips `finally`.
+// Compiles `throw` and `try`. A `try` links a handler record in its frame into the thread's chain
+// of handlers. A throw unlinks the innermost record, restores the registers from it and jumps to
+// its landing pad. Handlers run with the record unlinked, so a jump or throw out of a handler skips
+// `finally`.
 #include "backends/native/generator.hpp"
 
 namespace pmc::backends::native {
@@ -14,57 +15,58 @@ void Generator::raise(std::string_view exception) {
 
 void Generator::try_statement(const Try& source) {
     const std::int64_t outer_words = frame_words_;
-    const Attempt attempt{.source = source,
-                          .record = new_frame_words(Saved + std::ssize(callee_saved)),
-                          .pending = {new_frame_words(1), new_frame_words(1), new_frame_words(1)},
-                          .landing = new_label(),
-                          .completed = new_label(),
-                          .finally = new_label()};
+    const TryContext context{
+        .source = source,
+        .record = new_frame_words(Saved + std::ssize(callee_saved)),
+        .pending = {new_frame_words(1), new_frame_words(1), new_frame_words(1)},
+        .landing = new_label(),
+        .completed = new_label(),
+        .finally = new_label()};
     const Label returning = new_label();
 
-    install(attempt);
+    install(context);
     statement_with({exits_.on_break, exits_.on_continue, returning}, *source.body);
-    uninstall(attempt);
-    jump(attempt.completed);
+    uninstall(context);
+    jump(context.completed);
 
     bind(returning);
-    uninstall(attempt);
-    run_finally(attempt);
+    uninstall(context);
+    run_finally(context);
     jump(exits_.on_return);
 
-    bind(attempt.landing);
-    handlers(attempt);
-    propagate(attempt);
+    bind(context.landing);
+    handlers(context);
+    propagate(context);
 
-    finally_routine(attempt);
-    bind(attempt.completed);
-    run_finally(attempt);
+    finally_routine(context);
+    bind(context.completed);
+    run_finally(context);
     frame_words_ = outer_words;
 }
 
-void Generator::install(const Attempt& attempt) {
-    emit(Op::LoadAddress, Rdi, attempt.record);
-    emit(Op::LoadAddress, Rsi, attempt.landing);
+void Generator::install(const TryContext& context) {
+    emit(Op::LoadAddress, Rdi, context.record);
+    emit(Op::LoadAddress, Rsi, context.landing);
     emit(Op::Call, Label::Install);
 }
 
-void Generator::uninstall(const Attempt& attempt) {
+void Generator::uninstall(const TryContext& context) {
     static_assert(Previous == 0);
-    move(Rcx, attempt.record);
+    move(Rcx, context.record);
     move(handler_chain, Rcx);
 }
 
 // A handler that names the exception wins over the wildcard, wherever each stands.
-void Generator::handlers(const Attempt& attempt) {
-    for (const Handler& source : attempt.source.handlers) {
-        if (source.exception != wildcard) handler(attempt, source);
+void Generator::handlers(const TryContext& context) {
+    for (const Handler& source : context.source.handlers) {
+        if (source.exception != wildcard) handler(context, source);
     }
-    for (const Handler& source : attempt.source.handlers) {
-        if (source.exception == wildcard) handler(attempt, source);
+    for (const Handler& source : context.source.handlers) {
+        if (source.exception == wildcard) handler(context, source);
     }
 }
 
-void Generator::handler(const Attempt& attempt, const Handler& source) {
+void Generator::handler(const TryContext& context, const Handler& source) {
     const Label next = new_label();
     if (source.exception != wildcard) {
         emit(Op::LoadAddress, Rcx, exception_name(source.exception));
@@ -72,35 +74,36 @@ void Generator::handler(const Attempt& attempt, const Handler& source) {
         jump_if(Condition::NotEqual, next);
     }
     if (source.variable && source.binds()) store(variable(*source.variable));
-    handler_body(attempt, *source.body);
-    jump(attempt.completed);
+    handler_body(context, *source.body);
+    jump(context.completed);
     bind(next);
 }
 
-void Generator::handler_body(const Attempt& /*attempt*/, const Stmt& body) { statement(body); }
+void Generator::handler_body(const TryContext& /*context*/, const Stmt& body) { statement(body); }
 
-void Generator::propagate(const Attempt& attempt) {
-    run_finally(attempt);
+void Generator::propagate(const TryContext& context) {
+    run_finally(context);
     jump(Label::Throw);
 }
 
-// Not a `call`, since `finally` may leave by a flag of its own and never come back.
-void Generator::run_finally(const Attempt& attempt) {
-    if (!attempt.source.finally) return;
+// The return address goes in %rcx. A `call` would not do, since `finally` may jump or throw and
+// never come back.
+void Generator::run_finally(const TryContext& context) {
+    if (!context.source.finally) return;
     const Label next = new_label();
     emit(Op::LoadAddress, Rcx, next);
-    jump(attempt.finally);
+    jump(context.finally);
     bind(next);
 }
 
-void Generator::finally_routine(const Attempt& attempt) {
-    if (!attempt.source.finally) return;
-    const auto& [value, exception, next] = attempt.pending;
-    bind(attempt.finally);
+void Generator::finally_routine(const TryContext& context) {
+    if (!context.source.finally) return;
+    const auto& [value, exception, next] = context.pending;
+    bind(context.finally);
     move(value, Rax);
     move(exception, Rdx);
     move(next, Rcx);
-    statement(**attempt.source.finally);
+    statement(**context.source.finally);
     move(Rax, value);
     move(Rdx, exception);
     jump(next);

@@ -1,4 +1,4 @@
-// Expressions other than calls. Each leaves its value in %rax.
+// Compiles expressions other than calls. Each expression leaves its value in %rax.
 #include <algorithm>
 #include <stdexcept>
 
@@ -31,7 +31,7 @@ void Generator::expression(const Expr& source) {
         });
 }
 
-// Touches no other register than %rax.
+// Changes no register except %rax.
 void Generator::read(const Name& name) {
     const std::uint32_t index = name.binding.index;
     switch (name.binding.kind) {

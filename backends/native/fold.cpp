@@ -1,4 +1,4 @@
-// The initialisers of globals, which are computed while compiling.
+// Evaluates the initialisers of globals at compile time, with wrapping 64-bit arithmetic.
 #include <limits>
 
 #include "backends/common.hpp"

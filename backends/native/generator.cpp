@@ -1,4 +1,6 @@
-// The program as a whole: its data, and each function's frame.
+// Compiles the program as a whole: its globals, then each function with its frame, then the
+// runtime. A frame's size is known only after the body has been compiled, so `function` patches it
+// in afterwards.
 #include "backends/native/generator.hpp"
 
 #include <algorithm>
@@ -35,7 +37,8 @@ void Generator::function(const Function& source) {
     exits_ = {.on_return = new_label()};
 
     if (source.arity == Function::Arity::Variadic) {
-        // Slip the register arguments under the return address: then all arguments form one array.
+        // Push the register arguments between the stack arguments and the return address, so that
+        // all arguments form one array.
         emit(Op::Pop, R11);
         for (std::size_t index = argument_registers.size(); index-- > 0;) {
             emit(Op::Push, argument_registers[index]);
@@ -58,7 +61,7 @@ void Generator::function(const Function& source) {
 }
 
 void Generator::receive_parameters(const Function& source) {
-    // Above the saved %rbp and the return address.
+    // The stack arguments start above the saved %rbp and the return address.
     std::int64_t offset = 2 * word;
     const std::size_t in_registers =
         source.arity == Function::Arity::Variadic ? 0 : argument_registers.size();

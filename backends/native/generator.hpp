@@ -1,10 +1,11 @@
-// The code generator: one pass over the tree, as for a stack machine.
+// The native code generator. It makes one pass over the tree, and treats x86-64 as a stack machine.
 //
-// An expression leaves its value in %rax, and an operator finds its right operand in %rcx. Values
-// that wait are pushed, and no register lives across a call. Each variable has a word of its own
-// below %rbp. An exception travels with its value in %rax and the address of its name in %rdx.
+// An expression leaves its value in %rax, and an operator finds its right operand in %rcx.
+// Intermediate values are pushed, and no register is live across a call. Each variable has its own
+// word below %rbp. A thrown exception has its value in %rax and the address of its name in %rdx.
 //
-// The virtual functions are the steps that `faults/` may replace.
+// The virtual functions are the steps that an injected fault may override: see faults/faults.hpp.
+// The comments in the class say which file defines each group of functions.
 #pragma once
 
 #include <array>
@@ -25,7 +26,7 @@ class Generator {
   public:
     virtual ~Generator() = default;
 
-    /// Once for each generator, on a deep stack. Throws Rejection.
+    /// Call this once for each generator, on a deep stack. Throws Rejection.
     Code generate(const syntax::Program& program, Output output, std::vector<Instruction> storage);
 
   protected:
@@ -34,7 +35,7 @@ class Generator {
     static constexpr std::array argument_registers{Rdi, Rsi, Rdx, Rcx, R8, R9};
     static constexpr std::array callee_saved{Rbx, R12, R13, R14, R15};
 
-    /// `while`, `do` and `for` alike.
+    /// The common form of `while`, `do` and `for`.
     struct Loop {
         const syntax::Expr* condition = nullptr;
         const syntax::Stmt* body = nullptr;
@@ -44,16 +45,16 @@ class Generator {
     struct LoopLabels {
         Label body, step, test, end;
     };
-    /// Where each flag leads from the statement being compiled.
+    /// The targets of `break`, `continue` and `return` in the statement being compiled.
     struct Exits {
         Label on_break{}, on_continue{}, on_return{};
     };
     /// A `try` being compiled.
-    struct Attempt {
+    struct TryContext {
         const syntax::Try& source;
-        /// Its handler record, in the frame.
+        /// The handler record, which lies in the frame.
         Operand record;
-        /// Where %rax, %rdx and the address to go on from wait while `finally` runs.
+        /// The frame words that save %rax, %rdx and the continuation address while `finally` runs.
         std::array<Operand, 3> pending;
         Label landing, completed, finally;
     };
@@ -71,7 +72,8 @@ class Generator {
     Operand exception_name(std::string_view name);
     Operand import(std::string_view name);
     Operand new_global();
-    /// The lowest of `count` words of the frame, which are taken until `frame_words_` is reset.
+    /// Allocates `count` words of the frame and returns the lowest. They stay allocated until
+    /// `frame_words_` is reset.
     Operand new_frame_words(std::int64_t count);
     static Operand slot(std::size_t index);
 
@@ -87,11 +89,11 @@ class Generator {
     virtual void conditional(const syntax::Conditional& source);
     virtual void assign(const syntax::Assign& source);
     virtual void increment(const Operand& target, std::int64_t step);
-    /// Stores %rax.
+    /// Stores %rax in the target.
     virtual void store(const Operand& target);
     /// Jumps if the value is 0 (Equal) or is not (NotEqual).
     virtual void branch(const syntax::Expr& source, Condition against_zero, Label target);
-    /// The word that an assignable expression names: a variable, or the one at %rsi.
+    /// Returns the operand that an assignable expression denotes: a variable, or the word at %rsi.
     Operand place(const syntax::Expr& target);
     Operand place_keeping_rax(const syntax::Expr& target);
     void read(const syntax::Name& name);
@@ -100,7 +102,8 @@ class Generator {
 
     // calls.cpp
     virtual void call(const syntax::Call& source);
-    /// Leaves the first six in their registers and the others on the stack.
+    /// Evaluates the arguments, and leaves the first six in their registers and the others on the
+    /// stack.
     virtual void arguments(std::span<const syntax::Expr> sources);
     /// The words to skip so that the stack is aligned once `words_to_push` more are on it.
     virtual std::int64_t padding(std::int64_t words_to_push);
@@ -126,17 +129,17 @@ class Generator {
     // exceptions.cpp
     /// Throws the value in %rax.
     virtual void raise(std::string_view exception);
-    virtual void install(const Attempt& attempt);
-    virtual void uninstall(const Attempt& attempt);
-    /// Runs the handler if it takes the exception, and goes on below it if not.
-    virtual void handler(const Attempt& attempt, const syntax::Handler& source);
-    virtual void handlers(const Attempt& attempt);
-    virtual void handler_body(const Attempt& attempt, const syntax::Stmt& body);
-    /// No handler took the exception.
-    virtual void propagate(const Attempt& attempt);
-    virtual void finally_routine(const Attempt& attempt);
-    /// Keeps %rax and %rdx.
-    void run_finally(const Attempt& attempt);
+    virtual void install(const TryContext& context);
+    virtual void uninstall(const TryContext& context);
+    /// Runs the handler if it matches the exception, and otherwise falls through.
+    virtual void handler(const TryContext& context, const syntax::Handler& source);
+    virtual void handlers(const TryContext& context);
+    virtual void handler_body(const TryContext& context, const syntax::Stmt& body);
+    /// Runs `finally` and rethrows an exception that no handler matched.
+    virtual void propagate(const TryContext& context);
+    virtual void finally_routine(const TryContext& context);
+    /// Runs the `finally` block, if there is one, and preserves %rax and %rdx.
+    void run_finally(const TryContext& context);
     void try_statement(const syntax::Try& source);
 
     // runtime.cpp
@@ -192,8 +195,8 @@ class Generator {
 
 struct Fault;
 
-/// With the correct generator, or with the fault's. The instructions take over the memory of
-/// `storage`.
+/// Compiles with the fault's generator, or with the correct one if `fault` is null. The
+/// instructions reuse the memory of `storage`.
 Code generate(const syntax::Program& program, const Fault* fault, Output output,
               std::vector<Instruction> storage = {});
 

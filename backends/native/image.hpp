@@ -1,4 +1,5 @@
-// The native backend without assembler and linker: machine code that runs inside a process.
+// The native backend without an assembler or linker. An image is machine code that runs inside an
+// existing process.
 #pragma once
 
 #include <cstddef>
@@ -13,13 +14,15 @@
 
 namespace pmc::backends::native {
 
-/// Position-independent, and free of pointers: the bytes can go to another process as they are.
+/// An image is position-independent and holds no pointers, so its bytes can be sent to another
+/// process.
 struct Image {
     std::string bytes;
 };
 
-/// The same instructions as `assembly` prints. Fails where the assembler would, and throws the same
-/// Rejection. Call it on a deep stack, or each call starts a thread to get one.
+/// Encodes the same instructions that `assembly` prints. Fails where the assembler would, and
+/// throws the same Rejection. Call this on a deep stack, or each call will start a thread to get
+/// one.
 std::variant<Image, BuildFailed> encode(const syntax::Program& program,
                                         const Fault* fault = nullptr);
 
@@ -27,7 +30,7 @@ std::variant<Image, BuildFailed> encode(const syntax::Program& program,
 /// code can do anything to the process, so use this in a child. Images are single-threaded.
 class ImageRunner {
   public:
-    /// The address of a library function, or of the variable `stdin`, `stdout` or `stderr`.
+    /// Returns the address of a library function, or of the variable `stdin`, `stdout` or `stderr`.
     using Resolver = std::function<void*(std::string_view name)>;
 
     struct Returned {
@@ -49,15 +52,16 @@ class ImageRunner {
     ImageRunner& operator=(const ImageRunner&) = delete;
     ~ImageRunner();
 
-    /// Replaces the last image with a copy of this one. Throws UserError if the bytes are cut
-    /// short or too many, or if the resolver gives null.
+    /// Replaces the loaded image with a copy of this one. Throws UserError if the image is
+    /// truncated or too large, or if the resolver returns null.
     void load(std::string_view image, const Resolver& resolve);
 
-    /// Calls `main`, once for each `load`.
+    /// Calls `main`. Call this once for each `load`.
     End run(int argc, char** argv);
 
-    /// For a function that the running image has called, such as a stand-in for `exit`: makes `run`
-    /// give Stopped. Like a ±C exception, it skips the destructors of the frames in between.
+    /// Makes `run` return Stopped. Call this from a function that the running image has called,
+    /// such as a stand-in for `exit`. Like a ±C exception, it skips the destructors of the frames
+    /// in between.
     [[noreturn]] void stop(std::int64_t value) const;
 
     /// The indices are those of syntax::Binding.

@@ -27,11 +27,11 @@ struct DataLayout {
     static constexpr std::size_t word = sizeof(std::int64_t);
     static constexpr std::size_t number = sizeof(std::uint32_t);
 
-    /// A number for each function: its offset in the code.
+    /// A table of each function's offset in the code.
     std::size_t functions = 0;
-    /// A number for each global that holds an offset into the text: its index.
+    /// A table of the indices of the globals that hold an offset into the text.
     std::size_t text_pointers;
-    /// Each with a terminator.
+    /// The names of the imports, each with a terminating zero.
     std::size_t import_names;
     std::size_t imports;
     std::size_t handlers;

@@ -1,3 +1,5 @@
+// Loads an image into one executable mapping, with the data just below `origin_` and the code from
+// `origin_` on. Loading resolves the imports and relocates the globals that point into the text.
 #include <sys/mman.h>
 
 #include <cerrno>
@@ -12,8 +14,9 @@
 namespace pmc::backends::native {
 namespace {
 
-// For the data, and again for the code. Only address space: pages are committed as they are
-// touched. The two never share a page, where each store would flush the processor's pipeline.
+// The size of the data area, and also of the code area. It costs only address space, because pages
+// are committed as they are touched. Data and code never share a page, since each store to such a
+// page would flush the processor's pipeline.
 constexpr std::size_t image_room = std::size_t{64} << 20;
 
 /// What the image's entry routine returns.
@@ -22,7 +25,7 @@ struct EntryResult {
     const char* exception;
 };
 
-/// Stands for an exception's name when the image is stopped.
+/// This byte's address takes the place of an exception's name when the image is stopped.
 constexpr char stop_marker = 0;
 
 template <typename T>
@@ -89,7 +92,7 @@ ImageRunner::End ImageRunner::run(int argc, char** argv) {
     return Uncaught{result.exception, result.value};
 }
 
-// Leaves as an exception that no handler takes, with its value in %rax and its name in %rdx.
+// Leaves the image as an uncaught exception does, with the value in %rax and the name in %rdx.
 void ImageRunner::stop(std::int64_t value) const {
     asm volatile("jmp *%0" : : "r"(origin_ + uncaught_), "a"(value), "d"(&stop_marker) : "memory");
     std::abort();

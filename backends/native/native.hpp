@@ -13,22 +13,23 @@ namespace pmc::backends::native {
 
 class Generator;
 
-/// A bug that can be put into the compiler on purpose.
+/// A bug that can be injected into the compiler. faults/faults.hpp explains how to add one.
 struct Fault {
     std::string_view name;
-    /// What it does, in a line.
+    /// What the fault does, in one sentence.
     std::string_view description;
     /// Completes "behaves as if ...".
     std::string_view behaviour;
     std::unique_ptr<Generator> (*make_generator)();
 };
 
-/// Sorted by name.
+/// All the faults, sorted by name.
 std::span<const Fault> faults();
-/// Null if there is none of this name.
+/// Returns null if no fault has this name.
 const Fault* find_fault(std::string_view name);
 
-/// GNU assembly for a checked program. Throws Rejection if a global's initialiser has no value.
+/// Compiles a checked program to GNU assembly. Throws Rejection if a global's initialiser has no
+/// value.
 std::string assembly(const syntax::Program& program, const Fault* fault = nullptr);
 
 /// Assembles and links with gcc. Its `build` throws Rejection as `assembly` does.

@@ -1,5 +1,5 @@
-// Code as GNU assembly. Every symbol but `main` is local and has a dot in it, so no name in a
-// program can clash with a register, the runtime or the C library.
+// Prints Code as GNU assembly. Every symbol except `main` is local and has a dot in it, so no name
+// in a program can clash with a register, the runtime or the C library.
 #include <fmt/format.h>
 
 #include <array>
@@ -13,7 +13,7 @@
 namespace pmc::backends::native {
 namespace {
 
-/// For each Width.
+/// One table for each Width.
 constexpr std::array register_names{
     enum_names<Register>("rax", "rcx", "rdx", "rbx", "rsp", "rbp", "rsi", "rdi", "r8", "r9", "r10",
                          "r11", "r12", "r13", "r14", "r15"),
@@ -26,7 +26,7 @@ constexpr auto condition_suffixes = enum_names<Condition>("e", "ne", "l", "le", 
 constexpr auto routine_names =
     enum_names<Label>("main", "pmc.install", "pmc.throw", "pmc.uncaught", "pmc.widen");
 
-/// A stem and its suffix.
+/// Returns the mnemonic's stem and its suffix.
 std::pair<std::string_view, std::string_view> mnemonic(const Instruction& instruction) {
     const std::string_view width = width_suffixes[instruction.width];
     switch (instruction.op) {

@@ -1,4 +1,5 @@
-// The routines that every program carries.
+// Emits the runtime routines that every compiled program contains: the entry point, the report of
+// an uncaught exception, installing a handler, throwing, and widening a library function's result.
 #include "backends/common.hpp"
 #include "backends/native/generator.hpp"
 
@@ -20,7 +21,8 @@ void Generator::executable_entry(Label main) {
     emit(Op::SignExtend, Rdi, Rdi);
     jump(main);
 
-    // This never returns, so it may use the callee-saved registers.
+    // The routine for an uncaught exception never returns, so it may use the callee-saved
+    // registers.
     const Operand text_end(Operand::Kind::Text, std::ssize(code_.text));
     const Label report = new_label();
     bind(Label::Uncaught);
@@ -51,7 +53,8 @@ void Generator::executable_entry(Label main) {
     emit(Op::Call, import("exit"));
 }
 
-// Returns a value in %rax and an exception's name, or 0, in %rdx: to C++, a struct of two words.
+// The entry routine returns a value in %rax, and an exception's name or 0 in %rdx. C++ sees these
+// as a struct of two words.
 void Generator::image_entry(Label main) {
     const Operand entry_stack = new_global();
     bind(Label::Entry);
@@ -69,12 +72,12 @@ void Generator::image_entry(Label main) {
     emit(Op::Return);
 }
 
-// Compiled code leaves the callee-saved registers alone, but a throw may cross a library function,
-// such as qsort, that has changed them.
+// A handler record includes the callee-saved registers. Compiled code leaves them alone, but a
+// throw may cross a library function, such as qsort, that has changed them.
 void Generator::exception_routines() {
     const auto field = [](std::int64_t index) { return at(Rdi, index * word); };
 
-    // The record is at %rdi, and the landing at %rsi.
+    // The handler record's address is in %rdi, and the landing pad's is in %rsi.
     bind(Label::Install);
     move(Rax, handler_chain);
     move(field(Previous), Rax);

@@ -1,4 +1,5 @@
-// Statements other than `try`. Nothing is pushed between two of them.
+// Compiles statements other than `try`. No value stays on the stack from one statement to the next,
+// so `break`, `continue` and `return` are plain jumps to the labels in `exits_`.
 #include <utility>
 
 #include "backends/native/generator.hpp"

@@ -26,8 +26,8 @@ struct StackArgumentsReversed : Generator {
 struct MisalignedCall : Generator {
     std::int64_t padding(std::int64_t words_to_push) override { return words_to_push % 2; }
 
-    // Whether the library traps on a misaligned stack depends on its version and on the path
-    // taken. This check stands in for that trap, so that the fault is the same everywhere.
+    // Whether the library traps on a misaligned stack depends on its version and on the path taken.
+    // This check stands in for that trap, so that the fault behaves the same on every machine.
     void call_library(std::string_view name) override {
         const Label aligned = new_label();
         emit(Op::Test, Rsp, immediate(2 * word - 1));

@@ -25,7 +25,7 @@ struct HandlerLeftInstalled : Generator {
         move(Rax, handler_chain);
         move(chain_on_entry, Rax);
     }
-    void uninstall(const Attempt& /*attempt*/) override {}
+    void uninstall(const TryContext& /*context*/) override {}
     void epilogue(const Function& source) override {
         move(Rcx, chain_on_entry);
         move(handler_chain, Rcx);
@@ -34,15 +34,15 @@ struct HandlerLeftInstalled : Generator {
 };
 
 struct WildcardInOrder : Generator {
-    void handlers(const Attempt& attempt) override {
-        for (const Handler& source : attempt.source.handlers) handler(attempt, source);
+    void handlers(const TryContext& context) override {
+        for (const Handler& source : context.source.handlers) handler(context, source);
     }
 };
 
 struct FinallyAfterHandlerThrows : Generator {
-    void handler_body(const Attempt& attempt, const Stmt& body) override {
-        if (!attempt.source.finally) return Generator::handler_body(attempt, body);
-        Attempt guard = attempt;
+    void handler_body(const TryContext& context, const Stmt& body) override {
+        if (!context.source.finally) return Generator::handler_body(context, body);
+        TryContext guard = context;
         guard.landing = new_label();
         const Exits outer = exits_;
         const Exits inner{new_label(), new_label(), new_label()};
@@ -52,20 +52,20 @@ struct FinallyAfterHandlerThrows : Generator {
         };
         install(guard);
         statement_with(inner, body);
-        leave_to(attempt.completed);
+        leave_to(context.completed);
         for (const auto flag : {&Exits::on_break, &Exits::on_continue, &Exits::on_return}) {
             bind(inner.*flag);
             leave_to(outer.*flag);
         }
         bind(guard.landing);
-        propagate(attempt);
+        propagate(context);
     }
 };
 
 struct FinallySwallows : Generator {
-    void propagate(const Attempt& attempt) override {
-        if (!attempt.source.finally) return Generator::propagate(attempt);
-        jump(attempt.completed);
+    void propagate(const TryContext& context) override {
+        if (!context.source.finally) return Generator::propagate(context);
+        jump(context.completed);
     }
 };
 
@@ -80,8 +80,8 @@ struct FinallyClobbersValue : Generator {
         move(thrown_value(), Rax);
         Generator::raise(exception);
     }
-    void propagate(const Attempt& attempt) override {
-        run_finally(attempt);
+    void propagate(const TryContext& context) override {
+        run_finally(context);
         move(Rax, thrown_value());
         jump(Label::Throw);
     }
@@ -96,18 +96,18 @@ struct FinallySkippedAfterCatch : Generator {
         Generator::statement(source);
         bind(std::exchange(after_try, outer));
     }
-    void handler_body(const Attempt& attempt, const Stmt& body) override {
-        Generator::handler_body(attempt, body);
+    void handler_body(const TryContext& context, const Stmt& body) override {
+        Generator::handler_body(context, body);
         jump(after_try);
     }
 };
 
 struct HandlerPoppedTwice : Generator {
-    void handler_body(const Attempt& attempt, const Stmt& body) override {
-        Generator::handler_body(attempt, body);
+    void handler_body(const TryContext& context, const Stmt& body) override {
+        Generator::handler_body(context, body);
         move(Rcx, handler_chain);
         emit(Op::Test, Rcx, Rcx);
-        jump_if(Condition::Equal, attempt.completed);
+        jump_if(Condition::Equal, context.completed);
         move(Rcx, at(Rcx, Previous * word));
         move(handler_chain, Rcx);
     }

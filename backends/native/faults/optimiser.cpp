@@ -55,7 +55,7 @@ struct ReloadDroppedAtLabel : Generator {
         return last->op == Op::Move && last->target == target && last->source == Operand(Rax);
     }
 
-    // A dropped load must not show what the caller left in %rax.
+    // Clear %rax, so that a dropped load cannot expose a value that the caller left there.
     void receive_parameters(const Function& source) override {
         Generator::receive_parameters(source);
         move(Rax, immediate(0));
@@ -68,7 +68,7 @@ struct ReloadDroppedAtLabel : Generator {
 };
 
 struct ConstantIgnoresAlias : Generator {
-    /// By slot.
+    /// The value of each local that is assumed constant, by slot.
     std::unordered_map<std::uint32_t, std::int64_t> constants;
 
     static const Name* local_in(const Expr& source) {

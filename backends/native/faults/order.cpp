@@ -90,7 +90,8 @@ struct CompoundTargetTwice : Generator {
     bool in_target = false;
 
     void assign(const Assign& source) override {
-        // Doubling the targets inside a target too would take exponential space.
+        // A nested `op=` inside a target is compiled correctly, since doubling it too would take
+        // exponential space.
         if (!source.op || in_target) return Generator::assign(source);
         expression(*source.value);
         in_target = true;

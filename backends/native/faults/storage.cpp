@@ -106,7 +106,7 @@ struct PredefinedHidesLocal : Generator {
     }
 };
 
-// OCaml's String.escaped writes such a byte as three decimal digits.
+// Imitates OCaml's String.escaped, which writes an unprintable byte as three decimal digits.
 struct DecimalEscapes : Generator {
     Operand string(std::string_view bytes) override {
         constexpr std::string_view escaped_by_letter = "\n\t\r\b";
