@@ -1,4 +1,4 @@
-// The tests by which `grade` marks a language, as text.
+// A graded suite written as program texts. `grade` marks a compiler by these tests.
 #pragma once
 
 #include <string>
@@ -12,11 +12,11 @@ namespace pmc::languages {
 struct TextCheck {
     std::string_view name;
     std::string_view description;
-    /// Rules and features, as Check has them, separated by spaces.
+    /// The rules and the constructs of Check, each as a list separated by spaces.
     std::string_view rules;
     std::string_view constructs;
-    /// The first is plain, and the others are demanding. Each `$` becomes a number from 2 to 99,
-    /// drawn from the seed.
+    /// The first test is plain, and the others are demanding. Each `$` becomes a number from 2 to
+    /// 99, drawn from the seed.
     std::vector<std::string> tests;
     Check::Company company = Check::Company::Batched;
 };
@@ -27,7 +27,7 @@ struct TextFeature {
     std::vector<TextCheck> checks;
 };
 
-/// From the most basic.
+/// The features, with the most basic first.
 using TextSuite = std::vector<TextFeature>;
 
 }  // namespace pmc::languages

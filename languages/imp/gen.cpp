@@ -1,4 +1,6 @@
-// Random IMP programs. They read only bound variables, and their loops count.
+// Generates random IMP programs as text. A program reads only bound variables, and every loop
+// either has a counter or never runs, so every program is defined and ends. Each program draws its
+// own weights for the commands and operands (swarm testing).
 
 #include "languages/common/gen/swarm.hpp"
 #include "languages/imp/imp.hpp"

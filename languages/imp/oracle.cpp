@@ -1,4 +1,6 @@
-// IMP's big-step rules, each once and under its own name.
+// IMP's oracle, a big-step interpreter. `imp_rules` states the rules under the specification's
+// names, and `ImpOracle` applies them. Each `execute` or `evaluate` opens a Goal for its judgement,
+// and `goal.by` names the rule that derives it.
 
 #include "languages/imp/imp.hpp"
 #include "support/match.hpp"
@@ -8,6 +10,7 @@ namespace {
 
 using imp_while::Integer;
 
+/// The values index `imp_rules`, so the two lists must have the same order.
 enum class ImpRule : std::uint8_t {
     AevalI,
     AevalX,
@@ -26,6 +29,7 @@ enum class ImpRule : std::uint8_t {
     CevalWhileT
 };
 
+/// Each row gives a rule's name, premises, conclusion and explanation.
 constexpr auto imp_rules = std::to_array<Rule>({
     {"AEVAL-I", "", "st, i ↪ i", "A number is its own value."},
     {"AEVAL-X", "n = lookup(x, st)", "st, x ↪ n",

@@ -1,3 +1,5 @@
+// IMP's recursive-descent parser. Each grammar rule stands above its function. As it builds the
+// tree, the parser records the program's features and the spans that shrinking uses.
 #include "languages/imp/imp.hpp"
 
 namespace pmc::languages::imp {
@@ -67,6 +69,7 @@ class ImpParser : public imp_while::StoreReader {
         return {{AtMost{std::move(left), sum()}, mark(&Outline::expressions, start)}};
     }
 
+    /// Whether the next token opens parentheses around a condition, as opposed to a sum.
     [[nodiscard]] bool opens_a_condition() const {
         if (!at("(")) return false;
         for (std::size_t ahead = 1, open = 1; open > 0 && peek(ahead).kind != Token::Kind::End;

@@ -1,4 +1,5 @@
-// IMP to ±C. Each construct has a function of its own, so that a fault can replace one.
+// Translates IMP to ±C text. Each construct has its own virtual function, so that a fault can
+// override it.
 #pragma once
 
 #include "languages/imp/imp.hpp"

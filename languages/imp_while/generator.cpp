@@ -6,7 +6,7 @@
 
 namespace pmc::languages::imp_while {
 
-// The names have one order however one sorts, and some begin like a keyword or like each other.
+// The names sort the same way in any collation, and some begin like a keyword or like each other.
 StoreGenerator::StoreGenerator(Random& source)
     : random(source),
       names(some_of<std::string>(

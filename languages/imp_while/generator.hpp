@@ -1,4 +1,5 @@
-// What the generators of IMP and While have in common.
+// The base of the random generators of IMP and While. It tracks the variables that are certainly
+// bound, the nesting depth and the remaining number of statements.
 #pragma once
 
 #include <functional>
@@ -14,16 +15,18 @@ class StoreGenerator {
     explicit StoreGenerator(Random& source);
 
     std::string literal();
-    /// A variable that is surely bound, or a literal if there is none.
+    /// Returns a variable that is certainly bound, or a literal if there is none.
     std::string bound_variable();
-    /// Any but a loop's counter. It counts as bound from now on.
+    /// Returns a variable to assign to, which is never a loop's counter. It counts as bound from
+    /// then on.
     std::string target();
-    /// One that no enclosing loop has.
+    /// Returns a name for a loop's counter that no enclosing loop uses.
     [[nodiscard]] std::string counter() const;
 
-    /// Up to `most` statements, with semicolons between them.
+    /// Generates up to `most` statements, with semicolons between them.
     std::string sequence(std::size_t most, const std::function<std::string()>& statement);
-    /// The same, one level deeper. What they bind is forgotten, since they may not run.
+    /// Generates a short sequence one level deeper. The variables that it binds are forgotten
+    /// afterwards, since it may not run.
     std::string nested(const std::function<std::string()>& statement);
     [[nodiscard]] bool has_room() const { return depth_ < 3 && statements_left_ > 0; }
 

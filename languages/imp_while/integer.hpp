@@ -1,3 +1,4 @@
+// The unbounded integers of IMP and While.
 #pragma once
 
 #include <cstdint>
@@ -8,19 +9,20 @@
 
 namespace pmc::languages::imp_while {
 
-/// An integer of any size. Boost.Multiprecision, which is slow to compile, holds the wide ones.
+/// An integer of any size. A value beyond 64 bits uses Boost.Multiprecision, which stays out of
+/// this header because it is slow to compile.
 class Integer {
   public:
     explicit Integer(std::int64_t value = 0) : narrow_(value) {}
-    /// Decimal digits, perhaps after a minus sign.
+    /// Parses decimal digits with an optional minus sign.
     static Integer read(std::string_view text);
 
-    /// Absent if it needs more than 64 bits.
+    /// Returns the value, or nothing if it needs more than 64 bits.
     [[nodiscard]] std::optional<std::int64_t> narrow() const {
         return wide_ ? std::nullopt : std::optional(narrow_);
     }
     [[nodiscard]] bool is_zero() const { return narrow() == 0; }
-    /// Of its magnitude, in words of 64 bits.
+    /// The size of the magnitude, in 64-bit words.
     [[nodiscard]] std::uint64_t words() const;
     [[nodiscard]] std::string text() const;
 

@@ -29,7 +29,7 @@ void StoreReader::note_assignment(const Token& name, Span value) {
     if (at(";")) outline.bindings.push_back({name.text, value, {name.span.begin, here().end}});
 }
 
-bool StoreReader::goes_on() {
+bool StoreReader::accept_separator() {
     const Span semicolon = here();
     if (!accept(";")) return false;
     if (!at("}") && !at(Token::Kind::End)) return true;
@@ -37,6 +37,7 @@ bool StoreReader::goes_on() {
     return false;
 }
 
+// Marks each item as deletable together with one neighbouring semicolon.
 void StoreReader::note_sequence(const std::vector<Span>& items) {
     for (std::size_t index = 0; index + 1 < items.size(); ++index)
         outline.optional.push_back({items[index].begin, items[index + 1].begin});

@@ -8,7 +8,7 @@
 
 namespace pmc::languages::imp_while {
 
-/// Each variable's slot, in name order.
+/// Maps each variable's name to its slot in the store. Iteration is in name order.
 using Variables = std::map<std::string, std::size_t, std::less<>>;
 
 class StoreReader : public Reader {
@@ -18,9 +18,10 @@ class StoreReader : public Reader {
     [[nodiscard]] bool at_number() const { return at("-") || at(Token::Kind::Number); }
     Integer number();
     std::size_t slot_of(std::string_view variable);
-    /// After an expression: says what to write in place of a subtraction.
+    /// Call this after an expression. If a minus sign follows, it rejects the program and says what
+    /// to write instead of a subtraction.
     void refuse_minus() const;
-    /// After `name := value`.
+    /// Call this after `name := value`, to record the binding in the outline.
     void note_assignment(const Token& name, Span value);
 
     /// item { ";" item }
@@ -32,7 +33,7 @@ class StoreReader : public Reader {
             const Span start = here();
             items.push_back(item());
             spans.push_back(mark(&Outline::statements, start));
-        } while (goes_on());
+        } while (accept_separator());
         note_sequence(spans);
         return items;
     }
@@ -52,7 +53,7 @@ class StoreReader : public Reader {
     Variables variables;
 
   private:
-    bool goes_on();
+    bool accept_separator();
     void note_sequence(const std::vector<Span>& items);
 };
 

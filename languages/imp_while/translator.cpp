@@ -12,7 +12,8 @@ StoreTranslator::StoreTranslator(const StoreProgram& program)
     for (const auto& [name, slot] : variables_) names_[slot] = name;
 }
 
-// A wide one is never evaluated: a program that does so is not translated.
+// A literal beyond 64 bits becomes 0. It is never evaluated, because a program that evaluates one
+// is not translated.
 std::string StoreTranslator::literal(const Integer& value) const {
     const syntax::Expr number = syntax::build::number(value.narrow().value_or(0));
     return number.is<syntax::Number>() ? print(number) : fmt::format("({})", print(number));

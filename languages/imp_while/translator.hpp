@@ -1,5 +1,5 @@
-// The part of a translation to ±C that keeps and prints the store. It writes the base dialect, so
-// that any ±C compiler can take it.
+// The part of the translation of IMP and While to ±C that keeps and prints the store. It writes the
+// base dialect, so that any ±C compiler can compile the result.
 #pragma once
 
 #include <string>
@@ -18,7 +18,7 @@ class StoreTranslator {
 
   protected:
     [[nodiscard]] virtual std::string literal(const Integer& value) const;
-    /// Prints one variable, if it is bound.
+    /// Returns code that prints one variable if it is bound.
     [[nodiscard]] virtual std::string report(std::size_t slot) const;
 
     [[nodiscard]] std::string value_of(std::size_t slot) const { return "v_" + names_[slot]; }

@@ -1,4 +1,5 @@
-// Bugs that can be put into the translation on purpose.
+// Injected faults for the translation of While. Each overrides one function of Translator, and has
+// a row in the table below. The graded suite in suite.cpp must catch every fault.
 
 #include "languages/while/translator.hpp"
 

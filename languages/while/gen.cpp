@@ -1,5 +1,6 @@
-// Random While programs. Loops and recursion count, and about a third of the programs hold one
-// kind of error, which may or may not be reached.
+// Generates random While programs as text. Loops and recursion count down or up to zero, so they
+// end. About a third of the programs contain one kind of error, which may or may not be reached.
+// Each program draws its own weights for the statements (swarm testing).
 
 #include <algorithm>
 
@@ -23,7 +24,7 @@ class WhileGenerator : imp_while::StoreGenerator {
                                                      Error::Parameter})
                                     : Error::None) {}
 
-    // Something is always bound, so that an empty output never passes for `Err`.
+    // Every program binds some variable, so that an empty output is never mistaken for `Err`.
     std::string program() {
         std::string main;
         for (std::size_t count = 1 + random.below(3); count > 0; --count)
@@ -40,16 +41,16 @@ class WhileGenerator : imp_while::StoreGenerator {
     enum class Error : std::uint8_t { None, Abort, Unbound, Unknown, Parameter };
     struct Callee {
         std::string name;
-        /// Its argument must be small and not negative.
+        /// The argument of a recursive procedure must be small and not negative.
         bool recurses = false;
     };
 
-    bool errs(Error error, int chance) { return error_ == error && random.percent(chance); }
+    bool injects(Error error, int chance) { return error_ == error && random.percent(chance); }
 
     std::string procedure() {
-        // Procedures and variables have names apart, so some share one.
+        // Procedures and variables have separate namespaces, so `x` is used for both.
         Callee callee{random.one_of({"f", "g", "h", "x", "add"})};
-        // A second declaration of a name calls nothing, or the calls could go round for ever.
+        // A second declaration of a name calls nothing, or the calls could form an endless cycle.
         const bool is_new = std::ranges::count(callees_, callee.name, &Callee::name) == 0;
         callee.recurses = is_new && random.percent(40);
         std::vector<Callee> known = callees_;
@@ -69,8 +70,8 @@ class WhileGenerator : imp_while::StoreGenerator {
     }
 
     std::string statement() {
-        if (errs(Error::Abort, 8)) return "abort";
-        if (errs(Error::Unknown, 8)) return fmt::format("missing({})", expression());
+        if (injects(Error::Abort, 8)) return "abort";
+        if (injects(Error::Unknown, 8)) return fmt::format("missing({})", expression());
         return has_room() ? (this->*statements_.draw(random))() : assignment();
     }
     std::string body() {
@@ -81,7 +82,7 @@ class WhileGenerator : imp_while::StoreGenerator {
     std::string assignment() {
         const std::string value = expression();
         std::string name = target();
-        if (!parameter_.empty() && errs(Error::Parameter, 30)) {
+        if (!parameter_.empty() && injects(Error::Parameter, 30)) {
             name = parameter_;
         } else if (name == parameter_) {
             name = bound.back() = "t";
@@ -95,9 +96,9 @@ class WhileGenerator : imp_while::StoreGenerator {
         return fmt::format("if {} then {{\n{}\n}} else {{\n{}\n}}", test, then, body());
     }
 
-    // Counters are shared like any variable, so each loop has its own.
+    // A counter is global like any other variable, so each loop gets its own.
     std::string loop() {
-        if (errs(Error::Unbound, 10)) return fmt::format("while u do {{\n{}\n}}", body());
+        if (injects(Error::Unbound, 10)) return fmt::format("while u do {{\n{}\n}}", body());
         const std::string name =
             bound.emplace_back(fmt::format("k{}", static_cast<char>('a' + loops_++ % 26)));
         const int step = random.one_of({-1, -1, -2, 1});
@@ -120,7 +121,7 @@ class WhileGenerator : imp_while::StoreGenerator {
     }
 
     std::string operand() {
-        if (errs(Error::Unbound, 6)) return random.one_of({"u", "p"});
+        if (injects(Error::Unbound, 6)) return random.one_of({"u", "p"});
         if (!parameter_.empty() && random.percent(35)) return parameter_;
         return random.percent(60) ? bound_variable() : literal();
     }

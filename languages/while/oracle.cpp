@@ -1,5 +1,7 @@
-// The pretty-big-step rules. Each evaluates one part and hands its outcome to an intermediate
-// form, and one abort rule passes an error on from any of those.
+// While's oracle, which follows the pretty-big-step rules of rules.cpp. Each rule evaluates one
+// subterm and passes its outcome to an intermediate form, such as `if₁`. If that outcome is an
+// error, one generic abort rule propagates it from any form. In the code, `goal.by` names a rule
+// and `pass_to_form` enters an intermediate form.
 
 #include "languages/while/rules.hpp"
 #include "languages/while/while.hpp"
@@ -10,7 +12,7 @@ namespace {
 
 using imp_while::Integer;
 using End = imp_while::StoreProgram::End;
-/// Absent: Err.
+/// An absent value stands for Err.
 using Value = std::optional<Integer>;
 
 constexpr std::size_t most_nested_calls = 100'000;
@@ -56,11 +58,11 @@ class WhileOracle {
         return outcome;
     }
 
-    /// Hands an outcome to an intermediate form, whose `{}` is the source at `span`. False if an
-    /// abort rule has applied.
+    /// Passes an outcome to an intermediate form, in which `{}` stands for the source at `span`.
+    /// Returns false if the outcome is an error, so that the abort rule applied.
     template <typename Out>
-    bool hand_on(Goal& goal, std::string_view form, Span span, const Out& outcome,
-                 RuleId abort = RuleId::AbortS) {
+    bool pass_to_form(Goal& goal, std::string_view form, Span span, const Out& outcome,
+                      RuleId abort = RuleId::AbortS) {
         goal.then(span);
         goal.about([&] {
             return fmt::format("{}, {}", fmt::format(fmt::runtime(form), run_.recorder.quote(span)),
@@ -95,11 +97,11 @@ class WhileOracle {
             [&](const Sum& sum) -> Value {
                 goal.by(RuleId::Add);
                 const Value left = evaluate(*sum.left);
-                if (!hand_on(goal, "+₁ {}", sum.right->span, left, RuleId::AbortE))
+                if (!pass_to_form(goal, "+₁ {}", sum.right->span, left, RuleId::AbortE))
                     return std::nullopt;
                 goal.by(RuleId::Add1);
                 const Value right = evaluate(*sum.right);
-                if (!hand_on(goal, "+₂", expression.span, right, RuleId::AbortE))
+                if (!pass_to_form(goal, "+₂", expression.span, right, RuleId::AbortE))
                     return std::nullopt;
                 goal.by(RuleId::Add2);
                 return *left + *right;
@@ -114,7 +116,8 @@ class WhileOracle {
             goal.by(RuleId::Seq);
             const End first = execute(statements.first(1));
             statements = statements.subspan(1);
-            if (!hand_on(goal, ";₁ {}", span_of(statements), first)) return concluded(goal, first);
+            if (!pass_to_form(goal, ";₁ {}", span_of(statements), first))
+                return concluded(goal, first);
             goal.by(RuleId::Seq1);
             goal.then(span_of(statements));
         }
@@ -137,7 +140,7 @@ class WhileOracle {
     End execute(const Assign& assignment, Span /*span*/, Goal& goal) {
         goal.by(RuleId::Asn);
         Value value = evaluate(assignment.value);
-        if (!hand_on(goal, "{} :=₁", assignment.name, value)) return End::Error;
+        if (!pass_to_form(goal, "{} :=₁", assignment.name, value)) return End::Error;
         if (is_parameter(assignment.slot)) {
             goal.by(RuleId::Asn1Immutable);
             return End::Error;
@@ -150,7 +153,7 @@ class WhileOracle {
     End execute(const If& branch, Span span, Goal& goal) {
         goal.by(RuleId::If);
         const Value test = evaluate(branch.condition);
-        if (!hand_on(goal, "if₁ {}", {branch.condition.span.end, span.end}, test))
+        if (!pass_to_form(goal, "if₁ {}", {branch.condition.span.end, span.end}, test))
             return End::Error;
         goal.by(test->is_zero() ? RuleId::If1False : RuleId::If1True);
         return execute(test->is_zero() ? branch.otherwise : branch.then);
@@ -159,11 +162,11 @@ class WhileOracle {
     End execute(const While& loop, Span span, Goal& goal) {
         const Span parts{loop.condition.span.begin, span.end};
         goal.by(RuleId::While);
-        for (End turn = End::Store; hand_on(goal, "while₁ {}", parts, turn);
+        for (End turn = End::Store; pass_to_form(goal, "while₁ {}", parts, turn);
              turn = execute(loop.body)) {
             goal.by(RuleId::While1);
             const Value test = evaluate(loop.condition);
-            if (!hand_on(goal, "while₂ {}", parts, test)) break;
+            if (!pass_to_form(goal, "while₂ {}", parts, test)) break;
             goal.by(test->is_zero() ? RuleId::While2False : RuleId::While2True);
             if (test->is_zero()) return End::Store;
         }
@@ -174,7 +177,7 @@ class WhileOracle {
         goal.by(RuleId::FunCall);
         Value argument = evaluate(call.argument);
         const Span name{span.begin, span.begin + static_cast<std::uint32_t>(call.name.size())};
-        if (!hand_on(goal, "call₁ {}", name, argument)) return End::Error;
+        if (!pass_to_form(goal, "call₁ {}", name, argument)) return End::Error;
         const auto found = procedures_.find(call.name);
         goal.by(found == procedures_.end() ? RuleId::FunCall1Undef : RuleId::FunCall1);
         if (found == procedures_.end()) return End::Error;

@@ -1,3 +1,5 @@
+// While's rules, as `pmc explain` prints them. Each row gives a rule's name, premises, conclusion
+// and explanation.
 #include "languages/while/rules.hpp"
 
 #include "languages/while/while.hpp"

@@ -1,10 +1,11 @@
+// The identifiers of While's rules.
 #pragma once
 
 #include <cstdint>
 
 namespace pmc::languages::while_procedures {
 
-/// In the order of `rules()`.
+/// The values index `rules()`, so the two lists must have the same order.
 enum class RuleId : std::uint8_t {
     AbortE,
     AbortS,

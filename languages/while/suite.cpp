@@ -1,3 +1,5 @@
+// While's graded suite. Each feature has a name, a description and checks. Each check has a name, a
+// description, the rules and constructs that it is about, and its tests: see TextCheck.
 #include "languages/while/while.hpp"
 
 namespace pmc::languages::while_procedures {

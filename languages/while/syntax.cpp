@@ -1,3 +1,5 @@
+// While's recursive-descent parser. Each grammar rule stands above its function. As it builds the
+// tree, the parser records the program's features and the spans that shrinking uses.
 #include "languages/while/while.hpp"
 
 namespace pmc::languages::while_procedures {

@@ -44,7 +44,7 @@ std::string Translator::call(const Call& invocation) const {
     return fmt::format("p_{}({});\n", invocation.name, value(invocation.argument));
 }
 
-// No variable loses its value, so a loop's condition is checked only once.
+// A bound variable stays bound, so the variables of a loop's condition are checked only once.
 std::string Translator::block(const Sequence& statements) const {
     std::string text = "{\n";
     for (const Stmt& statement : statements) {

@@ -1,5 +1,6 @@
-// While to ±C. Nothing catches `Err`, so it is a call of exit, and a statement can check all that
-// it reads before it starts. Each construct has a function of its own, for a fault to replace.
+// Translates While to ±C text. Nothing catches `Err`, so it becomes a call of `exit`, and a
+// statement can check all the variables that it reads before it starts. Each construct has its own
+// virtual function, so that a fault can override it.
 #pragma once
 
 #include "languages/imp_while/translator.hpp"
@@ -15,9 +16,9 @@ class Translator : public imp_while::StoreTranslator {
     [[nodiscard]] std::string program();
 
   protected:
-    /// Null if there is none.
+    /// Returns the declaration that a call of `name` runs, or null if there is none.
     [[nodiscard]] virtual const Procedure* declaration_of(std::string_view name) const;
-    /// What runs before a procedure's body.
+    /// Returns the code that runs before a procedure's body.
     [[nodiscard]] virtual std::string prologue(const Procedure& /*procedure*/) const { return {}; }
     [[nodiscard]] virtual std::string require_bound(std::size_t slot) const;
     [[nodiscard]] virtual std::string test(const Expr& condition) const { return value(condition); }
@@ -29,7 +30,7 @@ class Translator : public imp_while::StoreTranslator {
     [[nodiscard]] std::string value(const Expr& expression) const;
 
     const Tree& tree;
-    /// Of the procedure that is being translated, where it is called `argument`.
+    /// The slot of the current procedure's parameter, which the ±C code calls `argument`.
     std::optional<std::size_t> parameter;
 
   private:

@@ -22,7 +22,7 @@ struct Sum {
 };
 struct Expr : Node<Constant, Variable, Sum> {};
 
-/// Never empty. It stands for `;` nested to the right.
+/// A sequence is never empty. It stands for the specification's `;`, nested to the right.
 using Sequence = std::vector<Stmt>;
 
 struct Skip {};
@@ -49,7 +49,7 @@ struct Stmt : Node<Skip, Abort, Assign, If, While, Call> {};
 
 struct Procedure {
     std::string_view name;
-    /// It hides the variable in this slot.
+    /// The parameter hides the variable in this slot.
     std::size_t parameter = 0;
     Sequence body;
     Span span;
@@ -60,12 +60,12 @@ struct Tree {
     Sequence main;
 };
 
-/// Throws Rejection.
+/// Parses a program, or throws Rejection.
 ProgramPtr parse(std::string text, const std::string& file);
 const Tree& tree_of(const imp_while::StoreProgram& program);
 
 std::span<const Rule> rules();
-/// Throws Stuck.
+/// Runs the program by the rules. Throws Stuck if a limit is reached.
 imp_while::StoreProgram::End derive(const Tree& tree, imp_while::StoreRun& run);
 
 std::string random_text(Random& random);

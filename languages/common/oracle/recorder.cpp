@@ -16,7 +16,7 @@ Recorder::Recorder(std::span<const Rule> rules, const Source& source, const RunO
       fired_(rules.size()),
       filter_(options.trace) {}
 
-void Recorder::run_dry(Span span) const {
+void Recorder::throw_out_of_fuel(Span span) const {
     throw Stuck{
         Outcome::Limit,
         {fmt::format("it has not ended after {}: see --fuel", counted(fuel_, "rule")), span}};

@@ -1,4 +1,4 @@
-// C's binary operators, as syntax. What each computes is a language's own.
+// The syntax of C's binary operators. Each language defines for itself what they compute.
 #pragma once
 
 #include <array>
@@ -30,7 +30,7 @@ enum class Op : std::uint8_t {
 };
 inline constexpr auto op_signs = enum_names<Op>("*", "/", "%", "+", "-", "<<", ">>", "<", "<=", ">",
                                                 ">=", "==", "!=", "&", "^", "|", "&&", "||");
-/// A higher one binds more tightly. `?:` has 0.
+/// An operator with a higher precedence binds more tightly. `?:` has precedence 0.
 constexpr int precedence_of(Op op) {
     constexpr std::array table{10, 10, 10, 9, 9, 8, 8, 7, 7, 7, 7, 6, 6, 5, 4, 3, 2, 1};
     return table[static_cast<std::size_t>(op)];

@@ -1,3 +1,4 @@
+// The file extension by which a program's language is chosen.
 #pragma once
 
 #include <cctype>
@@ -7,7 +8,7 @@
 
 namespace pmc::languages {
 
-/// In small letters, except for `.C`, which means C++.
+/// Returns the extension in lower case, except for `.C`, which means C++.
 inline std::string plain_extension(const Path& file) {
     std::string extension = file.extension();
     if (extension == ".C") return extension;

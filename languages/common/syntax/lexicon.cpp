@@ -1,3 +1,5 @@
+// `lex` skips white space and comments, and takes the longest token at each position. It never
+// fails: the parser reports an Invalid token when it reaches one.
 #include "languages/common/syntax/lexicon.hpp"
 
 #include <algorithm>
@@ -21,7 +23,8 @@ class Lexer {
           keywords_(split(lexicon.keywords, ' ')),
           punctuators_(split(lexicon.punctuators, ' ')) {}
 
-    /// 0 unless `text` starts with a comment that ends.
+    /// Returns the length of the comment at the start of `text`, or 0 if there is none or it is not
+    /// closed.
     [[nodiscard]] std::size_t comment_length(std::string_view text) const {
         if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
         if (!text.starts_with("/*")) return 0;

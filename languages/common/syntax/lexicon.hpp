@@ -1,4 +1,5 @@
-// The tokens of a language with C's comments and names.
+// A lexer for any language with C's comments and identifiers. A Lexicon lists the language's
+// keywords and punctuators.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,7 @@ struct Lexicon {
     /// A Floating number may have a point and a signed exponent.
     enum class Numbers : std::uint8_t { Whole, Floating };
 
-    /// Both are separated by spaces.
+    /// Both are lists separated by spaces.
     std::string_view keywords;
     std::string_view punctuators;
     Comments comments = Comments::Flat;
@@ -24,7 +25,7 @@ struct Lexicon {
 };
 
 struct Lexed {
-    /// What is no token is an Invalid one. The last is the End token.
+    /// Text that forms no token becomes an Invalid token. The last token is End.
     std::vector<Token> tokens;
     std::vector<Span> comments;
 };

@@ -1,5 +1,6 @@
-// What a parser notes about a text as it goes. Shrinking and steering need nothing else, so a
-// language has no reducers and no printer of its own.
+// An outline is what a parser records about a program's text: the spans of its statements,
+// expressions and so on. Shrinking and steering work on the outline alone, so a language needs no
+// reducers and no printer of its own.
 #pragma once
 
 #include <optional>
@@ -14,7 +15,8 @@
 namespace pmc::languages {
 
 struct Outline {
-    /// `name = value`, and the text that goes if the value takes the name's place.
+    /// A `name = value` that can be inlined. `statement` is the text to delete once the value has
+    /// replaced the name.
     struct Binding {
         std::string_view name;
         Span value;
@@ -23,16 +25,16 @@ struct Outline {
     /// A function's declaration or a call of it.
     struct Signature {
         Token name;
-        /// Parameters or arguments.
+        /// The spans of the parameters or arguments.
         std::vector<Span> items;
-        /// Of the whole definition, prototype or call.
+        /// The span of the whole definition, prototype or call.
         Span span;
-        /// The value of a function that only returns one.
+        /// The returned expression, if the function's body is a single return.
         std::optional<Span> result;
     };
 
     Outline(std::string text, std::string file, const Lexicon& lexicon);
-    /// Of a file that `source` has included at `span`.
+    /// Makes the outline of an included file, whose text lies at `span` in `source`.
     Outline(std::shared_ptr<const Source> source, Span span, const Lexicon& lexicon);
 
     [[nodiscard]] const Source& source() const { return *input.source; }
@@ -40,12 +42,13 @@ struct Outline {
 
     syntax::Preprocessed input;
     std::vector<Span> comments;
-    /// What stands at the top level.
+    /// The top-level items.
     std::vector<Span> definitions;
-    /// What the grammar can do without: a statement in a list, an `else`, an initialiser.
+    /// Text that can be deleted without breaking the grammar: a statement in a list, an `else`, an
+    /// initialiser.
     std::vector<Span> optional;
     std::vector<Span> statements;
-    /// The insides of blocks.
+    /// The contents of blocks, without their braces.
     std::vector<Span> bodies;
     std::vector<Span> expressions;
     std::vector<Span> types;
@@ -54,11 +57,11 @@ struct Outline {
     std::vector<Signature> calls;
 
     Features features;
-    /// The first form that pmc reads and a fair compiler may refuse.
+    /// The first construct that pmc accepts but that a correct compiler may refuse.
     std::optional<Note> refusable;
 };
 
-/// A parser's place in the tokens, and its pen for the outline.
+/// The base of a parser: a cursor over the tokens that also writes the outline.
 class Reader : public syntax::TokenCursor {
   public:
     explicit Reader(Outline& written) : TokenCursor(written.input), outline(written) {}
@@ -66,9 +69,13 @@ class Reader : public syntax::TokenCursor {
     [[nodiscard]] Span here() const { return peek().span; }
     void expect_end(std::string_view wanted) const;
 
-    /// Notes the text from `start` to the last token taken in one of the outline's lists.
+    /// Adds the span from `start` to the last token taken to one of the outline's lists, and
+    /// returns that span.
     Span mark(std::vector<Span> Outline::*list, Span start);
+    /// Records that the program has this feature.
     void feature(std::string_view name);
+    /// Accepts a construct that a correct compiler may refuse, and records it in
+    /// `Outline::refusable`.
     void allow(std::string_view refusable, Span span);
 
     Outline& outline;

@@ -1,4 +1,7 @@
-// pmc-runner: the child process in which a campaign runs the native backend's machine code.
+// pmc-runner is the child process in which a campaign runs the native backend's machine code. It
+// loads and runs each job's image in turn, and prints how the program ended and the watched words
+// of memory. It intercepts the allocation functions to number the heap blocks, and `exit` to stay
+// alive. runner_protocol.hpp describes its input.
 
 #include <dlfcn.h>
 #include <sys/mman.h>
@@ -25,7 +28,7 @@ using pmc::Region;
 using pmc::backends::native::ImageRunner;
 
 ImageRunner* runner = nullptr;
-/// In order of allocation, which is how the oracle numbers them.
+/// The heap blocks in order of allocation, which is how the oracle numbers them.
 std::vector<void*> blocks;
 
 void* noted(void* block) {

@@ -1,3 +1,8 @@
+// Merges several programs into one batch. `observe_in_language` makes a `BatchMember` of each
+// program, which renames the program's globals and functions with a unique prefix and redirects its
+// calls of `exit` and the allocators. Each member then gets a `_run` function that calls its
+// `main`, and a `_show` function that prints the watched words. A new `main` calls each `_run` in
+// turn.
 #include "languages/pmc/observe/observer.hpp"
 
 #include <fmt/core.h>
@@ -29,7 +34,8 @@ struct Routine {
     std::string_view definition;
 };
 
-// In all observing code, @ stands for the tag. Each routine stands before those that it calls.
+// In all observing code, @ stands for the tag. Each routine is listed before the routines that it
+// calls.
 constexpr auto routines = std::to_array<Routine>({
     {"@malloc(", "int @malloc(int n) { return @note(malloc(n)); }\n"},
     {"@calloc(", "int @calloc(int m, int n) { return @note(calloc(m, n)); }\n"},
@@ -51,17 +57,19 @@ bool allocates(std::string_view function) {
            function == "strdup" || function == "strndup";
 }
 
-/// Writes one program of a batch, under names of its own, with the functions that run and show it.
-class Member {
+/// Writes one program of a batch, with its names prefixed, and the functions that run it and print
+/// its state.
+class BatchMember {
   public:
-    Member(const Trial& trial, std::string tag, std::size_t number, Dialect dialect)
+    BatchMember(const Trial& trial, std::string tag, std::size_t number, Dialect dialect)
         : trial_(trial),
           tree_{tree_of(*trial.program).items},
           tag_(std::move(tag)),
           prefix_(fmt::format("{}{}_", tag_, number)),
           dialect_(dialect) {}
 
-    /// Odd names are kept where they are still free, since they may be what shows a bug.
+    /// Prefixes the program's top-level names. When memory is observed, an unusual name is kept if
+    /// no other program has taken it, since the name may be what triggers a bug.
     void rename(std::set<std::string>& taken, ObservationLevel observation_level) {
         std::map<std::string, std::string> renamed;
         const auto claim = [&](std::string& name) {
@@ -70,7 +78,7 @@ class Member {
                               taken.insert(name).second;
             if (!keep) name = renamed[name] = prefix_ + name;
         };
-        // Locals follow, so that what hid a global still does.
+        // Rename locals in the same way, so that a local that shadowed a global still does.
         const auto follow = [&](std::string& name) {
             if (const auto found = renamed.find(name); found != renamed.end()) name = found->second;
         };
@@ -101,7 +109,7 @@ class Member {
                                }});
     }
 
-    /// Returns the words that the code prints.
+    /// Writes the code that prints the memory, and returns the words that this code prints.
     std::vector<MemoryWord> watch(const std::vector<MemoryWord>& memory,
                                   Spelling::Memory spelling) {
         using enum Spelling::Memory;
@@ -161,7 +169,7 @@ class Member {
     }
 
     [[nodiscard]] bool needs_argv() const { return main_parameters() > 1; }
-    /// The statement that runs and shows the program.
+    /// The statement that runs the program and prints its state.
     [[nodiscard]] std::string call() const {
         return fmt::format("{}_run({});", prefix_, needs_argv() ? "argv" : "");
     }
@@ -247,8 +255,8 @@ class Member {
     bool exits_ = false;
 };
 
-/// What no program of the batch may define under its own name.
-std::set<std::string> names_in_common(std::span<const Trial* const> trials) {
+/// The names that no program of the batch may define without a prefix.
+std::set<std::string> reserved_names(std::span<const Trial* const> trials) {
     std::set<std::string> names{"main", "argv", "printf", "fflush", "malloc", "exit"};
     for (const Trial* trial : trials) {
         walk(tree_of(*trial->program), [&](const Expr& node) {
@@ -274,14 +282,14 @@ ObservedBatch observe_in_language(std::span<const Trial* const> trials,
     batch.tag = unused_tag(trials, texts);
     const auto tagged = [&](std::string_view code) { return replace_all(code, "@", batch.tag); };
 
-    std::set<std::string> taken = names_in_common(trials);
+    std::set<std::string> taken = reserved_names(trials);
     std::string called;
     const bool skips = trials.size() > 1 && spelling.resuming == Spelling::Resuming::ByArguments;
     bool takes_arguments = skips;
     std::string steps;
     for (const Trial* trial : trials) {
         const std::size_t number = batch.watched.size();
-        Member member(*trial, batch.tag, number, dialect);
+        BatchMember member(*trial, batch.tag, number, dialect);
         member.rename(taken, observation_level);
         const auto& memory = trial->expected.observation().memory;
         auto& watched = batch.watched.emplace_back();
@@ -293,7 +301,8 @@ ObservedBatch observe_in_language(std::span<const Trial* const> trials,
 
         takes_arguments = takes_arguments || member.needs_argv();
         std::string step = member.call();
-        // Input and files are there once, so a program that has any gets a process of its own.
+        // A process has only one input and one set of files, so a program that uses any gets its
+        // own process.
         const Invocation& invocation = trial->expected.invocation;
         if (!invocation.is_empty() && skips) {
             step = fmt::format("{{ argv[{}] = 0; {} return 0; }}", invocation.arguments.size() + 1,

@@ -1,7 +1,8 @@
-// Observes a compiler that gives no debug information, from inside the language. The oracle has
-// said which words are live and defined at the end; this adds ±C code that prints the exit flag and
-// those words on every way out, with each address as an offset in its block. The compiler under
-// test compiles that code too, so it keeps to `cmm` wherever the program does.
+// Observes a program's final state from inside the language, so that the compiler need give no
+// debug information. The oracle says which words are live and defined at the end. The observer adds
+// ±C code that prints, on every way out, how the program ended and those words, with each address
+// as an offset in its block. The compiler under test compiles that code too, so the code stays
+// within `cmm` wherever the program does.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,7 @@ namespace pmc::languages::plus_minus_c {
 
 /// How observing code is written. In each enum, a later value asks less of the compiler.
 struct Spelling {
-    /// How a batch goes on after a program that ends the process.
+    /// How a batch continues after one of its programs ends the process.
     enum class Resuming : std::uint8_t {
         /// `main` compares `argc`, and skips a program for each added argument.
         ByArguments,
@@ -25,9 +26,10 @@ struct Spelling {
     };
     enum class Memory : std::uint8_t {
         Whole,
-        /// No function's address and no part of a word, which need `==`, `&` and wide literals.
+        /// Omits function addresses and partly defined words, which need `==`, `&` and wide
+        /// literals.
         PlainWords,
-        /// The same with no loop, and so only the first words of a large heap.
+        /// Like PlainWords but without loops, so only the first words of a large heap are printed.
         Unrolled
     };
     Resuming resuming = Resuming::ByArguments;
@@ -39,7 +41,7 @@ struct ObservedBatch {
     std::string text;
     std::string tag;
     Watched watched;
-    /// What `main` counts on: each argument beyond these skips one program.
+    /// The number of arguments that `main` expects. Each further argument skips one program.
     std::size_t arguments = 0;
 };
 

@@ -6,7 +6,8 @@
 
 namespace pmc::languages::plus_minus_c {
 
-/// Followed by the image's bytes, then by the MemoryWords to print. Both sides are one build.
+/// The image's bytes follow this struct, and then the MemoryWords to print. The raw layout is safe
+/// because pmc and pmc-runner come from the same build.
 struct RunnerJob {
     std::uint64_t image_bytes = 0;
     std::uint64_t watched_words = 0;

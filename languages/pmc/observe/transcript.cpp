@@ -61,7 +61,8 @@ std::vector<Observation> read_transcript(const std::string& tag,
         rest.remove_prefix(end + closing.size());
         observed.ending = read_flag(take_line(report));
         if (!words) continue;
-        // A line that is no number must not pass for the right one.
+        // A line that is not a number becomes the complement of the expected value, so that it
+        // cannot match.
         for (MemoryWord& word : *words)
             word.value = parse_integer(take_line(report)).value_or(~word.value);
         observed.memory = std::move(words);

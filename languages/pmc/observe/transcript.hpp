@@ -15,20 +15,21 @@
 
 namespace pmc::languages::plus_minus_c {
 
-/// A word that no trial's output holds, nor any of `texts`.
+/// Returns a tag that occurs in no trial's output and in none of `texts`.
 std::string unused_tag(std::span<const Trial* const> trials,
                        std::span<const std::string> texts = {});
 
 /// For each program, the words to print, if memory is observed.
 using Watched = std::vector<std::optional<std::vector<MemoryWord>>>;
 
-/// What one process shows of the programs that it was to run: at least the first.
+/// Splits one process's output into the observations of the programs that it ran. There is always
+/// at least one.
 std::vector<Observation> read_transcript(const std::string& tag,
                                          std::span<Watched::value_type> watched,
                                          const Observation& process);
 
-/// Calls `launch` with the number of the first program that has not run, until all have: a
-/// program that exits, crashes or hangs takes its process with it.
+/// Calls `launch` with the number of the first program that has not run, until all have run.
+/// Several launches may be needed, because a program that exits, crashes or hangs ends its process.
 std::vector<Observation> read_transcripts(const std::string& tag, Watched watched,
                                           const std::function<Observation(std::size_t)>& launch);
 

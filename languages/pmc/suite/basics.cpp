@@ -1,4 +1,5 @@
-// What every other test needs: output, the exit status, literals and variables.
+// Graded tests of what every other test needs: output, the exit status, literals and variables.
+// composer.hpp explains the notation of the patterns.
 
 #include "languages/pmc/suite/composer.hpp"
 
@@ -41,11 +42,11 @@ void add_literals(Composer& suite) {
     suite.demanding("show(127); show(128); show(255); show(256); show(65536); show(2147483647);");
     suite.demanding_for({"2147483648", "4294967295", "4294967296", "4611686018427387903", "$w"},
                         "show(OP); show(-OP);");
-    // A compiler may compute these itself, in integers narrower than the word.
+    // A compiler may fold these constants in integers narrower than the word.
     suite.demanding_for({"2147483647", "4611686018427387903"},
                         "show(OP + OP); show(OP + 1); show(0 - OP - OP); show(-OP - 2);");
     suite.demanding("show(65536 * 65536); show(2147483648 * 2147483648);");
-    // Many instructions take an immediate of only 32 bits, so each place of a literal is a case.
+    // Many instructions take an immediate of only 32 bits, so test a literal in each position.
     for (const char* literal : {"1048576", "2147483647", "2147483648", "4294967295", "$w"}) {
         for (const char* use :
              {"x = OP; show(x); g = OP; show(g); x = -OP; show(x); g = -OP; show(g);",

@@ -1,4 +1,5 @@
-// Calls of the program's own functions, and of the C library.
+// Graded tests of calls of the program's own functions and of the C library. composer.hpp explains
+// the notation of the patterns.
 
 #include <fmt/core.h>
 
@@ -14,7 +15,8 @@ std::string printer_of(int count) {
                        repeated("show(u@);", 1, count), count);
 }
 
-/// Each form so far as a function's result, over its parameters, while the caller's operand waits.
+/// Makes each form so far the result of a function of its operands. The caller keeps another
+/// operand live across the call.
 std::vector<Piece> returned_forms(const Composer& suite) {
     std::vector<Piece> pieces;
     for (const Form& form : suite.forms()) {
@@ -47,7 +49,8 @@ void add_functions(Composer& suite) {
                 "");
     suite.demanding("int f() { show(1); } int k() { show(2); return; show(3); } main: f(); k();");
     suite.demanding("int f(int u) { show(u); return; } main: show(f($s));");
-    // Here no way of printing can leave a 0 in the register by chance.
+    // This function prints nothing, so no spelling of `show` can leave a 0 in the result register
+    // by chance.
     suite.demanding("int f(int u, int v) { g = u; return; } main: show(f($v, $v)); show(g);");
     suite.check("parameters", "up to six arguments arrive in order, as copies", "CALL^n FUN",
                 "call");
@@ -147,7 +150,7 @@ void add_library(Composer& suite) {
         suite.plain(fmt::format(R"(x = $s; printf("{}\n", {}); show(x);)",
                                 repeated("%ld", 1, count), repeated("$v", 1, count, ", ")));
     }
-    // These go deep enough into the library to need the stack aligned.
+    // These calls go deep enough into the library to need an aligned stack.
     suite.check("alignment", "library calls while operands and arguments wait", "CALL^n",
                 "library");
     const std::string noisy =

@@ -1,3 +1,6 @@
+// Turns patterns into tests. `with_values` draws the numbers, `program_of` adds `main`, the
+// declarations and the helper functions, and `test_of` keeps the program only if the oracle gives
+// it a verdict. `compose`, at the end, adds the features in order.
 #include "languages/pmc/suite/composer.hpp"
 
 #include <fmt/core.h>
@@ -17,10 +20,11 @@ namespace {
 
 using Demand = GradedTest::Demand;
 
-/// A pattern that has no verdict with one draw of its numbers may have one with the next.
+/// A pattern that has no verdict with one draw of its numbers may have a verdict with the next
+/// draw.
 constexpr int draws_for_a_pattern = 12;
 
-/// These are defined for a pattern that calls them.
+/// Each of these functions is added to the programs that call it.
 constexpr auto helper_functions = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"same", "int same(int u) { return u; }"},
     {"mix", "int mix(int u, int v, int w) { u = u + u - v; return u + u + w; }"},
@@ -28,7 +32,7 @@ constexpr auto helper_functions = std::to_array<std::pair<std::string_view, std:
     {"fail", "int fail(int u) { throw E(u); return 0; }"},
 });
 
-/// The words outside quotes, each once, in order.
+/// Returns the distinct words outside quotes, in order of first appearance.
 std::vector<std::string> words_in(std::string_view text) {
     std::vector<std::string> words;
     for (std::size_t at = 0; at < text.size();) {
@@ -56,7 +60,8 @@ std::string declarations_for(std::string_view text, std::string_view initials) {
         return initials.find(name[0]) == std::string_view::npos ||
                name.find_first_not_of("0123456789", 1) != std::string::npos;
     });
-    // So that a pattern knows which variables are neighbours.
+    // Declare the names in sorted order, so that a pattern can rely on which variables are
+    // neighbours.
     std::sort(names.begin(), names.end());
     std::string declarations;
     for (const std::string& name : names) declarations += "int " + name + "; ";
@@ -115,7 +120,8 @@ void Composer::feature(std::string name, std::string description, std::string_vi
 void Composer::check(std::string name, std::string description, std::string_view rules,
                      std::string_view constructs, Check::Company company) {
     GradedFeature& feature = composed_.suite.features.back();
-    // A change to one check leaves the numbers of the others as they were.
+    // Seed each check separately, so that a change to one check leaves the numbers of the others
+    // unchanged.
     random_ = Random(seed_, stable_hash(feature.name + "/" + name));
     last_small_ = 0;
     Check made{std::move(name), std::move(description), {}, constructs_in(constructs), company};
@@ -152,17 +158,19 @@ Composed Composer::finish() && {
     return std::move(composed_);
 }
 
+// `kind` is the letter after the `$`.
 std::int64_t Composer::draw(char kind, Values values) {
     if (values == Values::Mixed)
         values = random_.one_of({Values::Small, Values::Signed, Values::Wide});
     if (kind == 'w' || (kind == 'v' && values == Values::Wide)) {
-        // Both halves and bit 31 are set, so that any cut or wrong extension shows.
+        // Both halves are non-zero and bit 31 is set, so that any truncation or wrong extension
+        // shows.
         const int bits = random_.between(33, 61);
         const auto value = static_cast<std::int64_t>(random_.next() >> (64 - bits) |
                                                      std::uint64_t{1} << (bits - 1) | 0x80000000U);
         return kind == 'v' && random_.percent(40) ? -value : value;
     }
-    // Neighbours differ, so that one taken for the other shows.
+    // Consecutive numbers differ, so that a compiler that confuses two of them is caught.
     constexpr std::int64_t smalls = 59;
     last_small_ = (last_small_ + random_.between(1, 12)) % smalls;
     const bool negative =
@@ -189,7 +197,8 @@ std::optional<GradedTest> Composer::test_of(std::string_view filled,
     } catch (const Rejection&) {
         return std::nullopt;
     }
-    // Only a text with lines of its own is about how it is written. The printer lays out the rest.
+    // A pattern with line breaks tests its own layout, so it keeps its text. The printer lays out
+    // all others.
     if (filled.find('\n') == std::string_view::npos) tree.source = nullptr;
     GradedTest test{.kept = kept_in_check_, .invocation = invocation};
     test.program = std::make_shared<TreeProgram>(std::move(tree), dialect_);

@@ -1,15 +1,18 @@
-// Makes the feature suite from patterns and a seed. A pattern is the body of `main`, after any
-// top-level code and `main:`. In it:
+// Composes the graded suite of ±C from patterns and a seed. The other files in this folder call
+// `feature`, then `check`, and then add that check's patterns. A pattern is the body of `main`,
+// optionally preceded by top-level code and `main:`. It may use this notation:
 //
 //     show(e)          prints a word on a line
 //     $s  $n  $w       a small, a small negative, and a wide number
-//     $v               small in a plain test, and anything in the demanding ones made with it
+//     $v               a small number in a plain test, and any number in a demanding test
 //     a b c i j p q x y, perhaps with digits    locals, declared at the `{:` that opens a function
 //     g h, perhaps with digits                  globals
+//     same, mix, mark, fail                     helper functions, defined in composer.cpp
 //
-// A check should fail only for a bug in its own feature. So whatever else its tests use must be
-// something that the speller can replace, or that nearly every program needs. A test that rests on
-// two features is a combination, and is filed apart.
+// A check should fail only for a bug in its own feature. So anything else that its tests use must
+// either be replaceable by the speller, or be needed by nearly every program. A test that depends
+// on two features is a combination, and is filed separately. A construct is "kept" in a test if the
+// speller must not replace it.
 #pragma once
 
 #include <functional>
@@ -26,7 +29,7 @@ namespace pmc::languages::plus_minus_c::suite {
 
 using Texts = std::initializer_list<std::string_view>;
 
-/// Part of a test, which is kept only if it has a verdict by itself.
+/// A fragment of a test. It is used only if the oracle gives it a verdict by itself.
 struct Piece {
     std::string body;
     std::string top;
@@ -36,18 +39,19 @@ struct Piece {
 /// Whether the tests of later features may use a form, statement or kind of variable.
 enum class Reuse : std::uint8_t { InCombinations, Anywhere };
 
-/// Where something that is crossed with others was brought in.
+/// The feature that introduced a form, statement, jump or kind of variable.
 struct Origin {
     std::size_t feature = 0;
     Reuse reuse = Reuse::InCombinations;
 };
 
-/// A kind of expression, or a statement around one. `#` is an operand, and `@` a digit that keeps
-/// the variables of two forms apart.
+/// A kind of expression, or a statement around an expression. `#` stands for an operand, and `@`
+/// for a digit that keeps the variables of two forms apart.
 struct Form {
     std::string text;
+    /// Code that sets up the form's variables.
     std::string before;
-    /// Shows its effects.
+    /// Code that prints the form's side effects.
     std::string after;
     Origin origin;
 
@@ -61,47 +65,47 @@ class Composer {
     [[nodiscard]] bool is_full() const { return dialect_ == syntax::Dialect::Pmc; }
     [[nodiscard]] syntax::Dialect dialect() const { return dialect_; }
 
-    /// Its tests keep the constructs of all its checks, and those in `kept`. Constructs are
-    /// separated by commas, and rules by spaces.
+    /// Starts a feature. Its tests keep the constructs of all its checks, and those in `kept`.
+    /// Constructs are separated by commas, and rules by spaces.
     void feature(std::string name, std::string description, std::string_view kept = {});
     void check(std::string name, std::string description, std::string_view rules,
                std::string_view constructs = {}, Check::Company company = Check::Company::Batched);
-    /// The check's next tests keep these constructs too.
+    /// Makes the current check's next tests keep these constructs too.
     void keep(std::string_view constructs);
 
-    /// Starts the check that takes the combinations of the next features with those before.
+    /// Starts the check that collects the combinations of the following features with earlier ones.
     void combinations(std::string name, std::string description);
-    /// Files all that `add_tests` adds as combinations.
+    /// Files all the tests that `add_tests` adds as combinations.
     void combined(const std::function<void()>& add_tests);
 
-    /// One plain test, and demanding ones if the pattern has a `$v`.
+    /// Adds one plain test, and also demanding tests if the pattern has a `$v`.
     void plain(std::string_view pattern, const Invocation& invocation = {});
     void demanding(std::string_view pattern);
-    /// A pattern for each choice in the place of `OP`.
+    /// These two add the pattern once for each choice, with the choice in the place of `OP`.
     void plain_for(Texts choices, std::string_view pattern);
     void demanding_for(Texts choices, std::string_view pattern);
 
-    // These four make demanding tests by the dozen. See crossings.cpp.
+    // These four generate many demanding tests at once. See crossings.cpp.
 
-    /// `shape` is a body that applies an operator to `A` and `B`, which range over the edges of the
-    /// word and its halves, both as literals and in variables.
+    /// `shape` is a body that applies an operator to `A` and `B`. These range over the boundary
+    /// values of the word and its halves, both as literals and in variables.
     void at_boundaries(std::string_view shape);
     /// Puts each new form in each operand of each form so far, and the reverse.
     void cross(const std::vector<Form>& added, Reuse reuse = Reuse::InCombinations);
-    /// Nests each pair of statements so far around each jump so far, where one of the three is new.
-    /// `#` is the inner statement.
+    /// Nests each pair of statements so far around each jump so far, where at least one of the
+    /// three is new. `#` stands for the inner statement.
     void nest(Texts statements, Texts jumps, Reuse reuse = Reuse::InCombinations);
 
     /// Changes each kind of variable so far in each way so far, and reads it before and after. A
     /// kind defines the function `f@`, in which `#` sees the variable `u@`.
     void overwrite(Texts kinds, Texts changes, Reuse reuse = Reuse::InCombinations);
 
-    /// A number from `low` to `high`, for a pattern that is itself drawn.
+    /// Draws a number from `low` to `high`, for a pattern that is itself generated at random.
     int choose(int low, int high) { return random_.between(low, high); }
     [[nodiscard]] const std::vector<Form>& forms() const { return forms_; }
-    /// Whether the current feature's own tests may use it.
+    /// Whether the current feature's own tests may use something of this origin.
     [[nodiscard]] bool may_use(Origin origin) const;
-    /// Demanding tests of `size` pieces each.
+    /// Packs the pieces into demanding tests of `size` pieces each.
     void pack(const std::vector<Piece>& pieces, std::size_t size);
 
     Composed finish() &&;
@@ -140,17 +144,17 @@ class Composer {
     std::vector<Part> changes_;
 };
 
-/// A number as an operand.
+/// Formats a number as an operand, in parentheses if it is negative.
 std::string operand_text(std::int64_t value);
-/// `text` for each `@` from `first` to `last`, with `separator` between.
+/// Repeats `text` with `@` replaced by each number from `first` to `last`, joined by `separator`.
 std::string repeated(std::string_view text, int first, int last, std::string_view separator = " ");
 
-/// The tests of one binary operator.
+/// Adds the tests of one binary operator.
 void add_operator(Composer& suite, std::string_view spelling);
-/// Each binary operator's results as arguments, while other arguments wait.
+/// Adds tests that pass each operator's result as an argument while other arguments are live.
 void add_among_arguments(Composer& suite, Texts spellings);
 
-// In the order in which they build on each other.
+// These add the features, and are listed in the order in which they build on each other.
 void add_basics(Composer& suite);
 void add_operators(Composer& suite);
 void add_control(Composer& suite);

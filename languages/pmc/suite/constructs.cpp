@@ -150,7 +150,7 @@ class ConstructFinder {
 
     Features outer_names_;
     Features names_;
-    /// In the current function, so far.
+    /// The number of blocks seen so far in the current function.
     int blocks_ = 0;
     std::set<const Expr*> unused_;
 };

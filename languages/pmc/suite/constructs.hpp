@@ -1,3 +1,4 @@
+// Finds the language constructs that a program uses, for marking and for the speller.
 #pragma once
 
 #include <set>
@@ -7,11 +8,12 @@
 
 namespace pmc::languages::plus_minus_c::suite {
 
-/// What a checked program relies on, in the coarse terms by which one check blocks another: an
-/// operator's spelling, a statement's keyword, or a word such as "wide" or "condition".
+/// Returns the constructs that a checked program uses, in the coarse terms by which one check
+/// blocks another: an operator's spelling, a statement's keyword, or a word such as "wide" or
+/// "condition".
 Features constructs_of(const syntax::Program& program);
 
-/// The expressions that run only for their effects.
+/// Returns the expressions that run only for their side effects.
 std::set<const syntax::Expr*> unused_values(const syntax::Program& program);
 
 }  // namespace pmc::languages::plus_minus_c::suite

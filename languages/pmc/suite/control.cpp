@@ -1,4 +1,5 @@
-// Branches, the logical operators, loops, and the increments that count their turns.
+// Graded tests of branches, the logical operators, loops and increments. composer.hpp explains the
+// notation of the patterns.
 
 #include "languages/pmc/suite/composer.hpp"
 
@@ -10,7 +11,8 @@ const Texts true_values{"2", "256", "65536", "(-1)", "2147483648"};
 const Texts wide_true_values{"4294967296", "(-4294967296)"};
 const Texts comparisons{"<", "<=", ">", ">=", "==", "!="};
 
-/// A compiler that tests only half a word has one bug, which belongs to `conditions`.
+/// Files the wide values as combinations, because a compiler that tests only half a word has one
+/// bug, which belongs to `conditions`.
 void add_for_true_values(Composer& suite, std::string_view pattern) {
     suite.demanding_for(true_values, pattern);
     suite.combined([&] { suite.demanding_for(wide_true_values, pattern); });
@@ -73,7 +75,8 @@ void add_logic(Composer& suite) {
     suite.demanding("x = 0; if (x && 1 / x) show(1); if (!x || 1 / x) show(2);");
     suite.check("value", "a && b and 0 || b give b itself, not 1", "TERN^true TERN^false", "&&,||");
     suite.plain("x = $v; y = $v; show(x && y); show(0 || y); show(x || y); show($v && $v);");
-    // With a 1 on the right, a course that reads these as C does need waive only the check above.
+    // The right operand here is always 0 or 1, so a course that gives && and || their C values need
+    // waive only the check above.
     suite.check("nesting", "any expression under a logical operator", "TERN^true TERN^false",
                 "!,&&,||");
     suite.cross({{"!#"}, {"# && !#"}, {"# || !#"}});

@@ -1,6 +1,7 @@
-// The tests that nobody writes out: every operator at the edges of the word, every construct inside
-// every other, and every way to change a variable. They look for faults of which no example is
-// known.
+// Generates tests systematically: every operator at the boundary values of the word, every
+// construct inside every other, and every way to change a variable. These tests look for bugs of
+// which no example is known. Each function builds a list of pieces, and `pack` groups them into
+// tests.
 
 #include <fmt/core.h>
 
@@ -14,7 +15,7 @@ namespace {
 
 constexpr std::int64_t power_of_two(int exponent) { return std::int64_t{1} << exponent; }
 
-/// Where an instruction's immediate ends, and what an optimiser treats apart.
+/// The limits of instructions' immediates, and the values that an optimiser treats specially.
 constexpr auto boundary_values = std::to_array<std::int64_t>({0,
                                                               1,
                                                               -1,
@@ -57,14 +58,16 @@ void Composer::at_boundaries(std::string_view shape) {
     std::vector<Piece> pieces;
     for (const std::int64_t value : boundary_values) {
         const std::string edge = operand_text(value);
-        // Odd and negative; with only the upper half to tell it from the edge; and round.
+        // The other operand is odd and negative, or differs from the boundary value only in its
+        // upper half, or is a multiple of a large power of two.
         const std::array<std::int64_t, 3> partners{
             draw('n', Values::Small) * 1000 - 1,
             value > 0 ? value - power_of_two(32) : value + power_of_two(32),
             draw('n', Values::Small) * power_of_two(40)};
         for (std::size_t index = 0; index < partners.size(); ++index) {
             const std::string start = fmt::format("y = {}; ", operand_text(partners[index]));
-            // A literal on the right is what compilers treat apart most.
+            // Compilers special-case a literal right operand most often, so two of the three
+            // partners get one.
             if (index == 1) {
                 pieces.push_back({fmt::format("{}x = {}; {}", start, edge, applied("y", "x"))});
             } else {
@@ -127,7 +130,8 @@ void Composer::cross(const std::vector<Form>& added, Reuse reuse) {
                  ++place) {
                 pieces.push_back(nested(outer, place, inner));
                 if (!tests_truth(outer)) continue;
-                // Drawn numbers are never 0, so they would always take the same branch.
+                // Drawn numbers are never 0 and would always take the same branch, so add a copy
+                // with zeros.
                 pieces.push_back(pieces.back());
                 pieces.back().body = replace_all(pieces.back().body, "$v", "0");
             }

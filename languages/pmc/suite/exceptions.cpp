@@ -1,5 +1,6 @@
-// throw, catch and finally. `fail(n)` throws E(n). Every exception is caught, since how a process
-// reports an uncaught one is not specified.
+// Graded tests of throw, catch and finally. `fail(n)` throws E(n). Every exception is caught, since
+// how a process reports an uncaught exception is not specified. composer.hpp explains the notation
+// of the patterns.
 
 #include "languages/pmc/suite/composer.hpp"
 #include "support/text/text.hpp"
@@ -11,7 +12,8 @@ std::string caught(const std::string& body) {
     return "try { " + body + " } catch (E e) { show(e); } catch (F e) { show(100 + e); } show(0);";
 }
 
-/// A throw from each operand of each form so far, after which the program goes on.
+/// Makes pieces that throw from each operand of each form so far, catch the exception, and
+/// continue.
 std::vector<Piece> interrupted_forms(const Composer& suite) {
     std::vector<Piece> pieces;
     for (const Form& form : suite.forms()) {

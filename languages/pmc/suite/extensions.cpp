@@ -1,4 +1,5 @@
-// The operators and declarations that ±C adds to the base course.
+// Graded tests of the operators and declarations that ±C adds to the base course. composer.hpp
+// explains the notation of the patterns.
 
 #include <fmt/core.h>
 
@@ -26,7 +27,8 @@ void add_bitwise(Composer& suite) {
     add_among_arguments(suite, {"<<", ">>"});
 }
 
-/// Each operator's arithmetic is checked on a local, so one is enough to show a place's width.
+/// Each operator's arithmetic is checked on a local, so one operator is enough to test the width of
+/// another target. The other operators are combinations.
 void add_for_wide_updates(Composer& suite, std::string_view pattern) {
     suite.demanding_for({"+"}, pattern);
     suite.combined([&] { suite.demanding_for(compound_operators, pattern); });

@@ -1,4 +1,4 @@
-// break, continue and switch.
+// Graded tests of break, continue and switch. composer.hpp explains the notation of the patterns.
 
 #include <fmt/core.h>
 
@@ -23,7 +23,7 @@ void add_break_and_continue(Composer& suite) {
     suite.check("continue", "continue goes on with the step and then the test",
                 "CONTINUE WHILE^cnt,true WHILE^cnt,false", "continue");
     suite.plain("i = 2; show(i); while (i) { i = i - 1; show(i); continue; show(9); }");
-    // Each ends even if its step or its test is skipped, which spares a wait.
+    // Each loop ends even if its step or its test is skipped, which avoids waiting for a timeout.
     suite.plain("j = 5; for (i = 0; j; i = i + 1) { j = j - 1; continue; } show(i);");
     suite.plain("i = 0; show(i); do { i = i + 1; if (i < 5) continue; } while (i < 2); show(i);");
     suite.plain("i = 0; show(i); do { i = i + 1; if (i == 1) continue; show(i); } while (i < 3);");
@@ -39,8 +39,9 @@ void add_break_and_continue(Composer& suite) {
     suite.cross({{"while (#) { show(1); break; }"}});
 }
 
-/// Tables, searches and chains of tests each have their own edges, so these differ in how many
-/// labels they have, how far apart and in what order. Each is tried on and around every label.
+/// Generates random switches. Jump tables, binary searches and chains of tests each have their own
+/// edge cases, so the switches vary in the number, spacing and order of their labels. Each switch
+/// runs on and around every label.
 std::vector<Piece> drawn_switches(Composer& suite) {
     constexpr int count = 24;
     std::vector<Piece> pieces;

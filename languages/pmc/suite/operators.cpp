@@ -1,4 +1,5 @@
-// The operators that every dialect has.
+// Graded tests of the operators that every dialect has. composer.hpp explains the notation of the
+// patterns.
 
 #include <fmt/core.h>
 
@@ -36,7 +37,7 @@ void add_arithmetic(Composer& suite) {
     add_among_arguments(suite, {"*", "/", "%"});
     suite.cross({{"# + #"}, {"# - #"}}, Reuse::Anywhere);
     suite.cross({{"# * #"}, {"# / #"}, {"# % #"}, {"-#"}, {"~#"}});
-    // More operands wait than any machine has registers for.
+    // At the greatest depth, more operands are live than x86-64 has registers.
     for (const int depth : {3, 6, 18}) {
         const std::string start = repeated("x@ = $v;", 0, depth);
         suite.demanding(start + "show(" + repeated("x@ * 3 - (", 1, depth) + "x0" +
@@ -54,7 +55,7 @@ void add_comparisons(Composer& suite) {
         suite.plain_for({first, second}, "show(0 OP 0); show(0 OP 1); show(1 OP 0); show(1 OP 1);");
         for (const std::string_view spelling : {first, second}) {
             add_operator(suite, spelling);
-            // A comparison that decides a branch often has code of its own.
+            // A compiler often has separate code for a comparison that decides a branch.
             suite.at_boundaries(fmt::format("if (A {} B) show(1); else show(0);", spelling));
         }
         suite.demanding_for(
@@ -71,7 +72,7 @@ void add_comparisons(Composer& suite) {
     add_pair("<=", ">=");
     suite.check("nesting", "comparisons as operands, and of compound operands",
                 "LT^true LT^false LE^true LE^false EQ^true EQ^false", "==,!=,<,>,<=,>=");
-    // Their difference does not fit a word.
+    // The difference of x and y does not fit in a word.
     suite.demanding_for(
         {"<", "<=", ">", ">="},
         "x = 4611686018427387903; x = x + x; y = 0 - x; show(x OP y); show(y OP x);");

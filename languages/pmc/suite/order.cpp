@@ -1,5 +1,6 @@
-// The order of evaluation. No earlier test depends on it, since it is what courses most often read
-// in their own way. `mark(n)` gives n, shows it, and leaves it in `marks`.
+// Graded tests of the order of evaluation. No earlier test depends on that order, since courses
+// most often differ on it. `mark(n)` prints n, stores it in `marks`, and returns it. composer.hpp
+// explains the notation of the patterns.
 
 #include <fmt/core.h>
 
@@ -9,7 +10,8 @@ namespace pmc::languages::plus_minus_c::suite {
 namespace {
 
 void add_operands(Composer& suite, Texts operators) {
-    // These do not show the operator's value, so they can keep it without testing its arithmetic.
+    // These tests do not print the operator's value, so they can keep the operator without testing
+    // its arithmetic.
     for (const std::string_view spelling : operators) {
         suite.keep(spelling);
         suite.plain_for({spelling}, "(x = 1) OP (x = 2); show(x);");

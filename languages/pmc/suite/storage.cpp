@@ -1,4 +1,5 @@
-// Arrays on the heap, and what a name stands for.
+// Graded tests of arrays on the heap, and of scopes and names. composer.hpp explains the notation
+// of the patterns.
 
 #include "languages/pmc/suite/composer.hpp"
 

@@ -1,4 +1,4 @@
-// The features by which `grade` marks a ±C compiler.
+// The graded suite by which `grade` marks a ±C compiler.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@ namespace pmc::languages::plus_minus_c::suite {
 
 struct Composed {
     GradedSuite suite;
-    /// The written-out patterns that gave no test, as ill-formed or without a verdict.
+    /// The patterns that produced no test, because they were ill-formed or had no verdict.
     std::vector<std::string> barren;
 };
 

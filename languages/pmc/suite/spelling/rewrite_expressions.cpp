@@ -1,3 +1,6 @@
+// The rewrites of expressions. Most of them replace a node with a template: a ±C expression in `A`
+// and `B` that is parsed once and then filled with the node's operands. A large number is rebuilt
+// from 16-bit limbs.
 #include <fmt/core.h>
 
 #include <map>
@@ -21,7 +24,7 @@ namespace build = syntax::build;
 constexpr int bits_in_a_limb = 16;
 constexpr std::int64_t limb_base = std::int64_t{1} << bits_in_a_limb;
 
-/// Children first, so that a replacement is never rewritten again.
+/// Rewrites the children first, so that a replacement is never rewritten again.
 void rewrite_each(Expr& expression, const auto& rewrite) {
     for_each_child(expression, [&](Expr& child) { rewrite_each(child, rewrite); });
     rewrite(expression);
@@ -49,7 +52,7 @@ Expr parsed_template(std::string_view text) {
     return cache.emplace(text, result.as<syntax::Return>()->value.value()).first->second;
 }
 
-/// The template, with the operands in the places of `A` and `B`.
+/// Returns the template with the operands in the places of `A` and `B`.
 Expr filled(std::string_view text, const Expr& a, const Expr& b = {}) {
     Expr whole = parsed_template(text);
     rewrite_each(whole, [&](Expr& node) {
@@ -58,7 +61,7 @@ Expr filled(std::string_view text, const Expr& a, const Expr& b = {}) {
     return whole;
 }
 
-/// The most significant first.
+/// Splits the value into 16-bit limbs, with the most significant first.
 std::vector<std::int64_t> limbs_of(std::int64_t value) {
     std::vector<std::int64_t> limbs;
     for (auto rest = static_cast<std::uint64_t>(value); rest != 0; rest >>= bits_in_a_limb)
@@ -66,7 +69,8 @@ std::vector<std::int64_t> limbs_of(std::int64_t value) {
     return limbs;
 }
 
-/// One statement for each step, so that a compiler does not fold them into the literal again.
+/// Returns statements that compute the value into the variable. Each step is a separate statement,
+/// so that a compiler does not fold the steps back into the literal.
 std::vector<syntax::Stmt> computing(const Expr& variable, std::int64_t value, LargeNumbers way) {
     std::vector<syntax::Stmt> steps;
     const auto assign = [&](Expr next) {
@@ -89,7 +93,7 @@ std::optional<std::int64_t> large_number_in(const Expr& expression) {
     return number->value;
 }
 
-/// A global's initialiser must stay a constant expression.
+/// Rewrites large numbers in place, because a global's initialiser must stay a constant expression.
 void write_as_products(Expr& initialiser) {
     rewrite_each(initialiser, [](Expr& node) {
         const auto value = large_number_in(node);
@@ -101,7 +105,8 @@ void write_as_products(Expr& initialiser) {
     });
 }
 
-/// The construct of an operator that a style may replace, or nothing.
+/// Returns the construct name of the expression's operator, or an empty string if a style cannot
+/// replace it.
 std::string_view operator_of(const Expr& expression) {
     if (const auto* binary = expression.as<syntax::Binary>()) return syntax_of(binary->op).spelling;
     const auto* unary = expression.as<syntax::Unary>();

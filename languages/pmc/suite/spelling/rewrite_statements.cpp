@@ -1,3 +1,5 @@
+// The rewrites of statements and declarations: moving variables between `main` and the top level,
+// exchanging `for` and `while`, changing how `main` ends, and adding the support code.
 #include <algorithm>
 #include <set>
 
@@ -13,14 +15,14 @@ using syntax::Declaration;
 using syntax::Stmt;
 using Names = std::set<std::string>;
 
-/// The variables and functions that the code names.
+/// Collects the names of the variables and functions that the code refers to.
 void collect_names(const auto& code, Names& names) {
     walk(code, [&](const syntax::Expr& node) {
         if (const syntax::Name* name = name_in(node)) names.insert(name->text);
     });
 }
 
-/// Of a declaration of one variable with no initialiser.
+/// Returns the variable's name, if the declaration has just one variable and no initialiser.
 std::optional<std::string> plain_variable_of(const Declaration* declaration) {
     if (declaration == nullptr || declaration->declarators.size() != 1 ||
         declaration->declarators.front().initialiser) {
@@ -29,7 +31,8 @@ std::optional<std::string> plain_variable_of(const Declaration* declaration) {
     return declaration->declarators.front().name.text;
 }
 
-/// Those that `main` could not move without changing what another function sees.
+/// Returns the names that cannot move into or out of `main` without changing what another function
+/// sees.
 Names names_outside_main(const syntax::Program& program) {
     Names names;
     for (const syntax::Function* function : program.functions()) {

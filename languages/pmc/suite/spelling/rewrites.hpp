@@ -1,5 +1,5 @@
-// The steps that put a test into a style. Each keeps the values that the test computes, and leaves
-// alone the constructs in `kept`. The tree must be checked again afterwards.
+// The rewrites that put a test into a style. Each preserves the values that the test computes, and
+// leaves the constructs in `kept` alone. The tree must be checked again afterwards.
 #pragma once
 
 #include "core/program.hpp"
@@ -17,17 +17,18 @@ void replace_operators(syntax::Program& program, const Style& style, const Featu
 void replace_loops(syntax::Program& program, const Style& style, const Features& kept);
 void move_variables(syntax::Program& program, const Style& style, const Features& kept);
 
-/// Gives the numbers that printf shows to the style's function. False if there are none.
+/// Replaces the printf calls that print numbers with calls of the style's output function. Returns
+/// false if none was replaced.
 bool replace_output(syntax::Program& program, const Style& style, const Features& kept);
-/// `main` returns whether the checksum of all that was shown is the expected one.
+/// Makes the result of `main` say whether the checksum of all the values shown is the expected one.
 void return_checksum(syntax::Program& program, std::int64_t expected);
 void replace_main_exit(syntax::Program& program, const Style& style, const Features& kept);
 
-/// Puts in front what the program uses of `support_code`.
+/// Prepends the parts of `support_code` that the program uses.
 void add_support_code(syntax::Program& program);
 
 syntax::Function& main_of(syntax::Program& program);
-/// After the declarations with which it opens.
+/// Inserts the statements after the declarations without initialisers that open the function.
 void insert_at_start(syntax::Function& function, std::vector<syntax::Stmt> statements);
 
 }  // namespace pmc::languages::plus_minus_c::suite

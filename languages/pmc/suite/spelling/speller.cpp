@@ -1,3 +1,6 @@
+// `respell` applies the rewrites of rewrites.hpp in a fixed order. The status style prints nothing
+// and compares a checksum instead, so its program is made twice: the oracle runs the first version
+// to find the checksum that the second version expects.
 #include "languages/pmc/suite/spelling/speller.hpp"
 
 #include "languages/pmc/program.hpp"
@@ -14,7 +17,7 @@ bool returns_from_main(const Evaluation& evaluation) {
            finished->via == Finished::Via::Returned;
 }
 
-/// The final value of the global that the status style sums into.
+/// Returns the final value of the global `checksum`, which the status style accumulates.
 std::optional<std::int64_t> checksum_after(const pmc::Program& program,
                                            const Invocation& invocation) {
     const Evaluation run = program.evaluate({.invocation = invocation});
@@ -53,7 +56,7 @@ class TreeSpeller final : public Speller {
         // Comments and macros are not in the tree.
         if (kept.contains("source")) return nullptr;
         syntax::Program tree{tree_of(*test.program).items};
-        // The first two bring in operators and variables that the next ones must see.
+        // The first two rewrites introduce operators and variables that the later ones must see.
         expand_assignments(tree, style, kept);
         compute_large_numbers(tree, style, kept);
         replace_operators(tree, style, kept);
@@ -69,14 +72,15 @@ class TreeSpeller final : public Speller {
             return_checksum(copy, checksum);
             return finished(std::move(copy));
         };
-        const ProgramPtr draft = ending_with(0);
+        const ProgramPtr first_version = ending_with(0);
         const auto checksum =
-            draft ? checksum_after(*draft, test.expected.invocation) : std::nullopt;
+            first_version ? checksum_after(*first_version, test.expected.invocation) : std::nullopt;
         return checksum ? ending_with(*checksum) : nullptr;
     }
 
   private:
-    /// Null if a name of the test's own is in the way.
+    /// Adds the support code and checks the tree. Returns null if one of the test's own names
+    /// clashes.
     [[nodiscard]] ProgramPtr finished(syntax::Program tree) const {
         add_support_code(tree);
         try {

@@ -1,3 +1,4 @@
+// The speller of ±C, which rewrites a graded test to avoid constructs that the test is not about.
 #pragma once
 
 #include <memory>

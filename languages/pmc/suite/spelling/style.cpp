@@ -10,11 +10,11 @@ std::span<const Style> styles() {
     constexpr Replacement at_most{"<=", "1 - (A > B)"};
     constexpr Replacement at_least{">=", "1 - (A < B)"};
     static const std::vector<Style> all{
-        // With no further calls.
+        // This style adds no calls.
         {.storage = Storage::Globals,
          .loops = Loops::While,
          .operators = {negation, complement, equal, unequal, at_most, at_least}},
-        // With no product or quotient.
+        // This style has no multiplication or division.
         {.large_numbers = LargeNumbers::Doubling,
          .storage = Storage::Locals,
          .operators = {negation,
@@ -26,7 +26,7 @@ std::span<const Style> styles() {
                        {"*", "product_of(A, B)"},
                        {"/", "quotient_of(A, B)"},
                        {"%", "remainder_of(A, B)"}}},
-        // With no sum, `<`, `!`, comma or `while`.
+        // This style has no addition, `<`, `!`, comma or `while`.
         {.large_numbers = LargeNumbers::Library,
          .loops = Loops::For,
          .main_exit = MainExit::CallExit,
@@ -36,9 +36,9 @@ std::span<const Style> styles() {
                        {"<", "1 - (A >= B)"},
                        {">", "1 - (A <= B)"},
                        {"!", "A == 0"}}},
-        // With no difference, and no printf.
+        // This style has no subtraction and no printf.
         {.output = Output::Putchar, .operators = {{"-", "A + -B"}}},
-        // With no call of the library.
+        // This style has no library calls.
         {.output = Output::Status},
     };
     return all;

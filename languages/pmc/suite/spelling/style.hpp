@@ -1,5 +1,5 @@
-// The ways to write a test's scaffolding. Every construct that can be replaced is missing from at
-// least one style, and each style rests on other constructs than the next.
+// The styles in which a test's scaffolding can be written. Every replaceable construct is absent
+// from at least one style, and each style relies on different constructs from the next.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +19,7 @@ enum class Output : std::uint8_t { Printf, Putchar, Status };
 /// How `main` ends.
 enum class MainExit : std::uint8_t { Return, CallExit };
 
-/// An operator, named as in `constructs_of`, and an expression in `A` and `B` with its value.
+/// An operator, named as in `constructs_of`, and an equivalent expression in `A` and `B`.
 struct Replacement {
     std::string_view construct;
     std::string_view expression;
@@ -31,7 +31,7 @@ struct Style {
     Loops loops = Loops::AsWritten;
     Output output = Output::Printf;
     MainExit main_exit = MainExit::Return;
-    /// The value of `A = B`, where `A` is a variable.
+    /// The expression that replaces `A = B` where its value is used and `A` is a variable.
     std::string_view assignment_value = "(A = B, A)";
     std::vector<Replacement> operators;
 };
