@@ -130,8 +130,8 @@ std::map<std::string, std::set<std::string>> known_values() {
     for (const LanguageFamily& family : languages::families()) {
         values["--language"].emplace(family.name);
         for (const auto& dialect : family.dialects) {
-            values["--dialect"].emplace(dialect->dialect());
-            for (const FaultInfo& fault : dialect->faults()) {
+            values["--dialect"].emplace(dialect->dialect);
+            for (const FaultInfo& fault : dialect->backends->faults()) {
                 values["--fault"].insert(fault.name);
                 values["-b | --backend"].insert("native+" + fault.name);
             }

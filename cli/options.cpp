@@ -42,7 +42,7 @@ const Language& LanguageOptions::language(const Path& file, const corpus::Case& 
     const auto& dialect = dialect_ ? dialect_ : header.dialect;
     if (dialect) return languages::dialect_named(chosen, *dialect);
     for (const auto& each : chosen.dialects) {
-        if (each->extension() == file.extension()) return *each;
+        if (each->extension == file.extension()) return *each;
     }
     return *chosen.dialects.front();
 }
@@ -52,7 +52,7 @@ LoadedProgram LanguageOptions::load(const std::string& file, IllFormed ill_forme
     corpus::Case header = corpus::parse_case(text, file);
     const Language& chosen = language(file, header);
     ProgramPtr program = ill_formed == IllFormed::IsAnError
-                             ? chosen.parse(std::move(text), file)
+                             ? chosen.semantics->parse(std::move(text), file)
                              : harness::program_of(header, text, file, chosen);
     return {&chosen, std::move(program), std::move(header.invocation)};
 } catch (const Rejection& rejection) {
@@ -97,7 +97,7 @@ const std::vector<const Backend*>& BackendChoice::backends(const Language& langu
     if (!made.empty()) return made;
     const BackendOptions options{isolation()};
     for (const std::string& name : names())
-        made.push_back(owned_.emplace_back(language.backend(name, options)).get());
+        made.push_back(owned_.emplace_back(language.backends->make(name, options)).get());
     return made;
 }
 

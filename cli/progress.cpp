@@ -56,7 +56,8 @@ void Progress::failed(const Backend& backend, MismatchKind kind, std::uint64_t n
 }
 
 void Progress::found(const harness::Finding& finding) {
-    say(printable(fmt::format("new finding {}: {}", finding.file.string(), finding.stored.why)));
+    say(printable(
+        fmt::format("new finding {}: {}", finding.file.string(), finding.stored.explanation())));
 }
 
 void Progress::started(const harness::CampaignReport& report) {

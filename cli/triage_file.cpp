@@ -13,26 +13,27 @@ harness::Triage triage_file(const std::string& file, const LoadedProgram& loaded
     harness::Triage triage = harness::triage(*loaded.language, file, loaded.program, options,
                                              choice.backends(*loaded.language));
     for (harness::Triage::Arm& arm : triage.arms) {
-        if (!arm.examined.mismatch || !is_external(arm.backend->name())) continue;
+        if (!arm.examined.mismatch || arm.backend->kind() != BackendKind::External) continue;
         const Source* const source = loaded.program->source();
         arm.got_a_rewriting =
             source != nullptr && trim(loaded.program->text()) != trim(source->main_text());
-        if (languages.names_a_dialect() || loaded.language->dialect_probes().empty()) continue;
+        if (languages.names_a_dialect() || loaded.language->dialect_probes.empty()) continue;
         arm.dialect = &harness::detect_dialect(languages.family(file), *arm.backend);
         if (arm.dialect == loaded.language) continue;
         try {
             // Read in the compiler's own dialect, the program stays in it while it is shrunk.
             harness::Failure& witness = *arm.examined.witness;
-            const ProgramPtr own = arm.dialect->parse(loaded.program->text(), file);
+            const ProgramPtr own = arm.dialect->semantics->parse(loaded.program->text(), file);
             const bool excused =
                 arm.examined.mismatch->kind == MismatchKind::Build && own->refusable();
             if (excused) throw Rejection({file}, "it may refuse " + own->refusable()->text);
-            witness.trial.program = arm.dialect->parse(witness.trial.program->text(), file);
+            witness.trial.program =
+                arm.dialect->semantics->parse(witness.trial.program->text(), file);
         } catch (const Rejection& rejection) {
             arm.examined = {
                 {std::move(arm.examined.observed)},
                 std::nullopt,
-                fmt::format("it reads {}, and {}", arm.dialect->dialect(), rejection.reason())};
+                fmt::format("it reads {}, and {}", arm.dialect->dialect, rejection.reason())};
             arm.vote.reset();
         }
     }

@@ -11,6 +11,22 @@
 namespace pmc::corpus {
 namespace {
 
+constexpr std::string_view lookalike_prefix = "behaves as if ";
+constexpr std::string_view clause_separator = "; ";
+
+/// The inverse of `Case::explanation`.
+void read_explanation(std::string_view line, Case& stored) {
+    const std::size_t start = line.find(lookalike_prefix);
+    std::string_view before = line.substr(0, start);
+    if (start == std::string_view::npos || (start > 0 && !before.ends_with(clause_separator))) {
+        stored.why = line;
+        return;
+    }
+    if (start > 0) before.remove_suffix(clause_separator.size());
+    stored.why = before;
+    stored.lookalike = line.substr(start + lookalike_prefix.size());
+}
+
 /// Text for people, made safe inside a `//` comment, which a final backslash would continue.
 std::string comment_text(std::string_view text) {
     std::string line = replace_all(printable(text), "\n", " ");
@@ -69,7 +85,7 @@ class HeaderReader {
         } else if (key == "observed") {
             case_.observed = value;
         } else if (key == "why") {
-            case_.why = value;
+            read_explanation(value, case_);
         } else if (key == "run") {
             case_.command = value;
         } else if (key == "pmc-case") {
@@ -136,6 +152,12 @@ class HeaderReader {
 
 }  // namespace
 
+std::string Case::explanation() const {
+    if (!lookalike) return why;
+    return fmt::format("{}{}{}{}", why, why.empty() ? "" : clause_separator, lookalike_prefix,
+                       *lookalike);
+}
+
 std::string expectation_of(const Evaluation& evaluation) {
     return evaluation.is_defined() ? summary_of(evaluation.observation().ending)
                                    : std::string(name_of(evaluation.outcome));
@@ -143,10 +165,10 @@ std::string expectation_of(const Evaluation& evaluation) {
 
 Case case_of(const Language& language, const Trial& trial) {
     const Evaluation& evaluation = trial.expected;
-    Case stored{.heading = language.heading(evaluation),
+    Case stored{.heading = language.conventions.heading(evaluation),
                 .expect = expectation_of(evaluation),
                 .invocation = evaluation.invocation,
-                .dialect = std::string(language.dialect()),
+                .dialect = std::string(language.dialect),
                 .program = trial.program->text()};
     if (evaluation.behaviours.size() > 1) {
         stored.behaviours = behaviours_of(evaluation);
@@ -188,7 +210,7 @@ std::string format_case(const Case& stored) {
         line("file", quoted_list({file.path, file.contents}));
     line("creates", quoted_list(invocation.created_files));
     line("observed", comment_text(stored.observed));
-    line("why", comment_text(stored.why));
+    line("why", comment_text(stored.explanation()));
     line("run", comment_text(stored.command));
 
     std::string record = std::to_string(format_version);

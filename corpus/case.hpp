@@ -29,7 +29,10 @@ struct Case {
     // Only in a case that records a finding.
     std::optional<MismatchKind> kind;
     std::string observed;
+    /// The rules that the bug is about. With `lookalike`, this is the header's `why:` line.
     std::string why;
+    /// The behaviour of an injected fault that acts like the compiler.
+    std::optional<std::string> lookalike;
     std::string command;
     std::string backend;
     std::optional<std::uint64_t> seed;
@@ -37,6 +40,9 @@ struct Case {
 
     /// Without the header.
     std::string program;
+
+    /// `why` and `lookalike` as one line.
+    [[nodiscard]] std::string explanation() const;
 };
 
 /// What stands after `expect:` for this evaluation.

@@ -33,14 +33,13 @@ const LanguageFamily& family_named(std::string_view name) {
 const Language& dialect_named(const LanguageFamily& family, std::string_view name) {
     std::vector<std::string> names;
     for (const auto& language : family.dialects) {
-        if (language->dialect() == name) return *language;
-        names.emplace_back(language->dialect());
+        if (language->dialect == name) return *language;
+        names.emplace_back(language->dialect);
     }
     std::string advice = join(names, ", ");
     for (const LanguageFamily& other : families()) {
         for (const auto& language : other.dialects) {
-            if (language->dialect() == name)
-                advice += fmt::format(", or --language {}", other.name);
+            if (language->dialect == name) advice += fmt::format(", or --language {}", other.name);
         }
     }
     throw UserError(

@@ -32,7 +32,7 @@ int cc_command(Arguments& arguments) {
         (assembly && output == "-") || (translation && output.value_or("-") == "-");
     if (printed) request.output = scratch / "printed";
     require_output_path(request.output, file);
-    if (const auto failure = loaded.language->compile(*loaded.program, request)) {
+    if (const auto failure = loaded.language->backends->compile(*loaded.program, request)) {
         throw UserError(fmt::format("cannot build '{}':\n{}", file, failure->log));
     }
     if (printed) fmt::print("{}", read_file(request.output));

@@ -58,7 +58,7 @@ int diff_command(Arguments& arguments) {
             fmt::print(stderr, "shrinking {} for {}...\n", printable(file),
                        printable(arm.backend->name()));
             harness::shrink_arm(arm, jobs_or_all(jobs),
-                                fmt::format("shrunk{}", arm.dialect->extension()));
+                                fmt::format("shrunk{}", arm.dialect->extension));
         }
         if (!json)
             fmt::print("{}",

@@ -82,12 +82,12 @@ std::vector<std::size_t> rules_named(const std::string& name, std::span<const Ru
 }
 
 std::string rule_page(const Language& language, std::size_t index) {
-    const Rule& rule = language.rules()[index];
+    const Rule& rule = language.semantics->rules()[index];
     std::string text =
         fmt::format("{}\n{}\n", reports::indented(reports::rule_figure(rule)), rule.reading);
     if (!rule.unreachable.empty()) return text.append(rule.unreachable) + "\n";
-    if (language.is_reachable(index)) return text;
-    return text + fmt::format("No program of the dialect {} uses it.\n", language.dialect());
+    if (language.semantics->is_reachable(index)) return text;
+    return text + fmt::format("No program of the dialect {} uses it.\n", language.dialect);
 }
 
 void list_rules(std::span<const Rule> rules) {
@@ -105,7 +105,7 @@ int explain_command(Arguments& arguments) {
     arguments.parse();
 
     const Language& language = languages.language();
-    const std::span<const Rule> rules = language.rules();
+    const std::span<const Rule> rules = language.semantics->rules();
     if (!name) {
         list_rules(rules);
         return Success;

@@ -27,8 +27,8 @@ int faults_command(Arguments& arguments) {
     arguments.parse();
 
     const Language& language = languages.language();
-    std::vector<FaultInfo> faults = language.faults();
-    for (const std::string& name : only) static_cast<void>(language.backend("native+" + name, {}));
+    std::vector<FaultInfo> faults = language.backends->faults();
+    for (const std::string& name : only) static_cast<void>(language.backends->with_fault(name));
     std::erase_if(faults, [&](const FaultInfo& fault) {
         return !only.empty() && std::find(only.begin(), only.end(), fault.name) == only.end();
     });

@@ -27,16 +27,16 @@ const Language& dialect_for(const LanguageOptions& languages, BackendChoice& cho
     const bool detects = !languages.names_a_dialect() && family.dialects.size() > 1;
     std::map<std::string, std::string_view> dialects_read;
     for (const Backend* backend : choice.backends(*chosen)) {
-        if (!detects || !is_external(backend->name())) continue;
+        if (!detects || backend->kind() != BackendKind::External) continue;
         chosen = &harness::detect_dialect(family, *backend);
         while (family.dialects.front().get() != chosen)
             family.dialects.erase(family.dialects.begin());
-        dialects_read[backend->name()] = chosen->dialect();
+        dialects_read[backend->name()] = chosen->dialect;
     }
     // What pmc adds to a program depends on the dialect, so it is tried in the chosen one.
     for (const Backend* backend : choice.backends(*chosen)) {
-        if (!is_external(backend->name())) continue;
-        std::vector<std::string> sentences = backend->description();
+        if (backend->kind() != BackendKind::External) continue;
+        std::vector<std::string> sentences = backend->capabilities().description;
         if (detects)
             sentences.push_back(
                 fmt::format("It reads the dialect {}.", dialects_read[backend->name()]));
@@ -141,7 +141,7 @@ int fuzz_command(Arguments& arguments) {
     if (out || corpus) make_directories(plan.corpus);
     auto earlier = folder ? unfinished_in(*folder, language, backends, plan) : std::nullopt;
     fmt::print(stderr, "seed {}, dialect {}, {}\n", earlier ? earlier->seed : plan.seed,
-               language.dialect(), counted(plan.jobs, "job"));
+               language.dialect, counted(plan.jobs, "job"));
 
     SavingProgress progress(folder, language);
     std::exception_ptr error;

@@ -19,7 +19,7 @@ bool can_be_judged_by_a_script(const Trial& trial, const CourseConventions& conv
 
 void write_suite(const Language& language, Recipe recipe, std::uint64_t count, const Path& folder) {
     make_directories(folder);
-    const CourseConventions conventions = language.conventions();
+    const CourseConventions conventions = language.conventions;
     for (std::uint64_t written = 0; written < count; ++recipe.number) {
         Trial trial{language.generate(recipe)};
         trial.expected = trial.program->evaluate({.strict = true});
@@ -29,9 +29,9 @@ void write_suite(const Language& language, Recipe recipe, std::uint64_t count, c
         stored.number = recipe.number;
         const Path base = folder / fmt::format("{:05}", ++written);
         write_file(Path(base).concat(".stdout"), std::exchange(stored.output, {}));
-        write_file(Path(base).concat(language.extension()), corpus::format_case(stored));
+        write_file(Path(base).concat(language.extension), corpus::format_case(stored));
     }
-    write_file(folder / "run.sh", reports::suite_runner(language.extension(), conventions));
+    write_file(folder / "run.sh", reports::suite_runner(language.extension, conventions));
     if (!conventions.runtime.empty()) write_file(folder / "runtime.c", conventions.runtime);
     using std::filesystem::perms;
     permissions(folder / "run.sh", perms::owner_exec | perms::group_exec | perms::others_exec,
@@ -62,7 +62,7 @@ int gen_command(Arguments& arguments) {
     if (!seed) fmt::print(stderr, "seed {}\n", recipe.seed);
     if (!out) {
         const ProgramPtr program = language.generate(recipe);
-        const std::string heading = language.heading(program->evaluate({}));
+        const std::string heading = language.conventions.heading(program->evaluate({}));
         fmt::print("{}{}{}", heading, heading.empty() ? "" : "\n", program->text());
         return Success;
     }

@@ -245,8 +245,8 @@ int grade_command(Arguments& arguments) {
             throw UserError(fmt::format("--out must not hold the submission '{}'", each.given));
     }
     const Isolation isolation = grading_isolation(plan.everyone, no_sandbox);
-    grading::ClassReport report{.language = std::string(language.name()),
-                                .dialect = std::string(language.dialect()),
+    grading::ClassReport report{.language = std::string(language.name),
+                                .dialect = std::string(language.dialect),
                                 .seed = settings.seed,
                                 .waived = settings.waived,
                                 .shard = shard ? parse_shard(*shard) : harness::Shard()};

@@ -119,7 +119,8 @@ int run_command(Arguments& arguments) {
     // A stored case's expected result is that of a diff.
     if (options.host != HostAccess::Sealed) options.program_name = Path(file).replace_extension();
     Evaluation evaluation = loaded.program->evaluate(options);
-    trace.write_files({file, evaluation, loaded.program->source(), loaded.language->rules()});
+    trace.write_files(
+        {file, evaluation, loaded.program->source(), loaded.language->semantics->rules()});
     if (!trace.is_printed()) evaluation.derivation.reset();
     if (json) {
         fmt::print("{}", reports::run_json(evaluation, loaded.program->source()));
@@ -139,7 +140,7 @@ int run_command(Arguments& arguments) {
         fmt::print(stderr, "{}",
                    reports::obstacle_text(evaluation, loaded.program->source(), style));
     }
-    return status_of(evaluation, loaded.language->conventions());
+    return status_of(evaluation, loaded.language->conventions);
 }
 
 }  // namespace pmc::cli

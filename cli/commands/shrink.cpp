@@ -39,7 +39,7 @@ int shrink_command(Arguments& arguments) {
     harness::Triage::Arm& arm = triage.arms.front();
     harness::shrink_arm(arm, jobs_or_all(jobs),
                         output ? Path(*output).filename().string()
-                               : fmt::format("shrunk{}", arm.dialect->extension()));
+                               : fmt::format("shrunk{}", arm.dialect->extension));
     const std::string text = corpus::format_case(*arm.shrunk);
     if (output) {
         write_atomically(*output, text);

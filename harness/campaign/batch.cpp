@@ -20,7 +20,7 @@ bool is_run_by_hand(std::uint64_t number, std::uint64_t interval) {
 Batch::Batch(const Language& language, std::span<const Backend* const> backends)
     : language_(language), backends_(backends) {
     for (const Backend* backend : backends)
-        rolling_.push_back(backend->rolling_batch(ObservationLevel::Memory));
+        rolling_.push_back(backend->batch_runner().rolling_batch(ObservationLevel::Memory));
 }
 
 void Batch::add(Recipe recipe) {
@@ -65,8 +65,9 @@ std::vector<Observation> Batch::observe(std::size_t backend) {
         }
         if (trials.empty()) return;
         std::vector<Observation> observed =
-            rolling_[backend] ? rolling_[backend]->observe(trials)
-                              : backends_[backend]->observe(trials, ObservationLevel::Memory);
+            rolling_[backend]
+                ? rolling_[backend]->observe(trials)
+                : backends_[backend]->batch_runner().observe(trials, ObservationLevel::Memory);
         for (std::size_t index = 0, next = 0; index < members_.size(); ++index) {
             if (is_chosen(members_[index])) observations[index] = std::move(observed[next++]);
         }
@@ -85,7 +86,7 @@ std::vector<Observation> Batch::observe(std::size_t backend) {
 
 void Batch::check_on(std::size_t backend, std::vector<Suspicion>& suspicions) {
     std::vector<Observation> observed = observe(backend);
-    const std::uint64_t interval = backends_[backend]->pace().by_hand_interval;
+    const std::uint64_t interval = backends_[backend]->capabilities().by_hand_interval;
     for (std::size_t index = 0; index < members_.size(); ++index) {
         Member& member = members_[index];
         const std::uint64_t number = member.recipe.number;

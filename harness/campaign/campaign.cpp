@@ -166,8 +166,8 @@ class Campaign {
             Recipe recipe{report_.seed, number};
             if (number % unsteered_interval != 0) recipe.avoided = triggers;
             for (const Backend* backend : backends_) {
-                for (Features& spot : backend->blind_spots())
-                    recipe.avoided.push_back(std::move(spot));
+                for (const Features& spot : backend->capabilities().unsupported)
+                    recipe.avoided.push_back(spot);
             }
             batch.add(std::move(recipe));
         }
@@ -211,7 +211,7 @@ class Campaign {
     [[nodiscard]] std::size_t most_batch_lines() const {
         std::size_t lines = SIZE_MAX;
         for (const Backend* backend : backends_)
-            lines = std::min(lines, backend->pace().batch_lines);
+            lines = std::min(lines, backend->capabilities().batch_lines);
         return lines;
     }
 
@@ -271,7 +271,7 @@ bool goes_on_from(const CampaignReport& earlier, const Language& language,
         limits == earlier.limits || (earlier.next_number <= limits.count.value_or(UINT64_MAX) &&
                                      (!limits.seconds || earlier.seconds < *limits.seconds));
     return earlier.state != CampaignReport::State::Complete && !earlier.merged && leaves_work &&
-           earlier.language == language.name() && earlier.dialect == language.dialect() &&
+           earlier.language == language.name && earlier.dialect == language.dialect &&
            earlier.backends == backend_names(backends) && earlier.shard == plan.shard &&
            (plan.seed_drawn || earlier.seed == plan.seed);
 }
@@ -280,8 +280,8 @@ CampaignReport run_campaign(const Language& language, std::span<const Backend* c
                             const CampaignPlan& plan, CampaignListener& listener,
                             std::optional<CampaignReport> earlier) {
     if (!earlier) {
-        earlier = {.language = std::string(language.name()),
-                   .dialect = std::string(language.dialect()),
+        earlier = {.language = std::string(language.name),
+                   .dialect = std::string(language.dialect),
                    .backends = backend_names(backends),
                    .seed = plan.seed,
                    .seed_drawn = plan.seed_drawn,

@@ -8,18 +8,13 @@
 
 #include "core/language.hpp"
 #include "harness/campaign/report.hpp"
+#include "harness/findings/failure_handler.hpp"
 
 namespace pmc::harness {
 
 /// Called from any job, one call at a time.
-class CampaignListener {
+class CampaignListener : public FailureListener {
   public:
-    virtual ~CampaignListener() = default;
-
-    /// A failure has been confirmed by hand, and is about to be shrunk.
-    virtual void failed(const Backend& /*backend*/, MismatchKind /*kind*/,
-                        std::uint64_t /*number*/) {}
-    virtual void found(const Finding& /*finding*/) {}
     /// Once the corpus has been replayed. An exception ends the campaign.
     virtual void started(const CampaignReport& /*report*/) {}
     /// A few times a second, with all that is needed to resume.

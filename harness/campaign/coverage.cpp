@@ -2,23 +2,23 @@
 
 namespace pmc::harness {
 
-CoverageSummary rule_coverage(const Tally& tally, const Language& language) {
+CoverageSummary rule_coverage(const Tally& tally, const Semantics& semantics) {
     CoverageSummary coverage;
-    for (std::size_t rule = 0; rule < language.rules().size(); ++rule) {
-        if (!language.is_reachable(rule)) continue;
+    for (std::size_t rule = 0; rule < semantics.rules().size(); ++rule) {
+        if (!semantics.is_reachable(rule)) continue;
         ++coverage.total;
         if (rule >= tally.rules.size() || tally.rules[rule] == 0)
-            coverage.missing.emplace_back(language.rules()[rule].name);
+            coverage.missing.emplace_back(semantics.rules()[rule].name);
     }
     return coverage;
 }
 
-CoverageSummary context_coverage(const Tally& tally, const Language& language) {
+CoverageSummary context_coverage(const Tally& tally, const Semantics& semantics) {
     CoverageSummary coverage;
-    for (const std::uint32_t context : language.contexts()) {
+    for (const RuleContext& context : semantics.contexts()) {
         ++coverage.total;
-        if (context >= tally.contexts.size() || tally.contexts[context] == 0)
-            coverage.missing.push_back(language.context_name(context));
+        if (context.number >= tally.contexts.size() || tally.contexts[context.number] == 0)
+            coverage.missing.push_back(context.name);
     }
     return coverage;
 }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/language.hpp"
+#include "core/semantics.hpp"
 #include "harness/campaign/report.hpp"
 
 namespace pmc::harness {
@@ -16,7 +16,7 @@ struct CoverageSummary {
     [[nodiscard]] std::size_t covered() const { return total - missing.size(); }
 };
 
-CoverageSummary rule_coverage(const Tally& tally, const Language& language);
-CoverageSummary context_coverage(const Tally& tally, const Language& language);
+CoverageSummary rule_coverage(const Tally& tally, const Semantics& semantics);
+CoverageSummary context_coverage(const Tally& tally, const Semantics& semantics);
 
 }  // namespace pmc::harness

@@ -5,14 +5,14 @@
 #include "corpus/store.hpp"
 #include "harness/check/replay.hpp"
 #include "harness/findings/explain.hpp"
-#include "harness/findings/failure_handler.hpp"
+#include "harness/findings/finding.hpp"
 #include "support/parallel.hpp"
 
 namespace pmc::harness {
 namespace {
 
 /// What one file of the corpus does today.
-struct Standing {
+struct FileResult {
     bool readable = true;
     /// Whether it records a finding, and is no hand-written test.
     bool was_found = false;
@@ -41,21 +41,21 @@ Finding failure_in(const Replayed& replayed, const Examination& examined, const 
     return finding;
 }
 
-// A damaged file must not cost the night.
-Standing standing_of(const Path& file, const Language& language,
-                     std::span<const Backend* const> backends) try {
+// Skip an unreadable case, so that it does not abort the campaign.
+FileResult replay_file(const Path& file, const Language& language,
+                       std::span<const Backend* const> backends) try {
     if (!is_readable(file)) return {.readable = false};
     const Replayed replayed = replay(file, language, backends);
-    Standing standing{.was_found = replayed.stored.kind.has_value()};
+    FileResult result{.was_found = replayed.stored.kind.has_value()};
     for (std::size_t index = 0; index < replayed.examinations.size(); ++index) {
         const Examination& examined = replayed.examinations[index];
         if (examined.witness) {
-            standing.failures.push_back(failure_in(replayed, examined, language, *backends[index]));
+            result.failures.push_back(failure_in(replayed, examined, language, *backends[index]));
         } else if (!examined.excuse && replayed.stored.backend == backends[index]->name()) {
-            standing.fixed = true;
+            result.fixed = true;
         }
     }
-    return standing;
+    return result;
 } catch (const Rejection&) {
     return {.readable = false};
 }
@@ -78,8 +78,7 @@ std::vector<Path> cases_of(const Language& language, const Path& corpus) {
     std::error_code error;
     if (!exists(corpus, error)) return {};
     std::vector<Path> files = corpus::files_in(corpus);
-    std::erase_if(files,
-                  [&](const Path& file) { return file.extension() != language.extension(); });
+    std::erase_if(files, [&](const Path& file) { return file.extension() != language.extension; });
     return files;
 }
 
@@ -112,23 +111,23 @@ void replay_known_findings(const Language& language, std::span<const Backend* co
                            const CampaignPlan& plan, CampaignReport& report) {
     std::vector<Path> files = cases_of(language, plan.corpus);
     rehouse(report.findings, plan.corpus, files);
-    std::vector<Standing> standings(files.size());
+    std::vector<FileResult> results(files.size());
     for_each_in_parallel(files.size(), plan.jobs, [&](std::size_t index) {
-        standings[index] = standing_of(files[index], language, backends);
+        results[index] = replay_file(files[index], language, backends);
     });
 
     report.fixed.clear();
     report.unreadable.clear();
     std::vector<Finding> failures;
     for (std::size_t index = 0; index < files.size(); ++index) {
-        Standing& standing = standings[index];
-        if (!standing.readable) report.unreadable.push_back(files[index]);
-        if (standing.fixed) report.fixed.push_back(files[index]);
-        if (standing.fixed && standing.failures.empty()) corpus::mark_as_fixed(files[index]);
-        const bool relapsed = !standing.failures.empty() && corpus::take_fixed_mark(files[index]);
+        FileResult& result = results[index];
+        if (!result.readable) report.unreadable.push_back(files[index]);
+        if (result.fixed) report.fixed.push_back(files[index]);
+        if (result.fixed && result.failures.empty()) corpus::mark_as_fixed(files[index]);
+        const bool relapsed = !result.failures.empty() && corpus::take_fixed_mark(files[index]);
         // What a resumed campaign did not know was stored after it began, perhaps by itself.
-        const bool known = standing.was_found && !relapsed && !report.replayed;
-        for (Finding& failure : standing.failures) {
+        const bool known = result.was_found && !relapsed && !report.replayed;
+        for (Finding& failure : result.failures) {
             failure.novelty = known ? Finding::Novelty::Known : Finding::Novelty::New;
             failures.push_back(std::move(failure));
         }

@@ -17,7 +17,7 @@ std::vector<Hunt> hunt_faults(const Language& language, const std::vector<FaultI
         own.jobs = 1;
         own.corpus = corpus.path();
         own.stop_at_first_finding = true;
-        const auto faulty = language.backend("native+" + faults[index].name, {});
+        const auto faulty = language.backends->with_fault(faults[index].name);
         const Backend* const backend = faulty.get();
         CampaignListener silent;
         const CampaignReport report = run_campaign(language, {&backend, 1}, own, silent);

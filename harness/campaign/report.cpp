@@ -4,31 +4,6 @@
 
 namespace pmc::harness {
 
-namespace {
-
-std::string_view behaviour_of(const Finding& finding) {
-    const std::string_view why = finding.stored.why;
-    return why.substr(std::min(why.find(behaviour_phrase), why.size()));
-}
-
-}  // namespace
-
-bool same_bug(const Finding& earlier, const Finding& later) {
-    if (earlier.stored.backend != later.stored.backend) return false;
-    if (earlier.stored.program == later.stored.program) return true;
-    if (!behaviour_of(later).empty() && behaviour_of(earlier) == behaviour_of(later)) return true;
-    const auto is_build = [](const Finding& finding) {
-        return finding.symptom.kind == Symptom::Class::Build;
-    };
-    if (is_build(earlier) != is_build(later)) return false;
-    if (earlier.bug_signature == later.bug_signature)
-        return !later.bug_signature.empty() || earlier.symptom == later.symptom;
-    // The same complaint, about the same constructs and a few more.
-    return is_build(later) && earlier.symptom == later.symptom &&
-           (contains_all(later.bug_signature, earlier.bug_signature) ||
-            contains_all(earlier.bug_signature, later.bug_signature));
-}
-
 // Early numbers go round in pairs, so that a short campaign is shared evenly even if odd and even
 // programs differ. Later ones go in runs, since neighbours share some of the generator's work.
 bool Shard::owns(std::uint64_t number) const {

@@ -6,46 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "core/mismatch.hpp"
-#include "core/program.hpp"
-#include "corpus/case.hpp"
-#include "harness/check/failure.hpp"
+#include "harness/findings/finding.hpp"
 
 namespace pmc::harness {
-
-/// One bug of one backend.
-struct Finding {
-    enum class Novelty : std::uint8_t {
-        New,
-        /// The corpus recorded it before the campaign began.
-        Known
-    };
-    Path file;
-    corpus::Case stored;
-    Novelty novelty = Novelty::New;
-    /// The failing programs that were put down to it.
-    std::uint64_t count = 1;
-    double first_seconds = 0;
-    /// The programs that the campaign had checked by then.
-    std::uint64_t first_programs = 0;
-    std::vector<std::string> rules;
-    /// With the case's seed and number, this makes the first failing program again.
-    std::vector<Features> avoided;
-
-    Symptom symptom;
-    /// The shape of its shrunk program.
-    Features bug_signature;
-    /// The part of the bug signature that every program with this bug has had so far.
-    Features trigger;
-    /// The count at which a repeat was last shrunk to check that it is one.
-    std::uint64_t audited_at = 0;
-};
-
-/// In a case's `why`, the words before the behaviour of the injected fault that acts the same.
-inline constexpr std::string_view behaviour_phrase = "behaves as if ";
-
-/// Whether two findings of one backend are taken for one bug.
-bool same_bug(const Finding& earlier, const Finding& later);
 
 struct Shard {
     static constexpr std::uint64_t most = 100'000;

@@ -15,12 +15,12 @@ bool is_refused(const Trial& probe, const Backend& backend) {
 
 const Language& detect_dialect(const LanguageFamily& family, const Backend& backend) {
     for (const auto& language : family.dialects) {
-        const std::vector<std::string> dialect_probes = language->dialect_probes();
+        const std::vector<std::string> dialect_probes = language->dialect_probes;
         std::size_t built = 0;
         std::size_t refused = 0;
         for (const std::string& text : dialect_probes) {
             if (2 * built >= dialect_probes.size() || 2 * refused > dialect_probes.size()) break;
-            Trial trial{language->parse(text, "prog")};
+            Trial trial{language->semantics->parse(text, "prog")};
             trial.expected = trial.program->evaluate({});
             ++(is_refused(trial, backend) ? refused : built);
         }

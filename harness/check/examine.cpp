@@ -13,9 +13,9 @@ Attempt attempt(const Trial& trial, const Backend& backend) {
     return {std::move(observed), mismatch};
 }
 
-std::optional<Failure> fails_exposed(std::span<const Trial* const> trials, const Backend& backend,
+std::optional<Failure> fails_exposed(Trials trials, const Backend& backend,
                                      ObservationLevel observation_level) {
-    Trial exposed{backend.expose(trials, observation_level)};
+    Trial exposed{backend.batch_runner().instrumented(trials, observation_level)};
     if (!exposed.program) return std::nullopt;
     exposed.expected =
         exposed.program->evaluate({.invocation = trials.back()->expected.invocation});
@@ -41,7 +41,7 @@ Examination examine(const Trial& trial, const Backend& backend) {
     const Trial* const alone = &trial;
     for (const ObservationLevel observation_level :
          {ObservationLevel::Memory, ObservationLevel::Result}) {
-        Observation observed = std::move(backend.observe({&alone, 1}, observation_level).front());
+        Observation observed = backend.batch_runner().observe_one(trial, observation_level);
         const auto mismatch = compare(trial.expected, observed);
         // The program itself was built, so only the observing code was too much.
         if (mismatch && mismatch->kind == MismatchKind::Build) continue;
@@ -56,11 +56,11 @@ Examination examine(const Trial& trial, const Backend& backend) {
     return result;
 }
 
-std::optional<Vote> ask_referee(const Language& language, const Backend& accused,
+std::optional<Vote> ask_referee(const BackendFactory& backends, const Backend& accused,
                                 const Trial& witness) {
-    const auto name = language.referee(accused.name());
+    const auto name = backends.referee(accused);
     if (!name) return std::nullopt;
-    const auto referee = language.backend(*name, {});
+    const auto referee = backends.make(*name, {});
     if (referee->excuse(witness)) return std::nullopt;
     Attempt made = attempt(witness, *referee);
     if (made.mismatch && std::holds_alternative<BuildFailed>(made.observed.ending))

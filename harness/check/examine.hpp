@@ -5,8 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "core/backend.hpp"
-#include "core/language.hpp"
+#include "core/backend_factory.hpp"
 #include "harness/check/failure.hpp"
 
 namespace pmc::harness {
@@ -30,7 +29,7 @@ struct Examination : Attempt {
 Examination examine(const Trial& trial, const Backend& backend);
 
 /// The trials and their observing code as one program, if that goes wrong by hand.
-std::optional<Failure> fails_exposed(std::span<const Trial* const> trials, const Backend& backend,
+std::optional<Failure> fails_exposed(Trials trials, const Backend& backend,
                                      ObservationLevel observation_level);
 
 /// The third vote. If the referee departs from the oracle as well, the oracle may be the one that
@@ -42,7 +41,7 @@ struct Vote {
 };
 
 /// Nothing if there is no referee, or it cannot build the program.
-std::optional<Vote> ask_referee(const Language& language, const Backend& accused,
+std::optional<Vote> ask_referee(const BackendFactory& backends, const Backend& accused,
                                 const Trial& witness);
 
 }  // namespace pmc::harness

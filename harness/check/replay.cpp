@@ -11,8 +11,7 @@ namespace pmc::harness {
 namespace {
 
 Examination examine_reception(const Program& program, const Backend& backend) {
-    std::optional<Ending> ending =
-        program.refusable() ? std::nullopt : backend.reception_of(program);
+    std::optional<Ending> ending = program.refusable() ? std::nullopt : backend.type_check(program);
     if (!ending) return {{}, std::nullopt, "it need not accept this program"};
     Examination examined{{{.ending = std::move(*ending)}}};
     examined.mismatch = compare({.behaviours = {{.ending = Accepted{}}}}, examined.observed);
@@ -30,7 +29,7 @@ bool Replayed::failed() const {
 corpus::Case load_case(const Path& file, const Language& language) {
     corpus::Case stored = corpus::load(file);
     if (stored.expect) return stored;
-    if (auto claim = language.claim_in(stored.program)) {
+    if (auto claim = language.conventions.claim_in(stored.program)) {
         stored.expect = std::move(claim->expect);
         stored.output = std::move(claim->output);
     }
@@ -39,11 +38,11 @@ corpus::Case load_case(const Path& file, const Language& language) {
 
 ProgramPtr program_of(const corpus::Case& stored, const std::string& text, const Path& file,
                       const Language& language) try {
-    return language.parse(text, file.string());
+    return language.semantics->parse(text, file.string());
 } catch (const Rejection&) {
-    const auto claim = language.claim_in(text);
+    const auto claim = language.conventions.claim_in(text);
     if (stored.expect.value_or(claim ? claim->expect : "") != name_of(Outcome::Rejected)) throw;
-    ProgramPtr ill_formed = language.parse_ill_formed(text, file.string());
+    ProgramPtr ill_formed = language.semantics->parse_ill_formed(text, file.string());
     if (!ill_formed) throw;
     return ill_formed;
 }
@@ -67,7 +66,7 @@ Replayed replay(const Path& file, const Language& language,
     }
     const Evaluation& expected = result.trial->expected =
         result.trial->program->evaluate({.invocation = stored.invocation});
-    if ((!expected.has_verdict() && language.claim_in(stored.program)) ||
+    if ((!expected.has_verdict() && language.conventions.claim_in(stored.program)) ||
         (!expected.is_comparable() && !stored.expect)) {
         result.no_verdict = expected.obstacle->reason;
     } else if (!corpus::is_met(stored, expected)) {

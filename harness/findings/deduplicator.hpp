@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "harness/campaign/report.hpp"
+#include "harness/findings/finding.hpp"
 
 namespace pmc::harness {
 

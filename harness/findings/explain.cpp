@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "harness/campaign/report.hpp"
 #include "harness/check/compare.hpp"
+#include "harness/check/lookalike.hpp"
 #include "support/error.hpp"
 #include "support/text/text.hpp"
 
@@ -19,7 +19,8 @@ double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours
     std::vector<const Trial*> trials;
     trials.reserve(neighbours.size());
     for (const auto& neighbour : neighbours) trials.push_back(&neighbour.trial);
-    const std::vector<Observation> observed = backend.observe(trials, ObservationLevel::Result);
+    const std::vector<Observation> observed =
+        backend.batch_runner().observe(trials, ObservationLevel::Result);
     double alike = 0;
     for (std::size_t index = 0; index < trials.size(); ++index) {
         const Observation& theirs = neighbours[index].observed;
@@ -33,36 +34,34 @@ double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours
     return alike / static_cast<double>(trials.size());
 }
 
-std::optional<std::string> like_a_fault(const Language& language, const Shrunk& shrunk) {
-    // Below this, agreeing on the one program is taken for chance.
-    double best = 0.9;
-    std::optional<std::string> behaviour;
-    const Trial* const alone = &shrunk.failure.trial;
-    for (const FaultInfo& fault : language.faults()) {
-        const auto faulty = language.backend("native+" + fault.name, {});
-        if (!look_alike(faulty->observe({&alone, 1}, ObservationLevel::Result).front(),
-                        shrunk.failure.observed))
-            continue;
-        if (const double found = likeness(*faulty, shrunk.neighbours); found > best) {
-            best = found;
-            behaviour = fault.behaviour;
-        }
+/// The look-alike that also agrees best with the compiler on the last programs that shrinking
+/// tried.
+std::optional<FaultInfo> best_lookalike(const BackendFactory& backends, const Shrunk& shrunk) {
+    // With a lower likeness, agreeing on the shrunk program is taken for chance.
+    double best_likeness = 0.9;
+    std::optional<FaultInfo> best;
+    LookalikeSearch search(backends, shrunk.failure.trial, [&](const Observation& imitation) {
+        return look_alike(imitation, shrunk.failure.observed);
+    });
+    while (const std::optional<Lookalike> lookalike = search.next()) {
+        const double found = likeness(*lookalike->backend, shrunk.neighbours);
+        if (found <= best_likeness) continue;
+        best_likeness = found;
+        best = lookalike->fault;
     }
-    return behaviour;
+    return best;
 }
 
 }  // namespace
 
-std::string Explanation::sentence() const {
-    std::string named =
-        rules.empty() ? "" : (rules.size() > 1 ? "rules " : "rule ") + join(rules, ", ");
-    if (!behaviour) return named;
-    return named + (named.empty() ? "" : "; ") + std::string(behaviour_phrase) + *behaviour;
+void Explanation::write_to(corpus::Case& stored) const {
+    stored.why = rules.empty() ? "" : (rules.size() > 1 ? "rules " : "rule ") + join(rules, ", ");
+    stored.lookalike = lookalike ? std::optional(lookalike->behaviour) : std::nullopt;
 }
 
 std::vector<std::string> suspect_rules(const Language& language, const Trial& trial) {
     constexpr std::uint64_t sample_size = 40;
-    const auto rules = language.rules();
+    const auto rules = language.semantics->rules();
     std::vector<std::uint64_t> usual(rules.size());
     for (std::uint64_t number = 0; number < sample_size; ++number) {
         const auto fired = language.generate({.number = number})->evaluate({}).coverage.rules;
@@ -72,16 +71,16 @@ std::vector<std::string> suspect_rules(const Language& language, const Trial& tr
     std::iota(suspects.begin(), suspects.end(), 0);
     std::erase_if(suspects,
                   [&](std::size_t rule) { return trial.expected.coverage.rules[rule] == 0; });
-    const auto is_plumbing = [&](std::size_t rule) {
-        return language.is_plumbing(rule, trial.expected.coverage.rules[rule]);
+    const auto is_administrative = [&](std::size_t rule) {
+        return language.semantics->is_administrative(rule, trial.expected.coverage.rules[rule]);
     };
     std::stable_sort(suspects.begin(), suspects.end(), [&](std::size_t left, std::size_t right) {
-        return std::pair(is_plumbing(left), usual[left]) <
-               std::pair(is_plumbing(right), usual[right]);
+        return std::pair(is_administrative(left), usual[left]) <
+               std::pair(is_administrative(right), usual[right]);
     });
     std::vector<std::string> names;
     for (const std::size_t rule : suspects) {
-        if (names.size() == most_rules_named || (!names.empty() && is_plumbing(rule))) break;
+        if (names.size() == most_rules_named || (!names.empty() && is_administrative(rule))) break;
         names.emplace_back(rules[rule].name);
     }
     return names;
@@ -90,7 +89,7 @@ std::vector<std::string> suspect_rules(const Language& language, const Trial& tr
 Explanation explain(const Language& language, const Shrunk& shrunk) {
     Explanation explanation{suspect_rules(language, shrunk.failure.trial)};
     try {
-        explanation.behaviour = like_a_fault(language, shrunk);
+        explanation.lookalike = best_lookalike(*language.backends, shrunk);
     } catch (const Interrupted&) {
         // The finding is worth storing without it.
     }
@@ -108,7 +107,7 @@ corpus::Case case_of(const Language& language, const Backend& backend, const Fai
         (first_seen == MismatchKind::Memory && memory && !memory->empty());
     stored.kind = needed_observing ? first_seen : failure.mismatch.kind;
     stored.observed = describe(failure.observed);
-    stored.why = explanation.sentence();
+    explanation.write_to(stored);
     stored.backend = backend.name();
     return stored;
 }

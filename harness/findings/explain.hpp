@@ -14,11 +14,10 @@ namespace pmc::harness {
 struct Explanation {
     /// The most likely broken first.
     std::vector<std::string> rules;
-    /// Completes "behaves as if ...", if an injected fault acts just like the compiler.
-    std::optional<std::string> behaviour;
+    /// The injected fault that acts just like the compiler, if there is one.
+    std::optional<FaultInfo> lookalike;
 
-    /// Both in one line.
-    [[nodiscard]] std::string sentence() const;
+    void write_to(corpus::Case& stored) const;
 };
 
 /// The rules that the program fires, and that ordinary programs fire least.

@@ -14,14 +14,6 @@ constexpr std::chrono::seconds longest_shrink{50};
 
 }  // namespace
 
-Finding finding_of(const Failure& failure, corpus::Case stored) {
-    const Features bug_signature = failure.trial.program->bug_signature();
-    return {.stored = std::move(stored),
-            .symptom = symptom_of(failure),
-            .bug_signature = bug_signature,
-            .trigger = bug_signature};
-}
-
 bool FailureHandler::dismiss(const Suspicion& suspicion, Deduplicator::Audit audit) {
     return deduplicator_.count_repeat(
         {suspicion.backend->name(), suspicion.symptom, suspicion.trial->program->features()},
@@ -34,8 +26,7 @@ bool FailureHandler::pursue(const Suspicion& suspicion) {
     return examined.mismatch.has_value();
 }
 
-bool FailureHandler::pursue_with(const Suspicion& suspicion,
-                                 std::span<const Trial* const> company) {
+bool FailureHandler::pursue_with(const Suspicion& suspicion, Trials company) {
     std::vector<const Trial*> trials;
     for (const Trial* trial : company) {
         const auto* finished = std::get_if<Finished>(&trial->expected.observation().ending);
@@ -56,7 +47,7 @@ bool FailureHandler::pursue_with(const Suspicion& suspicion,
 }
 
 bool FailureHandler::is_contested(const Backend& backend, const Failure& failure) const {
-    const auto vote = ask_referee(language_, backend, failure.trial);
+    const auto vote = ask_referee(*language_.backends, backend, failure.trial);
     return vote && !vote->upholds_oracle;
 }
 
@@ -71,12 +62,14 @@ void FailureHandler::record(const Suspicion& suspicion, Failure witness, Mismatc
     listener_.failed(backend, first_seen, suspicion.recipe.number);
     const Features before = witness.trial.program->features();
     const Shrunk shrunk =
-        shrink(reduce_by_proxy(language_, std::move(witness), backend, options), backend, options);
+        shrink(reduce_by_proxy(*language_.backends, std::move(witness), backend, options), backend,
+               options);
 
     Finding finding =
         finding_of(shrunk.failure, case_of(language_, backend, shrunk.failure, first_seen, {}));
     if (deduplicator_.count_repeat(finding, before)) return;
-    // Half shrunk, it has no shape to tell it by. It is new only if nothing known is in it.
+    // Reduction timed out, so the signature is unreliable. Count it as a duplicate if it contains a
+    // known trigger.
     if (!shrunk.complete && deduplicator_.count_repeat({backend.name(), finding.symptom,
                                                         shrunk.failure.trial.program->features()},
                                                        Deduplicator::Audit::Never)) {
@@ -90,15 +83,15 @@ void FailureHandler::record(const Suspicion& suspicion, Failure witness, Mismatc
     }
     const Explanation explanation = explain(language_, shrunk);
     corpus::Case& stored = finding.stored;
-    stored.why = explanation.sentence();
+    explanation.write_to(stored);
     stored.seed = suspicion.recipe.seed;
     stored.number = suspicion.recipe.number;
     finding.avoided = suspicion.recipe.avoided;
     finding.rules = explanation.rules;
     finding.first_seconds = suspicion.seconds;
     finding.first_programs = suspicion.programs;
-    finding.file = corpus::path_for(contested ? corpus_ / ".contested" : corpus_, stored,
-                                    language_.extension());
+    finding.file =
+        corpus::path_for(contested ? corpus_ / ".contested" : corpus_, stored, language_.extension);
     stored.command = backend.command_by_hand(finding.file.filename(), shrunk.failure.trial);
     if (contested) {
         corpus::store(finding.file, stored);

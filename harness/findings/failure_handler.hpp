@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 
-#include "harness/campaign/campaign.hpp"
+#include "core/language.hpp"
 #include "harness/findings/deduplicator.hpp"
 #include "harness/reduce/shrink.hpp"
 
@@ -20,11 +20,22 @@ struct Suspicion {
     std::uint64_t programs = 0;
 };
 
+/// Hears of each failure as it is handled.
+class FailureListener {
+  public:
+    virtual ~FailureListener() = default;
+
+    /// A failure has been confirmed by hand, and is about to be shrunk.
+    virtual void failed(const Backend& /*backend*/, MismatchKind /*kind*/,
+                        std::uint64_t /*number*/) {}
+    virtual void found(const Finding& /*finding*/) {}
+};
+
 /// Safe to share between threads.
 class FailureHandler {
   public:
     FailureHandler(const Language& language, Path corpus, Deduplicator& deduplicator,
-                   CampaignListener& listener, Clock::time_point deadline)
+                   FailureListener& listener, Clock::time_point deadline)
         : language_(language),
           corpus_(std::move(corpus)),
           deduplicator_(deduplicator),
@@ -38,7 +49,7 @@ class FailureHandler {
     bool pursue(const Suspicion& suspicion);
 
     /// For a suspicion that only a batch shows: `company` ran before it in the same process.
-    bool pursue_with(const Suspicion& suspicion, std::span<const Trial* const> company);
+    bool pursue_with(const Suspicion& suspicion, Trials company);
 
     [[nodiscard]] std::vector<Path> contested() const;
 
@@ -49,14 +60,11 @@ class FailureHandler {
     const Language& language_;
     Path corpus_;
     Deduplicator& deduplicator_;
-    CampaignListener& listener_;
+    FailureListener& listener_;
     Clock::time_point deadline_;
     mutable std::mutex mutex_;
     std::map<const Backend*, VerdictCache> verdicts_;
     std::vector<Path> contested_;
 };
-
-/// A finding with its case, its symptom and its shape, and no file yet.
-Finding finding_of(const Failure& failure, corpus::Case stored);
 
 }  // namespace pmc::harness

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "harness/check/compare.hpp"
-#include "harness/findings/failure_handler.hpp"
+#include "harness/findings/finding.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::harness::grade {
@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t rules_for_a_bug = 3;
 constexpr std::size_t observed_characters = 2000;
 
-std::size_t rule_named(const Language& language, std::string_view name) {
-    const auto rules = language.rules();
+std::size_t rule_named(const Semantics& semantics, std::string_view name) {
+    const auto rules = semantics.rules();
     return static_cast<std::size_t>(std::ranges::find(rules, name, &Rule::name) - rules.begin());
 }
 
@@ -25,13 +25,13 @@ Bug described(const Language& language, const Backend& backend, const SuiteCheck
     // A check knows what it is about, which is better than a guess from the program.
     std::vector<std::string> rules = check.rules;
     std::erase_if(rules, [&](const std::string& rule) {
-        return failure.trial.expected.coverage.rules.at(rule_named(language, rule)) == 0;
+        return failure.trial.expected.coverage.rules.at(rule_named(*language.semantics, rule)) == 0;
     });
     rules.resize(std::min(rules.size(), rules_for_a_bug));
     if (!rules.empty()) explanation.rules = rules;
 
-    const std::string file = fmt::format("bug-{}{}", number, language.extension());
-    stored.why = explanation.sentence();
+    const std::string file = fmt::format("bug-{}{}", number, language.extension);
+    explanation.write_to(stored);
     stored.command = backend.command_by_hand(file, failure.trial);
     const auto* unbuilt = std::get_if<BuildFailed>(&failure.observed.ending);
     Bug bug{.file = file,
@@ -39,9 +39,9 @@ Bug described(const Language& language, const Backend& backend, const SuiteCheck
             .observed_ending = summary_of(failure.observed.ending),
             .observed_text = abbreviate(unbuilt != nullptr ? unbuilt->log : failure.observed.output,
                                         observed_characters),
-            .behaviour = explanation.behaviour.value_or("")};
+            .behaviour = explanation.lookalike ? explanation.lookalike->behaviour : ""};
     for (const std::string& name : explanation.rules) {
-        const Rule& rule = language.rules()[rule_named(language, name)];
+        const Rule& rule = language.semantics->rules()[rule_named(*language.semantics, name)];
         bug.rules.push_back({name, std::string(rule.premises), std::string(rule.conclusion),
                              std::string(rule.reading)});
     }
@@ -49,8 +49,7 @@ Bug described(const Language& language, const Backend& backend, const SuiteCheck
 }
 
 Observation observation_by(const Backend& backend, const Trial& trial) {
-    const Trial* const alone = &trial;
-    return std::move(backend.observe({&alone, 1}, ObservationLevel::Result).front());
+    return backend.batch_runner().observe_one(trial, ObservationLevel::Result);
 }
 
 }  // namespace
@@ -62,8 +61,9 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
         finding_of(failure, case_of(language_, backend, failure, failure.mismatch.kind, {}))};
     std::ranges::set_intersection(check.constructs, speller_.constructs_of(*failure.trial.program),
                                   std::inserter(variant.constructs, variant.constructs.end()));
-    Bug bug = described(language_, backend, check, failure, explanation_of(found),
-                        variant.finding.stored, bugs.size() + 1);
+    const Explanation explanation = explanation_of(found);
+    Bug bug = described(language_, backend, check, failure, explanation, variant.finding.stored,
+                        bugs.size() + 1);
     bug.checks = {name};
     const auto known = std::ranges::find_if(
         variants_, [&](const Variant& each) { return is_variant_of(each, variant, failure, bug); });
@@ -72,7 +72,9 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
     variant.bug = entry.index;
     variants_.push_back(std::move(variant));
     if (entry.is_new) {
-        look_alikes_.push_back(fault_that_has(bug.behaviour));
+        look_alikes_.push_back(explanation.lookalike
+                                   ? language_.backends->with_fault(explanation.lookalike->name)
+                                   : nullptr);
         bugs.push_back(std::move(bug));
     } else if (std::ranges::count(bugs[entry.index].checks, name) == 0) {
         bugs[entry.index].checks.push_back(name);
@@ -100,19 +102,13 @@ bool BugList::is_variant_of(const Variant& known, const Variant& variant, const 
             contains_all(known.finding.bug_signature, bug_signature));
 }
 
-std::unique_ptr<Backend> BugList::fault_that_has(const std::string& behaviour) const {
-    for (const FaultInfo& fault : language_.faults()) {
-        if (fault.behaviour == behaviour) return language_.backend("native+" + fault.name, {});
-    }
-    return nullptr;
-}
-
 Explanation BugList::explanation_of(const Shrunk& found) const {
     Explanation explanation = explain(language_, found);
-    if (!explanation.behaviour) return explanation;
+    if (!explanation.lookalike) return explanation;
     // With no neighbours to compare, any fault that spoils the program would seem to fit.
-    if (found.neighbours.empty() || is_refuted(*fault_that_has(*explanation.behaviour)))
-        explanation.behaviour.reset();
+    if (found.neighbours.empty() ||
+        is_refuted(*language_.backends->with_fault(explanation.lookalike->name)))
+        explanation.lookalike.reset();
     return explanation;
 }
 
@@ -130,7 +126,8 @@ bool BugList::is_refuted(const Backend& fault) const {
     std::vector<const Trial*> trials;
     trials.reserve(spellings.size());
     for (const Spelling* spelling : spellings) trials.push_back(&spelling->trial);
-    const std::vector<Observation> observed = fault.observe(trials, ObservationLevel::Result);
+    const std::vector<Observation> observed =
+        fault.batch_runner().observe(trials, ObservationLevel::Result);
     std::size_t wrong = 0;
     std::size_t passed = 0;
     for (std::size_t index = 0; index < trials.size(); ++index) {

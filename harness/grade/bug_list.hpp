@@ -51,7 +51,6 @@ class BugList {
     /// Whether the shrunk failure is of the bug that `known` shows.
     [[nodiscard]] bool is_variant_of(const Variant& known, const Variant& variant,
                                      const Failure& failure, const Bug& described) const;
-    [[nodiscard]] std::unique_ptr<Backend> fault_that_has(const std::string& behaviour) const;
     [[nodiscard]] Explanation explanation_of(const Shrunk& found) const;
     /// Whether the compiler has passed most of the tests that the fault fails.
     [[nodiscard]] bool is_refuted(const Backend& fault) const;

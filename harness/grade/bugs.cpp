@@ -290,7 +290,7 @@ class BugSearch {
             list_.has_a_part_in(trial) || std::ranges::any_of(list_.bugs, [&](const Bug& bug) {
                 return std::ranges::count(bug.checks, name) > 0;
             });
-        if (!may_be_known || explain(runner_.language(), found).behaviour) return false;
+        if (!may_be_known || explain(runner_.language(), found).lookalike) return false;
         const auto is_part = [&](const std::string& text) {
             return is_subsequence(text, trial.program->text());
         };

@@ -47,9 +47,9 @@ std::vector<SuiteTest> tests_for(const Language& language, const Trial& trial) {
     add(trial);
     if (!std::holds_alternative<Thrown>(trial.expected.observation().ending)) return tests;
     const Trial* const alone = &trial;
-    const auto exposed =
-        firm_trial(language.backend("native", {})->expose({&alone, 1}, ObservationLevel::Result),
-                   trial.expected.invocation);
+    const auto exposed = firm_trial(language.backends->native()->batch_runner().instrumented(
+                                        {&alone, 1}, ObservationLevel::Result),
+                                    trial.expected.invocation);
     if (exposed) add(*exposed);
     return tests;
 }
@@ -61,7 +61,7 @@ SuiteFeature course_feature(const Language& language, const std::string& name, c
     SuiteFeature feature{name, "the course's own tests", SuiteFeature::Origin::Teacher};
     std::vector<std::string> left_out;
     for (const Path& file : corpus::files_in(folder)) {
-        if (file.extension() != language.extension()) continue;
+        if (file.extension() != language.extension) continue;
         const std::string test = file.lexically_relative(folder);
         auto trial = own_trial(language, file);
         if (const auto* reason = std::get_if<std::string>(&trial)) {
@@ -74,7 +74,7 @@ SuiteFeature course_feature(const Language& language, const std::string& name, c
     }
     if (feature.checks.empty()) {
         throw UserError(fmt::format("'{}' holds no {} file that can count as a test{}{}",
-                                    folder.string(), language.extension(),
+                                    folder.string(), language.extension,
                                     left_out.empty() ? "" : "\n", join(left_out, "\n")));
     }
     warnings.insert(warnings.end(), left_out.begin(), left_out.end());

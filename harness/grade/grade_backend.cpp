@@ -26,7 +26,7 @@ void note_smaller_dialect(const Course& course, const Backend& backend, const Ma
     if (&read == &course.language) return;
     grade.notes.push_back(fmt::format(
         "It seems to read only the dialect {0}, but is graded on {1}: see --dialect {0}.",
-        read.dialect(), course.language.dialect()));
+        read.dialect, course.language.dialect));
 }
 
 void note_odd_results(TestRunner& runner, Grade& grade) {
@@ -80,7 +80,8 @@ MarkingOptions::Author author_of(const Backend& backend) {
 
 void grade_backend(const Course& course, const Backend& backend, std::size_t jobs,
                    const std::function<void()>& advanced, Grade& grade) {
-    for (std::string& sentence : backend.description()) grade.notes.push_back(std::move(sentence));
+    for (const std::string& sentence : backend.capabilities().description)
+        grade.notes.push_back(sentence);
     const auto start = Clock::now();
     TestRunner runner(course.language, backend, course.settings.compile_time);
     Marking marking = mark(course.suite, runner, {jobs, author_of(backend), advanced});

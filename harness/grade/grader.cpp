@@ -62,7 +62,8 @@ Grade grade_submission(const Course& course, const Submission& submission,
         } else if (submission.kind == Kind::Executable && access(backend.c_str(), X_OK) != 0) {
             throw Unbuildable("it is no executable, folder or archive (zip, tar, 7z or rar)");
         }
-        grade_backend(course, *course.language.backend(backend, options), jobs, advanced, grade);
+        grade_backend(course, *course.language.backends->make(backend, options), jobs, advanced,
+                      grade);
     } catch (const Interrupted&) {
         throw;
     } catch (const Unbuildable& cause) {

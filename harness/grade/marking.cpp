@@ -109,9 +109,9 @@ class CheckMarker {
     [[nodiscard]] bool is_unfair(const SuiteTest& test) const {
         const Features features = test.first().trial.program->features();
         return feature_.origin == SuiteFeature::Origin::Teacher &&
-               std::ranges::none_of(runner_.backend().blind_spots(), [&](const Features& spot) {
-                   return contains_all(features, spot);
-               });
+               std::ranges::none_of(
+                   runner_.backend().capabilities().unsupported,
+                   [&](const Features& spot) { return contains_all(features, spot); });
     }
 
     [[nodiscard]] std::size_t likeliest_number(const SuiteTest& test) const {

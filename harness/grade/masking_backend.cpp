@@ -14,9 +14,9 @@ Observation MaskingBackend::run(const Trial& trial, Timeout timeout) const {
     return masked(trial, real_.run(trial, timeout));
 }
 
-std::vector<Observation> MaskingBackend::observe(std::span<const Trial* const> trials,
+std::vector<Observation> MaskingBackend::observe(Trials trials,
                                                  ObservationLevel observation_level) const {
-    std::vector<Observation> observed = real_.observe(trials, observation_level);
+    std::vector<Observation> observed = real_.batch_runner().observe(trials, observation_level);
     for (std::size_t index = 0; index < trials.size(); ++index)
         observed[index] = masked(*trials[index], std::move(observed[index]));
     return observed;

@@ -1,3 +1,5 @@
+// A compiler as it would be without its known bugs, so that shrinking a new failure cannot slip
+// into a known one.
 #pragma once
 
 #include <functional>
@@ -6,33 +8,33 @@
 
 namespace pmc::harness::grade {
 
-/// A compiler as it would be without its known bugs, so that shrinking cannot slip into one.
-class MaskingBackend final : public Backend {
+class MaskingBackend final : public Backend, public BatchRunner {
   public:
     /// Whether a known bug accounts for this wrong result, which then gives way to the right one.
     using IsKnown = std::function<bool(const Trial&, const Observation&)>;
 
     MaskingBackend(const Backend& real, IsKnown is_known)
-        : real_(real), is_known_(std::move(is_known)) {}
+        : Backend(real.name(), real.kind()), real_(real), is_known_(std::move(is_known)) {}
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override;
     [[nodiscard]] std::vector<Observation> observe(
-        std::span<const Trial* const> trials, ObservationLevel observation_level) const override;
+        Trials trials, ObservationLevel observation_level) const override;
 
-    [[nodiscard]] std::string name() const override { return real_.name(); }
-    [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override {
-        return real_.builds(trials);
+    [[nodiscard]] const BatchRunner& batch_runner() const override { return *this; }
+    [[nodiscard]] bool builds(Trials trials) const override {
+        return real_.batch_runner().builds(trials);
     }
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         return real_.excuse(trial);
     }
-    [[nodiscard]] Pace pace() const override { return real_.pace(); }
+
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& trial) const override {
         return real_.command_by_hand(file, trial);
     }
 
   private:
+    [[nodiscard]] Capabilities calibrate() const override { return real_.capabilities(); }
     [[nodiscard]] Observation masked(const Trial& trial, Observation observed) const;
 
     const Backend& real_;

@@ -29,7 +29,7 @@ Submission identify(const std::string& given, const Language& language) {
     }
     if (given.find("{src}") != std::string::npos) return {Kind::Backend, "", given};
     try {
-        if (given.find('/') == std::string::npos && language.backend(given, {}))
+        if (given.find('/') == std::string::npos && language.backends->make(given, {}))
             return {Kind::Backend, "", given};
     } catch (const UserError& refusal) {
         throw UserError(fmt::format("there is no file '{}', and {}", given, refusal.what()));
@@ -44,7 +44,7 @@ std::vector<std::string> possible_names(const Submission& submission, const Lang
     for (const Path& part : submission.path.relative_path()) names.insert(names.begin(), part);
     if (names.empty()) return {"submission"};
     if (submission.kind == Kind::Archive) names.front() = without_archive_ending(names.front());
-    const std::string conventions = fmt::format("/{}", language.conventions().compiler);
+    const std::string conventions = fmt::format("/{}", language.conventions.compiler);
     if (submission.kind == Kind::Executable && submission.path.native().ends_with(conventions)) {
         const auto parts = std::ranges::count(conventions, '/');
         if (std::ssize(names) > parts) names.erase(names.begin(), names.begin() + parts);

@@ -56,14 +56,15 @@ std::vector<Check> random_checks(const Language& language, const GradedSuite& wr
     // A course compiler needs three to ten seconds for this.
     constexpr std::size_t most_lines = 10'000;
     constexpr std::uint64_t most_programs = 300;
-    const auto native = language.backend("native", {});
+    const auto native = language.backends->native();
     std::vector<ProgramPtr> programs;
     std::size_t lines = 0;
     for (std::uint64_t number = 0; number < most_programs && lines < most_lines; ++number) {
         const auto trial = firm_trial(language.generate({seed, number, written.optional}), {});
         if (!trial) continue;
         const Trial* const alone = &*trial;
-        const auto exposed = firm_trial(native->expose({&alone, 1}, ObservationLevel::Memory), {});
+        const auto exposed = firm_trial(
+            native->batch_runner().instrumented({&alone, 1}, ObservationLevel::Memory), {});
         programs.push_back(exposed.value_or(*trial).program);
         lines += programs.back()->lines();
     }
@@ -126,7 +127,7 @@ SuiteFeature& feature_named(Suite& suite, const std::string& name) {
 
 std::string fingerprint_of(const Suite& suite, const Language& language, const Settings& settings) {
     std::string all =
-        fmt::format("{} {} {} {} {} {}\n", marking_version, language.dialect(),
+        fmt::format("{} {} {} {} {} {}\n", marking_version, language.dialect,
                     quote(settings.build.value_or("")), quote(settings.compiler.value_or("")),
                     settings.build_time.count(), settings.compile_time.count());
     for (const SuiteFeature& feature : suite.features) {
@@ -187,7 +188,7 @@ Suite make_suite(const Language& language, const Settings& settings) {
     const auto is_wanted = [&](const std::string& name) {
         return settings.only.empty() || std::ranges::count(settings.only, name) > 0;
     };
-    GradedSuite written = language.features(settings.seed);
+    GradedSuite written = language.graded_suite(settings.seed);
     Suite suite{.speller = written.speller};
     for (GradedFeature& feature : written.features) {
         SuiteFeature made{std::move(feature.name), std::move(feature.description)};
@@ -210,12 +211,12 @@ Suite make_suite(const Language& language, const Settings& settings) {
     for (const auto& [name, weight] : settings.weights) {
         SuiteFeature& feature = feature_named(suite, name);
         feature.weight = weight;
-        if (weight == 0) waive_in_whole_programs(suite, language, feature);
+        if (weight == 0) waive_in_whole_programs(suite, *language.semantics, feature);
     }
     for (const std::string& name : settings.waived) {
         const bool is_left_out =
             !is_wanted(whole_programs) && name.substr(0, name.find('/')) == whole_programs;
-        if (!is_left_out) waive(suite, language, name);
+        if (!is_left_out) waive(suite, *language.semantics, name);
     }
     waive_copies(suite);
     for (const std::string& name : settings.only) feature_named(suite, name);

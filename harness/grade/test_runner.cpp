@@ -19,7 +19,7 @@ TestRunner::TestRunner(const Language& language, const Backend& backend,
       backend_(backend),
       compile_time_(compile_time),
       // Observing code makes the short tests twice as long.
-      most_batch_lines_(backend.pace().batch_lines / 4),
+      most_batch_lines_(backend.capabilities().batch_lines / 4),
       batch_lines_(std::min(most_batch_lines_, first_batch_lines)) {}
 
 std::size_t TestRunner::fitting(std::span<const Spelling* const> spellings) const {
@@ -94,7 +94,7 @@ std::optional<std::vector<Observation>> TestRunner::observe(
     std::vector<const Trial*> trials;
     trials.reserve(batch.size());
     for (const Spelling* member : batch) trials.push_back(&member->trial);
-    return backend_.observe_if_built(trials, ObservationLevel::Result);
+    return backend_.batch_runner().observe_if_built(trials, ObservationLevel::Result);
 }
 
 // Some compilers take quadratic time. A batch need only be long enough to hide the cost of a call.
@@ -138,7 +138,7 @@ TestRunner::BatchResult TestRunner::run_together(std::span<const Spelling* const
 }
 
 bool TestRunner::is_upheld(const Failure& failure) const {
-    const auto vote = ask_referee(language_, backend_, failure.trial);
+    const auto vote = ask_referee(*language_.backends, backend_, failure.trial);
     return !vote || vote->upholds_oracle;
 }
 

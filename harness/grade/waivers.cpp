@@ -15,15 +15,15 @@ void waive_tests(SuiteCheck& check, const auto& is_affected) {
     for (SuiteTest& test : check.tests) test.waived = test.waived || is_affected(test.first());
 }
 
-bool fires(const Spelling& test, const Language& language, std::string_view name) {
-    const auto rules = language.rules();
+bool fires(const Spelling& test, const Semantics& semantics, std::string_view name) {
+    const auto rules = semantics.rules();
     const auto rule = std::ranges::find(rules, name, &Rule::name) - rules.begin();
     return test.trial.expected.coverage.rules.at(static_cast<std::size_t>(rule)) > 0;
 }
 
 /// Waives the tests that fire the rule, in the checks that are about it. Nearly every test fires
 /// some rules on its way to others, and those tests should still count.
-void waive_rule(Suite& suite, const Language& language, std::string_view rule) {
+void waive_rule(Suite& suite, const Semantics& semantics, std::string_view rule) {
     const auto is_about = [&](const SuiteCheck& check) {
         return std::ranges::count(check.rules, rule) > 0;
     };
@@ -34,18 +34,18 @@ void waive_rule(Suite& suite, const Language& language, std::string_view rule) {
         if (feature.origin == Origin::Teacher) continue;
         for (SuiteCheck& check : feature.checks) {
             if (has_checks && !is_about(check) && feature.origin == Origin::Language) continue;
-            waive_tests(check, [&](const Spelling& test) { return fires(test, language, rule); });
+            waive_tests(check, [&](const Spelling& test) { return fires(test, semantics, rule); });
         }
     }
 }
 
 /// A check that names no construct is known only by its rules.
-void waive_mixed_with(Suite& suite, const Language& language, const SuiteCheck& waived) {
+void waive_mixed_with(Suite& suite, const Semantics& semantics, const SuiteCheck& waived) {
     const auto relies_on_it = [&](const Spelling& test) {
         if (!waived.constructs.empty()) return test.uses_any(waived.constructs);
         return waived.rules.empty() ||
                std::ranges::any_of(waived.rules, [&](const std::string& rule) {
-                   return fires(test, language, rule);
+                   return fires(test, semantics, rule);
                });
     };
     for (SuiteFeature& feature : suite.features) {
@@ -54,11 +54,12 @@ void waive_mixed_with(Suite& suite, const Language& language, const SuiteCheck& 
     }
 }
 
-void waive_check(Suite& suite, const Language& language, std::size_t feature, SuiteCheck& waived) {
+void waive_check(Suite& suite, const Semantics& semantics, std::size_t feature,
+                 SuiteCheck& waived) {
     waive_tests(waived, [](const Spelling&) { return true; });
     if (suite.features[feature].origin != Origin::Language) return;
     suite.waived_constructs.insert(waived.constructs.begin(), waived.constructs.end());
-    waive_mixed_with(suite, language, waived);
+    waive_mixed_with(suite, semantics, waived);
     for (SuiteFeature& later : std::span(suite.features).subspan(feature + 1)) {
         if (later.origin != Origin::Language) continue;
         for (SuiteCheck& check : later.checks)
@@ -69,16 +70,16 @@ void waive_check(Suite& suite, const Language& language, std::size_t feature, Su
 
 }  // namespace
 
-void waive(Suite& suite, const Language& language, const std::string& name) {
-    if (std::ranges::count(language.rules(), name, &Rule::name) > 0)
-        return waive_rule(suite, language, name);
+void waive(Suite& suite, const Semantics& semantics, const std::string& name) {
+    if (std::ranges::count(semantics.rules(), name, &Rule::name) > 0)
+        return waive_rule(suite, semantics, name);
     bool is_known = false;
     for (std::size_t index = 0; index < suite.features.size(); ++index) {
         SuiteFeature& feature = suite.features[index];
         for (SuiteCheck& check : feature.checks) {
             if (name != feature.name && name != CheckName{feature.name, check.name}.text())
                 continue;
-            waive_check(suite, language, index, check);
+            waive_check(suite, semantics, index, check);
             is_known = true;
         }
     }
@@ -89,9 +90,10 @@ void waive(Suite& suite, const Language& language, const std::string& name) {
         name));
 }
 
-void waive_in_whole_programs(Suite& suite, const Language& language, const SuiteFeature& feature) {
+void waive_in_whole_programs(Suite& suite, const Semantics& semantics,
+                             const SuiteFeature& feature) {
     if (feature.origin != Origin::Language) return;
-    for (const SuiteCheck& check : feature.checks) waive_mixed_with(suite, language, check);
+    for (const SuiteCheck& check : feature.checks) waive_mixed_with(suite, semantics, check);
 }
 
 }  // namespace pmc::harness::grade

@@ -9,9 +9,9 @@
 namespace pmc::harness::grade {
 
 /// `name` is a rule, a check or a feature. Throws UserError if it is none.
-void waive(Suite& suite, const Language& language, const std::string& name);
+void waive(Suite& suite, const Semantics& semantics, const std::string& name);
 
 /// A feature of weight 0 must not cost marks through the programs that mix it with others.
-void waive_in_whole_programs(Suite& suite, const Language& language, const SuiteFeature& feature);
+void waive_in_whole_programs(Suite& suite, const Semantics& semantics, const SuiteFeature& feature);
 
 }  // namespace pmc::harness::grade

@@ -11,7 +11,7 @@ namespace pmc::harness::grade {
 
 Workspace::Workspace(const Submission& submission, const Language& language,
                      const Settings& settings, const BackendOptions& options) {
-    const Path expected = expected_compiler(language, settings);
+    const Path expected = expected_compiler(language.conventions, settings);
     // The first plan is the student's own way to build, so its failure says most.
     std::optional<std::string> first_failure;
     // Each try starts from a fresh copy, since a failed build leaves files that are cut short.

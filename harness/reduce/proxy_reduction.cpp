@@ -2,15 +2,16 @@
 
 #include "harness/check/compare.hpp"
 #include "harness/check/examine.hpp"
+#include "harness/check/lookalike.hpp"
 #include "support/error.hpp"
 
 namespace pmc::harness {
 namespace {
 
-/// Each costs a call of the compiler.
-constexpr int most_rehearsals = 2;
-/// A shorter program is a few calls from its end anyway.
-constexpr std::size_t least_rehearsed_lines = 12;
+/// Each proxy costs one call of the real compiler.
+constexpr int most_proxies = 2;
+/// A shorter program shrinks in a few calls anyway.
+constexpr std::size_t least_lines = 12;
 
 /// Other bugs may spoil the rest of the run, so only its first wrong line counts.
 bool goes_wrong_alike(const Failure& failure, const Observation& imitation) {
@@ -35,30 +36,31 @@ Trial as_printed(const Trial& trial) {
 
 }  // namespace
 
-Failure reduce_by_proxy(const Language& language, Failure failure, const Backend& backend,
+Failure reduce_by_proxy(const BackendFactory& backends, Failure failure, const Backend& backend,
                         ShrinkOptions options) try {
     const Symptom symptom = symptom_of(failure);
     // Many faults crash or hang alike, so only a wrong result says which one to take.
-    if (symptom.kind != Symptom::Class::WrongResult || backend.name().starts_with("native") ||
-        failure.trial.program->lines() < least_rehearsed_lines ||
+    if (symptom.kind != Symptom::Class::WrongResult || backend.kind() == BackendKind::Native ||
+        failure.trial.program->lines() < least_lines ||
         !failure.trial.expected.invocation.is_empty()) {
         return failure;
     }
     const Trial trial = as_printed(failure.trial);
-    const Trial* const alone = &trial;
+
     if (!trial.expected.is_comparable()) return failure;
     options.verdicts = nullptr;
-    int rehearsals = 0;
-    for (const FaultInfo& fault : language.faults()) {
-        if (rehearsals == most_rehearsals || Clock::now() >= options.deadline) break;
-        const auto faulty = language.backend("native+" + fault.name, {});
-        Observation imitation = faulty->observe({&alone, 1}, ObservationLevel::Result).front();
+    const auto as_failure = [&](const Observation& imitation) -> std::optional<Failure> {
         const auto mismatch = compare(trial.expected, imitation);
-        if (!mismatch || !goes_wrong_alike(failure, imitation)) continue;
-        const Failure imitated{trial, std::move(imitation), *mismatch};
-        if (symptom_of(imitated) != symptom) continue;
-        ++rehearsals;
-        Trial small = shrink(imitated, *faulty, options).failure.trial;
+        return mismatch ? std::optional(Failure{trial, imitation, *mismatch}) : std::nullopt;
+    };
+    LookalikeSearch search(backends, trial, [&](const Observation& imitation) {
+        const std::optional<Failure> imitated = as_failure(imitation);
+        return imitated && goes_wrong_alike(failure, imitation) && symptom_of(*imitated) == symptom;
+    });
+    for (int proxies = 0; proxies < most_proxies; ++proxies) {
+        const std::optional<Lookalike> proxy = search.next(options.deadline);
+        if (!proxy) break;
+        Trial small = shrink(*as_failure(proxy->observed), *proxy->backend, options).failure.trial;
         if (backend.excuse(small)) continue;
         Attempt made = attempt(small, backend);
         if (symptom_in(small, made.observed) == symptom)

@@ -1,14 +1,16 @@
-// Shrinking against an injected fault costs a hundredth of shrinking against a course compiler.
+// Proxy reduction: shrinking against a look-alike fault in place of the compiler. A step then costs
+// a hundredth of a call of a course compiler, and the real compiler only confirms the result.
 #pragma once
 
-#include "core/language.hpp"
+#include "core/backend_factory.hpp"
 #include "harness/reduce/shrink.hpp"
 
 namespace pmc::harness {
 
-/// If an injected fault first goes wrong just where the backend does, shrinks against that. Gives
-/// the result if the backend gets it wrong too, by hand and in the same way, and else `failure`.
-Failure reduce_by_proxy(const Language& language, Failure failure, const Backend& backend,
+/// Looks for an injected fault whose first wrong output is the backend's, and shrinks against it.
+/// Gives the shrunk program if the backend gets that wrong in the same way, and `failure`
+/// otherwise.
+Failure reduce_by_proxy(const BackendFactory& backends, Failure failure, const Backend& backend,
                         ShrinkOptions options);
 
 }  // namespace pmc::harness

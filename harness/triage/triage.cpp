@@ -38,7 +38,7 @@ Triage triage(const Language& language, std::string file, ProgramPtr program,
         Triage::Arm& arm = result.arms.emplace_back(
             Triage::Arm{backend, &language, examine(result.trial, *backend)});
         if (!arm.examined.witness) continue;
-        arm.vote = ask_referee(language, *backend, arm.examined.witness->trial);
+        arm.vote = ask_referee(*language.backends, *backend, arm.examined.witness->trial);
         if (result.trial.expected.provenance) continue;
         const RunOptions again{.invocation = result.trial.expected.invocation,
                                .fuel = options.fuel,
@@ -54,7 +54,7 @@ void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
     Failure witness = *arm.examined.witness;
     // With less input a loop has fewer turns, and with less code the input has fewer readers.
     shrink_inputs(witness, backend);
-    witness = reduce_by_proxy(language, std::move(witness), backend, {.jobs = jobs});
+    witness = reduce_by_proxy(*language.backends, std::move(witness), backend, {.jobs = jobs});
     Shrunk shrunk = shrink(std::move(witness), backend, {.jobs = jobs});
     while (shrunk.complete && shrink_inputs(shrunk.failure, backend) &&
            !shrunk.failure.trial.expected.invocation.is_empty()) {

@@ -1,9 +1,9 @@
+// Joins the stages in this folder into the language C0.
+
 #include "languages/c0/language.hpp"
 
 #include "languages/c0/backends/backends.hpp"
-#include "languages/c0/backends/faults.hpp"
 #include "languages/c0/gen/generator.hpp"
-#include "languages/c0/heading.hpp"
 #include "languages/c0/oracle/rules.hpp"
 #include "languages/c0/program.hpp"
 #include "languages/c0/suite/suite.hpp"
@@ -14,35 +14,15 @@
 namespace pmc::languages::c0 {
 namespace {
 
-class C0 final : public TextLanguage {
+class C0Semantics final : public TextSemantics {
   public:
-    explicit C0(Tier level) : level_(level) {}
-
-    [[nodiscard]] std::string_view name() const override { return "c0"; }
-    [[nodiscard]] std::string_view dialect() const override { return extension().substr(1); }
-    [[nodiscard]] std::string_view extension() const override { return extensions[level_]; }
+    explicit C0Semantics(Tier level) : level_(level) {}
 
     [[nodiscard]] ProgramPtr parse_ill_formed(const std::string& text,
                                               const std::string& file) const override {
         ProgramPtr program;
         on_deep_stack([&] { program = read_program(text, file, level_of(file)); });
         return program;
-    }
-
-    [[nodiscard]] std::unique_ptr<Backend> backend(const std::string& name,
-                                                   const BackendOptions& options) const override {
-        return make_backend(name, level_, options);
-    }
-    [[nodiscard]] std::vector<FaultInfo> faults() const override {
-        std::vector<FaultInfo> infos;
-        for (const Fault& fault : c0::faults()) {
-            if (fault.level <= level_) infos.push_back(fault.info);
-        }
-        return infos;
-    }
-    [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
-                                                     const CompileRequest& request) const override {
-        return c0::compile(own(program), request);
     }
 
     [[nodiscard]] std::span<const Rule> rules() const override { return c0::rules(); }
@@ -52,23 +32,6 @@ class C0 final : public TextLanguage {
 
     [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t times) const override {
         return c0::is_administrative(static_cast<RuleId>(rule), times);
-    }
-
-    [[nodiscard]] std::vector<std::string> dialect_probes() const override {
-        if (level_ == Tier::L3)
-            return {"int f() { return 1; }\nint main() { return f(); }\n",
-                    "typedef int t;\nint main() { return 0; }\n"};
-        if (level_ == Tier::L2)
-            return {"int main() { if (true) return 1; return 0; }\n",
-                    "int main() { return 1 << 2; }\n"};
-        return {};
-    }
-    [[nodiscard]] CourseConventions conventions() const override { return course_conventions(); }
-    [[nodiscard]] std::string heading(const Evaluation& evaluation) const override {
-        return heading_of(evaluation);
-    }
-    [[nodiscard]] std::optional<Claim> claim_in(std::string_view text) const override {
-        return claim_of(text);
     }
 
   private:
@@ -82,24 +45,38 @@ class C0 final : public TextLanguage {
         if (!program->violations().empty()) throw program->rejection();
         return program;
     }
-    [[nodiscard]] std::string random_text(Random& random, std::uint64_t /*number*/) const override {
-        return c0::random_text(random, level_);
-    }
-    [[nodiscard]] TextSuite graded_tests() const override { return c0::graded_tests(level_); }
-    [[nodiscard]] std::vector<Features> optional_features() const override {
-        return {{library_feature}};
-    }
 
     Tier level_;
 };
 
+std::vector<std::string> dialect_probes(Tier level) {
+    if (level == Tier::L3)
+        return {"int f() { return 1; }\nint main() { return f(); }\n",
+                "typedef int t;\nint main() { return 0; }\n"};
+    if (level == Tier::L2)
+        return {"int main() { if (true) return 1; return 0; }\n",
+                "int main() { return 1 << 2; }\n"};
+    return {};
+}
+
+Language language(Tier level) {
+    return make_language({.name = "c0",
+                          .dialect = extensions[level].substr(1),
+                          .extension = extensions[level],
+                          .semantics = std::make_shared<C0Semantics>(level),
+                          .random_text = [=](Random& random) { return random_text(random, level); },
+                          .backends = backend_factory(level),
+                          .graded_tests = [=] { return graded_tests(level); },
+                          .optional_features = {{library_feature}},
+                          .conventions = course_conventions(),
+                          .dialect_probes = dialect_probes(level)});
+}
+
 }  // namespace
 
 LanguageFamily family() {
-    return {"c0",
-            {".l3", ".l2", ".l1", ".c0"},
-            {std::make_shared<C0>(Tier::L3), std::make_shared<C0>(Tier::L2),
-             std::make_shared<C0>(Tier::L1)}};
+    return {{".l3", ".l2", ".l1", ".c0"},
+            {language(Tier::L3), language(Tier::L2), language(Tier::L1)}};
 }
 
 }  // namespace pmc::languages::c0

@@ -1,6 +1,9 @@
 #include "languages/common/text_language.hpp"
 
-#include "languages/common/backends/backend_name.hpp"
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "languages/common/gen/edits.hpp"
 #include "support/deep_stack.hpp"
 #include "support/text/text.hpp"
@@ -8,6 +11,7 @@
 namespace pmc::languages {
 namespace {
 
+/// Puts a random number in the place of each `$`.
 std::string with_numbers(std::string_view test, Random& random) {
     std::string text;
     for (const char byte : test)
@@ -21,34 +25,28 @@ std::vector<std::string> words_in(std::string_view list) {
     return {words.begin(), words.end()};
 }
 
-}  // namespace
-
-ProgramPtr TextLanguage::parse(std::string text, const std::string& file) const {
-    ProgramPtr program;
-    on_deep_stack([&] { program = read(std::move(text), file); });
-    return program;
-}
-
-ProgramPtr TextLanguage::read_test(const std::string& text) const {
+/// Reads a text that pmc wrote itself. It may be ill-formed, if compilers must refuse it.
+ProgramPtr read_test(const TextLanguage& language, const std::string& text) {
     const std::string plain = laid_out(text);
-    // No file has this name, so nothing that lies beside one is read with it.
-    const std::string file = fmt::format("/dev/null/prog{}", extension());
+    // No file can have this name, so no header that lies beside one is read with the text.
+    const std::string file = fmt::format("/dev/null/prog{}", language.extension);
     try {
-        return parse(plain, file);
+        return language.semantics->parse(plain, file);
     } catch (const Rejection&) {
-        ProgramPtr ill_formed = parse_ill_formed(plain, file);
+        ProgramPtr ill_formed = language.semantics->parse_ill_formed(plain, file);
         if (!ill_formed) throw;
         return ill_formed;
     }
 }
 
-ProgramPtr TextLanguage::generate(const Recipe& recipe) const {
+/// Draws random programs until one has a verdict and none of the recipe's triggers.
+ProgramPtr generate(const TextLanguage& language, const Recipe& recipe) {
     constexpr std::uint64_t most_steps = 1'000'000;
-    // Some triggers are in nearly every program.
+    // Some triggers are in nearly every program, so the search for one without them must end.
     constexpr int most_steered_attempts = 40;
     Random random(recipe.seed, recipe.number);
     for (int attempts = 1;; ++attempts) {
-        ProgramPtr program = read_test(random_text(random, recipe.number));
+        ProgramPtr program = read_test(language, language.random_text(random));
         if (!program->evaluate({.fuel = most_steps, .strict = true}).has_verdict()) continue;
         if (recipe.avoided.empty() || attempts >= most_steered_attempts) return program;
         const Features features = program->features();
@@ -59,15 +57,11 @@ ProgramPtr TextLanguage::generate(const Recipe& recipe) const {
     }
 }
 
-std::optional<std::string> TextLanguage::referee(const std::string& accused) const {
-    return usual_referee(accused);
-}
-
-GradedSuite TextLanguage::features(std::uint64_t seed) const {
+GradedSuite graded_suite(const TextLanguage& language, std::uint64_t seed) {
     using enum GradedTest::Demand;
     Random random(seed);
-    GradedSuite suite{.optional = optional_features()};
-    for (const TextFeature& text_feature : graded_tests()) {
+    GradedSuite suite{.optional = language.optional_features};
+    for (const TextFeature& text_feature : language.graded_tests()) {
         GradedFeature& feature = suite.features.emplace_back(
             GradedFeature{std::string(text_feature.name), std::string(text_feature.description)});
         for (const TextCheck& text_check : text_feature.checks) {
@@ -78,7 +72,7 @@ GradedSuite TextLanguage::features(std::uint64_t seed) const {
                                                              {constructs.begin(), constructs.end()},
                                                              text_check.company});
             for (const std::string& test : text_check.tests) {
-                const ProgramPtr program = read_test(with_numbers(test, random));
+                const ProgramPtr program = read_test(language, with_numbers(test, random));
                 check.tests.push_back({program, check.tests.empty() ? Plain : Demanding});
             }
         }
@@ -86,14 +80,25 @@ GradedSuite TextLanguage::features(std::uint64_t seed) const {
     return suite;
 }
 
-std::string native_by_hand(const std::string& file, const std::optional<std::string>& fault) {
-    return fmt::format("pmc cc{} {} -o prog && ./prog", fault ? " --fault " + *fault : "",
-                       shell_word(file));
+}  // namespace
+
+ProgramPtr TextSemantics::parse(std::string text, const std::string& file) const {
+    ProgramPtr program;
+    on_deep_stack([&] { program = read(std::move(text), file); });
+    return program;
 }
 
-std::string translated_by_hand(const std::string& file, const std::vector<std::string>& compiler) {
-    return fmt::format("pmc cc --translate {} -o translated.c && {} translated.c -o prog && ./prog",
-                       shell_word(file), join(compiler, " "));
+Language make_language(TextLanguage parts) {
+    const auto shared = std::make_shared<const TextLanguage>(std::move(parts));
+    return {.name = shared->name,
+            .dialect = shared->dialect,
+            .extension = shared->extension,
+            .semantics = shared->semantics,
+            .generate = [shared](const Recipe& recipe) { return generate(*shared, recipe); },
+            .backends = shared->backends,
+            .graded_suite = [shared](std::uint64_t seed) { return graded_suite(*shared, seed); },
+            .conventions = shared->conventions,
+            .dialect_probes = shared->dialect_probes};
 }
 
 }  // namespace pmc::languages

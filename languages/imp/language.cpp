@@ -1,3 +1,5 @@
+// Joins the files of this folder into the language IMP.
+
 #include "languages/imp/language.hpp"
 
 #include "languages/imp/translator.hpp"
@@ -5,12 +7,8 @@
 namespace pmc::languages::imp {
 namespace {
 
-class Imp final : public imp_while::StoreLanguage {
+class ImpSemantics final : public TextSemantics {
   public:
-    Imp() : StoreLanguage(translate<>, imp::faults()) {}
-
-    [[nodiscard]] std::string_view name() const override { return "imp"; }
-    [[nodiscard]] std::string_view extension() const override { return ".imp"; }
     [[nodiscard]] std::span<const Rule> rules() const override { return imp::rules(); }
 
     [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t /*times*/) const override {
@@ -21,14 +19,20 @@ class Imp final : public imp_while::StoreLanguage {
     [[nodiscard]] ProgramPtr read(std::string text, const std::string& file) const override {
         return imp::parse(std::move(text), file);
     }
-    [[nodiscard]] std::string random_text(Random& random, std::uint64_t /*number*/) const override {
-        return imp::random_text(random);
-    }
-    [[nodiscard]] TextSuite graded_tests() const override { return imp::graded_tests(); }
 };
 
 }  // namespace
 
-LanguageFamily family() { return {"imp", {".imp"}, {std::make_shared<Imp>()}}; }
+LanguageFamily family() {
+    const auto semantics = std::make_shared<ImpSemantics>();
+    return {{".imp"},
+            {make_language({.name = "imp",
+                            .extension = ".imp",
+                            .semantics = semantics,
+                            .random_text = random_text,
+                            .backends = imp_while::backend_factory("imp", ".imp", semantics,
+                                                                   translate<>, faults()),
+                            .graded_tests = graded_tests})}};
+}
 
 }  // namespace pmc::languages::imp

@@ -15,7 +15,7 @@ bool is_a_store(std::string_view output) {
     });
 }
 
-/// Nothing says how a line ends, nor that the last one must.
+/// The specifications do not say how a line ends, or that the last line must end.
 std::string with_plain_line_ends(std::string_view output) {
     std::string text;
     for (const std::string_view line : lines_of(trim(output)))
@@ -25,11 +25,11 @@ std::string with_plain_line_ends(std::string_view output) {
 
 using Search = backends::external::Restrictions::Search;
 
-class Implementation final : public Backend {
+class Implementation final : public Backend, public BatchRunner {
   public:
     Implementation(const std::string& name, std::string_view extension,
                    const BackendOptions& options, Search search)
-        : name_(name),
+        : Backend(name, BackendKind::External),
           isolation_(options.isolation),
           tool_(backends::external::discover(name,
                                              {.extension = std::string(extension),
@@ -40,8 +40,7 @@ class Implementation final : public Backend {
                                              options.isolation,
                                              {options.hidden_paths, options.build_time, search})) {}
 
-    [[nodiscard]] std::string name() const override { return name_; }
-    [[nodiscard]] Pace pace() const override { return {.by_hand_interval = 1'000'000}; }
+    [[nodiscard]] const BatchRunner& batch_runner() const override { return *this; }
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
         const Trial* const alone = &trial;
@@ -52,8 +51,8 @@ class Implementation final : public Backend {
             [&](const Path& executable) { return tool_->build(trial.program->text(), executable); },
             {}, allowance, isolation_);
         observed.output = with_plain_line_ends(observed.output);
-        // Nothing says how `Err` is reported. Only a final store, with no complaint, is surely not
-        // that.
+        // The specifications do not say how `Err` is reported. So a run surely ended without `Err`
+        // only if it printed a store and no message.
         const auto* finished = std::get_if<Finished>(&observed.ending);
         observed.flag_observed = finished != nullptr && finished->status == 0 &&
                                  observed.errors.empty() && is_a_store(observed.output);
@@ -65,7 +64,7 @@ class Implementation final : public Backend {
     }
 
     [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   ObservationLevel /*scrutiny*/) const override {
+                                                   ObservationLevel /*level*/) const override {
         std::vector<Observation> observations;
         for (const Trial* trial : trials) observations.push_back(run(*trial, Timeout::Short));
         return observations;
@@ -80,12 +79,13 @@ class Implementation final : public Backend {
                                               const Trial& /*trial*/) const override {
         return tool_->command_by_hand(file);
     }
-    [[nodiscard]] std::vector<std::string> description() const override {
-        return tool_->description();
-    }
 
   private:
-    std::string name_;
+    [[nodiscard]] Capabilities calibrate() const override {
+        // `observe` already runs each program alone.
+        return {.by_hand_interval = 1'000'000, .description = tool_->description()};
+    }
+
     Isolation isolation_;
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
 };

@@ -1,3 +1,4 @@
+// The backends of IMP and While. Both run natively by way of a translation to ±C.
 #pragma once
 
 #include "languages/common/text_language.hpp"
@@ -5,7 +6,7 @@
 
 namespace pmc::languages::imp_while {
 
-/// Gives ±C text.
+/// Gives the program's translation, as ±C text.
 using Translate = std::string (*)(const StoreProgram&);
 
 struct TranslationFault {
@@ -13,24 +14,11 @@ struct TranslationFault {
     Translate translate = nullptr;
 };
 
-/// A language of StorePrograms, which runs natively by translation to ±C.
-class StoreLanguage : public TextLanguage {
-  public:
-    StoreLanguage(Translate translate, std::span<const TranslationFault> faults)
-        : translate_(translate), faults_(faults) {}
-
-    [[nodiscard]] std::unique_ptr<Backend> backend(const std::string& name,
-                                                   const BackendOptions& options) const override;
-    [[nodiscard]] std::vector<FaultInfo> faults() const override { return infos_of(faults_); }
-    [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
-                                                     const CompileRequest& request) const override;
-
-  private:
-    /// Null for a fault of the ±C compiler's, as for none.
-    [[nodiscard]] const TranslationFault* own_fault(const std::optional<std::string>& fault) const;
-
-    Translate translate_;
-    std::span<const TranslationFault> faults_;
-};
+/// `language` and `extension` are as in Language.
+std::shared_ptr<const BackendFactory> backend_factory(std::string_view language,
+                                                      std::string_view extension,
+                                                      std::shared_ptr<const Semantics> semantics,
+                                                      Translate translate,
+                                                      std::span<const TranslationFault> faults);
 
 }  // namespace pmc::languages::imp_while

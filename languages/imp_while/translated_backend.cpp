@@ -1,8 +1,9 @@
 #include "languages/imp_while/translated_backend.hpp"
 
 #include "languages/common/backends/backend_name.hpp"
+#include "languages/common/backends/by_hand.hpp"
 #include "languages/imp_while/translator.hpp"
-#include "languages/pmc/language.hpp"
+#include "languages/pmc/backends/backends.hpp"
 #include "languages/pmc/program.hpp"
 #include "support/deep_stack.hpp"
 #include "support/text/text.hpp"
@@ -19,32 +20,29 @@ Observation with_error_read(Observation observed) {
     return observed;
 }
 
-class TranslatedBackend final : public Backend {
+class TranslatedBackend final : public Backend, public BatchRunner {
   public:
     TranslatedBackend(std::string name, Translate translate, std::unique_ptr<Backend> inner)
-        : name_(std::move(name)), translate_(translate), inner_(std::move(inner)) {}
+        : Backend(std::move(name), inner->kind()),
+          translate_(translate),
+          inner_(std::move(inner)) {}
 
-    [[nodiscard]] std::string name() const override { return name_; }
-    [[nodiscard]] Pace pace() const override {
-        Pace pace = inner_->pace();
-        // A translation is about that much longer.
-        pace.batch_lines /= 3;
-        return pace;
-    }
+    [[nodiscard]] const BatchRunner& batch_runner() const override { return *this; }
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
         return with_error_read(inner_->run(inner_trial(trial), timeout));
     }
 
     [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   ObservationLevel /*scrutiny*/) const override {
+                                                   ObservationLevel /*level*/) const override {
         std::vector<Trial> translations;
         std::vector<const Trial*> batch;
         translations.reserve(trials.size());
         for (const Trial* trial : trials)
             batch.push_back(&translations.emplace_back(inner_trial(*trial)));
-        // The output is the whole of the memory.
-        std::vector<Observation> observations = inner_->observe(batch, ObservationLevel::Result);
+        // The output already shows the whole store.
+        std::vector<Observation> observations =
+            inner_->batch_runner().observe(batch, ObservationLevel::Result);
         for (Observation& observed : observations) observed = with_error_read(std::move(observed));
         return observations;
     }
@@ -52,25 +50,28 @@ class TranslatedBackend final : public Backend {
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         return why_untranslatable(dynamic_cast<const StoreProgram&>(*trial.program));
     }
-    [[nodiscard]] std::vector<Features> blind_spots() const override { return {{wide_feature}}; }
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& trial) const override {
-        const BackendName::Any named = read_backend_name(name_);
+        const BackendName::Any named = read_backend_name(name());
         if (const auto* native = std::get_if<BackendName::Native>(&named))
             return native_by_hand(file, native->fault);
         return fmt::format("pmc cc --translate {} -o translated.c && {}", shell_word(file),
                            inner_->command_by_hand("translated.c", inner_trial(trial)));
     }
 
-    [[nodiscard]] std::vector<std::string> description() const override {
-        std::vector<std::string> sentences = inner_->description();
-        if (!sentences.empty())
-            sentences.emplace_back("It compiles ±C, so it is given each program's translation.");
-        return sentences;
+  private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        Capabilities found = inner_->capabilities();
+        // A translation has about three times the lines of its source.
+        found.batch_lines /= 3;
+        found.unsupported = {{wide_feature}};
+        if (!found.description.empty())
+            found.description.emplace_back(
+                "It compiles ±C, so it is given each program's translation.");
+        return found;
     }
 
-  private:
     [[nodiscard]] Trial inner_trial(const Trial& trial) const {
         const Observation& expected = trial.expected.observation();
         const Finished ending = std::holds_alternative<Thrown>(expected.ending)
@@ -81,15 +82,14 @@ class TranslatedBackend final : public Backend {
                  .steps = trial.expected.steps}};
     }
 
-    std::string name_;
     Translate translate_;
     std::unique_ptr<Backend> inner_;
 };
 
 }  // namespace
 
-const Language& base_dialect() {
-    static const std::shared_ptr<const Language> smallest = plus_minus_c::family().dialects.back();
+const BackendFactory& base_backends() {
+    static const auto smallest = plus_minus_c::backend_factory(syntax::Dialect::Cmm);
     return *smallest;
 }
 
@@ -97,7 +97,7 @@ ProgramPtr translated(const StoreProgram& program, Translate translate) {
     std::string text;
     on_deep_stack([&] { text = translate(program); });
     syntax::Program tree = syntax::parse(std::move(text), "translated.c", syntax::Dialect::Cmm);
-    // It is then printed as the course's parser needs, and may run in memory.
+    // A tree with no source is printed in the form that course parsers read, and can run in memory.
     tree.source = nullptr;
     return std::make_shared<plus_minus_c::TreeProgram>(std::move(tree), syntax::Dialect::Cmm);
 }

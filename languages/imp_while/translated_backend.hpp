@@ -5,8 +5,8 @@
 
 namespace pmc::languages::imp_while {
 
-/// The smallest dialect of ±C.
-const Language& base_dialect();
+/// The backends for the smallest dialect of ±C, in which translations are written.
+const BackendFactory& base_backends();
 
 ProgramPtr translated(const StoreProgram& program, Translate translate);
 std::optional<std::string> why_untranslatable(const StoreProgram& program);

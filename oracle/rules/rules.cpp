@@ -2,6 +2,7 @@
 // and each premise starts in the memory and under the flag that the one before it left.
 #include "oracle/rules/rules.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "oracle/oracle.hpp"
@@ -10,11 +11,11 @@ namespace pmc::oracle {
 namespace {
 
 /// The dialects in which a source program fires a rule.
-enum class Reach : std::uint8_t { All, WithExceptions, OnlyPmc, OnlyCmmExceptions, None };
+enum class FiredIn : std::uint8_t { All, WithExceptions, OnlyPmc, OnlyCmmExceptions, None };
 
 struct RuleRow {
     RuleId id{};
-    Reach reach{};
+    FiredIn fired_in{};
     Rule rule;
 };
 
@@ -32,7 +33,7 @@ constexpr std::string_view never_parsed =
 // clang-format off
 constexpr std::array<RuleRow, rule_count> rule_rows = [] {
 using enum RuleId;
-using enum Reach;
+using enum FiredIn;
 return std::array<RuleRow, rule_count>{{
 {Var, All, {"VAR", "x ∈ dom ρ\nρ(x) ∈ dom μ", "nil ⊢ᵉ x ⇒ nil, μ⁶⁴(ρ(x))",
     "A variable gives the word that it holds. The name of a function gives its address."}},
@@ -196,13 +197,29 @@ static_assert([] {
 
 std::span<const Rule> rules() { return rule_texts; }
 
+bool is_administrative(RuleId rule, std::uint64_t times) {
+    using enum RuleId;
+    // The one call that every program makes is that of `main`.
+    if (rule == Call) return times == 1;
+    constexpr std::array in_every_program{Prog, Fun,        Block1, Block0, Expr,      Cst,
+                                          Var,  VarAddress, Str,    Local0, ReturnSome};
+    // These only pass a flag on, so the rule that raised the flag is the better suspect.
+    constexpr std::array passing_a_flag{
+        VarChi,    CstChi,   StrChi,      Op1Chi,        Op2Chi,        CmpChi,
+        SetChi,    OpsetChi, TernChi,     CallChi,       IfChi,         WhileChi,
+        DoChi,     BreakChi, ContinueChi, ReturnNoneChi, ReturnSomeChi, LocalChi,
+        Local1Chi, ThrowChi, SwitchChi,   TryChi};
+    return std::ranges::count(in_every_program, rule) + std::ranges::count(passing_a_flag, rule) >
+           0;
+}
+
 bool is_reachable(std::size_t rule, syntax::Dialect dialect) {
-    switch (rule_rows.at(rule).reach) {
-    case Reach::All: return true;
-    case Reach::WithExceptions: return dialect != syntax::Dialect::Cmm;
-    case Reach::OnlyPmc: return dialect == syntax::Dialect::Pmc;
-    case Reach::OnlyCmmExceptions: return dialect == syntax::Dialect::CmmExceptions;
-    case Reach::None: break;
+    switch (rule_rows.at(rule).fired_in) {
+    case FiredIn::All: return true;
+    case FiredIn::WithExceptions: return dialect != syntax::Dialect::Cmm;
+    case FiredIn::OnlyPmc: return dialect == syntax::Dialect::Pmc;
+    case FiredIn::OnlyCmmExceptions: return dialect == syntax::Dialect::CmmExceptions;
+    case FiredIn::None: break;
     }
     return false;
 }

@@ -1,3 +1,4 @@
+// The names of the rules of ±C, and the numbers of rules in context. rules.cpp has their text.
 #pragma once
 
 #include <cstddef>
@@ -26,6 +27,9 @@ enum class RuleId : std::uint8_t {
 constexpr std::size_t index_of(RuleId rule) { return static_cast<std::size_t>(rule); }
 
 inline constexpr std::size_t rule_count = index_of(RuleId::Prog) + 1;
+
+/// Whether a rule that fired this many times says little about a bug.
+bool is_administrative(RuleId rule, std::uint64_t times);
 
 /// χ, without the exception's name.
 enum class Flag : std::uint8_t { Nil, Brk, Cnt, Ret, Exception };

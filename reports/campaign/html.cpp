@@ -96,9 +96,10 @@ std::string finding_html(const harness::Finding& finding, std::size_t number,
         "class=\"wrapped\">{}</pre></div></div>\n",
         number, is_new ? "bad" : "doubtful", is_new ? "new" : "known",
         html_escaped(finding.file.string()), html_escaped(stored.backend),
-        counted(finding.count, "time"), html_escaped(stored.why), html_code(stored.program),
-        html_escaped(expected_text(stored)), html_escaped(stored.observed));
-    for (const Rule& rule : language.rules()) {
+        counted(finding.count, "time"), html_escaped(stored.explanation()),
+        html_code(stored.program), html_escaped(expected_text(stored)),
+        html_escaped(stored.observed));
+    for (const Rule& rule : language.semantics->rules()) {
         if (std::ranges::count(finding.rules, rule.name) > 0)
             html += fmt::format("<p><b>{}</b> {}</p>\n", html_escaped(rule.name),
                                 html_prose(rule.reading));
@@ -109,7 +110,7 @@ std::string finding_html(const harness::Finding& finding, std::size_t number,
 }
 
 std::string coverage_html(const harness::Tally& tally, const Language& language) {
-    const auto rules = language.rules();
+    const auto rules = language.semantics->rules();
     const auto fired = [&](std::size_t rule) {
         return rule < tally.rules.size() ? tally.rules[rule] : 0;
     };
@@ -120,7 +121,7 @@ std::string coverage_html(const harness::Tally& tally, const Language& language)
         "<h2>Coverage by rule</h2>\n<p class=\"faint\">How often each rule fired. The bars are "
         "logarithmic.</p>\n<div class=\"rules\">\n";
     for (std::size_t rule = 0; rule < rules.size(); ++rule) {
-        if (!language.is_reachable(rule)) continue;
+        if (!language.semantics->is_reachable(rule)) continue;
         html += fmt::format(
             "<div title=\"{}\"{}><code>{}</code><span class=\"number\">{}</span>{}</div>\n",
             html_escaped(rules[rule].reading), fired(rule) == 0 ? " class=\"bad\"" : "",
@@ -138,7 +139,8 @@ std::string titled_list(std::string_view title, const std::vector<std::string>& 
 }  // namespace
 
 std::string campaign_html(const harness::CampaignReport& report, const Language& language) {
-    const harness::CoverageSummary rules = harness::rule_coverage(report.tally, language);
+    const harness::CoverageSummary rules =
+        harness::rule_coverage(report.tally, *language.semantics);
     std::string body = fmt::format(
         "<p class=\"faint wrapped\">{}; dialect {}, seed {}; {}{}</p>\n",
         html_escaped(join(report.backends, ", ")), html_escaped(report.dialect), report.seed,

@@ -32,7 +32,7 @@ Json finding_object(const harness::Finding& finding) {
                 {"backend", stored.backend},
                 {"new", finding.novelty == harness::Finding::Novelty::New},
                 {"rules", finding.rules},
-                {"why", stored.why},
+                {"why", stored.explanation()},
                 {"symptom",
                  {{"class", symptom_classes[finding.symptom.kind]},
                   {"signature", finding.symptom.signature}}},
@@ -78,7 +78,7 @@ Json firings_object(const harness::Tally& tally, const Language& language) {
     Json object = Json::object();
     for (std::size_t rule = 0; rule < tally.rules.size(); ++rule) {
         if (tally.rules[rule] > 0)
-            object[std::string(language.rules()[rule].name)] = tally.rules[rule];
+            object[std::string(language.semantics->rules()[rule].name)] = tally.rules[rule];
     }
     return object;
 }
@@ -161,13 +161,13 @@ harness::Tally tally_in(const Json& object, const Language& language) {
                                     .shrink = stages.at("shrink").get<double>()}};
     Coverage coverage;
     const Json& firings = object.at("rule_firings");
-    for (const Rule& rule : language.rules()) {
+    for (const Rule& rule : language.semantics->rules()) {
         const std::string name(rule.name);
         coverage.rules.push_back(firings.contains(name) ? count_at(firings, name) : 0);
     }
     const auto missing = object.at("never_reached").at("contexts").get<std::set<std::string>>();
-    for (const std::uint32_t context : language.contexts()) {
-        if (!missing.contains(language.context_name(context))) coverage.contexts.push_back(context);
+    for (const RuleContext& context : language.semantics->contexts()) {
+        if (!missing.contains(context.name)) coverage.contexts.push_back(context.number);
     }
     tally.add(coverage);
     return tally;
@@ -228,8 +228,8 @@ harness::CampaignReport report_in(const Json& object, const FindLanguage& find) 
 
 std::string campaign_json(const harness::CampaignReport& report, const Language& language) {
     const harness::Tally& tally = report.tally;
-    const harness::CoverageSummary rules = harness::rule_coverage(tally, language);
-    const harness::CoverageSummary contexts = harness::context_coverage(tally, language);
+    const harness::CoverageSummary rules = harness::rule_coverage(tally, *language.semantics);
+    const harness::CoverageSummary contexts = harness::context_coverage(tally, *language.semantics);
     Json findings = Json::array();
     for (const harness::Finding& finding : report.findings)
         findings.push_back(finding_object(finding));

@@ -43,7 +43,8 @@ std::string findings_section(const harness::CampaignReport& report,
 }  // namespace
 
 std::string campaign_markdown(const harness::CampaignReport& report, const Language& language) {
-    const harness::CoverageSummary rules = harness::rule_coverage(report.tally, language);
+    const harness::CoverageSummary rules =
+        harness::rule_coverage(report.tally, *language.semantics);
     std::string text = fmt::format(
         "## pmc: {}, with {}\n\n{}{}. Seed {}, {} of {} rules.\n", verdict_text(report, {}),
         novelty_text(report), progress_text(report),

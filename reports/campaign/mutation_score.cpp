@@ -42,7 +42,7 @@ std::string score_json(const std::vector<harness::Hunt>& hunts, std::uint64_t se
         entry["seconds"] = hunt.finding->first_seconds;
         entry["tokens"] = hunt.tokens;
         entry["kind"] = mismatch_names[*hunt.finding->stored.kind];
-        entry["why"] = hunt.finding->stored.why;
+        entry["why"] = hunt.finding->stored.explanation();
         entry["program"] = hunt.finding->stored.program;
     }
     return json_text({{"faults", faults},

@@ -81,8 +81,9 @@ std::string campaign_text(const harness::CampaignReport& report, const Language&
     aside(tally.without_verdict, "had no verdict");
     aside(tally.unconfirmed, "differed in a batch and not by hand, which blames nobody");
     aside(tally.unexamined, "differed, with no time left to examine why");
-    text += coverage_text(harness::rule_coverage(tally, language), "rules");
-    text += coverage_text(harness::context_coverage(tally, language), "rules in context");
+    text += coverage_text(harness::rule_coverage(tally, *language.semantics), "rules");
+    text +=
+        coverage_text(harness::context_coverage(tally, *language.semantics), "rules in context");
     if (!report.findings.empty() || !report.fixed.empty())
         text += fmt::format("findings: {}\n", novelty_text(report));
     if (report.merged) {

@@ -17,14 +17,16 @@ class TwoFaults final : public MockCompiler {
     TwoFaults(const std::string& first, const std::string& second)
         : MockCompiler(nullptr), first_(faulty(first)), second_(faulty(second)) {}
 
-    [[nodiscard]] Observation run(const Trial& trial, Timeout /*patience*/) const override {
+    [[nodiscard]] Observation run(const Trial& trial, Timeout /*timeout*/) const override {
         const Trial* const alone = &trial;
         return observe({&alone, 1}, ObservationLevel::Result).front();
     }
     [[nodiscard]] std::vector<Observation> observe(
-        std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
-        std::vector<Observation> observed = first_->observe(trials, observation_level);
-        const std::vector<Observation> other = second_->observe(trials, observation_level);
+        Trials trials, ObservationLevel observation_level) const override {
+        std::vector<Observation> observed =
+            first_->batch_runner().observe(trials, observation_level);
+        const std::vector<Observation> other =
+            second_->batch_runner().observe(trials, observation_level);
         for (std::size_t index = 0; index < trials.size(); ++index) {
             if (!compare(trials[index]->expected, observed[index])) observed[index] = other[index];
         }
@@ -37,7 +39,7 @@ class TwoFaults final : public MockCompiler {
 };
 
 std::vector<Bug> bugs_of(const Backend& compiler, const Suite& suite) {
-    const Unrefereed language;
+    const Language language = without_referee();
     std::vector<Bug> bugs;
     on_deep_stack([&] {
         TestRunner runner(language, compiler, std::chrono::hours(1));
@@ -48,7 +50,7 @@ std::vector<Bug> bugs_of(const Backend& compiler, const Suite& suite) {
 }
 
 std::string behaviour_of(const std::string& fault) {
-    const std::vector<FaultInfo> faults = dialect().faults();
+    const std::vector<FaultInfo> faults = dialect().backends->faults();
     return std::ranges::find(faults, fault, &FaultInfo::name)->behaviour;
 }
 
@@ -80,7 +82,7 @@ TEST(BugSearch, GivesNoHintThatThePassedTestsRefute) {
     const auto hint_for = [&](const Backend& compiler) {
         std::string hint;
         on_deep_stack([&] {
-            const Unrefereed language;
+            const Language language = without_referee();
             TestRunner runner(language, compiler, std::chrono::hours(1));
             mark(suite, runner, {});
             const Trial trial = trial_of("int main() { int a = 65536; return a * a > 0; }");
@@ -93,7 +95,7 @@ TEST(BugSearch, GivesNoHintThatThePassedTestsRefute) {
         return hint;
     };
     EXPECT_EQ(hint_for(*narrow), behaviour_of("multiply-32"));
-    EXPECT_EQ(hint_for(*dialect().backend("native", {})), "");
+    EXPECT_EQ(hint_for(*dialect().backends->native()), "");
 }
 
 }  // namespace

@@ -15,6 +15,7 @@ bool may_print(const std::string& body, const std::string& observed) {
         languages::families()
             .front()
             .dialects.front()
+            ->semantics
             ->parse(
                 "int c(int a, int b) { printf(\"<%ld>\", *a); return *a - *b; }"
                 "int main() { " +

@@ -15,7 +15,7 @@ using ::testing::IsEmpty;
 
 TEST(Findings, ACorrectCompilerHasNone) {
     const ScratchFolder corpus;
-    const auto report = campaign_on(*dialect().backend("native", {}),
+    const auto report = campaign_on(*dialect().backends->native(),
                                     {.seed = 1, .count = 300, .corpus = corpus.path()});
     EXPECT_EQ(report.tally.programs, 300U);
     EXPECT_THAT(report.findings, IsEmpty());
@@ -31,7 +31,7 @@ TEST(Findings, OneBugGivesOneExplainedCase) {
     EXPECT_GT(finding.count, 1U);
     EXPECT_THAT(finding.rules, Contains("MUL"));
     const corpus::Case stored = corpus::load(finding.file);
-    EXPECT_THAT(stored.why, HasSubstr("behaves as if"));
+    EXPECT_THAT(stored.explanation(), HasSubstr("behaves as if"));
     EXPECT_EQ(stored.seed, 1U);
 
     Trial again{dialect().generate({1, stored.number.value(), finding.avoided})};
@@ -43,11 +43,11 @@ TEST(Findings, StayInTheirDialect) {
     const ScratchFolder corpus;
     const Language& small = dialect("cmm");
     const auto report = campaign_on(
-        *small.backend("native+operands-left-to-right", {}),
+        *small.backends->make("native+operands-left-to-right", {}),
         {.seed = 1, .count = 300, .corpus = corpus.path(), .stop_at_first_finding = true}, small);
     ASSERT_EQ(report.findings.size(), 1U);
     const std::string text = read_file(report.findings.front().file);
-    EXPECT_EQ(small.parse(text, "case.c")->evaluate({}).outcome, Outcome::Exit) << text;
+    EXPECT_EQ(small.semantics->parse(text, "case.c")->evaluate({}).outcome, Outcome::Exit) << text;
 }
 
 harness::Finding shrunk_to(const char* program, harness::Symptom symptom = {}) {

@@ -136,7 +136,7 @@ TEST(Marking, DoesNotCountATestOnWhichTheRefereeDisagrees) {
     wrong.expected.behaviours[0].output = "the oracle errs";
     suite.features[2].checks[0].tests[0].spellings =
         std::make_shared<Spellings>(wrong, Features(), suite.speller);
-    EXPECT_EQ(marked(suite, *dialect().backend("gcc", {}), dialect()).score(), 100);
+    EXPECT_EQ(marked(suite, *dialect().backends->make("gcc", {}), dialect()).score(), 100);
 }
 
 TEST(Marking, ReportsAResultThatDoesNotRepeat) {

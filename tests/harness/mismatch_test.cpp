@@ -39,7 +39,7 @@ class EachKind : public ::testing::TestWithParam<Spoiled> {};
 TEST_P(EachKind, IsDetectedAndShrunk) {
     const Trial trial = trial_of(padded(GetParam().statements));
     const auto backend = faulty(GetParam().fault);
-    const auto correct = dialect().backend("native", {});
+    const auto correct = dialect().backends->native();
     EXPECT_FALSE(harness::examine(trial, *correct).mismatch);
 
     const harness::Examination examined = harness::examine(trial, *backend);
@@ -109,7 +109,7 @@ TEST(Examine, SeesGlobalsAndTheHeapOnEveryWayOut) {
 }
 
 TEST(Faults, EachSpoilsItsCase) {
-    for (const FaultInfo& fault : dialect().faults()) {
+    for (const FaultInfo& fault : dialect().backends->faults()) {
         const auto backend = faulty(fault.name);
         const Backend* const alone = backend.get();
         const harness::Replayed replayed =

@@ -11,30 +11,30 @@
 namespace pmc::tests {
 
 /// Gives the oracle's result, unless `bug` gives another ending.
-class MockCompiler : public Backend {
+class MockCompiler : public Backend, public BatchRunner {
   public:
     using Bug = std::function<std::optional<Ending>(const Trial&)>;
 
-    explicit MockCompiler(Bug bug) : bug_(std::move(bug)) {}
+    explicit MockCompiler(Bug bug)
+        : Backend("./mock", BackendKind::External), bug_(std::move(bug)) {}
 
-    [[nodiscard]] std::string name() const override { return "./mock"; }
-    [[nodiscard]] Pace pace() const override { return {.batch_lines = 4000}; }
+    [[nodiscard]] const BatchRunner& batch_runner() const override { return *this; }
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
         return file;
     }
-    [[nodiscard]] Observation run(const Trial& trial, Timeout /*patience*/) const override {
+    [[nodiscard]] Observation run(const Trial& trial, Timeout /*timeout*/) const override {
         const auto ending = bug_(trial);
         return ending ? Observation{.ending = *ending} : trial.expected.observation();
     }
-    [[nodiscard]] std::vector<Observation> observe(std::span<const Trial* const> trials,
-                                                   ObservationLevel /*scrutiny*/) const override {
+    [[nodiscard]] std::vector<Observation> observe(Trials trials,
+                                                   ObservationLevel /*level*/) const override {
         std::vector<Observation> observed;
         for (const Trial* trial : trials) observed.push_back(run(*trial, Timeout::Short));
         return observed;
     }
     [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
-        std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
+        Trials trials, ObservationLevel observation_level) const override {
         std::vector<Observation> observed = observe(trials, observation_level);
         const bool is_built = std::ranges::none_of(observed, [](const Observation& each) {
             return std::holds_alternative<BuildFailed>(each.ending);
@@ -43,6 +43,8 @@ class MockCompiler : public Backend {
     }
 
   private:
+    [[nodiscard]] Capabilities calibrate() const override { return {.batch_lines = 4000}; }
+
     Bug bug_;
 };
 
@@ -53,23 +55,14 @@ inline MockCompiler::Bug on_text(std::string weak_spot, Ending ending = Crashed{
     };
 }
 
-/// ±C with no referee, which would cost a call of gcc for each failed check.
-class Unrefereed final : public Language {
+/// The backends of ±C with no referee, which would cost a call of gcc for each failed check.
+class NoReferee final : public BackendFactory {
   public:
-    [[nodiscard]] std::string_view name() const override { return real_.name(); }
-    [[nodiscard]] std::string_view extension() const override { return real_.extension(); }
-    [[nodiscard]] ProgramPtr parse(std::string text, const std::string& file) const override {
-        return real_.parse(std::move(text), file);
+    [[nodiscard]] std::unique_ptr<Backend> make(const std::string& name,
+                                                const BackendOptions& options) const override {
+        return real_.make(name, options);
     }
-    [[nodiscard]] ProgramPtr generate(const Recipe& recipe) const override {
-        return real_.generate(recipe);
-    }
-    [[nodiscard]] std::unique_ptr<Backend> backend(const std::string& name,
-                                                   const BackendOptions& options) const override {
-        return real_.backend(name, options);
-    }
-    [[nodiscard]] std::optional<std::string> referee(
-        const std::string& /*accused*/) const override {
+    [[nodiscard]] std::optional<std::string> referee(const Backend& /*accused*/) const override {
         return std::nullopt;
     }
     [[nodiscard]] std::vector<FaultInfo> faults() const override { return real_.faults(); }
@@ -77,11 +70,16 @@ class Unrefereed final : public Language {
                                                      const CompileRequest& request) const override {
         return real_.compile(program, request);
     }
-    [[nodiscard]] std::span<const Rule> rules() const override { return real_.rules(); }
 
   private:
-    const Language& real_ = tests::dialect();
+    const BackendFactory& real_ = *dialect().backends;
 };
+
+inline Language without_referee() {
+    Language language = dialect();
+    language.backends = std::make_shared<NoReferee>();
+    return language;
+}
 
 inline harness::grade::Suite suite_of(std::string_view name,
                                       const harness::grade::Settings& settings = {}) {
@@ -91,7 +89,7 @@ inline harness::grade::Suite suite_of(std::string_view name,
 }
 
 inline harness::grade::Grade marked(const harness::grade::Suite& suite, const Backend& backend,
-                                    const Language& language = Unrefereed()) {
+                                    const Language& language = without_referee()) {
     harness::grade::Grade grade{.state = harness::grade::Grade::State::Graded};
     on_deep_stack([&] {
         harness::grade::TestRunner runner(language, backend, std::chrono::hours(1));

@@ -16,13 +16,13 @@ inline const Language& dialect(std::string_view name = "pmc") {
 }
 
 inline Trial trial_of(std::string text, const RunOptions& options = {}) {
-    Trial trial{dialect().parse(std::move(text), "prog.c")};
+    Trial trial{dialect().semantics->parse(std::move(text), "prog.c")};
     trial.expected = trial.program->evaluate(options);
     return trial;
 }
 
 inline std::unique_ptr<Backend> faulty(const std::string& fault) {
-    return dialect().backend("native+" + fault, {});
+    return dialect().backends->with_fault(fault);
 }
 
 inline harness::CampaignReport campaign_on(const Backend& backend,

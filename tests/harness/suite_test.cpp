@@ -28,9 +28,9 @@ void for_each_test(const Suite& suite, const auto& visit) {
 }
 
 TEST(GradedSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
-    namespace features = languages::plus_minus_c::suite;
-    suite::Composed composed;
-    on_deep_stack([&] { composed = suite::compose(syntax::Dialect::Pmc, 5); });
+    languages::plus_minus_c::suite::Composed composed;
+    on_deep_stack(
+        [&] { composed = languages::plus_minus_c::suite::compose(syntax::Dialect::Pmc, 5); });
     EXPECT_THAT(composed.barren, IsEmpty());
     // Earlier tests have operands with effects too, but none whose order shows.
     Features checked{"order"};
@@ -41,7 +41,8 @@ TEST(GradedSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
         for (const Check& check : feature.checks) {
             EXPECT_FALSE(check.tests.empty()) << check.name;
             for (const std::string& rule : check.rules)
-                EXPECT_EQ(std::ranges::count(dialect().rules(), rule, &Rule::name), 1) << rule;
+                EXPECT_EQ(std::ranges::count(dialect().semantics->rules(), rule, &Rule::name), 1)
+                    << rule;
             for (const GradedTest& test : check.tests) {
                 const Features uses = composed.suite.speller->constructs_of(*test.program);
                 used.insert(uses.begin(), uses.end());
@@ -87,8 +88,8 @@ TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
                     << other->trial.program->text();
             }
         });
-        const auto observed =
-            dialect().backend("native", {})->observe(respelled, ObservationLevel::Result);
+        const auto observed = dialect().backends->native()->batch_runner().observe(
+            respelled, ObservationLevel::Result);
         for (std::size_t index = 0; index < respelled.size(); ++index) {
             EXPECT_FALSE(compare(respelled[index]->expected, observed[index]))
                 << respelled[index]->program->text();
@@ -105,9 +106,10 @@ TEST(Spellings, LetNoFaultOfTheTestedConstructThrough) {
     ASSERT_GT(spellings.count(), 1U);
     for (std::size_t number = 0; number < spellings.count(); ++number) {
         const Trial* const trial = &spellings.at(number)->trial;
-        EXPECT_TRUE(
-            compare(trial->expected,
-                    faulty("multiply-32")->observe({&trial, 1}, ObservationLevel::Result).front()))
+        EXPECT_TRUE(compare(trial->expected, faulty("multiply-32")
+                                                 ->batch_runner()
+                                                 .observe({&trial, 1}, ObservationLevel::Result)
+                                                 .front()))
             << trial->program->text();
     }
 }
@@ -160,7 +162,7 @@ TEST(GradedSuite, ChargesAFaultToItsOwnFeature) {
         EXPECT_THAT(features_that_lose(grade), ElementsAre(feature, "programs")) << fault;
         EXPECT_EQ(grade.features.back().status(), CheckStatus::Blocked) << fault;
     }
-    EXPECT_EQ(marked(suite, *dialect().backend("native", {})).score(), 100);
+    EXPECT_EQ(marked(suite, *dialect().backends->native()).score(), 100);
 }
 
 TEST(Waivers, CostNothingInAnyFeature) {
@@ -169,7 +171,7 @@ TEST(Waivers, CostNothingInAnyFeature) {
           std::pair("args-left-to-right", Settings{.waived = {"order"}}),
           std::pair("args-left-to-right", Settings{.weights = {{"order", 0}}})}) {
         const Suite suite = suite_of("cmm", settings);
-        const auto backend = dialect("cmm").backend(std::string("native+") + fault, {});
+        const auto backend = dialect("cmm").backends->make(std::string("native+") + fault, {});
         EXPECT_EQ(marked(suite, *backend).score(), 100) << fault;
     }
 }

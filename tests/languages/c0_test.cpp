@@ -43,7 +43,8 @@ TEST(C0, EachLevelHasItsOwnRules) {
     EXPECT_NE(complaint_about(languages::dialect_named(family, "l1"), branching), "");
     EXPECT_EQ(complaint_about(languages::dialect_named(family, "l2"), branching), "");
     EXPECT_NE(complaint_about(languages::dialect_named(family, "l2"), calling), "");
-    EXPECT_THROW(static_cast<void>(language_named("c0").parse(calling, "f.l2")), Rejection);
+    EXPECT_THROW(static_cast<void>(language_named("c0").semantics->parse(calling, "f.l2")),
+                 Rejection);
 }
 
 TEST(C0, EachFlawBreaksOneRuleAndItsTwinNone) {
@@ -63,13 +64,14 @@ TEST(C0, EachFlawBreaksOneRuleAndItsTwinNone) {
 
 TEST(C0, ReadsAndWritesTheCoursesHeader) {
     const Language& language = language_named("c0");
-    EXPECT_EQ(language.heading(trial_of("c0", c0_main("return -3;")).expected), "//test return -3");
-    EXPECT_EQ(language.heading(trial_of("c0", c0_main("return 1 / 0;")).expected),
+    EXPECT_EQ(language.conventions.heading(trial_of("c0", c0_main("return -3;")).expected),
+              "//test return -3");
+    EXPECT_EQ(language.conventions.heading(trial_of("c0", c0_main("return 1 / 0;")).expected),
               "//test div-by-zero");
-    EXPECT_EQ(language.claim_in("//test return ~3\n")->output, "-3\n");
-    EXPECT_EQ(language.claim_in("//test abort\r\n")->expect, "uncaught abort");
-    EXPECT_EQ(language.claim_in("//test error\n")->expect, "rejected");
-    EXPECT_FALSE(language.claim_in("// testing\n"));
+    EXPECT_EQ(language.conventions.claim_in("//test return ~3\n")->output, "-3\n");
+    EXPECT_EQ(language.conventions.claim_in("//test abort\r\n")->expect, "uncaught abort");
+    EXPECT_EQ(language.conventions.claim_in("//test error\n")->expect, "rejected");
+    EXPECT_FALSE(language.conventions.claim_in("// testing\n"));
 }
 
 Outcome outcome_unchecked(const c0::C0Program& program) {

@@ -26,7 +26,7 @@ class Calibration : public ::testing::Test {
         write_file(compiler, fmt::format("#!/bin/sh\necho >>{}\n{}\n",
                                          shell_word((folder_ / "calls").native()), script));
         std::filesystem::permissions(compiler, std::filesystem::perms::owner_all);
-        return language_named(language).backend(compiler, {Isolation::LimitsOnly});
+        return language_named(language).backends->make(compiler, {Isolation::LimitsOnly});
     }
 
     /// A C compiler that refuses every file in which the pattern occurs.
@@ -48,7 +48,7 @@ class Calibration : public ::testing::Test {
 
     /// The calls that it takes to get them all right, once calibration is over.
     std::size_t calls_for(const Backend& backend, const std::vector<Trial>& trials) {
-        static_cast<void>(backend.description());
+        static_cast<void>(backend.capabilities().description);
         const std::size_t before = calls();
         EXPECT_THAT(mismatches(backend, trials), IsEmpty());
         return calls() - before;
@@ -83,7 +83,7 @@ TEST_F(Calibration, AC0ResultInTheExitStatusIsComparedModulo256) {
     for (const char* script :
          {"exec gcc -w -x c \"$1\" -o \"$2\"", "exec gcc -w -S -x c $1 -o out.s"}) {
         const auto backend = outsider("c0", script);
-        EXPECT_THAT(backend->description(), Contains(HasSubstr("modulo 256")));
+        EXPECT_THAT(backend->capabilities().description, Contains(HasSubstr("modulo 256")));
         // A shell reports SIGFPE as 136.
         for (const char* body :
              {"return 420;", "return -1;", "return 136;", "int z = 0; return 7 / z;"})
@@ -109,7 +109,7 @@ TEST_F(Calibration, AC0CompilerGetsItsHeaderInACommandOrFindsItByItself) {
     const Trial trial = in_main("c0", "fpt x = 3; return x;");
     const auto in_command = [](const std::string& script) {
         const std::string command = fmt::format("sh -c {} - {{src}}", shell_word(script));
-        return language_named("c0").backend(command, {Isolation::LimitsOnly});
+        return language_named("c0").backends->make(command, {Isolation::LimitsOnly});
     };
     const std::string compile = "| gcc -w -Dbool=int -Dmain=_c0_main -S -x c - -o prog.s";
     EXPECT_EQ(verdict(*in_command(R"([ "$1" = -l ] && shift; cat "$@" )" + compile), trial), "ok");
@@ -128,7 +128,7 @@ TEST_F(Calibration, AnInterpreterIsHeldOnlyToItsDialectAndWhatItIsGiven) {
     const auto backend = outsider("pmc", R"([ $# = 0 ] && cat >p.c || exit 1
         grep -Eq 'try|\+=|<<|int x = |&|break|switch' p.c && { echo 'syntax error' >&2; exit 1; }
         exec tcc -w -run p.c)");
-    EXPECT_EQ(harness::detect_dialect(languages::family_named("pmc"), *backend).dialect(), "cmm");
+    EXPECT_EQ(harness::detect_dialect(languages::family_named("pmc"), *backend).dialect, "cmm");
     EXPECT_EQ(verdict(*backend, trial_of("pmc", "int main() { return getchar(); }",
                                          {.invocation = {.input = "a"}})),
               "excused");
@@ -151,7 +151,7 @@ TEST_F(Calibration, AClightProgramGetsOnlyTheCThatItNeeds) {
     EXPECT_EQ(verdict(*backend, in_main("clight", "int a = 1; return a + a;")), "excused");
     EXPECT_EQ(verdict(*backend, in_main("clight", "unsigned a = 1; return a;")), "mismatch");
     EXPECT_EQ(verdict(*backend, in_main("clight", "double a = 1; return a;")), "mismatch");
-    EXPECT_THAT(backend->description(), Contains(HasSubstr("lacks `unsigned`")));
+    EXPECT_THAT(backend->capabilities().description, Contains(HasSubstr("lacks `unsigned`")));
 }
 
 TEST_F(Calibration, TheCOfAClightProgramIsRespelledForASmallCompiler) {
@@ -165,7 +165,7 @@ TEST_F(Calibration, TheCOfAClightProgramIsRespelledForASmallCompiler) {
                            "char c[2]; int n = 1; c[1] = 200; ATOMIC_INC(&n); "
                            "print_int(c[1] + n);")}),
         1U);
-    EXPECT_THAT(backend->description(), Contains(HasSubstr("`volatile`")));
+    EXPECT_THAT(backend->capabilities().description, Contains(HasSubstr("`volatile`")));
 }
 
 TEST_F(Calibration, AClightBatchFallsBackAndSaysWhatThatCosts) {
@@ -173,13 +173,13 @@ TEST_F(Calibration, AClightBatchFallsBackAndSaysWhatThatCosts) {
                                     in_main("clight", "print_int(3); return 4;")};
     const auto listless = c_compiler_without("\\), [a-z]+\\(");
     EXPECT_EQ(calls_for(*listless, trials), 1U);
-    EXPECT_THAT(listless->description(), Not(Contains(HasSubstr("batch"))));
+    EXPECT_THAT(listless->capabilities().description, Not(Contains(HasSubstr("batch"))));
     for (const auto& [pattern, cost, builds] : {std::tuple("setitimer", "hangs costs seconds", 1U),
                                                 std::tuple("fork", "started once for each", 1U),
                                                 std::tuple("argv", "called once for each", 2U)}) {
         const auto backend = c_compiler_without(pattern);
         EXPECT_EQ(calls_for(*backend, trials), builds) << pattern;
-        EXPECT_THAT(backend->description(), Contains(HasSubstr(cost)));
+        EXPECT_THAT(backend->capabilities().description, Contains(HasSubstr(cost)));
     }
 }
 

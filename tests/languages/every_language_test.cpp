@@ -29,7 +29,7 @@ class EveryLanguage : public testing::TestWithParam<Dialect> {
     }
     [[nodiscard]] std::vector<Trial> graded() const {
         std::vector<Trial> trials;
-        for (const GradedFeature& feature : language.features(1).features) {
+        for (const GradedFeature& feature : language.graded_suite(1).features) {
             for (const Check& check : feature.checks) {
                 for (const GradedTest& test : check.tests) trials.push_back(trial_of(test.program));
             }
@@ -41,7 +41,8 @@ class EveryLanguage : public testing::TestWithParam<Dialect> {
 TEST_P(EveryLanguage, GeneratedProgramsAgreeWithNativeCodeAndClang) {
     const std::vector<Trial> trials = generated(60);
     for (const char* name : {"native", "clang"})
-        EXPECT_THAT(mismatches(*language.backend(name, {}), trials), testing::IsEmpty()) << name;
+        EXPECT_THAT(mismatches(*language.backends->make(name, {}), trials), testing::IsEmpty())
+            << name;
 }
 
 TEST_P(EveryLanguage, AProgramDependsOnlyOnItsSeedAndNumber) {
@@ -53,14 +54,15 @@ TEST_P(EveryLanguage, AProgramDependsOnlyOnItsSeedAndNumber) {
 
 TEST_P(EveryLanguage, TheGeneratorFiresEveryRule) {
     std::set<std::string_view> left;
-    for (std::size_t rule = 0; rule < language.rules().size(); ++rule) {
-        if (language.is_reachable(rule)) left.insert(language.rules()[rule].name);
+    for (std::size_t rule = 0; rule < language.semantics->rules().size(); ++rule) {
+        if (language.semantics->is_reachable(rule))
+            left.insert(language.semantics->rules()[rule].name);
     }
     for (std::uint64_t number = 0; number < 2'000 && !left.empty(); ++number) {
         const auto fired =
             language.generate({.seed = 1, .number = number})->evaluate({}).coverage.rules;
         for (std::size_t rule = 0; rule < fired.size(); ++rule) {
-            if (fired[rule] > 0) left.erase(language.rules()[rule].name);
+            if (fired[rule] > 0) left.erase(language.semantics->rules()[rule].name);
         }
     }
     EXPECT_THAT(left, testing::IsEmpty());
@@ -70,21 +72,21 @@ TEST_P(EveryLanguage, TheGradedTestsPassNativeCodeAndCatchEachFault) {
     const std::vector<Trial> trials = graded();
     for (const Trial& trial : trials)
         EXPECT_TRUE(trial.expected.has_verdict()) << trial.program->text();
-    EXPECT_THAT(mismatches(*language.backend("native", {}), trials), testing::IsEmpty());
-    EXPECT_GE(language.faults().size(), 5U);
-    for (const FaultInfo& fault : language.faults())
-        EXPECT_FALSE(mismatches(*language.backend("native+" + fault.name, {}), trials).empty())
+    EXPECT_THAT(mismatches(*language.backends->native(), trials), testing::IsEmpty());
+    EXPECT_GE(language.backends->faults().size(), 5U);
+    for (const FaultInfo& fault : language.backends->faults())
+        EXPECT_FALSE(mismatches(*language.backends->with_fault(fault.name), trials).empty())
             << fault.name;
 }
 
 TEST_P(EveryLanguage, TheGradedTestsNameRulesThatTheyFire) {
-    for (const GradedFeature& feature : language.features(1).features) {
+    for (const GradedFeature& feature : language.graded_suite(1).features) {
         for (const Check& check : feature.checks) {
             std::set<std::string_view> left(check.rules.begin(), check.rules.end());
             for (const GradedTest& test : check.tests) {
                 const auto fired = test.program->evaluate({}).coverage.rules;
                 for (std::size_t rule = 0; rule < fired.size(); ++rule) {
-                    if (fired[rule] > 0) left.erase(language.rules()[rule].name);
+                    if (fired[rule] > 0) left.erase(language.semantics->rules()[rule].name);
                 }
             }
             EXPECT_THAT(left, testing::IsEmpty()) << check.name;
@@ -111,7 +113,7 @@ TEST_P(EveryLanguage, DamagedTextIsRejectedOrRun) {
             for (const std::string& damaged :
                  {text.substr(0, cut), std::string(text).erase(cut, 3)}) {
                 try {
-                    EXPECT_FALSE(language.parse(damaged, "prog")
+                    EXPECT_FALSE(language.semantics->parse(damaged, "prog")
                                      ->evaluate({.fuel = 10'000})
                                      .behaviours.empty());
                 } catch (const Rejection& rejection) {

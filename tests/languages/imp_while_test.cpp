@@ -16,7 +16,7 @@ TEST(Imp, FollowsItsRules) {
 }
 
 TEST(Imp, ARunThatLeaves64BitsGivesNoVerdictAgainstPlusMinusC) {
-    const auto native = language_named("imp").backend("native", {});
+    const auto native = language_named("imp").backends->native();
     EXPECT_FALSE(native->excuse(trial_of("imp", "x := 9223372036854775806 + 1")));
     EXPECT_TRUE(native->excuse(trial_of("imp", "x := 9223372036854775807 + 1; x := 0")));
 }

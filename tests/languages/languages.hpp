@@ -20,7 +20,7 @@ inline Trial trial_of(ProgramPtr program, const RunOptions& options = {}) {
 
 inline Trial trial_of(std::string_view language, const std::string& text,
                       const RunOptions& options = {}) {
-    return trial_of(language_named(language).parse(text, "prog"), options);
+    return trial_of(language_named(language).semantics->parse(text, "prog"), options);
 }
 
 /// What it prints on one line, with its ending unless that is exit 0.
@@ -41,7 +41,7 @@ inline std::string result_of(const Evaluation& evaluation) {
 
 /// Why the text is rejected. Empty if it is not.
 inline std::string complaint_about(const Language& language, const std::string& text) try {
-    static_cast<void>(language.parse(text, "prog"));
+    static_cast<void>(language.semantics->parse(text, "prog"));
     return {};
 } catch (const Rejection& rejection) {
     return rejection.reason();
@@ -55,7 +55,8 @@ inline std::vector<std::string> mismatches(const Backend& backend,
         if (!backend.excuse(trial)) held.push_back(&trial);
     }
     EXPECT_FALSE(held.empty());
-    const std::vector<Observation> observed = backend.observe(held, ObservationLevel::Result);
+    const std::vector<Observation> observed =
+        backend.batch_runner().observe(held, ObservationLevel::Result);
     std::vector<std::string> wrong;
     for (std::size_t index = 0; index < held.size(); ++index) {
         if (harness::compare(held[index]->expected, observed[index]))
@@ -85,7 +86,8 @@ inline void expect_results(std::string_view language, const std::vector<Example>
         EXPECT_EQ(result, example.result) << example.text;
     }
     for (const std::string& name : backends)
-        EXPECT_EQ(join(mismatches(*language_named(language).backend(name, {}), defined), "\n"), "")
+        EXPECT_EQ(
+            join(mismatches(*language_named(language).backends->make(name, {}), defined), "\n"), "")
             << name;
 }
 

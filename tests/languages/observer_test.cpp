@@ -18,7 +18,8 @@ using ::testing::Contains;
 class CompilerWithout final : public languages::plus_minus_c::CompiledBackend {
   public:
     explicit CompilerWithout(const char* pattern)
-        : CompiledBackend(pattern, syntax::Dialect::Pmc, Isolation::LimitsOnly),
+        : CompiledBackend(pattern, BackendKind::External, syntax::Dialect::Pmc,
+                          Isolation::LimitsOnly),
           pattern_(pattern) {}
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
@@ -28,7 +29,7 @@ class CompilerWithout final : public languages::plus_minus_c::CompiledBackend {
 
     /// The calls that it takes to get them all right, after its self-tests.
     [[nodiscard]] int calls_for(const std::vector<Trial>& trials) const {
-        static_cast<void>(pace());
+        static_cast<void>(capabilities());
         calls_ = 0;
         EXPECT_THAT(mismatches(*this, trials), ::testing::IsEmpty());
         return calls_;
@@ -57,7 +58,8 @@ TEST(Observer, OneBugDoesNotCostABatch) {
     for (const char* pattern : {"<", R"(if \()"}) {
         const CompilerWithout backend(pattern);
         EXPECT_EQ(backend.calls_for(trials), 2) << pattern;
-        EXPECT_THAT(backend.description(), Contains(::testing::HasSubstr("costs another build")));
+        EXPECT_THAT(backend.capabilities().description,
+                    Contains(::testing::HasSubstr("costs another build")));
     }
 }
 

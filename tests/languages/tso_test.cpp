@@ -172,13 +172,13 @@ TEST(Tso, RacyProgramsShowNothingForbidden) {
     std::vector<Trial> trials;
     for (std::uint64_t number = 0; number < 8; ++number)
         trials.push_back(trial_of(concurrent().generate({.seed = 1, .number = number})));
-    EXPECT_THAT(mismatches(*concurrent().backend("gcc-O2", {}), trials), testing::IsEmpty());
+    EXPECT_THAT(mismatches(*concurrent().backends->make("gcc-O2", {}), trials), testing::IsEmpty());
 }
 
 TEST(Tso, EachFaultChangesTheTranslationOfItsConstruct) {
     const ScratchFolder folder;
     const auto translated = [&](const std::string& name, std::optional<std::string> fault) {
-        EXPECT_FALSE(concurrent().compile(
+        EXPECT_FALSE(concurrent().backends->compile(
             *litmus(name).program,
             {CompileRequest::Product::Translation, folder / "t.c", std::move(fault)}));
         return replace_all(read_file(folder / "t.c"), "    if (pmc_loose) pmc_jitter();\n", "");

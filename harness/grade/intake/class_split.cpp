@@ -127,7 +127,8 @@ std::map<PlatformStudent, std::vector<Path>> platform_groups(
 class ClassReader {
   public:
     explicit ClassReader(const SplitOptions& options)
-        : options_(options), compiler_(expected_compiler(options.language, options.settings)) {}
+        : options_(options),
+          compiler_(expected_compiler(options.language.conventions, options.settings)) {}
 
     struct Reading {
         Submission::Share share;

@@ -278,9 +278,9 @@ bool has_compiler_command(const Settings& settings) {
     return settings.compiler && settings.compiler->find("{src}") != std::string::npos;
 }
 
-Path expected_compiler(const Language& language, const Settings& settings) {
+Path expected_compiler(const CourseConventions& conventions, const Settings& settings) {
     if (has_compiler_command(settings)) return {};
-    return settings.compiler.value_or(std::string(language.conventions().compiler));
+    return settings.compiler.value_or(std::string(conventions.compiler));
 }
 
 FoundProject find_project(const Path& top, const Path& compiler, const Settings& settings,

@@ -14,7 +14,7 @@ namespace pmc::harness::grade {
 bool has_compiler_command(const Settings& settings);
 
 /// Where a project keeps its compiler. Empty if nothing says.
-Path expected_compiler(const Language& language, const Settings& settings);
+Path expected_compiler(const CourseConventions& conventions, const Settings& settings);
 
 struct FoundProject {
     /// The folder to build in. If nothing looks like a project, it is the best guess.

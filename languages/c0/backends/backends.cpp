@@ -7,10 +7,12 @@
 #include "languages/c0/backends/faults.hpp"
 #include "languages/c0/backends/runtime.hpp"
 #include "languages/c0/backends/to_c.hpp"
+#include "languages/c0/heading.hpp"
 #include "languages/c0/oracle/library.hpp"
 #include "languages/c0/oracle/machine.hpp"
 #include "languages/common/backends/backend_name.hpp"
-#include "languages/common/text_language.hpp"
+#include "languages/common/backends/by_hand.hpp"
+#include "languages/common/backends/fault_table.hpp"
 #include "support/deep_stack.hpp"
 #include "support/match.hpp"
 #include "support/process/process.hpp"
@@ -30,7 +32,7 @@ struct Joined {
     std::string runtime;
 };
 
-Joined joined(Compile translate, ForkingBackend::Trials trials) {
+Joined joined(Compile translate, Trials trials) {
     Joined whole;
     std::string declarations;
     std::string entries;
@@ -72,6 +74,19 @@ std::optional<BuildFailed> complaint_of(const C0Program& program, const Fault& f
     return std::nullopt;
 }
 
+std::optional<BuildFailed> compile_natively(const C0Program& program,
+                                            const CompileRequest& request) {
+    using enum CompileRequest::Product;
+    const Fault& fault = fault_or_none(request.fault);
+    if (auto complaint = complaint_of(program, fault)) return complaint;
+    const std::string text = request.product == Translation
+                                 ? whole_c_file(program)
+                                 : output_of(fault.compile, program, symbol_prefix);
+    if (request.product == Executable) return link_assembly(text, runtime(), request.output);
+    write_file(request.output, text);
+    return std::nullopt;
+}
+
 class NativeBackend final : public C0Backend {
   public:
     NativeBackend(const std::string& name, std::optional<std::string> fault, Isolation isolation)
@@ -79,21 +94,21 @@ class NativeBackend final : public C0Backend {
           fault_name_(std::move(fault)),
           fault_(fault_or_none(fault_name_)) {}
 
-    [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = 20'000, .by_hand_interval = 256};
-    }
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
         return native_by_hand(file, fault_name_);
     }
 
   private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        return {.batch_lines = 20'000, .by_hand_interval = 256};
+    }
     [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
         return complaint_of(program, fault_);
     }
     [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
                                                    const Path& executable) const override {
-        return c0::compile(own(*trial.program), {.output = executable, .fault = fault_name_});
+        return compile_natively(own(*trial.program), {.output = executable, .fault = fault_name_});
     }
     [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
                                                          const Path& executable) const override {
@@ -110,23 +125,22 @@ class CBackend final : public C0Backend {
     CBackend(const std::string& name, const BackendName::CCompiler& compiler, Isolation isolation)
         : C0Backend(name, isolation), command_(compiler.command()) {}
 
-    [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = 5'000, .by_hand_interval = 256};
-    }
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         const C0Program& program = own(*trial.program);
         if (program.violations().empty()) return why_unlinkable(program);
         return "an ill-formed program has no translation to C";
     }
-    [[nodiscard]] std::vector<Features> blind_spots() const override {
-        return {{ill_formed_feature}};
-    }
+
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
         return translated_by_hand(file, command_);
     }
 
   private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        return {
+            .batch_lines = 5'000, .by_hand_interval = 256, .unsupported = {{ill_formed_feature}}};
+    }
     [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
         return complaint_of(program, {});
     }
@@ -146,23 +160,61 @@ class CBackend final : public C0Backend {
     std::vector<std::string> command_;
 };
 
+class Factory final : public BackendFactory {
+  public:
+    explicit Factory(Tier level) : level_(level) {}
+
+    [[nodiscard]] std::unique_ptr<Backend> make(const std::string& name,
+                                                const BackendOptions& options) const override {
+        using Made = std::unique_ptr<Backend>;
+        return match(
+            read_backend_name(name),
+            [&](const BackendName::Native& native) -> Made {
+                return std::make_unique<NativeBackend>(name, native.fault, options.isolation);
+            },
+            [&](const BackendName::CCompiler& compiler) -> Made {
+                return std::make_unique<CBackend>(name, compiler, options.isolation);
+            },
+            [&](BackendName::External) { return external_backend(name, level_, options); });
+    }
+
+    [[nodiscard]] std::vector<FaultInfo> faults() const override {
+        std::vector<FaultInfo> infos;
+        for (const Fault& fault : c0::faults()) {
+            if (fault.level <= level_) infos.push_back(fault.info);
+        }
+        return infos;
+    }
+    [[nodiscard]] std::optional<std::string> referee(const Backend& accused) const override {
+        return usual_referee(accused);
+    }
+    [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
+                                                     const CompileRequest& request) const override {
+        return compile_natively(own(program), request);
+    }
+
+  private:
+    Tier level_;
+};
+
 }  // namespace
 
 const CourseConventions& course_conventions() {
     static const CourseConventions conventions{
-        "bin/c0c",
-        {"-ex86-64"},
-        runtime(),
-        {{arith_exception, SIGFPE}, {abort_exception, SIGABRT}}};
+        .compiler = "bin/c0c",
+        .flags = {"-ex86-64"},
+        .runtime = runtime(),
+        .traps = {{arith_exception, SIGFPE}, {abort_exception, SIGABRT}},
+        .heading_format = CourseConventions::HeadingFormat{heading_of, claim_of}};
     return conventions;
 }
 
 Observation C0Backend::run(const Trial& trial, Timeout timeout) const {
     if (own(*trial.program).violations().empty()) return ForkingBackend::run(trial, timeout);
-    return {.ending = *C0Backend::reception_of(*trial.program)};
+    return {.ending = *C0Backend::type_check(*trial.program)};
 }
 
-std::optional<Ending> C0Backend::reception_of(const Program& program) const {
+std::optional<Ending> C0Backend::type_check(const Program& program) const {
     std::optional<BuildFailed> refused = refusal(own(program));
     return refused ? Ending(std::move(*refused)) : Accepted{};
 }
@@ -172,7 +224,7 @@ bool C0Backend::joins_batches(const Trial& trial) const {
 }
 
 void C0Backend::interpret(const Trial& /*trial*/, Observation& observed) const {
-    // A shell that ran the program reports its signal so.
+    // A shell reports a signal as this number plus the signal's.
     constexpr int killed = 128;
     for (const CourseConventions::Trap& trap : course_conventions().traps) {
         const auto* crashed = std::get_if<Crashed>(&observed.ending);
@@ -191,30 +243,8 @@ std::optional<std::string> why_unlinkable(const C0Program& program) {
     return std::nullopt;
 }
 
-std::unique_ptr<Backend> make_backend(const std::string& name, Tier level,
-                                      const BackendOptions& options) {
-    using Made = std::unique_ptr<Backend>;
-    return match(
-        read_backend_name(name),
-        [&](const BackendName::Native& native) -> Made {
-            return std::make_unique<NativeBackend>(name, native.fault, options.isolation);
-        },
-        [&](const BackendName::CCompiler& compiler) -> Made {
-            return std::make_unique<CBackend>(name, compiler, options.isolation);
-        },
-        [&](BackendName::Outside) { return outside_backend(name, level, options); });
-}
-
-std::optional<BuildFailed> compile(const C0Program& program, const CompileRequest& request) {
-    using enum CompileRequest::Product;
-    const Fault& fault = fault_or_none(request.fault);
-    if (auto complaint = complaint_of(program, fault)) return complaint;
-    const std::string text = request.product == Translation
-                                 ? whole_c_file(program)
-                                 : output_of(fault.compile, program, symbol_prefix);
-    if (request.product == Executable) return link_assembly(text, runtime(), request.output);
-    write_file(request.output, text);
-    return std::nullopt;
+std::shared_ptr<const BackendFactory> backend_factory(Tier level) {
+    return std::make_shared<Factory>(level);
 }
 
 }  // namespace pmc::languages::c0

@@ -1,6 +1,8 @@
+// The backends of C0.
 #pragma once
 
-#include "core/language.hpp"
+#include "core/backend_factory.hpp"
+#include "core/course_conventions.hpp"
 #include "languages/c0/program.hpp"
 #include "languages/common/backends/forking_backend.hpp"
 
@@ -15,7 +17,7 @@ class C0Backend : public ForkingBackend {
     using ForkingBackend::ForkingBackend;
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const final;
-    [[nodiscard]] std::optional<Ending> reception_of(const Program& program) const override;
+    [[nodiscard]] std::optional<Ending> type_check(const Program& program) const override;
 
   protected:
     [[nodiscard]] bool joins_batches(const Trial& trial) const override;
@@ -28,9 +30,6 @@ class C0Backend : public ForkingBackend {
 /// Why the program cannot be linked with the runtime, if it cannot.
 std::optional<std::string> why_unlinkable(const C0Program& program);
 
-std::unique_ptr<Backend> make_backend(const std::string& name, Tier level,
-                                      const BackendOptions& options);
-
-std::optional<BuildFailed> compile(const C0Program& program, const CompileRequest& request);
+std::shared_ptr<const BackendFactory> backend_factory(Tier level);
 
 }  // namespace pmc::languages::c0

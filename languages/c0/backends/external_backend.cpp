@@ -20,17 +20,17 @@ using backends::external::Extras;
 using backends::external::ResultChannel;
 
 /// How a compiler is told of the header, which always lies beside the source.
-enum class HeaderWay : std::uint8_t { None, Flag, SameName };
+enum class HeaderPassing : std::uint8_t { None, Flag, SameName };
 
-Extras with_header(HeaderWay way, std::string_view header = default_header) {
+Extras with_header(HeaderPassing passing, std::string_view header = default_header) {
     Extras extras{.files = {{"prog.h0", std::string(header)}}};
-    if (way == HeaderWay::Flag) extras.flags = {"-l", "prog.h0"};
+    if (passing == HeaderPassing::Flag) extras.flags = {"-l", "prog.h0"};
     return extras;
 }
 
 /// Only `_c0_main` is sure to be exported, so a batch's `main` asks the runtime which to call.
-Extras extras_for_a_batch(HeaderWay way, std::string_view driver) {
-    Extras extras = with_header(way, fmt::format("{}int pmc_case();\n", default_header));
+Extras extras_for_a_batch(HeaderPassing passing, std::string_view driver) {
+    Extras extras = with_header(passing, fmt::format("{}int pmc_case();\n", default_header));
     extras.runtime = batch_runtime("int _c0_main(void);", "_c0_main()").append(driver);
     return extras;
 }
@@ -75,16 +75,14 @@ bool is_status_of(std::string_view printed, int status) {
     return result && (*result & 0xFF) == status;
 }
 
-class OutsideBackend final : public C0Backend, public Caveats {
+class ExternalBackend final : public C0Backend, public Caveats {
   public:
-    OutsideBackend(const std::string& name, Tier level, const BackendOptions& options)
+    ExternalBackend(const std::string& name, Tier level, const BackendOptions& options)
         : C0Backend(name, options.isolation),
           level_(level),
           tool_(backends::external::discover(name, c0_convention(level), options.isolation,
                                              {options.hidden_paths, options.build_time})),
           manner_(tool_->manner()) {}
-
-    [[nodiscard]] Pace pace() const override { return {.batch_lines = driver() ? 1'500U : 0U}; }
 
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         const C0Program& program = own(*trial.program);
@@ -96,15 +94,11 @@ class OutsideBackend final : public C0Backend, public Caveats {
             return "it is an interpreter that reports an exception in a way of its own";
         return why_unlinkable(program);
     }
-    [[nodiscard]] std::optional<Ending> reception_of(const Program& program) const override {
+    [[nodiscard]] std::optional<Ending> type_check(const Program& program) const override {
         // An interpreter would run the program, and end with its status or never.
         if (manner_.is_interpreter || (own(program).needs_header() && !reads_headers()))
             return std::nullopt;
-        return C0Backend::reception_of(program);
-    }
-    [[nodiscard]] std::vector<Features> blind_spots() const override {
-        return has_library_.get() ? std::vector<Features>{}
-                                  : std::vector{Features{library_feature}};
+        return C0Backend::type_check(program);
     }
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
@@ -121,7 +115,14 @@ class OutsideBackend final : public C0Backend, public Caveats {
             "Its programs give main's result as their exit status, so results are compared "
             "modulo 256."};
     }
-    [[nodiscard]] std::vector<std::string> description() const override {
+
+  private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        Capabilities found{.batch_lines = driver() ? 1'500U : 0U, .description = description()};
+        if (!has_library_.get()) found.unsupported = {{library_feature}};
+        return found;
+    }
+    [[nodiscard]] std::vector<std::string> description() const {
         std::vector<std::string> sentences = tool_->description();
         std::ranges::copy(caveats(), std::back_inserter(sentences));
         if (level_ == Tier::L3 && !has_library_.get()) {
@@ -137,31 +138,33 @@ class OutsideBackend final : public C0Backend, public Caveats {
         return sentences;
     }
 
-  private:
-    [[nodiscard]] HeaderWay find_header_way() const {
-        if (level_ != Tier::L3) return HeaderWay::None;
+    [[nodiscard]] HeaderPassing find_header_passing() const {
+        if (level_ != Tier::L3) return HeaderPassing::None;
         const auto reads = [&](const char* text, const Extras& extras) {
             return !tool_->refusal(text, extras);
         };
         // Two spellings, so that a bug with locals or with typedef does not hide the library.
-        const Extras named = with_header(HeaderWay::Flag);
+        const Extras named = with_header(HeaderPassing::Flag);
         if (reads("int main() {\n    fpt x = 0;\n    return x;\n}\n", named) ||
             reads("int main() {\n    return ftoi(0);\n}\n", named))
-            return HeaderWay::Flag;
+            return HeaderPassing::Flag;
         // No compiler can know this type unless it reads the file.
         return reads("int main() {\n    pmc_word x = 0;\n    return x;\n}\n",
-                     with_header(HeaderWay::SameName, "typedef int pmc_word;\n"))
-                   ? HeaderWay::SameName
-                   : HeaderWay::None;
+                     with_header(HeaderPassing::SameName, "typedef int pmc_word;\n"))
+                   ? HeaderPassing::SameName
+                   : HeaderPassing::None;
     }
-    [[nodiscard]] bool reads_headers() const { return header_way_.get() != HeaderWay::None; }
+    [[nodiscard]] bool reads_headers() const {
+        return header_passing_.get() != HeaderPassing::None;
+    }
     [[nodiscard]] Extras extras_for(const C0Program& program) const {
-        return program.needs_header() ? with_header(header_way_.get(), program.header()) : Extras{};
+        return program.needs_header() ? with_header(header_passing_.get(), program.header())
+                                      : Extras{};
     }
     [[nodiscard]] bool links_the_library() const {
         return reads_headers() &&
                (manner_.uses_our_runtime ||
-                tool_->accepts(c0_returning("ftoi(0)"), with_header(header_way_.get())));
+                tool_->accepts(c0_returning("ftoi(0)"), with_header(header_passing_.get())));
     }
     /// An interpreter that gives 1 / 0 a value has a bug. One that stops with a message has not.
     [[nodiscard]] bool reports_exceptions_otherwise() const {
@@ -185,11 +188,13 @@ class OutsideBackend final : public C0Backend, public Caveats {
         auto* const finished = std::get_if<Finished>(&observed.ending);
         if (finished != nullptr && manner_.channel == ResultChannel::Status &&
             observed.output.empty()) {
-            // A result may look like a shell's report of a signal, so the right one comes first.
+            // A result can look like a shell's report of a signal, so first ask if it is the right
+            // one.
             const bool is_right = is_status_of(expected.output, finished->status);
             if (!is_right) C0Backend::interpret(trial, observed);
             if (!std::holds_alternative<Finished>(observed.ending)) return;
-            // Beside a message, an interpreter's status is its own.
+            // If an interpreter printed a message, the status is the interpreter's and not the
+            // program's.
             if (!is_right && manner_.is_interpreter && !observed.errors.empty()) return;
             observed.output = is_right ? expected.output : fmt::format("{}\n", finished->status);
             finished->status = 0;
@@ -222,22 +227,22 @@ class OutsideBackend final : public C0Backend, public Caveats {
             dispatch += fmt::format("    if (pmc_case() == {0}) return p{0}_main();\n", index);
         }
         return tool_->build(fmt::format("{}int main() {{\n{}    return 0;\n}}\n", text, dispatch),
-                            executable, extras_for_a_batch(header_way_.get(), driver));
+                            executable, extras_for_a_batch(header_passing_.get(), driver));
     }
 
     Tier level_;
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
     backends::external::Manner manner_;
-    Lazy<HeaderWay> header_way_{[this] { return find_header_way(); }};
+    Lazy<HeaderPassing> header_passing_{[this] { return find_header_passing(); }};
     Lazy<bool> has_library_{[this] { return links_the_library(); }};
     Lazy<bool> hides_exceptions_{[this] { return reports_exceptions_otherwise(); }};
 };
 
 }  // namespace
 
-std::unique_ptr<Backend> outside_backend(const std::string& name, Tier level,
-                                         const BackendOptions& options) {
-    return std::make_unique<OutsideBackend>(name, level, options);
+std::unique_ptr<Backend> external_backend(const std::string& name, Tier level,
+                                          const BackendOptions& options) {
+    return std::make_unique<ExternalBackend>(name, level, options);
 }
 
 }  // namespace pmc::languages::c0

@@ -6,7 +6,7 @@
 
 namespace pmc::languages::c0 {
 
-std::unique_ptr<Backend> outside_backend(const std::string& name, Tier level,
-                                         const BackendOptions& options);
+std::unique_ptr<Backend> external_backend(const std::string& name, Tier level,
+                                          const BackendOptions& options);
 
 }  // namespace pmc::languages::c0

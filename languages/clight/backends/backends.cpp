@@ -11,11 +11,13 @@
 #include "languages/clight/backends/runtime.hpp"
 #include "languages/clight/program.hpp"
 #include "languages/common/backends/backend_name.hpp"
+#include "languages/common/backends/by_hand.hpp"
 #include "languages/common/backends/caveats.hpp"
+#include "languages/common/backends/fault_table.hpp"
 #include "languages/common/backends/forking_backend.hpp"
-#include "languages/common/text_language.hpp"
 #include "support/deep_stack.hpp"
 #include "support/match.hpp"
+#include "support/process/process.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::languages::clight {
@@ -23,9 +25,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr Effort glance_effort{500, 8ms};
-constexpr Effort full_effort{20'000, 200ms};
-constexpr Effort patient_effort{100'000, 1s, Timeout::Long};
+constexpr Effort batch_effort{500, 8ms};
+constexpr Effort short_effort{20'000, 200ms};
+constexpr Effort long_effort{100'000, 1s, Timeout::Long};
 
 Translate translation_with(const std::optional<std::string>& name) {
     const Fault* const fault = fault_named(faults(), name, "clight");
@@ -42,7 +44,7 @@ std::vector<std::string> native_command() { return command_for({"gcc", "-O0"}); 
 
 bool has_threads(const Trial& trial) { return unit_of(*trial.program).has_threads; }
 
-std::vector<const Unit*> units_of(ForkingBackend::Trials trials) {
+std::vector<const Unit*> units_of(Trials trials) {
     std::vector<const Unit*> units;
     for (const Trial* trial : trials) units.push_back(&unit_of(*trial->program));
     return units;
@@ -55,21 +57,22 @@ class TranslatingBackend : public ForkingBackend {
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const final {
         if (!has_threads(trial)) return ForkingBackend::run(trial, timeout);
-        return build_and_race(trial, timeout == Timeout::Short ? full_effort : patient_effort);
+        return build_and_race(trial, timeout == Timeout::Short ? short_effort : long_effort);
     }
-    [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = driver() ? 2'000U : 0U, .by_hand_interval = 128};
-    }
+
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& trial) const final {
-        // Only pmc writes the C that such a compiler is given.
+        // This compiler needs a translation that is adapted to it, and only `pmc diff` writes that.
         if (subset().changes_translations())
             return fmt::format("pmc diff --backend {} {}", shell_word(name()), shell_word(file));
         return once_by_hand(file) +
-               (has_threads(trial) ? fmt::format(" {}", patient_effort.runs) : "");
+               (has_threads(trial) ? fmt::format(" {}", long_effort.runs) : "");
     }
 
   protected:
+    [[nodiscard]] Capabilities calibrate() const override {
+        return {.batch_lines = driver() ? 2'000U : 0U, .by_hand_interval = 128};
+    }
     [[nodiscard]] Observation build_and_race(const Trial& trial, Effort effort) const {
         return backends::build_and_run(
             [&](const Path& executable) { return build(trial, executable); },
@@ -82,7 +85,7 @@ class TranslatingBackend : public ForkingBackend {
     [[nodiscard]] virtual std::optional<BuildFailed> build_c(const std::string& text,
                                                              const Path& executable) const = 0;
     [[nodiscard]] virtual CSubset subset() const { return {}; }
-    /// It ends with the executable's name.
+    /// A command that builds the file and runs it once. Its last word is the executable's name.
     [[nodiscard]] virtual std::string once_by_hand(const std::string& file) const = 0;
 
     [[nodiscard]] std::vector<Observation> observe_apart(Trials trials) const final {
@@ -93,8 +96,8 @@ class TranslatingBackend : public ForkingBackend {
         std::vector<Observation> observations;
         for (const Trial* trial : trials)
             observations.push_back(is_built ? race(folder / "prog", observations.size(), *trial,
-                                                   glance_effort, isolation())
-                                            : build_and_race(*trial, glance_effort));
+                                                   batch_effort, isolation())
+                                            : build_and_race(*trial, batch_effort));
         return observations;
     }
     [[nodiscard]] bool joins_batches(const Trial& trial) const final { return !has_threads(trial); }
@@ -117,14 +120,14 @@ class TranslatingBackend : public ForkingBackend {
     Translate translate_;
 };
 
-class KnownBackend final : public TranslatingBackend {
+class BuiltInBackend final : public TranslatingBackend {
   public:
-    KnownBackend(const std::string& name, const BackendName::Native& native, Isolation isolation)
+    BuiltInBackend(const std::string& name, const BackendName::Native& native, Isolation isolation)
         : TranslatingBackend(name, translation_with(native.fault), isolation),
           command_(native_command()),
           native_(native) {}
-    KnownBackend(const std::string& name, const BackendName::CCompiler& compiler,
-                 Isolation isolation)
+    BuiltInBackend(const std::string& name, const BackendName::CCompiler& compiler,
+                   Isolation isolation)
         : TranslatingBackend(name, translate_with<>, isolation), command_(command_for(compiler)) {}
 
   private:
@@ -163,9 +166,9 @@ Trial clight_trial(const std::string& text) {
     return {program, program->evaluate({})};
 }
 
-class OutsideBackend final : public TranslatingBackend, public Caveats {
+class ExternalBackend final : public TranslatingBackend, public Caveats {
   public:
-    OutsideBackend(const std::string& name, const BackendOptions& options)
+    ExternalBackend(const std::string& name, const BackendOptions& options)
         : TranslatingBackend(name, translate_with<>, options.isolation),
           tool_(backends::external::discover(name, c_convention(), options.isolation,
                                              {options.hidden_paths, options.build_time})),
@@ -183,18 +186,22 @@ class OutsideBackend final : public TranslatingBackend, public Caveats {
         return subset_.excuse(trial.program->text(),
                               whole_file(unit_of(*trial.program), translate_with<>, subset_));
     }
-    [[nodiscard]] std::vector<Features> blind_spots() const override {
-        std::vector<Features> spots;
-        if (!runs_threads_.get()) spots.push_back({"thread_create"});
-        // The translation counts a pointer's steps in bytes.
-        if (subset_.lacks(CSubset::Part::Long) || subset_.lacks(CSubset::Part::Char))
-            spots.insert(spots.end(), {Features{"pointer"}, Features{"array"}});
-        return spots;
-    }
     [[nodiscard]] std::vector<std::string> caveats() const override {
         return subset_.description();
     }
-    [[nodiscard]] std::vector<std::string> description() const override {
+
+  private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        Capabilities found = TranslatingBackend::calibrate();
+        if (!runs_threads_.get()) found.unsupported.push_back({"thread_create"});
+        // The translation counts a pointer's steps in bytes.
+        if (subset_.lacks(CSubset::Part::Long) || subset_.lacks(CSubset::Part::Char))
+            found.unsupported.insert(found.unsupported.end(),
+                                     {Features{"pointer"}, Features{"array"}});
+        found.description = description();
+        return found;
+    }
+    [[nodiscard]] std::vector<std::string> description() const {
         std::vector<std::string> sentences = tool_->description();
         std::ranges::copy(caveats(), std::back_inserter(sentences));
         std::ranges::copy(batching_description(), std::back_inserter(sentences));
@@ -204,7 +211,6 @@ class OutsideBackend final : public TranslatingBackend, public Caveats {
         return sentences;
     }
 
-  private:
     [[nodiscard]] CSubset subset() const override { return subset_; }
 
     [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
@@ -241,29 +247,60 @@ class OutsideBackend final : public TranslatingBackend, public Caveats {
     Lazy<bool> runs_threads_{[this] { return runs_the_thread_runtime(); }};
 };
 
+class Factory final : public BackendFactory {
+  public:
+    explicit Factory(Dialect dialect) : dialect_(dialect) {}
+
+    [[nodiscard]] std::unique_ptr<Backend> make(const std::string& name,
+                                                const BackendOptions& options) const override {
+        using Made = std::unique_ptr<Backend>;
+        return match(
+            read_backend_name(name),
+            [&](BackendName::External) -> Made {
+                return std::make_unique<ExternalBackend>(name, options);
+            },
+            [&](const auto& known) -> Made {
+                return std::make_unique<BuiltInBackend>(name, known, options.isolation);
+            });
+    }
+
+    /// The native backend runs gcc, so another compiler must vote on gcc.
+    [[nodiscard]] std::optional<std::string> referee(const Backend& accused) const override {
+        if (accused.name() != native_name && accused.name() != "gcc")
+            return std::string(native_name);
+        return find_on_path("clang") ? "clang" : "gcc-O2";
+    }
+
+    [[nodiscard]] std::vector<FaultInfo> faults() const override {
+        std::vector<FaultInfo> infos;
+        for (const Fault& fault : clight::faults()) {
+            if (dialect_ == Dialect::Both ||
+                (fault.needs == Fault::Needs::Threads) == (dialect_ == Dialect::Concurrent))
+                infos.push_back(fault.info);
+        }
+        return infos;
+    }
+
+    [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
+                                                     const CompileRequest& request) const override {
+        const std::string text = whole_file(unit_of(program), translation_with(request.fault));
+        if (request.product == CompileRequest::Product::Translation) {
+            write_file(request.output, text);
+            return std::nullopt;
+        }
+        std::vector<std::string> command = native_command();
+        if (request.product == CompileRequest::Product::Assembly) command.emplace_back("-S");
+        return backends::build_text(std::move(command), "prog.c", text, request.output);
+    }
+
+  private:
+    Dialect dialect_;
+};
+
 }  // namespace
 
-std::unique_ptr<Backend> make_backend(const std::string& name, const BackendOptions& options) {
-    using Made = std::unique_ptr<Backend>;
-    return match(
-        read_backend_name(name),
-        [&](BackendName::Outside) -> Made {
-            return std::make_unique<OutsideBackend>(name, options);
-        },
-        [&](const auto& known) -> Made {
-            return std::make_unique<KnownBackend>(name, known, options.isolation);
-        });
-}
-
-std::optional<BuildFailed> compile(const Program& program, const CompileRequest& request) {
-    const std::string text = whole_file(unit_of(program), translation_with(request.fault));
-    if (request.product == CompileRequest::Product::Translation) {
-        write_file(request.output, text);
-        return std::nullopt;
-    }
-    std::vector<std::string> command = native_command();
-    if (request.product == CompileRequest::Product::Assembly) command.emplace_back("-S");
-    return backends::build_text(std::move(command), "prog.c", text, request.output);
+std::shared_ptr<const BackendFactory> backend_factory(Dialect dialect) {
+    return std::make_shared<Factory>(dialect);
 }
 
 }  // namespace pmc::languages::clight

@@ -1,12 +1,11 @@
-// Every backend is a C compiler, which is given the translation.
+// The backends of ClightTSO. Each is a C compiler, which is given the program's translation to C.
 #pragma once
 
-#include "core/language.hpp"
+#include "core/backend_factory.hpp"
+#include "languages/clight/dialect.hpp"
 
 namespace pmc::languages::clight {
 
-std::unique_ptr<Backend> make_backend(const std::string& name, const BackendOptions& options);
-
-std::optional<BuildFailed> compile(const Program& program, const CompileRequest& request);
+std::shared_ptr<const BackendFactory> backend_factory(Dialect dialect);
 
 }  // namespace pmc::languages::clight

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "backends/external/external_compiler.hpp"
+#include "core/backend_factory.hpp"
+#include "support/match.hpp"
 #include "support/process/process.hpp"
 
 namespace pmc::languages {
 namespace {
-
-constexpr std::string_view with_fault = "native+";
 
 std::optional<BackendName::CCompiler> c_compiler_named(const std::string& name) {
     for (const std::string tool : {"gcc", "clang", "tcc"}) {
@@ -26,20 +26,29 @@ std::vector<std::string> BackendName::CCompiler::command() const {
 }
 
 BackendName::Any read_backend_name(const std::string& name) {
-    if (name == "native") return BackendName::Native{};
-    if (name.starts_with(with_fault)) return BackendName::Native{name.substr(with_fault.size())};
+    if (name == native_name) return BackendName::Native{};
+    if (name.starts_with(fault_prefix))
+        return BackendName::Native{name.substr(fault_prefix.size())};
     if (auto compiler = c_compiler_named(name)) return std::move(*compiler);
-    if (backends::external::names_external_compiler(name)) return BackendName::Outside{};
+    if (backends::external::names_external_compiler(name)) return BackendName::External{};
     throw UserError(fmt::format(
         "there is no backend '{}': use native, native+FAULT, gcc, gcc-O2, clang, clang-O2, tcc, a "
         "compiler's path, or a command with {{src}} and {{exe}}",
         name));
 }
 
-std::optional<std::string> usual_referee(const std::string& accused) {
-    if (accused.starts_with(with_fault)) return "native";
+BackendKind kind_of_backend(const std::string& name) {
+    return match(
+        read_backend_name(name), [](const BackendName::Native&) { return BackendKind::Native; },
+        [](const BackendName::CCompiler&) { return BackendKind::CCompiler; },
+        [](BackendName::External) { return BackendKind::External; });
+}
+
+std::optional<std::string> usual_referee(const Backend& accused) {
+    const bool has_fault = accused.kind() == BackendKind::Native && accused.name() != native_name;
+    if (has_fault) return std::string(native_name);
     if (!find_on_path("gcc")) return std::nullopt;
-    return c_compiler_named(accused) ? "native" : "gcc";
+    return std::string(accused.kind() == BackendKind::CCompiler ? native_name : "gcc");
 }
 
 }  // namespace pmc::languages

@@ -6,6 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "core/backend.hpp"
+
 namespace pmc::languages {
 
 struct BackendName {
@@ -16,18 +18,20 @@ struct BackendName {
         std::string tool;
         std::string optimisation;
 
-        /// Without its files. Throws UserError if the tool is missing.
+        /// The command without its file arguments. Throws UserError if the tool is missing.
         [[nodiscard]] std::vector<std::string> command() const;
     };
-    /// A path or a command.
-    struct Outside {};
-    using Any = std::variant<Native, CCompiler, Outside>;
+    /// A path or a command that names someone else's compiler.
+    struct External {};
+    using Any = std::variant<Native, CCompiler, External>;
 };
 
-/// Throws UserError if it is none of them.
+/// These two throw UserError if the name is of none of the three kinds.
 BackendName::Any read_backend_name(const std::string& name);
+BackendKind kind_of_backend(const std::string& name);
 
-/// gcc, or the project's compiler where a C compiler or a fault is accused.
-std::optional<std::string> usual_referee(const std::string& accused);
+/// gcc, or the project's compiler if a C compiler or an injected fault is accused. Absent if gcc is
+/// missing.
+std::optional<std::string> usual_referee(const Backend& accused);
 
 }  // namespace pmc::languages

@@ -1,3 +1,4 @@
+// Warnings that go with a verdict, where a backend cannot judge its compiler in full.
 #pragma once
 
 #include <string>
@@ -7,12 +8,12 @@
 
 namespace pmc::languages {
 
-/// Of a backend that may not be able to judge its compiler in full.
+/// Apart from `Capabilities`, so that checking one program need not calibrate everything.
 class Caveats {
   public:
     virtual ~Caveats() = default;
 
-    /// The sentences of its description that qualify a verdict on one program.
+    /// Those sentences of `Capabilities::description` that qualify a verdict on one program.
     [[nodiscard]] virtual std::vector<std::string> caveats() const = 0;
 };
 

@@ -3,8 +3,12 @@
 #include <algorithm>
 
 #include "backends/external/execute.hpp"
+#include "languages/common/backends/backend_name.hpp"
 
 namespace pmc::languages {
+
+ForkingBackend::ForkingBackend(const std::string& name, Isolation isolation)
+    : Backend(name, kind_of_backend(name)), isolation_(isolation) {}
 
 Observation ForkingBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
@@ -38,10 +42,10 @@ std::optional<std::vector<Observation>> ForkingBackend::run_batch(BatchDriver dr
 }
 
 bool ForkingBackend::passes_self_test(BatchDriver driver, std::span<const Trial> trials) const {
-    std::vector<Trial> patient(trials.begin(), trials.end());
+    std::vector<Trial> unhurried(trials.begin(), trials.end());
     std::vector<const Trial*> batch;
-    for (Trial& trial : patient) {
-        // A busy machine must not cost the whole campaign its batches.
+    for (Trial& trial : unhurried) {
+        // Allow extra time, or a busy machine would switch batches off for the whole campaign.
         constexpr std::uint64_t two_seconds_of_steps = 200'000'000;
         trial.expected.steps = two_seconds_of_steps;
         batch.push_back(&trial);
@@ -74,7 +78,7 @@ std::vector<Observation> ForkingBackend::observe_together(Trials trials) const {
     if (!driver()) return ForkingBackend::observe_apart(trials);
     if (auto observations = run_batch(*driver(), trials)) return std::move(*observations);
     if (trials.size() == 1) return {run(*trials.front(), Timeout::Short)};
-    // One program may be at fault, or only the batch's size.
+    // Split the batch: one program may not build, or the batch may only be too large.
     std::vector<Observation> observations = observe_together(trials.first(trials.size() / 2));
     for (Observation& later : observe_together(trials.subspan(trials.size() / 2)))
         observations.push_back(std::move(later));
@@ -87,8 +91,7 @@ std::vector<Observation> ForkingBackend::observe_apart(Trials trials) const {
     return observations;
 }
 
-std::vector<Observation> ForkingBackend::observe(Trials trials,
-                                                 ObservationLevel /*scrutiny*/) const {
+std::vector<Observation> ForkingBackend::observe(Trials trials, ObservationLevel /*level*/) const {
     std::vector<const Trial*> batched;
     std::vector<const Trial*> others;
     for (const Trial* trial : trials) (joins_batches(*trial) ? batched : others).push_back(trial);

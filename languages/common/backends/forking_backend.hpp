@@ -1,23 +1,21 @@
-// For a language whose programs show all that they do from outside. A batch is one executable that
-// forks for each program, so one crash or trap costs the others nothing.
+// The base of the backends for a language whose programs show all that they do in their output and
+// status, so that no observing code is needed. A batch is one executable that forks for each
+// program, so a crash or a trap in one program does not affect the others.
 #pragma once
 
 #include "core/backend.hpp"
 #include "languages/common/backends/batch_driver.hpp"
-#include "languages/common/backends/lazy.hpp"
 #include "support/files/files.hpp"
+#include "support/lazy.hpp"
 #include "support/process/sandbox.hpp"
 
 namespace pmc::languages {
 
-class ForkingBackend : public Backend {
+class ForkingBackend : public Backend, public BatchRunner {
   public:
-    using Trials = std::span<const Trial* const>;
+    ForkingBackend(const std::string& name, Isolation isolation);
 
-    ForkingBackend(std::string name, Isolation isolation)
-        : name_(std::move(name)), isolation_(isolation) {}
-
-    [[nodiscard]] std::string name() const override { return name_; }
+    [[nodiscard]] const BatchRunner& batch_runner() const final { return *this; }
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override;
     [[nodiscard]] std::vector<Observation> observe(
         Trials trials, ObservationLevel observation_level) const override;
@@ -25,7 +23,7 @@ class ForkingBackend : public Backend {
   protected:
     [[nodiscard]] Isolation isolation() const { return isolation_; }
 
-    /// The fastest with which batches work. Absent: each program is built by itself.
+    /// The fastest driver with which batches work. Absent: each program is built by itself.
     [[nodiscard]] std::optional<BatchDriver> driver() const { return driver_.get(); }
     /// Whether a batch of these programs, which ask next to nothing of a compiler, comes out right.
     [[nodiscard]] bool passes_self_test(BatchDriver driver, std::span<const Trial> trials) const;
@@ -39,10 +37,10 @@ class ForkingBackend : public Backend {
     [[nodiscard]] virtual std::optional<BuildFailed> build_batch(Trials trials,
                                                                  const std::string& driver,
                                                                  const Path& executable) const = 0;
-    /// The others are given to `observe_apart`, which by default runs each.
+    /// A trial that cannot join a batch goes to `observe_apart`, which by default runs it alone.
     [[nodiscard]] virtual bool joins_batches(const Trial& trial) const = 0;
     [[nodiscard]] virtual std::vector<Observation> observe_apart(Trials trials) const;
-    /// What a process's end means in the language.
+    /// Turns the end of a process, such as a signal, into what it means in the language.
     virtual void interpret(const Trial& /*trial*/, Observation& /*observed*/) const {}
     /// Called once, when the first batch is due. The project's own compilers are taken on trust.
     [[nodiscard]] virtual std::optional<BatchDriver> find_driver() const {
@@ -53,7 +51,6 @@ class ForkingBackend : public Backend {
                                                                     Trials trials) const;
     [[nodiscard]] std::vector<Observation> observe_together(Trials trials) const;
 
-    std::string name_;
     Isolation isolation_;
     Lazy<std::optional<BatchDriver>> driver_{[this] { return find_driver(); }};
 };

@@ -7,6 +7,7 @@
 #include "backends/c/translate.hpp"
 #include "backends/external/external_compiler.hpp"
 #include "backends/native/image.hpp"
+#include "backends/native/native.hpp"
 #include "core/complaint.hpp"
 #include "languages/common/backends/backend_name.hpp"
 #include "languages/pmc/backends/compiled_backend.hpp"
@@ -27,13 +28,14 @@ std::string dialect_flag(Dialect dialect) {
                                    : fmt::format(" --dialect {}", syntax::dialect_names[dialect]);
 }
 
-/// One of the project's own compilers. What they build is what the oracle has just run, so it needs
-/// no sandbox.
+/// One of the project's own compilers. It builds only programs that the oracle has found defined,
+/// so they need no sandbox.
 class OwnBackend : public CompiledBackend {
   public:
     OwnBackend(const std::string& name, Dialect dialect,
                std::unique_ptr<backends::Compiler> compiler)
-        : CompiledBackend(name, dialect, Isolation::LimitsOnly), compiler_(std::move(compiler)) {}
+        : CompiledBackend(name, kind_of_backend(name), dialect, Isolation::LimitsOnly),
+          compiler_(std::move(compiler)) {}
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
@@ -45,7 +47,6 @@ class OwnBackend : public CompiledBackend {
                                                    const Path& executable) const override {
         return compiler_->build(tree_of(program), executable);
     }
-    [[nodiscard]] bool is_trusted() const override { return true; }
 
     std::unique_ptr<backends::Compiler> compiler_;
 };
@@ -59,7 +60,7 @@ class NativeBackend final : public OwnBackend {
         std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
         auto observations = observe_in_memory(trials, observation_level, fault_);
         if (!observations) return OwnBackend::observe(trials, observation_level);
-        // A failed build is known by its message, which must be the assembler's.
+        // Failed builds are told apart by their messages, so get the message from the assembler.
         for (std::size_t index = 0; index < trials.size(); ++index) {
             if (std::holds_alternative<BuildFailed>((*observations)[index].ending))
                 (*observations)[index] = run(*trials[index], Timeout::Short);
@@ -85,11 +86,6 @@ class NativeBackend final : public OwnBackend {
         return observe(trials, observation_level);
     }
 
-    // One program through the assembler and linker costs as much as 150 in memory.
-    [[nodiscard]] Pace pace() const override {
-        return {.batch_lines = 45'000, .by_hand_interval = 2500};
-    }
-
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
         return fmt::format("pmc cc{}{} {} -o prog && ./prog", dialect_flag(dialect()),
@@ -98,6 +94,11 @@ class NativeBackend final : public OwnBackend {
     }
 
   private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        // One program through the assembler and linker costs as much as 150 in memory.
+        return {.batch_lines = 45'000, .by_hand_interval = 2500};
+    }
+
     const Fault* fault_;
 };
 
@@ -119,13 +120,13 @@ backends::external::Convention course_convention() {
 class ExternalBackend final : public CompiledBackend {
   public:
     ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
-        : CompiledBackend(name, dialect, options.isolation),
+        : CompiledBackend(name, BackendKind::External, dialect, options.isolation),
           compiler_(backends::external::discover(name, course_convention(), options.isolation,
                                                  {options.hidden_paths, options.build_time})) {}
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
         Observation observed = CompiledBackend::run(trial, timeout);
-        // An interpreter has the same right to refuse as a compiler, but no build to do it in.
+        // An interpreter may refuse what a compiler may, but it can only do so when it is run.
         if (compiler_->manner().is_interpreter && is_a_complaint(observed, trial.expected) &&
             trial.program->refusable())
             observed.ending = BuildFailed{observed.errors};
@@ -141,14 +142,13 @@ class ExternalBackend final : public CompiledBackend {
         return leeway_.excuse(trial);
     }
 
-    [[nodiscard]] std::vector<std::string> description() const override {
-        std::vector<std::string> sentences = compiler_->description();
-        for (std::string& sentence : CompiledBackend::description())
-            sentences.push_back(std::move(sentence));
-        return sentences;
-    }
-
   private:
+    [[nodiscard]] Capabilities calibrate() const override {
+        Capabilities found = CompiledBackend::calibrate();
+        const std::vector<std::string> first = compiler_->description();
+        found.description.insert(found.description.begin(), first.begin(), first.end());
+        return found;
+    }
     [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
                                                    const Path& executable) const override {
         return build_text(program.text(), executable);
@@ -162,8 +162,6 @@ class ExternalBackend final : public CompiledBackend {
     Leeway leeway_{*this, dialect(), compiler_->manner()};
 };
 
-}  // namespace
-
 const Fault& fault_named(const std::string& name) {
     const Fault* const fault = backends::native::find_fault(name);
     if (fault == nullptr)
@@ -171,22 +169,65 @@ const Fault& fault_named(const std::string& name) {
     return *fault;
 }
 
-std::unique_ptr<Backend> make_backend(const std::string& name, Dialect dialect,
-                                      const BackendOptions& options) {
-    using Made = std::unique_ptr<Backend>;
-    return match(
-        read_backend_name(name),
-        [&](const BackendName::Native& native) -> Made {
-            return std::make_unique<NativeBackend>(
-                name, dialect, native.fault ? &fault_named(*native.fault) : nullptr);
-        },
-        [&](const BackendName::CCompiler& compiler) -> Made {
-            return std::make_unique<OwnBackend>(
-                name, dialect, backends::c::make_compiler(compiler.tool, {compiler.optimisation}));
-        },
-        [&](BackendName::Outside) -> Made {
-            return std::make_unique<ExternalBackend>(name, dialect, options);
-        });
+class Factory final : public BackendFactory {
+  public:
+    explicit Factory(Dialect dialect) : dialect_(dialect) {}
+
+    [[nodiscard]] std::unique_ptr<Backend> make(const std::string& name,
+                                                const BackendOptions& options) const override {
+        using Made = std::unique_ptr<Backend>;
+        return match(
+            read_backend_name(name),
+            [&](const BackendName::Native& native) -> Made {
+                return std::make_unique<NativeBackend>(
+                    name, dialect_, native.fault ? &fault_named(*native.fault) : nullptr);
+            },
+            [&](const BackendName::CCompiler& compiler) -> Made {
+                return std::make_unique<OwnBackend>(
+                    name, dialect_,
+                    backends::c::make_compiler(compiler.tool, {compiler.optimisation}));
+            },
+            [&](BackendName::External) -> Made {
+                return std::make_unique<ExternalBackend>(name, dialect_, options);
+            });
+    }
+
+    [[nodiscard]] std::optional<std::string> referee(const Backend& accused) const override {
+        return usual_referee(accused);
+    }
+
+    [[nodiscard]] std::vector<FaultInfo> faults() const override {
+        std::vector<FaultInfo> known;
+        for (const auto& fault : backends::native::faults()) {
+            known.push_back({std::string(fault.name), std::string(fault.description),
+                             std::string(fault.behaviour)});
+        }
+        return known;
+    }
+
+    [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
+                                                     const CompileRequest& request) const override {
+        const auto* fault = request.fault ? &fault_named(*request.fault) : nullptr;
+        if (request.product == CompileRequest::Product::Executable) {
+            return backends::native::make_compiler(fault)->build(tree_of(program), request.output);
+        }
+        if (request.product == CompileRequest::Product::Translation) {
+            if (fault != nullptr) throw UserError("the translation to C takes no fault");
+            write_file(request.output, backends::c::translate(tree_of(program)));
+            return std::nullopt;
+        }
+        write_file(request.output, backends::native::assembly(tree_of(program), fault));
+        return std::nullopt;
+    }
+
+  private:
+    Dialect dialect_;
+};
+
+}  // namespace
+
+std::shared_ptr<const BackendFactory> backend_factory(Dialect dialect) {
+    return std::make_shared<Factory>(dialect);
 }
 
 }  // namespace pmc::languages::plus_minus_c

@@ -21,7 +21,7 @@ ProgramPtr parsed(std::string text, syntax::Dialect dialect) {
                                          dialect);
 }
 
-/// A program that makes the observing code show what it can, and itself asks little of a compiler.
+/// A program that exercises the observing code, and asks little of the compiler itself.
 std::string self_test(ObservationLevel observation_level, Spelling::Memory memory,
                       syntax::Dialect dialect) {
     if (observation_level == ObservationLevel::Result) return "int main() { return 3; }";
@@ -97,7 +97,7 @@ std::vector<Observation> CompiledBackend::observe_together(Trials trials,
         } else if (rest.size() == 1) {
             observations.push_back({.ending = std::get<BuildFailed>(std::move(some))});
         } else {
-            // One program may be at fault, or only the batch's size.
+            // Split the batch: one program may not build, or the batch may only be too large.
             add(observe_together(rest.first(rest.size() / 2), observation_level, spelling));
             add(observe_together(rest.subspan(rest.size() / 2), observation_level, spelling));
         }
@@ -120,7 +120,7 @@ bool CompiledBackend::passes_self_test(const Ability& claimed) const {
     for (std::string& text : texts) {
         Trial& trial = trials.emplace_back(Trial{parsed(std::move(text), dialect_)});
         trial.expected = trial.program->evaluate({});
-        // A busy machine must not cost the whole campaign its sight of memory.
+        // Allow extra time, or a busy machine would switch observing off for the whole campaign.
         constexpr std::uint64_t a_second_of_steps = 100'000'000;
         trial.expected.steps = claimed.batches ? a_second_of_steps : 2 * a_second_of_steps;
         batch.push_back(&trial);
@@ -134,10 +134,10 @@ bool CompiledBackend::passes_self_test(const Ability& claimed) const {
            });
 }
 
-// Batches and memory are tried apart, so that a bug which costs one does not cost the other.
+// Batches and memory are tried apart, so that a bug that breaks one leaves the other in use.
 CompiledBackend::Ability CompiledBackend::find_ability() const {
     const Ability full{ObservationLevel::Memory, true};
-    if (is_trusted() || passes_self_test(full)) return full;
+    if (kind() != BackendKind::External || passes_self_test(full)) return full;
     Ability found;
     for (const Ability& each : {Ability{ObservationLevel::Result, true},
                                 Ability{ObservationLevel::Result, true, {Resuming::ByRebuilding}},
@@ -190,25 +190,17 @@ std::optional<std::vector<Observation>> CompiledBackend::observe_if_built(
 
 bool CompiledBackend::builds(Trials trials) const {
     const Ability& able = ability_.get();
-    if (!able.batches) return Backend::builds(trials);
+    if (!able.batches) return BatchRunner::builds(trials);
     const ScratchFolder folder;
     return !build_text(
         observe_in_language(trials, ObservationLevel::Result, dialect_, able.spelling).text,
         folder / "prog");
 }
 
-ProgramPtr CompiledBackend::expose(Trials trials, ObservationLevel observation_level) const {
+ProgramPtr CompiledBackend::instrumented(Trials trials, ObservationLevel observation_level) const {
     return parsed(
         observe_in_language(trials, observation_level, dialect_, ability_.get().spelling).text,
         dialect_);
-}
-
-Backend::Pace CompiledBackend::pace() const {
-    const Ability& able = ability_.get();
-    if (!able.batches) return {};
-    // Each program that ends the process has the rest built again, so a long batch would not pay.
-    const bool rebuilds = able.spelling.resuming == Resuming::ByRebuilding;
-    return {rebuilds ? lines_in_a_batch / 4 : lines_in_a_batch};
 }
 
 std::vector<std::string> CompiledBackend::caveats() const {
@@ -222,22 +214,26 @@ std::vector<std::string> CompiledBackend::caveats() const {
         "It gets the loop that prints memory wrong, so only a part of a large heap is compared."};
 }
 
-std::vector<std::string> CompiledBackend::description() const {
+Capabilities CompiledBackend::calibrate() const {
     const Ability& able = ability_.get();
-    std::vector<std::string> sentences = CompiledBackend::caveats();
+    Capabilities found{.batch_lines = lines_in_a_batch, .description = CompiledBackend::caveats()};
+    std::vector<std::string>& sentences = found.description;
     if (able.spelling.memory == Spelling::Memory::PlainWords) {
         sentences.emplace_back(
             "It gets the code that prints function pointers and parts of words wrong, so those are "
             "not compared in memory.");
     }
     if (!able.batches) {
+        found.batch_lines = 0;
         sentences.emplace_back(
             "It gets batches wrong, so it is called once for each program, which is slower.");
     } else if (able.spelling.resuming == Resuming::ByRebuilding) {
+        // The rest is built again after each program that ends the process, so keep batches short.
+        found.batch_lines /= 4;
         sentences.emplace_back(
             "Its batches cannot skip programs, so each exit or crash in one costs another build.");
     }
-    return sentences;
+    return found;
 }
 
 }  // namespace pmc::languages::plus_minus_c

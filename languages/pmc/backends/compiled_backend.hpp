@@ -1,32 +1,35 @@
+// Runs and observes ±C programs through any compiler that makes an executable.
+//
+// The observing code is compiled by the compiler under test, which may get it wrong. So before the
+// first batch, `find_ability` runs self-tests that ask less and less of the compiler, and the
+// backend then uses only the observing code that passed.
 #pragma once
 
 #include "core/backend.hpp"
 #include "languages/common/backends/caveats.hpp"
-#include "languages/common/backends/lazy.hpp"
 #include "languages/pmc/observe/observer.hpp"
 #include "support/files/files.hpp"
+#include "support/lazy.hpp"
 #include "support/process/sandbox.hpp"
 #include "syntax/dialect.hpp"
 
 namespace pmc::languages::plus_minus_c {
 
-/// Runs and observes ±C programs through any compiler that makes an executable of one.
-class CompiledBackend : public Backend, public Caveats {
+class CompiledBackend : public Backend, public BatchRunner, public Caveats {
   public:
-    CompiledBackend(std::string name, syntax::Dialect dialect, Isolation isolation)
-        : name_(std::move(name)), dialect_(dialect), isolation_(isolation) {}
+    CompiledBackend(std::string name, BackendKind kind, syntax::Dialect dialect,
+                    Isolation isolation)
+        : Backend(std::move(name), kind), dialect_(dialect), isolation_(isolation) {}
 
-    [[nodiscard]] std::string name() const override { return name_; }
+    [[nodiscard]] const BatchRunner& batch_runner() const final { return *this; }
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override;
     [[nodiscard]] std::vector<Observation> observe(
         std::span<const Trial* const> trials, ObservationLevel observation_level) const override;
     [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override;
     [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
         std::span<const Trial* const> trials, ObservationLevel observation_level) const override;
-    [[nodiscard]] ProgramPtr expose(std::span<const Trial* const> trials,
-                                    ObservationLevel observation_level) const override;
-    [[nodiscard]] Pace pace() const override;
-    [[nodiscard]] std::vector<std::string> description() const override;
+    [[nodiscard]] ProgramPtr instrumented(std::span<const Trial* const> trials,
+                                          ObservationLevel observation_level) const override;
     [[nodiscard]] std::vector<std::string> caveats() const override;
 
   protected:
@@ -34,8 +37,7 @@ class CompiledBackend : public Backend, public Caveats {
                                                            const Path& executable) const = 0;
     [[nodiscard]] virtual std::optional<BuildFailed> build_text(const std::string& text,
                                                                 const Path& executable) const;
-    /// Whether its handling of the observing code can be taken on trust.
-    [[nodiscard]] virtual bool is_trusted() const { return false; }
+    [[nodiscard]] Capabilities calibrate() const override;
 
     [[nodiscard]] syntax::Dialect dialect() const { return dialect_; }
 
@@ -46,18 +48,16 @@ class CompiledBackend : public Backend, public Caveats {
         bool batches = false;
         Spelling spelling;
     };
-    using Trials = std::span<const Trial* const>;
 
     [[nodiscard]] Ability find_ability() const;
     [[nodiscard]] bool passes_self_test(const Ability& claimed) const;
-    /// With one call of the compiler, which may show only the first of the programs.
+    /// Calls the compiler once. The result may cover only the first few programs.
     [[nodiscard]] std::variant<std::vector<Observation>, BuildFailed> observe_some(
         Trials trials, ObservationLevel observation_level, Spelling spelling) const;
     [[nodiscard]] std::vector<Observation> observe_together(Trials trials,
                                                             ObservationLevel observation_level,
                                                             Spelling spelling) const;
 
-    std::string name_;
     syntax::Dialect dialect_;
     Isolation isolation_;
     Lazy<Ability> ability_{[this] { return find_ability(); }};

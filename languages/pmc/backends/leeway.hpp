@@ -6,7 +6,7 @@
 
 #include "backends/external/external_compiler.hpp"
 #include "core/backend.hpp"
-#include "languages/common/backends/lazy.hpp"
+#include "support/lazy.hpp"
 #include "syntax/dialect.hpp"
 
 namespace pmc::languages::plus_minus_c {

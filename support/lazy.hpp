@@ -1,3 +1,4 @@
+// A value that is computed when it is first needed.
 #pragma once
 
 #include <functional>
@@ -5,9 +6,9 @@
 #include <optional>
 #include <utility>
 
-namespace pmc::languages {
+namespace pmc {
 
-/// A value that costs calls of a compiler, and so is found only if it is needed. Safe to share
+/// For a value that is costly to find, such as one that needs calls of a compiler. Safe to share
 /// between threads.
 template <typename Value>
 class Lazy {
@@ -26,4 +27,4 @@ class Lazy {
     mutable std::optional<Value> value_;
 };
 
-}  // namespace pmc::languages
+}  // namespace pmc

@@ -1,0 +1,22 @@
+#include "harness/check/lookalike.hpp"
+
+namespace pmc::harness {
+
+LookalikeSearch::LookalikeSearch(const BackendFactory& backends, const Trial& trial,
+                                 Resembles resembles)
+    : backends_(backends),
+      trial_(trial),
+      resembles_(std::move(resembles)),
+      faults_(backends.faults()) {}
+
+std::optional<Lookalike> LookalikeSearch::next(Deadline deadline) {
+    while (tried_ < faults_.size() && Deadline::clock::now() < deadline) {
+        const FaultInfo& fault = faults_[tried_++];
+        std::unique_ptr<Backend> faulty = backends_.with_fault(fault.name);
+        Observation observed = faulty->batch_runner().observe_one(trial_, ObservationLevel::Result);
+        if (resembles_(observed)) return Lookalike{fault, std::move(faulty), std::move(observed)};
+    }
+    return std::nullopt;
+}
+
+}  // namespace pmc::harness
