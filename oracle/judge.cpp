@@ -20,10 +20,11 @@ std::string_view describe_cause(Cause cause) {
     return {};
 }
 
-std::string_view branching_premise(Form form) {
-    const bool branches =
-        form == Form::If || form == Form::Ternary || form == Form::While || form == Form::DoWhile;
-    return branches ? "vₑ ≠ 0" : "";
+/// The condition of a branch or a loop. Null for any other term.
+const Term* condition_of(const Term& term) {
+    if (term.form == Form::If || term.form == Form::Ternary) return term.conditional.condition;
+    if (term.form == Form::While || term.form == Form::DoWhile) return term.loop.condition;
+    return nullptr;
 }
 
 }  // namespace
@@ -53,9 +54,9 @@ void Judge::undefined(std::string reason, std::string_view premise, std::vector<
     obstacle.notes = std::move(notes);
     if (site != nullptr) {
         obstacle.rule = rules()[index_of(site->rule)].name;
-        if (const std::string_view test = branching_premise(site->form); !test.empty()) {
-            obstacle.premise = test;
-            obstacle.span = site->first->span;
+        if (const Term* condition = condition_of(*site)) {
+            obstacle.premise = "vₑ ≠ 0";
+            obstacle.span = condition->span;
         }
     }
     throw Stuck{Outcome::Undefined, std::move(obstacle)};

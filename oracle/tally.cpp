@@ -9,36 +9,40 @@
 namespace pmc::oracle {
 
 RuleId skipping_rule(const Term& term) {
-    using enum RuleId;
-    switch (term.rule) {
-    case Var: return VarChi;
-    case Cst: return CstChi;
-    case Str: return StrChi;
+    using enum Form;
     // clang-format off
-    case Neg: case Not: case VarAddress: case IdxAddress: case PtrAddress: case Ptr:
-    case PostUp: case PostDown: case PreUp: case PreDown: return Op1Chi;
-    case Idx: case Mul: case Add: case Sub: case Div: case Mod:
-    case Shl: case Shr: case And: case Ior: case Xor: return Op2Chi;
-    case EqTrue: case LtTrue: case LeTrue: return CmpChi;
-    // clang-format on
-    case Set: return SetChi;
-    case Opset: return OpsetChi;
-    case TernTrue: return TernChi;
-    case Call: return CallChi;
-    case IfTrue: return IfChi;
-    case WhileOnce: return WhileChi;
-    case DoOnce: return DoChi;
-    case Break: return BreakChi;
-    case Continue: return ContinueChi;
-    case ReturnNone: return ReturnNoneChi;
-    case ReturnSome: return ReturnSomeChi;
-    case Local1: return LocalChi;
-    case Throw: return ThrowChi;
-    case Switch: return SwitchChi;
-    case TryNil: return TryChi;
+    switch (term.form) {
+    case Constant:
+        if (term.rule == RuleId::Var) return RuleId::VarChi;
+        return term.rule == RuleId::Str ? RuleId::StrChi : RuleId::CstChi;
+    case Register: case Boxed: case Global: return RuleId::VarChi;
+    case Argument: return RuleId::CstChi;
+    case Negate: case Complement: case Load: case Increment: case AddressOfRegister:
+    case AddressOfBoxed: case AddressOfFixed: case AddressOfIndex: case AddressOfLoad:
+    return RuleId::Op1Chi;
+    case Index: case Multiply: case Add: case Subtract: case Divide: case Remainder: case ShiftLeft:
+    case ShiftRight: case And: case Or: case Xor: return RuleId::Op2Chi;
+    case Equal: case Less: case LessEqual: return RuleId::CmpChi;
+    case Set: return RuleId::SetChi;
+    case OperateSet: return RuleId::OpsetChi;
+    case Ternary: return RuleId::TernChi;
+    case Call: case Assert: case VaStart: case VaArg: return RuleId::CallChi;
+    case If: return RuleId::IfChi;
+    case While: return RuleId::WhileChi;
+    case DoWhile: return RuleId::DoChi;
+    case Break: return RuleId::BreakChi;
+    case Continue: return RuleId::ContinueChi;
+    case ReturnNothing: return RuleId::ReturnNoneChi;
+    case Return: return RuleId::ReturnSomeChi;
+    case Local: return RuleId::LocalChi;
+    case Throw: return RuleId::ThrowChi;
+    case Switch: return RuleId::SwitchChi;
+    case Try: case Handler: return RuleId::TryChi;
     // SEQ, EXPR, BLOCK and LOCAL^0 hold under every flag.
-    default: return term.rule;
+    case Sequence: case Nothing: case Evaluate: case Block: case EmptyBlock: case NoLocal: break;
     }
+    // clang-format on
+    return term.rule;
 }
 
 std::uint64_t Tally::steps() const { return std::accumulate(fired_.begin(), fired_.end(), burnt_); }
@@ -56,7 +60,7 @@ void Tally::check() {
 
 void Tally::count_skipped(Term& term, std::uint64_t times) {
     for (Term* next = &term; next != nullptr;
-         next = next->form == Form::Block ? next->second : nullptr) {
+         next = next->form == Form::Block ? next->block.rest : nullptr) {
         times += std::exchange(next->skips, 0);
         fired_[index_of(skipping_rule(*next))] += times;
         for_each_skipped_premise(*next, [&](Term& premise) { count_skipped(premise, times); });

@@ -17,22 +17,34 @@ RuleId skipping_rule(const Term& term);
 /// The premises of that rule, except a block's rest.
 template <typename Visit>
 void for_each_skipped_premise(const Term& term, Visit&& visit) {
+    using enum Form;
+    // clang-format off
     switch (term.form) {
-    case Form::Call:
+    case Constant: case Register: case Boxed: case Global: case Argument: case Nothing:
+    case EmptyBlock: case DoWhile: case Break: case Continue: case ReturnNothing: case Local:
+    case NoLocal: case Try: case Handler: return;
+    case Index: visit(*term.element.index); visit(*term.element.array); return;
+    case Negate: case Complement: case Load: visit(*term.unary.operand); return;
+    case AddressOfRegister: case AddressOfBoxed: case AddressOfFixed: case AddressOfIndex:
+    case AddressOfLoad: visit(*term.address_of.target); return;
+    case Multiply: case Add: case Subtract: case Divide: case Remainder: case ShiftLeft:
+    case ShiftRight: case And: case Or: case Xor: case Equal: case Less: case LessEqual:
+    visit(*term.binary.right); visit(*term.binary.left); return;
+    case Set: case OperateSet: visit(*term.assignment.value); visit(*term.assignment.place); return;
+    case Increment: case VaStart: case VaArg: visit(*term.update.place); return;
+    case Ternary: case If: visit(*term.conditional.condition); return;
+    case Sequence: visit(*term.sequence.first); visit(*term.sequence.last); return;
+    case Call:
         for (std::size_t index = term.arguments.size(); index-- > 0;) visit(*term.arguments[index]);
         return;
-    case Form::DoWhile:
-    case Form::Local:
-    case Form::Try: return;
-    case Form::Ternary:
-    case Form::If:
-    case Form::While:
-    case Form::Switch:
-    case Form::Block: visit(*term.first); return;
-    default:
-        if (term.first != nullptr) visit(*term.first);
-        if (term.second != nullptr) visit(*term.second);
+    case Assert: visit(*term.assertion.condition); return;
+    case Evaluate: visit(*term.command.expression); return;
+    case Block: visit(*term.block.statement); return;
+    case While: visit(*term.loop.condition); return;
+    case Return: case Throw: visit(*term.jump.value); return;
+    case Switch: visit(*term.selection.subject); return;
     }
+    // clang-format on
 }
 
 class Tally {

@@ -23,36 +23,53 @@ template <typename Observer>
 Value Machine<Observer>::execute(Term& term, Value v) {
     observer.enter(term);
     if (term.form == Form::Evaluate)
-        return conclude(RuleId::Expr, evaluate_or_keep(*term.first, v));
+        return conclude(RuleId::Expr, evaluate_or_keep(*term.command.expression, v));
     if (term.form == Form::EmptyBlock) return conclude(RuleId::Block0, v);
     return execute_compound(term, v);
 }
 
 template <typename Observer>
 Value Machine<Observer>::execute_compound(Term& term, Value v) {
+    using enum Form;
     switch (term.form) {
-    case Form::If: return branch(term, v);
-    case Form::Block: return block(term, v);
-    case Form::While:
-    case Form::DoWhile: return loop(term, v);
-    case Form::Local:
-    case Form::NoLocal: return locals(term, v);
-    case Form::Switch: return choose(term);
-    case Form::Try: return attempt(term, v);
-    default: return raise(term);
+    case If: return branch(term, v);
+    case Block: return block(term, v);
+    case While:
+    case DoWhile: return loop(term, v);
+    case Local:
+    case NoLocal: return locals(term, v);
+    case Switch: return choose(term);
+    case Try: return attempt(term, v);
+    case Break:
+    case Continue:
+    case ReturnNothing:
+    case Return:
+    case Throw: return raise(term);
+    // `execute` handles the first two, and the rules of Try the third. The others are expressions.
+    // clang-format off
+    case Evaluate: case EmptyBlock: case Handler: case Constant: case Register: case Boxed:
+    case Global: case Argument: case Index: case Negate: case Complement: case Load:
+    case AddressOfRegister: case AddressOfBoxed: case AddressOfFixed: case AddressOfIndex:
+    case AddressOfLoad: case Multiply: case Add: case Subtract: case Divide: case Remainder:
+    case ShiftLeft: case ShiftRight: case And: case Or: case Xor: case Equal: case Less:
+    case LessEqual: case Set: case Increment: case OperateSet: case Ternary: case Sequence:
+    case Nothing: case Call: case Assert: case VaStart: case VaArg: break;
+        // clang-format on
     }
+    __builtin_unreachable();
 }
 
 // 2.2 Conditional branching
 
 template <typename Observer>
 Value Machine<Observer>::branch(Term& term, Value v) {
-    v = evaluate(*term.first);
+    v = evaluate(*term.conditional.condition);
     if (raised()) [[unlikely]]
         return conclude(RuleId::IfChi, v);
-    if (arithmetic.holds(v, term)) return conclude(RuleId::IfTrue, execute(*term.second, v));
+    if (arithmetic.holds(v, term))
+        return conclude(RuleId::IfTrue, execute(*term.conditional.if_true, v));
     observer.expect(RuleId::IfFalse);
-    return conclude(RuleId::IfFalse, execute(*term.third, v));
+    return conclude(RuleId::IfFalse, execute(*term.conditional.if_false, v));
 }
 
 // 2.3 Blocks
@@ -60,13 +77,13 @@ Value Machine<Observer>::branch(Term& term, Value v) {
 template <typename Observer>
 Value Machine<Observer>::block(Term& term, Value v) {
     const std::size_t locals_before = live_locals_.size();
-    for (Term* cell = &term; cell->form == Form::Block; cell = cell->second) {
-        v = execute(*cell->first, v);
+    for (Term* cell = &term; cell->form == Form::Block; cell = cell->block.rest) {
+        v = execute(*cell->block.statement, v);
         if (raised()) {
             end_scope(locals_before, term.span);
-            return conclude_skipping(RuleId::Block1, *cell->second, v);
+            return conclude_skipping(RuleId::Block1, *cell->block.rest, v);
         }
-        proceed(RuleId::Block1, *cell->second);
+        proceed(RuleId::Block1, *cell->block.rest);
     }
     end_scope(locals_before, term.span);
     return conclude(RuleId::Block0, v);
@@ -87,13 +104,13 @@ Value Machine<Observer>::loop(Term& term, Value v) {
     for (bool tests = term.form == Form::While;; tests = true) {
         tally.pace(term.weight, term);
         if (tests) {
-            const Value condition = evaluate(*term.first);
+            const Value condition = evaluate(*term.loop.condition);
             if (raised()) [[unlikely]]
                 return conclude(RuleId::WhileChi, condition);
             if (!arithmetic.holds(condition, term)) return conclude(RuleId::WhileEnd, v);
             v = condition;
         }
-        v = execute(*term.second, v);
+        v = execute(*term.loop.body, v);
         RuleId rule = tests ? RuleId::WhileOnce : RuleId::DoOnce;
         if (raised()) {
             if (chi.flag == Flag::Brk) {
@@ -101,13 +118,13 @@ Value Machine<Observer>::loop(Term& term, Value v) {
                 return conclude(tests ? RuleId::WhileBrk : RuleId::DoBrk, v);
             }
             if (chi.flag != Flag::Cnt) {
-                skip(*term.third, v);
+                skip(*term.loop.step, v);
                 return conclude_skipping(rule, term.next_turn(), v);
             }
             chi.flag = Flag::Nil;
             rule = tests ? RuleId::WhileCnt : RuleId::DoCnt;
         }
-        v = evaluate_or_keep(*term.third, v);
+        v = evaluate_or_keep(*term.loop.step, v);
         if (raised()) [[unlikely]]
             return conclude_skipping(rule, term.next_turn(), v);
         proceed(rule, term.next_turn());
@@ -118,7 +135,7 @@ Value Machine<Observer>::loop(Term& term, Value v) {
 
 template <typename Observer>
 Value Machine<Observer>::raise(Term& term) {
-    if (term.first == nullptr) {
+    if (term.form != Form::Return && term.form != Form::Throw) {
         // BREAK, CONTINUE and RETURN^None
         const Flag flag = term.form == Form::Break      ? Flag::Brk
                           : term.form == Form::Continue ? Flag::Cnt
@@ -126,7 +143,7 @@ Value Machine<Observer>::raise(Term& term) {
         chi = {flag, 0, &term};
         return conclude(term.rule, Value{});
     }
-    const Value value = evaluate(*term.first);
+    const Value value = evaluate(*term.jump.value);
     if (term.form == Form::Return) {
         if (raised()) return conclude(RuleId::ReturnSomeChi, value);
         chi = {Flag::Ret, 0, &term};
@@ -152,12 +169,13 @@ void Machine<Observer>::bind(const Term& local, Value value) {
 template <typename Observer>
 Value Machine<Observer>::locals(Term& term, Value v) {
     const std::size_t locals_before = live_locals_.size();
-    for (Term* local = &term; local->form == Form::Local; local = local->second) {
-        v = local->first != nullptr ? evaluate(*local->first) : Value::unknown(Cause::Unwritten);
+    for (Term* cell = &term; cell->form == Form::Local; cell = cell->local.rest) {
+        Term* const initialiser = cell->local.initialiser;
+        v = initialiser != nullptr ? evaluate(*initialiser) : Value::unknown(Cause::Unwritten);
         if (raised()) [[unlikely]]
             return conclude(RuleId::Local1Chi, v);
-        bind(*local, v);
-        proceed(RuleId::Local1, *local->second);
+        bind(*cell, v);
+        proceed(RuleId::Local1, *cell->local.rest);
     }
     // A declaration that is a whole branch or loop body is its own scope.
     if (term.premise != 0) end_scope(locals_before, term.span);
@@ -171,20 +189,21 @@ template <typename Observer>
 Term& Machine<Observer>::arms_for(Term& term, Value subject) {
     if (subject.is_plain()) {
         const auto found = std::ranges::lower_bound(term.cases, subject.bits, {}, &Case::label);
-        return found != term.cases.end() && found->label == subject.bits ? *found->arms
-                                                                         : *term.second;
+        return found != term.cases.end() && found->label == subject.bits
+                   ? *found->arms
+                   : *term.selection.default_arm;
     }
     tally.burn(term.cases.size());
     for (const Case& candidate : term.cases) {
         const Value matches = arithmetic.apply(RuleId::EqTrue, subject, {candidate.label, 0}, term);
         if (arithmetic.holds(matches, term)) return *candidate.arms;
     }
-    return *term.second;
+    return *term.selection.default_arm;
 }
 
 template <typename Observer>
 Value Machine<Observer>::choose(Term& term) {
-    Value v = evaluate(*term.first);
+    Value v = evaluate(*term.selection.subject);
     if (raised()) return conclude(RuleId::SwitchChi, v);
     v = execute(arms_for(term, v), v);
     if (chi.flag == Flag::Brk) chi.flag = Flag::Nil;
@@ -193,27 +212,29 @@ Value Machine<Observer>::choose(Term& term) {
 
 // 2.9 Try
 
-inline Term* handler_for(const Term& attempt, std::uint32_t exception) {
+/// Finds the handler that names the exception, or else the wildcard handler. Null if neither
+/// exists.
+inline Term* handler_for(const Term& term, std::uint32_t exception) {
     Term* wildcard = nullptr;
-    for (Term* handler = attempt.second; handler != nullptr; handler = handler->second) {
-        if (handler->index == exception) return handler;
-        if (handler->index == Code::any_exception) wildcard = handler;
+    for (Term* clause = term.try_catch.handlers; clause != nullptr; clause = clause->handler.next) {
+        if (clause->index == exception) return clause;
+        if (clause->index == Code::any_exception) wildcard = clause;
     }
     return wildcard;
 }
 
 template <typename Observer>
 Value Machine<Observer>::attempt(Term& term, Value v) {
-    Term& finally = *term.third;
+    Term& finally = *term.try_catch.finally;
     const std::size_t locals_before = live_locals_.size();
-    v = execute(*term.first, v);
-    end_scope(locals_before, term.first->span);
+    v = execute(*term.try_catch.body, v);
+    end_scope(locals_before, term.try_catch.body->span);
     if (!raised()) return conclude(RuleId::TryNil, execute(finally, v));
 
     const Raised pending = std::exchange(chi, {});
     const bool thrown = pending.flag == Flag::Exception;
-    Term* handler = thrown ? handler_for(term, pending.exception) : nullptr;
-    if (handler == nullptr) {
+    Term* clause = thrown ? handler_for(term, pending.exception) : nullptr;
+    if (clause == nullptr) {
         observer.expect(thrown ? RuleId::TryPass : RuleId::TryRet);
         const Value replacement = execute(finally, v);
         if (raised()) return conclude(thrown ? RuleId::TryReplace : RuleId::TryRet, replacement);
@@ -222,16 +243,16 @@ Value Machine<Observer>::attempt(Term& term, Value v) {
     }
 
     // The three rules that are printed as TRY^s. The handler knows which is its own.
-    observer.expect(handler->rule);
-    if (handler->third != nullptr) bind(*handler->third, v);
-    v = execute(*handler->first, v);
-    end_scope(locals_before, handler->first->span);
+    observer.expect(clause->rule);
+    if (clause->handler.variable != nullptr) bind(*clause->handler.variable, v);
+    v = execute(*clause->handler.body, v);
+    end_scope(locals_before, clause->handler.body->span);
     if (raised()) {
         skip(finally, v);
     } else {
         v = execute(finally, v);
     }
-    return conclude(handler->rule, v);
+    return conclude(clause->rule, v);
 }
 
 }  // namespace pmc::oracle

@@ -18,50 +18,59 @@ Value Machine<Observer>::evaluate(Term& term) {
 
 template <typename Observer>
 Value Machine<Observer>::evaluate_compound(Term& term) {
+    using enum Form;
     switch (term.form) {
-    case Form::Boxed:
-    case Form::Global:
-    case Form::Argument: return leaf(term);
-    case Form::Index: return index(term);
-    case Form::Negate:
-    case Form::Complement:
-    case Form::Load: return unary(term);
-    case Form::Multiply: return binary<RuleId::Mul>(term);
-    case Form::Add: return binary<RuleId::Add>(term);
-    case Form::Subtract: return binary<RuleId::Sub>(term);
-    case Form::Divide: return binary<RuleId::Div>(term);
-    case Form::Remainder: return binary<RuleId::Mod>(term);
-    case Form::ShiftLeft: return binary<RuleId::Shl>(term);
-    case Form::ShiftRight: return binary<RuleId::Shr>(term);
-    case Form::And: return binary<RuleId::And>(term);
-    case Form::Or: return binary<RuleId::Ior>(term);
-    case Form::Xor: return binary<RuleId::Xor>(term);
-    case Form::Equal: return comparison<RuleId::EqTrue, RuleId::EqFalse>(term);
-    case Form::Less: return comparison<RuleId::LtTrue, RuleId::LtFalse>(term);
-    case Form::LessEqual: return comparison<RuleId::LeTrue, RuleId::LeFalse>(term);
-    case Form::Set: return set(term);
-    case Form::Increment: return increment(term);
-    case Form::OperateSet: return operate_and_set(term);
-    case Form::Ternary: return ternary(term);
-    case Form::Sequence: return sequence(term);
-    case Form::Call: return call(term);
-    case Form::Assert:
-    case Form::VaStart:
-    case Form::VaArg: return builtin(term);
-    default: return address(term);
+    case Boxed:
+    case Global:
+    case Argument: return leaf(term);
+    case Index: return index(term);
+    case Negate:
+    case Complement:
+    case Load: return unary(term);
+    case Multiply: return binary<RuleId::Mul>(term);
+    case Add: return binary<RuleId::Add>(term);
+    case Subtract: return binary<RuleId::Sub>(term);
+    case Divide: return binary<RuleId::Div>(term);
+    case Remainder: return binary<RuleId::Mod>(term);
+    case ShiftLeft: return binary<RuleId::Shl>(term);
+    case ShiftRight: return binary<RuleId::Shr>(term);
+    case And: return binary<RuleId::And>(term);
+    case Or: return binary<RuleId::Ior>(term);
+    case Xor: return binary<RuleId::Xor>(term);
+    case Equal: return comparison<RuleId::EqTrue, RuleId::EqFalse>(term);
+    case Less: return comparison<RuleId::LtTrue, RuleId::LtFalse>(term);
+    case LessEqual: return comparison<RuleId::LeTrue, RuleId::LeFalse>(term);
+    case Set: return set(term);
+    case Increment: return increment(term);
+    case OperateSet: return operate_and_set(term);
+    case Ternary: return ternary(term);
+    case Sequence: return sequence(term);
+    case Call: return call(term);
+    case Assert:
+    case VaStart:
+    case VaArg: return builtin(term);
+    case AddressOfRegister:
+    case AddressOfBoxed:
+    case AddressOfFixed:
+    case AddressOfIndex:
+    case AddressOfLoad: return address(term);
+    // The callers handle the first three. The others are commands.
+    // clang-format off
+    case Constant: case Register: case Nothing: case Evaluate: case If: case Block: case EmptyBlock:
+    case While: case DoWhile: case Break: case Continue: case ReturnNothing: case Return:
+    case Local: case NoLocal: case Throw: case Switch: case Try: case Handler: break;
+        // clang-format on
     }
+    __builtin_unreachable();
 }
 
 // 1.1 Reading values
 
 template <typename Observer>
 Value Machine<Observer>::variable(Term& term) {
-    switch (term.form) {
-    case Form::Constant: return term.value;
-    case Form::Register: return frame_[term.index];
-    case Form::Boxed: return memory.variable(frame_[term.index]);
-    default: return memory.variable(term.value);
-    }
+    if (term.form == Form::Constant) return term.value;
+    if (term.form == Form::Register) return frame_[term.index];
+    return memory.variable(term.form == Form::Boxed ? frame_[term.index] : term.value);
 }
 
 template <typename Observer>
@@ -72,20 +81,21 @@ Value Machine<Observer>::leaf(Term& term) {
     return conclude(RuleId::Var, variable(term));
 }
 
-/// The right operand, then the left. If either raises a flag, `left` is the flag's value.
+/// Evaluates two premises. If either raises a flag, the later value is the flag's value. The
+/// pointers are passed by reference, so that `later` is not loaded until it is needed.
 template <typename Observer>
-auto Machine<Observer>::operands(Term& term) -> Operands {
-    const Value right = evaluate(*term.first);
+auto Machine<Observer>::evaluate_in_order(Term* const& earlier, Term* const& later) -> ValuePair {
+    const Value value = evaluate(*earlier);
     if (raised()) [[unlikely]] {
-        skip(*term.second, right);
-        return {right, right};
+        skip(*later, value);
+        return {value, value};
     }
-    return {evaluate(*term.second), right};
+    return {value, evaluate(*later)};
 }
 
 template <typename Observer>
 Value Machine<Observer>::index(Term& term) {
-    const auto [array, position] = operands(term);
+    const auto [position, array] = evaluate_in_order(term.element.index, term.element.array);
     if (raised()) return conclude(RuleId::Op2Chi, array);
     return conclude(RuleId::Idx, memory.load(arithmetic.element(array, position, term), term));
 }
@@ -94,7 +104,7 @@ Value Machine<Observer>::index(Term& term) {
 
 template <typename Observer>
 Value Machine<Observer>::unary(Term& term) {
-    const Value operand = evaluate(*term.first);
+    const Value operand = evaluate(*term.unary.operand);
     if (raised()) return conclude(RuleId::Op1Chi, operand);
     if (term.form == Form::Load) return conclude(RuleId::Ptr, memory.load(operand, term));
     if (term.form == Form::Negate) {
@@ -105,19 +115,18 @@ Value Machine<Observer>::unary(Term& term) {
 
 template <typename Observer>
 Value Machine<Observer>::address(Term& term) {
-    switch (term.form) {
-    case Form::AddressOfIndex: {
-        const auto [array, position] = operands(*term.first);
+    if (term.form == Form::AddressOfIndex) {
+        const operands::Element& element = term.address_of.target->element;
+        const auto [position, array] = evaluate_in_order(element.index, element.array);
         if (raised()) return conclude(RuleId::Op1Chi, array);
         return conclude(RuleId::IdxAddress, arithmetic.element(array, position, term));
     }
-    case Form::AddressOfLoad: {
-        const Value pointer = evaluate(*term.first->first);
+    if (term.form == Form::AddressOfLoad) {
+        const Value pointer = evaluate(*term.address_of.target->unary.operand);
         return conclude(raised() ? RuleId::Op1Chi : RuleId::PtrAddress, pointer);
     }
-    case Form::AddressOfBoxed: return conclude(RuleId::VarAddress, frame_[term.index]);
-    default: return conclude(RuleId::VarAddress, term.value);
-    }
+    if (term.form == Form::AddressOfBoxed) return conclude(RuleId::VarAddress, frame_[term.index]);
+    return conclude(RuleId::VarAddress, term.value);
 }
 
 // 1.3 Binary operators
@@ -125,7 +134,7 @@ Value Machine<Observer>::address(Term& term) {
 template <typename Observer>
 template <RuleId rule>
 Value Machine<Observer>::binary(Term& term) {
-    const auto [left, right] = operands(term);
+    const auto [right, left] = evaluate_in_order(term.binary.right, term.binary.left);
     if (raised()) [[unlikely]]
         return conclude(RuleId::Op2Chi, left);
     return conclude(rule, arithmetic.apply(rule, left, right, term));
@@ -136,7 +145,7 @@ Value Machine<Observer>::binary(Term& term) {
 template <typename Observer>
 template <RuleId if_true, RuleId if_false>
 Value Machine<Observer>::comparison(Term& term) {
-    const auto [left, right] = operands(term);
+    const auto [right, left] = evaluate_in_order(term.binary.right, term.binary.left);
     if (raised()) [[unlikely]]
         return conclude(RuleId::CmpChi, left);
     const Value truth = arithmetic.apply(if_true, left, right, term);
@@ -169,49 +178,49 @@ void Machine<Observer>::write(Term& place, Value address, Value value, Term& sit
 
 template <typename Observer>
 Value Machine<Observer>::set(Term& term) {
-    const Value value = evaluate(*term.first);
+    const Value value = evaluate(*term.assignment.value);
     if (raised()) [[unlikely]] {
-        skip(*term.second, value);
+        skip(*term.assignment.place, value);
         return conclude(RuleId::SetChi, value);
     }
-    const Value target = locate(*term.second);
+    const Value target = locate(*term.assignment.place);
     if (raised()) [[unlikely]]
         return conclude(RuleId::SetChi, target);
-    write(*term.second, target, value, term);
+    write(*term.assignment.place, target, value, term);
     return conclude(RuleId::Set, value);
 }
 
 template <typename Observer>
 Value Machine<Observer>::increment(Term& term) {
-    const Value target = locate(*term.first);
+    const Value target = locate(*term.update.place);
     if (raised()) [[unlikely]]
         return conclude(RuleId::Op1Chi, target);
     const bool up = term.rule == RuleId::PostUp || term.rule == RuleId::PreUp;
     const bool post = term.rule == RuleId::PostUp || term.rule == RuleId::PostDown;
-    const Value before = read(*term.first, target, term);
+    const Value before = read(*term.update.place, target, term);
     const Value after = arithmetic.apply(RuleId::Add, before, Value::number(up ? 1 : -1), term);
-    write(*term.first, target, after, term);
+    write(*term.update.place, target, after, term);
     return conclude(term.rule, post ? before : after);
 }
 
 template <typename Observer>
 Value Machine<Observer>::operate_and_set(Term& term) {
-    const Value value = evaluate(*term.first);
+    const Value value = evaluate(*term.assignment.value);
     if (raised()) [[unlikely]] {
-        skip(*term.second, value);
+        skip(*term.assignment.place, value);
         return conclude(RuleId::OpsetChi, value);
     }
-    const Value target = locate(*term.second);
+    const Value target = locate(*term.assignment.place);
     if (raised()) [[unlikely]]
         return conclude(RuleId::OpsetChi, target);
-    const Value before = read(*term.second, target, term);
+    const Value before = read(*term.assignment.place, target, term);
     // The premise OP2(op, CST u, CST vₑ).
     const Value after = arithmetic.apply(term.operation, before, value, term);
     tally.fire(RuleId::Cst);
     tally.fire(RuleId::Cst);
     tally.fire(term.operation);
     observer.operate(term, before, value, after);
-    write(*term.second, target, after, term);
+    write(*term.assignment.place, target, after, term);
     return conclude(RuleId::Opset, after);
 }
 
@@ -219,22 +228,22 @@ Value Machine<Observer>::operate_and_set(Term& term) {
 
 template <typename Observer>
 Value Machine<Observer>::ternary(Term& term) {
-    const Value condition = evaluate(*term.first);
+    const Value condition = evaluate(*term.conditional.condition);
     if (raised()) [[unlikely]]
         return conclude(RuleId::TernChi, condition);
     if (arithmetic.holds(condition, term)) {
         observer.expect(RuleId::TernTrue);
-        return conclude(RuleId::TernTrue, evaluate(*term.second));
+        return conclude(RuleId::TernTrue, evaluate(*term.conditional.if_true));
     }
     observer.expect(RuleId::TernFalse);
-    return conclude(RuleId::TernFalse, evaluate(*term.third));
+    return conclude(RuleId::TernFalse, evaluate(*term.conditional.if_false));
 }
 
 // 1.9 Sequence
 
 template <typename Observer>
 Value Machine<Observer>::sequence(Term& term) {
-    return conclude(RuleId::Seq, operands(term).left);
+    return conclude(RuleId::Seq, evaluate_in_order(term.sequence.first, term.sequence.last).later);
 }
 
 // 1.10 Function call
@@ -256,14 +265,14 @@ Value Machine<Observer>::call(Term& term) {
         }
         values[position] = value;
     }
-    return conclude(RuleId::Call, apply(variable(*term.first), {values, count}, term));
+    return conclude(RuleId::Call, apply(variable(*term.call.callee), {values, count}, term));
 }
 
 /// `assert`, `va_start` and `va_arg` are outside the specification, and count as calls.
 template <typename Observer>
 Value Machine<Observer>::builtin(Term& term) {
     constexpr Value nothing = Value::unknown(Cause::NoResult);
-    Term& operand = *term.first;
+    Term& operand = term.form == Form::Assert ? *term.assertion.condition : *term.update.place;
     const Value value = term.form == Form::Assert ? evaluate(operand) : locate(operand);
     if (raised()) return conclude(RuleId::CallChi, value);
     if (term.form == Form::Assert) {

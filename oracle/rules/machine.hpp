@@ -50,15 +50,17 @@ class Machine final : public Run {
         return value;
     }
 
-    struct Operands {
-        Value left;
-        Value right;
+    /// The values of two premises, in their order of evaluation.
+    struct ValuePair {
+        Value earlier;
+        Value later;
     };
 
     // ⊢ᵉ
     [[gnu::always_inline]] inline Value evaluate(Term& term);
     Value evaluate_compound(Term& term);
-    [[gnu::always_inline]] inline Operands operands(Term& term);
+    [[gnu::always_inline]] inline ValuePair evaluate_in_order(Term* const& earlier,
+                                                              Term* const& later);
     [[gnu::always_inline]] inline Value locate(Term& place);
     [[gnu::always_inline]] inline Value read(Term& place, Value address, Term& site);
     [[gnu::always_inline]] inline void write(Term& place, Value address, Value value, Term& site);

@@ -72,31 +72,33 @@ Term& Lowering::lower(const syntax::Name& name, Span span) {
 Term& Lowering::place(const syntax::Expr& target, std::uint8_t premise) {
     Term& term = make(Form::AddressOfFixed, RuleId::VarAddress, target.span);
     term.premise = premise;
-    term.first = &expression(target, 0);
-    switch (term.first->form) {
-    case Form::Register:
+    Term& lowered = expression(target, 0);
+    term.address_of = {.target = &lowered};
+    if (lowered.form == Form::Register) {
         term.form = Form::AddressOfRegister;
-        term.index = term.first->index;
+        term.index = lowered.index;
         uses_of_locals_.push_back(&term);
-        break;
-    case Form::Index:
+    } else if (lowered.form == Form::Index) {
         term.form = Form::AddressOfIndex;
         term.rule = RuleId::IdxAddress;
-        break;
-    case Form::Load:
+    } else if (lowered.form == Form::Load) {
         term.form = Form::AddressOfLoad;
         term.rule = RuleId::PtrAddress;
-        break;
-    default: term.value = term.first->value;
+    } else {
+        term.value = lowered.value;
     }
     return term;
 }
 
 Term& Lowering::unary(Form form, RuleId rule, const syntax::Expr& operand, Span span) {
     Term& term = make(form, rule, span);
-    const bool takes_place =
-        form == Form::Increment || form == Form::VaStart || form == Form::VaArg;
-    term.first = takes_place ? &place(operand, 0) : &expression(operand, 0);
+    term.unary = {.operand = &expression(operand, 0)};
+    return term;
+}
+
+Term& Lowering::update(Form form, RuleId rule, const syntax::Expr& target, Span span) {
+    Term& term = make(form, rule, span);
+    term.update = {.place = &place(target, 0)};
     return term;
 }
 
@@ -107,11 +109,14 @@ Term& Lowering::lower(const syntax::Unary& node, Span span) {
     case UnaryOp::Minus: return unary(Form::Negate, RuleId::Neg, operand, span);
     case UnaryOp::Complement: return unary(Form::Complement, RuleId::Not, operand, span);
     case UnaryOp::Dereference: return unary(Form::Load, RuleId::Ptr, operand, span);
-    case UnaryOp::PreIncrement: return unary(Form::Increment, RuleId::PreUp, operand, span);
-    case UnaryOp::PreDecrement: return unary(Form::Increment, RuleId::PreDown, operand, span);
-    case UnaryOp::PostIncrement: return unary(Form::Increment, RuleId::PostUp, operand, span);
-    case UnaryOp::PostDecrement: return unary(Form::Increment, RuleId::PostDown, operand, span);
-    case UnaryOp::Not: return negated(unary(Form::Ternary, RuleId::TernTrue, operand, span));
+    case UnaryOp::PreIncrement: return update(Form::Increment, RuleId::PreUp, operand, span);
+    case UnaryOp::PreDecrement: return update(Form::Increment, RuleId::PreDown, operand, span);
+    case UnaryOp::PostIncrement: return update(Form::Increment, RuleId::PostUp, operand, span);
+    case UnaryOp::PostDecrement: return update(Form::Increment, RuleId::PostDown, operand, span);
+    case UnaryOp::Not: {
+        Term& ternary = make(Form::Ternary, RuleId::TernTrue, span);
+        return negated(ternary, expression(operand, 0));
+    }
     case UnaryOp::AddressOf: break;
     }
     Term& term = place(operand, 0);
@@ -121,17 +126,17 @@ Term& Lowering::lower(const syntax::Unary& node, Span span) {
 }
 
 // condition ? 0 : 1
-Term& Lowering::negated(Term& ternary) {
-    ternary.second = &bit(false, ternary.span);
-    ternary.third = &bit(true, ternary.span);
+Term& Lowering::negated(Term& ternary, Term& condition) {
+    ternary.conditional = {.condition = &condition,
+                           .if_true = &bit(false, ternary.span),
+                           .if_false = &bit(true, ternary.span)};
     return ternary;
 }
 
-Term& Lowering::pair(Form form, RuleId rule, const syntax::Expr& earlier, const syntax::Expr& later,
-                     Span span) {
+Term& Lowering::binary(Form form, RuleId rule, const syntax::Expr& left, const syntax::Expr& right,
+                       Span span) {
     Term& term = make(form, rule, span);
-    term.first = &expression(earlier, 0);
-    term.second = &expression(later, 1);
+    term.binary = {.right = &expression(right, 0), .left = &expression(left, 1)};
     return term;
 }
 
@@ -155,55 +160,80 @@ Term& Lowering::lower(const syntax::Binary& node, Span span) {
     const syntax::Expr& left = *node.left;
     const syntax::Expr& right = *node.right;
     switch (node.op) {
-    case BinaryOp::Less: return pair(Form::Less, RuleId::LtTrue, right, left, span);
-    case BinaryOp::LessEqual: return pair(Form::LessEqual, RuleId::LeTrue, right, left, span);
-    case BinaryOp::Greater: return pair(Form::Less, RuleId::LtTrue, left, right, span);
-    case BinaryOp::GreaterEqual: return pair(Form::LessEqual, RuleId::LeTrue, left, right, span);
-    case BinaryOp::Equal: return pair(Form::Equal, RuleId::EqTrue, right, left, span);
-    case BinaryOp::Comma: return pair(Form::Sequence, RuleId::Seq, left, right, span);
-    case BinaryOp::Index: return pair(Form::Index, RuleId::Idx, right, left, span);
+    case BinaryOp::Multiply:
+    case BinaryOp::Divide:
+    case BinaryOp::Remainder:
+    case BinaryOp::Add:
+    case BinaryOp::Subtract:
+    case BinaryOp::ShiftLeft:
+    case BinaryOp::ShiftRight:
+    case BinaryOp::And:
+    case BinaryOp::Or:
+    case BinaryOp::Xor: break;
+    case BinaryOp::Equal: return binary(Form::Equal, RuleId::EqTrue, left, right, span);
+    case BinaryOp::Less: return binary(Form::Less, RuleId::LtTrue, left, right, span);
+    case BinaryOp::LessEqual: return binary(Form::LessEqual, RuleId::LeTrue, left, right, span);
+    // `a > b` is `b < a`, and `a >= b` is `b <= a`.
+    case BinaryOp::Greater: return binary(Form::Less, RuleId::LtTrue, right, left, span);
+    case BinaryOp::GreaterEqual: return binary(Form::LessEqual, RuleId::LeTrue, right, left, span);
     case BinaryOp::NotEqual: {
-        Term& term = make(Form::Ternary, RuleId::TernTrue, span);
-        term.first = &pair(Form::Equal, RuleId::EqTrue, right, left, span);
-        return negated(term);
+        Term& ternary = make(Form::Ternary, RuleId::TernTrue, span);
+        return negated(ternary, binary(Form::Equal, RuleId::EqTrue, left, right, span));
     }
     case BinaryOp::LogicalAnd: {
-        Term& term = pair(Form::Ternary, RuleId::TernTrue, left, right, span);
-        term.third = &bit(false, span);
+        Term& term = make(Form::Ternary, RuleId::TernTrue, span);
+        term.conditional = {.condition = &expression(left, 0),
+                            .if_true = &expression(right, 1),
+                            .if_false = &bit(false, span)};
         return term;
     }
     case BinaryOp::LogicalOr: {
-        Term& term = pair(Form::Ternary, RuleId::TernTrue, left, right, span);
-        term.third = std::exchange(term.second, &bit(true, span));
+        Term& term = make(Form::Ternary, RuleId::TernTrue, span);
+        term.conditional = {.condition = &expression(left, 0),
+                            .if_true = &bit(true, span),
+                            .if_false = &expression(right, 1)};
         return term;
     }
-    default: return pair(arithmetic(node.op).first, arithmetic(node.op).second, right, left, span);
+    case BinaryOp::Comma: {
+        Term& term = make(Form::Sequence, RuleId::Seq, span);
+        term.sequence = {.first = &expression(left, 0), .last = &expression(right, 1)};
+        return term;
     }
+    case BinaryOp::Index: {
+        Term& term = make(Form::Index, RuleId::Idx, span);
+        term.element = {.index = &expression(right, 0), .array = &expression(left, 1)};
+        return term;
+    }
+    }
+    const auto [form, rule] = arithmetic(node.op);
+    return binary(form, rule, left, right, span);
 }
 
 Term& Lowering::lower(const syntax::Assign& node, Span span) {
     Term& term =
         node.op ? make(Form::OperateSet, RuleId::Opset, span) : make(Form::Set, RuleId::Set, span);
     if (node.op) term.operation = arithmetic(*node.op).second;
-    term.first = &expression(*node.value, 0);
-    term.second = &place(*node.target, 1);
+    term.assignment = {.value = &expression(*node.value, 0), .place = &place(*node.target, 1)};
     return term;
 }
 
 Term& Lowering::lower(const syntax::Conditional& node, Span span) {
-    Term& term = pair(Form::Ternary, RuleId::TernTrue, *node.condition, *node.if_true, span);
-    term.third = &expression(*node.if_false, 1);
+    Term& term = make(Form::Ternary, RuleId::TernTrue, span);
+    term.conditional = {.condition = &expression(*node.condition, 0),
+                        .if_true = &expression(*node.if_true, 1),
+                        .if_false = &expression(*node.if_false, 1)};
     return term;
 }
 
 Term& Lowering::builtin(const syntax::Call& node, Span span) {
     const syntax::Expr& operand = node.arguments.at(0);
     switch (static_cast<syntax::Builtin>(node.callee.binding.index)) {
-    case syntax::Builtin::VaStart: return unary(Form::VaStart, RuleId::Call, operand, span);
-    case syntax::Builtin::VaArg: return unary(Form::VaArg, RuleId::Call, operand, span);
+    case syntax::Builtin::VaStart: return update(Form::VaStart, RuleId::Call, operand, span);
+    case syntax::Builtin::VaArg: return update(Form::VaArg, RuleId::Call, operand, span);
     case syntax::Builtin::Assert: break;
     }
-    Term& term = unary(Form::Assert, RuleId::Call, operand, span);
+    Term& term = make(Form::Assert, RuleId::Call, span);
+    term.assertion = {.condition = &expression(operand, 0)};
     std::string where = "prog.c:0";
     if (const auto& source = code_.program_.source; source && !span.nowhere()) {
         const Location location = source->locate(span);
@@ -216,7 +246,7 @@ Term& Lowering::builtin(const syntax::Call& node, Span span) {
 Term& Lowering::lower(const syntax::Call& node, Span span) {
     if (node.callee.binding.kind == syntax::Binding::Kind::Builtin) return builtin(node, span);
     Term& term = make(Form::Call, RuleId::Call, span);
-    term.first = &lower(node.callee, span);
+    term.call = {.callee = &lower(node.callee, span)};
     const auto arguments = code_.make_array<Term*>(node.arguments.size());
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         arguments[index] = &expression(node.arguments[index], 0);

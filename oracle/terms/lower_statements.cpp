@@ -23,9 +23,9 @@ Term& Lowering::block(const std::vector<syntax::Stmt>& statements, Span span) {
     Term** link = &head;
     for (const syntax::Stmt& source : statements) {
         Term& cell = make(Form::Block, RuleId::Block1, {source.span.begin, span.end});
-        cell.first = &statement(source, 0);
+        cell.block = {.statement = &statement(source, 0)};
         *link = &cell;
-        link = &cell.second;
+        link = &cell.block.rest;
     }
     *link = &empty(Form::EmptyBlock, last_byte(span), 0);
     return *head;
@@ -39,14 +39,15 @@ Term& Lowering::lower(const syntax::Block& node, Span span) {
 
 Term& Lowering::lower(const syntax::Evaluate& node, Span span) {
     Term& term = make(Form::Evaluate, RuleId::Expr, span);
-    term.first =
-        node.expression ? &expression(*node.expression, 0) : &empty(Form::Nothing, span, 0);
+    term.command = {.expression = node.expression ? &expression(*node.expression, 0)
+                                                  : &empty(Form::Nothing, span, 0)};
     return term;
 }
 
 Term& Lowering::local(const syntax::Name& name, Span span) {
     Term& term = make(Form::Local, RuleId::Local1, span);
     term.index = name.binding.index;
+    term.local = {};
     term.name = &name.text;
     uses_of_locals_.push_back(&term);
     return term;
@@ -57,29 +58,31 @@ Term& Lowering::lower(const syntax::Declaration& node, Span span) {
     Term** link = &head;
     for (const syntax::Declarator& declarator : node.declarators) {
         Term& term = local(declarator.name, head == nullptr ? span : declarator.span);
-        if (declarator.initialiser) term.first = &expression(*declarator.initialiser, 0);
+        if (declarator.initialiser)
+            term.local.initialiser = &expression(*declarator.initialiser, 0);
         *link = &term;
-        link = &term.second;
+        link = &term.local.rest;
     }
     *link = &make(Form::NoLocal, RuleId::Local0, last_byte(span));
     return *head;
 }
 
 Term& Lowering::lower(const syntax::If& node, Span span) {
-    Term& term = unary(Form::If, RuleId::IfTrue, node.condition, span);
-    term.second = &statement(*node.then, 1);
-    term.third = node.otherwise ? &statement(**node.otherwise, 1)
-                                : &empty(Form::EmptyBlock, last_byte(span), 1);
+    Term& term = make(Form::If, RuleId::IfTrue, span);
+    term.conditional = {.condition = &expression(node.condition, 0),
+                        .if_true = &statement(*node.then, 1),
+                        .if_false = node.otherwise ? &statement(**node.otherwise, 1)
+                                                   : &empty(Form::EmptyBlock, last_byte(span), 1)};
     return term;
 }
 
 Term& Lowering::loop(const syntax::Expr* condition, const syntax::Stmt& body,
                      const syntax::Expr* step, Span span) {
     Term& term = make(Form::While, RuleId::WhileOnce, span);
-    term.first = condition != nullptr ? &expression(*condition, 0)
-                                      : &constant(RuleId::Cst, Value::number(1), span);
-    term.second = &statement(body, 1);
-    term.third = step != nullptr ? &expression(*step, 2) : &empty(Form::Nothing, span, 2);
+    term.loop = {.condition = condition != nullptr ? &expression(*condition, 0)
+                                                   : &constant(RuleId::Cst, Value::number(1), span),
+                 .body = &statement(body, 1),
+                 .step = step != nullptr ? &expression(*step, 2) : &empty(Form::Nothing, span, 2)};
     return weighed(term);
 }
 
@@ -90,26 +93,26 @@ Term& Lowering::lower(const syntax::While& node, Span span) {
 Term& Lowering::lower(const syntax::DoWhile& node, Span span) {
     Term& once = make(Form::DoWhile, RuleId::DoOnce, span);
     Term& tested = loop(&node.condition, *node.body, nullptr, span);
-    once.first = tested.first;
-    once.second = tested.second;
-    once.third = tested.third;
+    once.loop = tested.loop;
     once.tested = &tested;
     return weighed(once);
 }
 
 Term& Lowering::lower(const syntax::For& node, Span span) {
     Term& term = make(Form::Block, RuleId::Block1, span);
-    term.first = &statement(*node.start, 0);
-    Term& rest = *(term.second = &make(Form::Block, RuleId::Block1, span));
-    rest.first = &loop(node.condition ? &**node.condition : nullptr, *node.body,
-                       node.step ? &**node.step : nullptr, span);
-    rest.second = &empty(Form::EmptyBlock, last_byte(span), 0);
+    Term& start = statement(*node.start, 0);
+    Term& rest = make(Form::Block, RuleId::Block1, span);
+    term.block = {.statement = &start, .rest = &rest};
+    rest.block = {.statement = &loop(node.condition ? &**node.condition : nullptr, *node.body,
+                                     node.step ? &**node.step : nullptr, span),
+                  .rest = &empty(Form::EmptyBlock, last_byte(span), 0)};
     return term;
 }
 
 // All the L(v) are suffixes of one block, [l₁; …; lₙ; default].
 Term& Lowering::lower(const syntax::Switch& node, Span span) {
-    Term& term = unary(Form::Switch, RuleId::Switch, node.subject, span);
+    Term& term = make(Form::Switch, RuleId::Switch, span);
+    Term& subject = expression(node.subject, 0);
     const bool has_default = !node.arms.empty() && !node.arms.back().label;
     const auto cases = code_.make_array<Case>(node.arms.size() - (has_default ? 1 : 0));
     Term* previous = nullptr;
@@ -118,16 +121,17 @@ Term& Lowering::lower(const syntax::Switch& node, Span span) {
         const Span arm_span = arm != nullptr ? arm->span : last_byte(span);
         Term& cell = make(Form::Block, RuleId::Block1, {arm_span.begin, span.end});
         cell.premise = 1;
-        cell.first = arm != nullptr ? &block(arm->statements, {arm_span.begin, arm_end(*arm)})
-                                    : &empty(Form::EmptyBlock, arm_span, 0);
+        cell.block = {.statement = arm != nullptr
+                                       ? &block(arm->statements, {arm_span.begin, arm_end(*arm)})
+                                       : &empty(Form::EmptyBlock, arm_span, 0)};
         if (arm != nullptr && arm->label) {
             cases[index] = {static_cast<Word>(arm->label->value), &cell};
         }
-        if (previous != nullptr) previous->second = &cell;
+        if (previous != nullptr) previous->block.rest = &cell;
         previous = &cell;
     }
-    previous->second = &empty(Form::EmptyBlock, last_byte(span), 0);
-    term.second = previous;
+    previous->block.rest = &empty(Form::EmptyBlock, last_byte(span), 0);
+    term.selection = {.subject = &subject, .default_arm = previous};
     std::ranges::sort(cases, {}, &Case::label);
     std::construct_at(&term.cases, cases);
     return term;
@@ -146,35 +150,38 @@ Term& Lowering::lower(const syntax::Continue& /*node*/, Span span) {
 }
 
 Term& Lowering::lower(const syntax::Return& node, Span span) {
-    return node.value ? unary(Form::Return, RuleId::ReturnSome, *node.value, span)
-                      : make(Form::ReturnNothing, RuleId::ReturnNone, span);
+    if (!node.value) return make(Form::ReturnNothing, RuleId::ReturnNone, span);
+    Term& term = make(Form::Return, RuleId::ReturnSome, span);
+    term.jump = {.value = &expression(*node.value, 0)};
+    return term;
 }
 
 Term& Lowering::lower(const syntax::Throw& node, Span span) {
     Term& term = make(Form::Throw, RuleId::Throw, span);
     term.index = code_.exception_number(node.exception);
-    term.first = node.value ? &expression(*node.value, 0) : &constant(RuleId::Var, {}, span);
+    term.jump = {.value =
+                     node.value ? &expression(*node.value, 0) : &constant(RuleId::Var, {}, span)};
     return term;
 }
 
 Term& Lowering::lower(const syntax::Try& node, Span span) {
     Term& term = make(Form::Try, RuleId::TryNil, span);
-    term.first = &statement(*node.body, 0);
-    Term** link = &term.second;
+    term.try_catch = {.body = &statement(*node.body, 0)};
+    Term** link = &term.try_catch.handlers;
     for (const syntax::Handler& source : node.handlers) {
         const RuleId rule = source.exception == syntax::wildcard ? RuleId::TryAny
                             : source.binds()                     ? RuleId::TryBind
                                                                  : RuleId::TryUnbound;
-        Term& handler = make(Form::Handler, rule, source.span);
-        handler.index = code_.exception_number(source.exception);
-        if (source.variable && source.binds()) {
-            handler.third = &local(*source.variable, source.span);
-        }
-        handler.first = &statement(*source.body, 1);
-        *link = &handler;
-        link = &handler.second;
+        Term& clause = make(Form::Handler, rule, source.span);
+        clause.index = code_.exception_number(source.exception);
+        clause.handler = {.variable = source.variable && source.binds()
+                                          ? &local(*source.variable, source.span)
+                                          : nullptr,
+                          .body = &statement(*source.body, 1)};
+        *link = &clause;
+        link = &clause.handler.next;
     }
-    term.third =
+    term.try_catch.finally =
         node.finally ? &statement(**node.finally, 2) : &empty(Form::EmptyBlock, last_byte(span), 2);
     return term;
 }

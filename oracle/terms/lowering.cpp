@@ -8,19 +8,20 @@ Term& Lowering::function(const syntax::Function& function) {
     Term& body = make(Form::Block, RuleId::Block1, function.body.span);
     body.statement = &function.body;
     body.premise = 1;
-    Term** link = &body.first;
+    body.block = {};
+    Term** link = &body.block.statement;
     std::uint32_t position = 0;
     for (const syntax::Parameter& parameter : function.parameters) {
         const Span span = parameter.declarator.span;
         Term& declared = local(parameter.declarator.name, span);
         declared.index = position;
-        declared.first = &make(Form::Argument, RuleId::Cst, span);
-        declared.first->index = position++;
+        declared.local.initialiser = &make(Form::Argument, RuleId::Cst, span);
+        declared.local.initialiser->index = position++;
         *link = &declared;
-        link = &declared.second;
+        link = &declared.local.rest;
     }
     *link = &make(Form::NoLocal, RuleId::Local0, function.span);
-    body.second = &block(function.body.as<syntax::Block>()->statements, function.body.span);
+    body.block.rest = &block(function.body.as<syntax::Block>()->statements, function.body.span);
     box_addressed_locals();
     return weighed(body);
 }

@@ -30,10 +30,11 @@ class Lowering {
     Term& lower(const syntax::Name& name, Span span);
     Term& place(const syntax::Expr& target, std::uint8_t premise);
     Term& unary(Form form, RuleId rule, const syntax::Expr& operand, Span span);
+    Term& update(Form form, RuleId rule, const syntax::Expr& target, Span span);
     Term& lower(const syntax::Unary& node, Span span);
-    Term& negated(Term& ternary);
-    Term& pair(Form form, RuleId rule, const syntax::Expr& earlier, const syntax::Expr& later,
-               Span span);
+    Term& negated(Term& ternary, Term& condition);
+    Term& binary(Form form, RuleId rule, const syntax::Expr& left, const syntax::Expr& right,
+                 Span span);
     static std::pair<Form, RuleId> arithmetic(syntax::BinaryOp op);
     Term& lower(const syntax::Binary& node, Span span);
     Term& lower(const syntax::Assign& node, Span span);

@@ -1,4 +1,8 @@
-// The specification's abstract syntax, into which the surface tree is lowered.
+// Terms: the specification's abstract syntax, which the rules run on. lowering.hpp makes them from
+// the parser's tree.
+//
+// Every term is a Term. Its `form` says what kind it is, and so which member of Term holds its
+// operands: a While has `term.loop.condition`, `term.loop.body` and `term.loop.step`.
 #pragma once
 
 #include <cstdint>
@@ -20,23 +24,23 @@ namespace pmc::oracle {
 class Memory;
 struct LibraryFunction;
 
-/// Each comment lists `first`, `second` and `third`. Operands stand in their order of evaluation.
+/// The kinds of term. Each comment names the members of Term that the kind uses.
 enum class Form : std::uint8_t {
-    Constant,           ///< CST, STRING, or VAR or &VAR of a name with a fixed `value`
+    Constant,           ///< CST, STRING, or VAR of a name whose `value` is fixed
     Register,           ///< VAR of the local `index`, whose address the program never takes
-    Boxed,              ///< VAR of the local `index`, which holds the address of its block
+    Boxed,              ///< VAR of the local `index`, whose slot holds the address of its block
     Global,             ///< VAR of the variable at the address `value`
     Argument,           ///< the CST that φ makes of argument `index`
-    Index,              ///< index, array
-    Negate,             ///< operand
-    Complement,         ///< operand
-    Load,               ///< address
-    AddressOfRegister,  ///< the VAR; only as the place of an assignment
-    AddressOfBoxed,     ///< the VAR
-    AddressOfFixed,     ///< the VAR
-    AddressOfIndex,     ///< the Index
-    AddressOfLoad,      ///< the Load
-    Multiply,           ///< right, left: down to LessEqual
+    Index,              ///< `element`
+    Negate,             ///< `unary`
+    Complement,         ///< `unary`
+    Load,               ///< `unary`
+    AddressOfRegister,  ///< `address_of` a Register, `index`. It occurs only as a place.
+    AddressOfBoxed,     ///< `address_of` a Boxed, `index`
+    AddressOfFixed,     ///< `address_of` a Global or a function, `value`
+    AddressOfIndex,     ///< `address_of` an Index
+    AddressOfLoad,      ///< `address_of` a Load
+    Multiply,           ///< `binary`, like all the forms down to LessEqual
     Add,
     Subtract,
     Divide,
@@ -49,44 +53,143 @@ enum class Form : std::uint8_t {
     Equal,
     Less,
     LessEqual,
-    Set,         ///< value, place
-    Increment,   ///< place
-    OperateSet,  ///< value, place; `operation`
-    Ternary,     ///< condition, if true, if false
-    Sequence,    ///< first, last
+    Set,         ///< `assignment`
+    Increment,   ///< `update`. The `rule` tells ++a, --a, a++ and a-- apart.
+    OperateSet,  ///< `assignment`, `operation`
+    Ternary,     ///< `conditional`
+    Sequence,    ///< `sequence`
     Nothing,     ///< ESEQ []
-    Call,        ///< the callee's VAR; `arguments`
-    Assert,      ///< condition; `value` is the message
-    VaStart,     ///< place
-    VaArg,       ///< place
+    Call,        ///< `call`, `arguments`
+    Assert,      ///< `assertion`. The `value` is the message.
+    VaStart,     ///< `update`
+    VaArg,       ///< `update`
 
-    Evaluate,  ///< expression
-    If,        ///< condition, then, else
-    Block,     ///< statement, rest
-    EmptyBlock,
-    While,    ///< condition, body, step
-    DoWhile,  ///< condition, body, step
+    Evaluate,    ///< `command`
+    If,          ///< `conditional`
+    Block,       ///< `block`
+    EmptyBlock,  ///< CBLOCK []
+    While,       ///< `loop`
+    DoWhile,     ///< `loop`, `tested`
     Break,
     Continue,
     ReturnNothing,
-    Return,  ///< value
-    Local,   ///< initialiser or null, rest; declares the local `index`
-    NoLocal,
-    Throw,   ///< value; `index` is the exception
-    Switch,  ///< subject, the block from `default` on; `cases`
-    Try,     ///< body, the first Handler or null, finally
-    Handler  ///< body, the next Handler or null, the Local that it binds or null
+    Return,   ///< `jump`
+    Local,    ///< `local`, `name`, `boxed`. It declares the local `index`.
+    NoLocal,  ///< CLOCAL []
+    Throw,    ///< `jump`. The `index` numbers the exception.
+    Switch,   ///< `selection`, `cases`
+    Try,      ///< `try_catch`
+    Handler   ///< `handler`. The `index` numbers the exception.
 };
 
 struct Term;
 
+/// The operands of each kind of term, in their order of evaluation. Each comment gives the
+/// specification's constructor. No operand is null unless a comment says so.
+namespace operands {
+
+/// OP2(S_INDEX, array, index)
+struct Element {
+    Term* index;
+    Term* array;
+};
+/// OP1(op, operand)
+struct Unary {
+    Term* operand;
+};
+/// OP1(M_ADDR, target)
+struct AddressOf {
+    Term* target;
+};
+/// OP2(op, left, right) and CMP(op, left, right)
+struct Binary {
+    Term* right;
+    Term* left;
+};
+/// SET(a, value) and OPSET(op, a, value). A place is the premise OP1(M_ADDR, a).
+struct Assignment {
+    Term* value;
+    Term* place;
+};
+/// OP1(M_POST_INC, a) and the other increments, `va_start(a)` and `va_arg(a)`
+struct Update {
+    Term* place;
+};
+/// EIF(condition, if_true, if_false) and CIF(condition, if_true, if_false)
+struct Conditional {
+    Term* condition;
+    Term* if_true;
+    Term* if_false;
+};
+/// ESEQ [first; last]
+struct Sequence {
+    Term* first;
+    Term* last;
+};
+/// CALL(callee, arguments), where the callee is a VAR
+struct Call {
+    Term* callee;
+};
+/// `assert(condition)`
+struct Assertion {
+    Term* condition;
+};
+/// CEXPR expression
+struct Command {
+    Term* expression;
+};
+/// CBLOCK(statement :: rest)
+struct Block {
+    Term* statement;
+    Term* rest;
+};
+/// CWHILE(condition, body, step, _)
+struct Loop {
+    Term* condition;
+    Term* body;
+    Term* step;
+};
+/// CRETURN(Some value) and CTHROW(s, value)
+struct Jump {
+    Term* value;
+};
+/// CLOCAL((x, initialiser) :: rest)
+struct Local {
+    /// Null if the variable starts unwritten.
+    Term* initialiser;
+    Term* rest;
+};
+/// CSWITCH(subject, L, default_arm)
+struct Selection {
+    Term* subject;
+    Term* default_arm;
+};
+/// CTRY(body, handlers, finally)
+struct TryCatch {
+    Term* body;
+    /// The first of a list of Handlers, or null if there are none.
+    Term* handlers;
+    Term* finally;
+};
+/// An entry (exception, variable, body) in the handlers of CTRY
+struct Handler {
+    /// The Local that receives the exception's value, or null.
+    Term* variable;
+    Term* body;
+    /// Null in the last handler.
+    Term* next;
+};
+
+}  // namespace operands
+
+/// A label of a switch, and the block of all the arms from that label on.
 struct Case {
     Word label = 0;
     Term* arms = nullptr;
 };
 
 struct Term {
-    Term() : value() {}
+    Term() : loop(), value() {}
 
     Form form = Form::Nothing;
     /// The rule that applies when no flag is raised, or the first of several.
@@ -96,9 +199,26 @@ struct Term {
     /// For a Local: whether the variable needs a block.
     bool boxed = false;
     std::uint32_t index = 0;
-    Term* first = nullptr;
-    Term* second = nullptr;
-    Term* third = nullptr;
+    union {
+        operands::Element element;
+        operands::Unary unary;
+        operands::AddressOf address_of;
+        operands::Binary binary;
+        operands::Assignment assignment;
+        operands::Update update;
+        operands::Conditional conditional;
+        operands::Sequence sequence;
+        operands::Call call;
+        operands::Assertion assertion;
+        operands::Command command;
+        operands::Block block;
+        operands::Loop loop;
+        operands::Jump jump;
+        operands::Local local;
+        operands::Selection selection;
+        operands::TryCatch try_catch;
+        operands::Handler handler;
+    };
     union {
         Value value;
         /// From left to right.

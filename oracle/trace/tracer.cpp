@@ -19,25 +19,26 @@ std::string text_of(const Term& term, const Source* source) {
     case Form::Nothing:
     case Form::NoLocal: return "[]";
     case Form::EmptyBlock: return "{}";
-    case Form::Equal: return text_of(*term.second, source) + " == " + text_of(*term.first, source);
+    case Form::Equal:
+        return text_of(*term.binary.left, source) + " == " + text_of(*term.binary.right, source);
     case Form::Call: return "main(…)";
     case Form::Block:
         // The rest of a block is named by its first statement.
-        if (term.statement != nullptr || term.first->statement == nullptr) break;
-        return on_one_line(text_of(*term.first, source), subject_width) +
-               (term.second->form == Form::Block ? " …" : "");
+        if (term.statement != nullptr || term.block.statement->statement == nullptr) break;
+        return on_one_line(text_of(*term.block.statement, source), subject_width) +
+               (term.block.rest->form == Form::Block ? " …" : "");
     case Form::AddressOfRegister:
     case Form::AddressOfBoxed:
     case Form::AddressOfFixed:
     case Form::AddressOfIndex:
-    case Form::AddressOfLoad: return "&" + text_of(*term.first, source);
+    case Form::AddressOfLoad: return "&" + text_of(*term.address_of.target, source);
     default: break;
     }
     if (source != nullptr && !term.span.nowhere() && term.span.begin <= term.span.end) {
         return std::string(source->text(term.span).substr(0, 64 * subject_width));
     }
     if (term.statement != nullptr) return syntax::print(*term.statement);
-    if (term.form == Form::Block) return text_of(*term.first, source) + " …";
+    if (term.form == Form::Block) return text_of(*term.block.statement, source) + " …";
     return term.form == Form::Local ? *term.name : "the loop";
 }
 
@@ -211,7 +212,7 @@ bool Tracer::could_show(const Term& term) const {
 void Tracer::skip(const Term& term, Value value, bool continues) {
     push(&term);
     const Term* current = &term;
-    for (;; current = current->second, continues = true) {
+    for (;; current = current->block.rest, continues = true) {
         write(*current, skipping_rule(*current), continues);
         if (!could_show(*current)) break;
         for_each_skipped_premise(*current, [&](const Term& inner) { skip(inner, value, false); });

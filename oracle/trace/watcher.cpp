@@ -91,7 +91,7 @@ void Watcher::operate(const Term& term, Value left, Value right, Value result) {
 
 void Watcher::note_start(const Term& term) {
     if (term.statement != nullptr) profile_->statements.insert(term.statement);
-    if (takes_address(term)) profile_->expressions.try_emplace(term.first->expression);
+    if (takes_address(term)) profile_->expressions.try_emplace(term.address_of.target->expression);
     for (const syntax::Expr* source = term.expression; source != nullptr;
          source = under_plus(*source)) {
         profile_->expressions.try_emplace(source);
