@@ -1,3 +1,6 @@
+// Aligns two lines of tokens as `diff` does. It matches their common prefix and suffix first, and
+// the rest by a longest common subsequence. If that table would be too large, all the remaining
+// tokens get the span of the first remaining source token.
 #include "syntax/align_tokens.hpp"
 
 #include <algorithm>
@@ -8,8 +11,8 @@ namespace {
 
 constexpr std::size_t most_alignment_cells = 1'000'000;
 
-/// Follows a longest common subsequence. A token outside it belongs to the written token at which
-/// the two lines last parted.
+/// Matches tokens along a longest common subsequence. An unmatched token gets the span of the
+/// source token at which the two lines last diverged.
 void align_differing(std::span<Token> expanded, std::span<const Token> written) {
     const std::size_t width = written.size() + 1;
     std::vector<std::uint32_t> common((expanded.size() + 1) * width);

@@ -1,3 +1,4 @@
+// Recovers source positions for the tokens that come out of the C preprocessor.
 #pragma once
 
 #include <span>
@@ -6,8 +7,8 @@
 
 namespace pmc::syntax {
 
-/// cpp keeps lines but not columns. This gives each token of an expanded line the span of the
-/// written token that it came from, or of the macro that made it. `written` is not empty.
+/// cpp preserves lines but not columns. This gives each token of an expanded line the span of the
+/// source token or macro call that it came from. `written` must not be empty.
 void align_tokens(std::span<Token> expanded, std::span<const Token> written);
 
 }  // namespace pmc::syntax

@@ -1,4 +1,4 @@
-// Short ways to make nodes, for code that writes programs.
+// Helpers that construct tree nodes, for code that generates or transforms programs.
 #pragma once
 
 #include <string>
@@ -19,7 +19,7 @@ Stmt stmt(T node, Span span = {}) {
     return {{std::move(node), span}};
 }
 
-/// A vector of moved values: a braced list would copy whole trees.
+/// Moves its arguments into a vector. A braced list would copy whole trees.
 template <typename First, typename... Rest>
 std::vector<First> list(First first, Rest... rest) {
     std::vector<First> values;
@@ -29,7 +29,7 @@ std::vector<First> list(First first, Rest... rest) {
     return values;
 }
 
-/// Any word, written with literals that the course's parser can read.
+/// Builds an expression for any 64-bit value, from literals that the course's parser can read.
 Expr number(std::int64_t value);
 Expr string(std::string bytes);
 Expr name(std::string text);

@@ -1,4 +1,9 @@
-// Binds names and enforces the rules of well-formedness that all dialects share.
+// Resolves names, and enforces the rules of well-formedness that all dialects share.
+//
+// The first pass declares every global and function, so that their order does not matter. The
+// second walks each function with a stack of scopes. It binds names, gives each local a frame slot,
+// and checks assignments and jumps. check_dialect.cpp then applies the dialect's own restrictions.
+// The first error is thrown as a Rejection.
 
 #include "syntax/check.hpp"
 
@@ -61,7 +66,7 @@ class Checker {
     }
 
   private:
-    /// Where a jump would land.
+    /// Whether a jump has a target, and whether it would leave the body of a `try` to reach it.
     enum class Target : std::uint8_t { None, Reachable, BeyondTry };
     struct Jumps {
         Target on_break = Target::None;
@@ -139,7 +144,7 @@ class Checker {
         scopes_.declare(name.text, name.binding);
     }
 
-    /// For a statement that is the body of another: what it declares ends with it.
+    /// Visits the body of another statement, in a scope of its own.
     void visit_scoped(Stmt& body, Jumps jumps) {
         const auto mark = scopes_.open();
         visit(body, jumps);

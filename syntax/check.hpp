@@ -1,3 +1,4 @@
+// Name resolution and the static checks of a ±C program.
 #pragma once
 
 #include "syntax/dialect.hpp"

@@ -1,3 +1,5 @@
+// The parser accepts all of ±C. This walks the tree for constructs that the smaller dialects lack,
+// and keeps the one that comes first in the source.
 #include "syntax/check_dialect.hpp"
 
 #include <fmt/core.h>

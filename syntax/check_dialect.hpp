@@ -1,3 +1,4 @@
+// Checks that a program stays within a dialect.
 #pragma once
 
 #include <optional>
@@ -8,7 +9,8 @@
 
 namespace pmc::syntax {
 
-/// The first construct of a bound program that the dialect lacks, by name and place.
+/// Returns the name and place of the first construct that the dialect lacks. The program's names
+/// must be bound.
 std::optional<Note> first_outside(const Program& program, Dialect dialect);
 
 }  // namespace pmc::syntax

@@ -10,7 +10,8 @@
 namespace pmc::syntax {
 namespace {
 
-/// glibc calls whatever bears the allocator's names, and the start-up files define the others.
+/// glibc calls any function that has an allocator's name, and the start-up files define the other
+/// names.
 bool belongs_to_the_runtime(std::string_view name) {
     constexpr auto names =
         std::to_array<std::string_view>({"malloc", "calloc", "realloc", "free", "_start", "_init",

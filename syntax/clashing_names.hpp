@@ -1,3 +1,4 @@
+// Finds top-level names that clash with the C runtime or with a predefined constant.
 #pragma once
 
 #include <optional>
@@ -8,8 +9,8 @@
 
 namespace pmc::syntax {
 
-/// Describes the first top-level name that the C runtime or the language has a use for too. The
-/// specification does not say which of the two a compiler and its linker must then pick.
+/// Describes the first top-level name that the C runtime or the language also defines. The
+/// specification does not say which definition a compiler and its linker must pick.
 std::optional<std::string> first_clashing_name(const Program& program, Dialect dialect);
 
 }  // namespace pmc::syntax

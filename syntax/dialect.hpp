@@ -1,3 +1,4 @@
+// The dialects: C--, C-- with exceptions, and the full ±C.
 #pragma once
 
 #include <cstdint>
@@ -6,7 +7,7 @@
 
 namespace pmc::syntax {
 
-/// From the smallest to the largest.
+/// Ordered from the smallest to the largest.
 enum class Dialect : std::uint8_t { Cmm, CmmExceptions, Pmc };
 
 inline constexpr auto dialect_names = enum_names<Dialect>("cmm", "cmm-exceptions", "pmc");

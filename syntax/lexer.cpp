@@ -1,3 +1,5 @@
+// A hand-written lexer that takes the longest match. `lex` skips white space and comments, and
+// `first_token` chooses the kind of token by its first byte.
 #include "syntax/lexer.hpp"
 
 #include <algorithm>
@@ -36,7 +38,8 @@ constexpr bool is_word_byte(char byte) {
 
 constexpr bool is_space(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
 
-/// Whether no other token starts with it. Most punctuation is such, and skips the tables.
+/// Whether the byte is a whole token that starts no longer one. Most punctuation is, and so needs
+/// no table look-up.
 constexpr bool stands_alone(char byte) {
     return byte == ';' || byte == ',' || byte == '(' || byte == ')' || byte == '[' || byte == ']' ||
            byte == '{' || byte == '}';
@@ -99,7 +102,7 @@ Token first_token(std::string_view text) {
 
 std::vector<Token> lex(std::string_view text, std::uint32_t offset) {
     std::vector<Token> tokens;
-    // Enough for most short texts. A long one may be all comment.
+    // Cap the reservation, because a long text may be mostly comments.
     tokens.reserve(std::min<std::size_t>(text.size() / 2, 4096));
     while (!text.empty()) {
         std::size_t length = blank_length(text);

@@ -1,5 +1,5 @@
-// Splits text into tokens. It never fails: what is no token becomes an Invalid one, and is
-// reported only if the preprocessor lets it reach the parser.
+// Splits text into tokens. The lexer never fails. Malformed text becomes an Invalid token, which is
+// reported only if it survives preprocessing and reaches the parser.
 #pragma once
 
 #include <cstdint>
@@ -24,12 +24,12 @@ struct Token {
         End
     };
     Kind kind = Kind::End;
-    /// A digraph has the text of what it stands for.
+    /// For a digraph, this is the text of the token that it stands for.
     std::string_view text;
     Span span;
 };
 
-/// Spans start at `offset`. There is no End token.
+/// Returns the tokens, without an End token. `offset` is added to their spans.
 std::vector<Token> lex(std::string_view text, std::uint32_t offset = 0);
 
 }  // namespace pmc::syntax

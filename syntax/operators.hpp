@@ -30,8 +30,8 @@ enum class Precedence : std::uint8_t {
 struct BinarySyntax {
     std::string_view spelling;
     Precedence precedence;
-    /// The loosest operands that the course's parser reads without parentheses. For shifts, `^`
-    /// and `|` these are tighter than C's.
+    /// The lowest precedence of each operand that the course's parser reads without parentheses.
+    /// For shifts, `^` and `|`, these are higher than in C.
     Precedence left;
     Precedence right;
 };

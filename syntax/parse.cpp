@@ -1,4 +1,10 @@
-// Statements and top-level items, by recursive descent.
+// A recursive-descent parser for statements and top-level items. Expressions are parsed in
+// parse_expression.cpp. Start at `parse`, at the end, which also runs the preprocessor and the
+// checker.
+//
+// Each function parses the grammar rule in the comment above it, where { } means repetition and [ ]
+// an option. The parser also recognises common C that ±C lacks, such as arrays and prototypes, in
+// order to give a helpful message. The first error is thrown as a Rejection.
 
 #include "syntax/parse.hpp"
 
@@ -13,7 +19,7 @@
 namespace pmc::syntax {
 namespace {
 
-/// These tell the declaration `FILE* f;` from a product.
+/// Whether the name is a well-known C type. This tells the declaration `FILE* f;` from a product.
 bool is_standard_type(std::string_view name) {
     return name == "FILE" || name == "bool" || name.ends_with("_t");
 }
@@ -53,7 +59,7 @@ class Parser {
         return parsed;
     }
 
-    /// Whether `NAME {*} NAME` comes next, as in `FILE* f`. Returns the token after it.
+    /// If `NAME {*} NAME` comes next, as in `FILE* f`, returns the token after it. Null otherwise.
     [[nodiscard]] const Token* at_named_type() const {
         if (!tokens_.at(Token::Kind::Identifier)) return nullptr;
         std::size_t ahead = 1;

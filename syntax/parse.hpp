@@ -1,3 +1,4 @@
+// The front end of ±C: it turns source text into a checked tree.
 #pragma once
 
 #include <cstddef>
@@ -8,7 +9,7 @@
 
 namespace pmc::syntax {
 
-/// No tree is deeper than this, so every walk over one fits a deep stack.
+/// The limit on a tree's depth. It ensures that any recursive walk fits in `on_deep_stack`.
 inline constexpr std::size_t deepest_nesting = 10'000;
 
 /// Preprocesses, parses and checks UTF-8 text. `file` names it in messages, and its folder is

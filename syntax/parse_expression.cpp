@@ -1,3 +1,8 @@
+// Parses expressions by precedence climbing (`climb`) over the table in operators.cpp. Each
+// function parses the grammar rule in the comment above it.
+//
+// The precedences are those of C. Where the course's parser would need more parentheses, the source
+// is marked as not portable.
 #include "syntax/parse_expression.hpp"
 
 #include "syntax/build.hpp"
@@ -100,7 +105,7 @@ std::optional<Infix> infix_at(const Token& token) {
 
 struct Operand {
     Expr tree;
-    /// Of its outermost infix operator outside parentheses.
+    /// The precedence of the outermost infix operator that is not in parentheses.
     Precedence precedence = Precedence::Prefix;
 };
 

@@ -1,4 +1,4 @@
-// Expressions, by precedence climbing over the table in operators.cpp.
+// The parser for expressions.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,7 @@
 
 namespace pmc::syntax {
 
-/// An expression whose operators bind at least as tightly as `loosest`.
+/// Parses an expression whose operators bind at least as tightly as `loosest`.
 Expr parse_expression(TokenCursor& tokens, Precedence loosest = Precedence::Comma);
 
 std::optional<Type::Base> base_type(const Token& token);

@@ -35,7 +35,7 @@ Unescaped unescape(const TokenCursor& tokens, const Token& token) {
         if (read.ec == std::errc::invalid_argument) {
             const std::size_t letter = letters.find(text[1]);
             result.bytes += letter == std::string_view::npos ? text[1] : meanings[letter];
-            // In a string, the course's lexer gives these two the codes 14 and 13.
+            // In a string, the course's lexer misreads `\f` and `\v` as the codes 14 and 13.
             if (token.kind == Token::Kind::String && (text[1] == 'f' || text[1] == 'v'))
                 result.portable = false;
             text.remove_prefix(2);

@@ -1,4 +1,5 @@
-// The values of literals. Each keeps its spelling, unless the course's parser would misread it.
+// Parses number, character and string literals. A literal keeps its spelling for the printer,
+// unless the course's parser would misread that spelling.
 #pragma once
 
 #include "syntax/token_cursor.hpp"

@@ -1,3 +1,5 @@
+// Tables of the predefined constants and of common library functions. Any other name is looked up
+// in the host's libc with `dlsym`.
 #include "syntax/predefined.hpp"
 
 #include <dlfcn.h>
@@ -75,9 +77,10 @@ Export export_of_libc(std::string_view name) {
     if (address == nullptr) return Export::Nothing;
     Dl_info info{};
     void* entry = nullptr;
-    // A thread's own variable, such as `errno`, lies outside the library.
+    // A thread-local variable, such as `errno`, lies outside the library's image.
     if (dladdr1(address, &info, &entry, RTLD_DL_SYMENT) == 0) return Export::Variable;
-    // A function that glibc picks at load time has no symbol at its address; a variable has.
+    // An indirect function (IFUNC) has no symbol at its resolved address. A variable always has
+    // one.
     const bool is_object =
         entry != nullptr && ELF64_ST_TYPE(static_cast<Elf64_Sym*>(entry)->st_info) == STT_OBJECT;
     return is_object ? Export::Variable : Export::Function;

@@ -1,3 +1,7 @@
+// Most programs use no directive or predefined macro, so they are lexed directly, without starting
+// a process. The others go through the system's `cpp`. ExpansionReader then lexes its output a line
+// at a time, follows the line markers back to the source line, and recovers the columns with
+// `align_tokens`.
 #include "syntax/preprocess.hpp"
 
 #include <fmt/core.h>

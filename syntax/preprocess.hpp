@@ -1,4 +1,4 @@
-// Runs `cpp -DMCC` where a file needs it, and gives each token its place in the user's own text.
+// Runs `cpp -DMCC` on a file that needs it, and gives each token its position in the user's source.
 #pragma once
 
 #include <memory>
@@ -14,9 +14,9 @@ struct Preprocessed {
     std::shared_ptr<const Source> source;
     /// What cpp printed. The tokens' text points into this or into the source.
     std::unique_ptr<const std::string> expansion;
-    /// The last is the End token.
+    /// The last token is always End.
     std::vector<Token> tokens;
-    /// Whether the expansion is the same under any name, in any folder and at any time.
+    /// Whether the expansion is independent of the file's name, its folder and the time.
     bool self_contained = true;
 };
 

@@ -1,4 +1,7 @@
-// Prints with the fewest parentheses and braces that the course's parser needs.
+// The pretty-printer, with one `write` for each kind of node. It adds only the parentheses and
+// braces that the course's parser needs. An operand gets parentheses if its precedence is lower
+// than its position allows. A body gets braces if it would capture a following `else`, `catch` or
+// `finally`.
 
 #include "syntax/print.hpp"
 
@@ -24,7 +27,8 @@ Precedence precedence_of(const Expr& expression) {
         [](const auto&) { return Precedence::Postfix; });
 }
 
-/// Whether a statement's tail would take an `else`, a `catch` or a `finally` that follows it.
+/// Whether the statement would capture a following `else`, `catch` or `finally`, as in the
+/// dangling-else problem.
 bool has_open_end(const Stmt& statement) {
     return match(
         statement.node,
@@ -38,7 +42,7 @@ bool has_open_end(const Stmt& statement) {
 
 class Printer {
   public:
-    /// `Layout` leaves out the expressions, which hold no line break.
+    /// `Layout` is for counting lines. It omits expressions, which never contain a line break.
     enum class Detail : std::uint8_t { Full, Layout };
     explicit Printer(Detail detail = Detail::Full) : detail_(detail) {}
 

@@ -1,3 +1,4 @@
+// Prints a tree as ±C source.
 #pragma once
 
 #include <string>
@@ -7,12 +8,12 @@
 
 namespace pmc::syntax {
 
-/// Text that the course's parser reads as this tree.
+/// Returns text that the course's parser reads as this tree.
 std::string print(const Program& program);
 std::string print(const Stmt& statement);
 std::string print(const Expr& expression);
 
-/// The number of lines that `print` gives, without making them.
+/// Counts the lines that `print` would give, without printing the expressions.
 std::size_t printed_lines(const Program& program);
 
 std::string_view spelling(UnaryOp op);

@@ -1,3 +1,5 @@
+// Walks the program in source order, and keeps the first construct that matches. Each call of
+// `note` is one refusable construct, with its description.
 #include "syntax/refusable.hpp"
 
 #include <algorithm>
@@ -30,7 +32,8 @@ bool is_made_of_numbers(const Expr& expression) {
     return numbers;
 }
 
-/// Without a call, only a list can tell a compiler that a name is the library's and not a mistake.
+/// Whether every compiler can be expected to know the function. Outside a call, a compiler needs a
+/// list to tell a library function from an undeclared name.
 bool is_well_known(std::string_view function) {
     constexpr auto common = std::to_array<std::string_view>(
         {"printf", "putchar", "puts", "malloc", "free", "exit", "atoi", "strcmp", "strlen"});
@@ -61,7 +64,8 @@ class RefusableFinder {
         if (!first_) first_ = Note{construct, span};
     }
 
-    /// A compiler may fold the branch of a constant that is not taken, and find no value for it.
+    /// A compiler may fold even the untaken branch of a constant expression, and fail on a division
+    /// there.
     void visit_initialiser(const Expr& initialiser) {
         bool branches = false;
         walk(initialiser, [&](const Expr& node) {
@@ -154,7 +158,8 @@ class RefusableFinder {
     std::vector<const Function*> functions_;
     bool small_;
     std::uint32_t globals_so_far_ = 0;
-    /// Until the function's own block has been visited.
+    /// The current function's parameters. They count as declared in its outermost block, whose
+    /// visit empties this set.
     std::set<std::string_view> parameters_;
     std::optional<Note> first_;
 };

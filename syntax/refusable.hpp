@@ -1,3 +1,4 @@
+// Finds constructs that are well-formed, but that a reasonable compiler may still reject.
 #pragma once
 
 #include <optional>
@@ -8,8 +9,8 @@
 
 namespace pmc::syntax {
 
-/// The first construct of a checked program that is well-formed, and that a fair compiler may
-/// refuse all the same. No failed build of such a program is held against a compiler.
+/// Returns the first such construct in a checked program. If there is one, a failed build of the
+/// program is not counted as the compiler's bug.
 std::optional<Note> first_refusable(const Program& program, Dialect dialect);
 
 }  // namespace pmc::syntax

@@ -1,3 +1,4 @@
+// The checker's symbol table.
 #pragma once
 
 #include <array>
@@ -10,12 +11,13 @@
 
 namespace pmc::syntax {
 
-/// The names in scope: a stack, threaded by hash so that a look-up does not walk all of it.
+/// A stack of the names in scope. Entries are also chained by hash, newest first, so that a look-up
+/// finds the innermost declaration without scanning the stack.
 class Scopes {
   public:
     using Mark = std::size_t;
 
-    /// The text must outlive the entry.
+    /// The text of `name` must outlive the entry.
     void declare(std::string_view name, Binding binding) {
         const std::size_t bucket = bucket_of(name);
         entries_.push_back({name, binding, newest_[bucket], static_cast<std::uint32_t>(bucket)});
@@ -49,7 +51,8 @@ class Scopes {
     struct Entry {
         std::string_view name;
         Binding binding;
-        /// Like `newest_`, a position counted from 1, or 0 for none.
+        /// The previous entry in the same bucket. As in `newest_`, positions count from 1, and 0
+        /// means none.
         std::uint32_t older;
         std::uint32_t bucket;
     };

@@ -87,25 +87,25 @@ void TokenCursor::fail_expecting(std::string_view wanted) const {
     const std::string reason =
         fmt::format("expected {} before '{}'", wanted, abbreviate(token.text, 30));
     if (wanted != "';'" || position_ == 0) fail(token.span, reason);
-    // A missing semicolon belongs to the line that lacks it.
+    // Report a missing semicolon at the end of the previous token, which may be on an earlier line.
     const std::uint32_t end = input_.tokens[position_ - 1].span.end;
     fail({end, end + 1}, reason);
 }
 
 void TokenCursor::push_down() {
-    if (++reach_ <= deepest_nesting) return;
+    if (++deepest_ <= deepest_nesting) return;
     fail(peek().span, fmt::format("the nesting, or the chain of operators, is over the limit of {}",
                                   counted(deepest_nesting, "level")));
 }
 
-TokenCursor::Level::Level(TokenCursor& cursor) : cursor_(cursor), outer_reach_(cursor.reach_) {
-    cursor.reach_ = cursor.depth_++;
+TokenCursor::Level::Level(TokenCursor& cursor) : cursor_(cursor), outer_deepest_(cursor.deepest_) {
+    cursor.deepest_ = cursor.depth_++;
     cursor.push_down();
 }
 
 TokenCursor::Level::~Level() {
     --cursor_.depth_;
-    cursor_.reach_ = std::max(cursor_.reach_, outer_reach_);
+    cursor_.deepest_ = std::max(cursor_.deepest_, outer_deepest_);
 }
 
 }  // namespace pmc::syntax

@@ -1,4 +1,5 @@
-// The parser's place in the tokens, its count of nesting, and its errors.
+// The parser's position in the tokens. The cursor also limits the depth of the tree, and words the
+// syntax errors.
 #pragma once
 
 #include <algorithm>
@@ -26,12 +27,13 @@ class TokenCursor {
     void expect(std::string_view text);
     const Token& expect_name(std::string_view what);
 
-    /// From `start` to the last token taken.
+    /// The span from `start` to the last token taken.
     [[nodiscard]] Span since(Span start) const;
 
     [[noreturn]] void fail(Span span, const std::string& reason) const;
-    /// Says what is wrong with the next token, or else that `wanted` should stand there.
+    /// Reports what is wrong with the next token itself, or else that `wanted` was expected.
     [[noreturn]] void fail_expecting(std::string_view wanted) const;
+    /// Reports a construct of standard C that ±C lacks.
     [[noreturn]] void fail_as_foreign(Span span, std::string_view construct,
                                       std::string_view advice = {}) const;
 
@@ -39,7 +41,7 @@ class TokenCursor {
     void note_unportable() { portable_ = false; }
     [[nodiscard]] bool portable() const { return portable_; }
 
-    /// One level of the tree, for as long as it lives.
+    /// Counts one level of nesting until the end of its scope.
     class Level {
       public:
         explicit Level(TokenCursor& cursor);
@@ -49,20 +51,21 @@ class TokenCursor {
 
       private:
         TokenCursor& cursor_;
-        std::size_t outer_reach_;
+        std::size_t outer_deepest_;
     };
-    /// All that this level has parsed becomes an operand, as on the left of `a + b + c`.
+    /// Counts one more level above all that the current level has parsed. Call this when that part
+    /// becomes an operand, as `a + b` does in `a + b + c`.
     void push_down();
 
   private:
-    /// Names the next token's construct, if it is one that the language lacks.
+    /// Reports the construct that the next token starts, if the language lacks it.
     virtual void fail_if_foreign() const;
 
     const Preprocessed& input_;
     std::size_t position_ = 0;
     std::size_t depth_ = 0;
     /// The depth of the deepest node in the current level.
-    std::size_t reach_ = 0;
+    std::size_t deepest_ = 0;
     bool portable_ = true;
 };
 

@@ -1,5 +1,6 @@
-// The ±C tree. It keeps what was written (`a > b`, `for`, a literal's spelling), so that the
-// printer can give it back; the oracle and each backend apply the language's rewritings themselves.
+// The syntax tree of ±C. It keeps what was written (`a > b`, `for`, a literal's spelling), so that
+// the printer can reproduce it. The oracle and each backend apply the language's rewritings
+// themselves.
 #pragma once
 
 #include <cstdint>
@@ -43,14 +44,15 @@ struct Expr;
 
 struct Number {
     std::int64_t value = 0;
-    /// Such as `0x1F` or `'a'`. Empty for plain decimal.
+    /// The literal as written, such as `0x1F` or `'a'`. Empty for plain decimal.
     std::string spelling;
 };
 
 struct String {
-    /// Without the terminator.
+    /// The contents, without the terminator.
     std::string bytes;
-    /// With its quotes, perhaps several joined literals. Empty for the printer's own choice.
+    /// The adjacent literals as written, with their quotes. If it is empty, the printer quotes
+    /// `bytes`.
     std::string spelling;
 };
 
@@ -72,7 +74,7 @@ struct Unary {
     Box<Expr> operand;
 };
 
-/// Those up to Xor also have an `op=` form.
+/// The operators up to Xor also have an `op=` form.
 enum class BinaryOp : std::uint8_t {
     Multiply,
     Divide,
@@ -122,7 +124,7 @@ struct Call {
 
 struct Expr : Node<Number, String, Name, Unary, Binary, Assign, Conditional, Call> {};
 
-/// Every type means a 64-bit word. Only the printer and the dialects care.
+/// Every type means a 64-bit word. Types matter only to the printer and the dialect checks.
 struct Type {
     enum class Base : std::uint8_t { Int, Long, Char, Void };
     Base base = Base::Int;
@@ -134,7 +136,7 @@ inline constexpr auto base_type_names = enum_names<Type::Base>("int", "long", "c
 struct Declarator {
     Name name;
     std::optional<Expr> initialiser;
-    /// Written `f()`, which still declares a plain variable.
+    /// Whether it is written `f()`, which still declares a plain variable.
     bool parenthesised = false;
     Span span;
 };
@@ -146,7 +148,7 @@ struct Declaration {
     std::vector<Declarator> declarators;
 };
 
-/// Without an expression, the empty statement.
+/// An expression statement, or the empty statement if there is no expression.
 struct Evaluate {
     std::optional<Expr> expression;
 };
@@ -180,7 +182,7 @@ struct For {
 };
 
 struct Arm {
-    /// Absent for `default`, which comes last. A spelling includes the sign.
+    /// Absent for `default`, which comes last. The label's spelling includes its sign.
     std::optional<Number> label;
     std::vector<Stmt> statements;
     Span span;
@@ -200,7 +202,7 @@ struct Return {
 
 struct Throw {
     std::string exception;
-    /// Absent: throws 0.
+    /// If it is absent, the exception carries 0.
     std::optional<Expr> value;
 };
 
@@ -209,7 +211,7 @@ inline constexpr const char* wildcard = "_";
 struct Handler {
     /// `wildcard` takes any exception that no other handler names.
     std::string exception;
-    /// Its binding stays Unresolved where it binds nothing: `catch (E _)` and `catch (_ x)`.
+    /// The binding stays Unresolved in `catch (E _)` and `catch (_ x)`, which bind nothing.
     std::optional<Name> variable;
     Box<Stmt> body;
     Span span;
@@ -237,15 +239,15 @@ struct Function {
     enum class Arity : std::uint8_t { Fixed, Void, Variadic };
     Type result;
     std::string name;
-    /// They take the first slots.
+    /// The parameters take the first slots of the frame.
     std::vector<Parameter> parameters;
     /// `Void` is written `f(void)`.
     Arity arity = Arity::Fixed;
-    /// A Block.
+    /// The body is always a Block.
     Stmt body;
-    /// Of the name.
+    /// The span of the function's name.
     Span span;
-    /// `check` fills it in.
+    /// The number of parameters and locals. `check` fills it in.
     std::uint32_t slot_count = 0;
 };
 
@@ -253,12 +255,13 @@ using Item = std::variant<Declaration, Function>;
 
 struct Program {
     std::vector<Item> items;
-    /// What the spans point into. Null for a tree that was not parsed.
+    /// The text that the spans point into. Null for a tree that was not parsed.
     std::shared_ptr<const Source> source;
-    /// Whether the source's own text, alone in any folder, means this tree to the course's parser.
+    /// Whether the course's parser reads the source text as this tree, in any folder and without
+    /// other files.
     bool source_is_portable = false;
 
-    /// In the order of Binding::index.
+    /// Both lists are in the order of Binding::index.
     [[nodiscard]] std::vector<const Declarator*> globals() const;
     [[nodiscard]] std::vector<const Function*> functions() const;
 };

@@ -1,4 +1,4 @@
-// Traversals that work on const and mutable trees alike. Children come in source order.
+// Traversals of const and mutable trees. Children are visited in source order.
 #pragma once
 
 #include <concepts>
@@ -72,7 +72,7 @@ void for_each_child(S& parent, Visit&& visit) {
     }
 }
 
-/// The bodies of functions and the initialisers of globals.
+/// A program's children are the bodies of its functions and the initialisers of its globals.
 template <MaybeConst<Program> P, typename Visit>
 void for_each_child(P& program, Visit&& visit) {
     for (auto& item : program.items) {
@@ -86,8 +86,9 @@ void for_each_child(P& program, Visit&& visit) {
     }
 }
 
-/// Visits `root` and all below it, parents first, skipping the nodes that `visit` does not take.
-/// The visitor may replace the node that it is given: the walk goes on into the new one.
+/// Visits `root` and its descendants in preorder. `visit` is called only on the types of node that
+/// it accepts. It may replace the node that it is given, and the walk then continues into the new
+/// node.
 template <typename Root, typename Visit>
 void walk(Root& root, Visit&& visit) {
     if constexpr (std::is_invocable_v<Visit&, Root&>) visit(root);

@@ -6,7 +6,7 @@
 namespace pmc::oracle {
 namespace {
 
-/// While it lives, the run is inside a callback, and stores go into the journal.
+/// Marks the run as inside a comparator, and logs its stores in the journal, until the scope ends.
 class CallbackScope {
   public:
     CallbackScope(Run& run, Callback callback, Journal& journal)
@@ -28,26 +28,26 @@ class CallbackScope {
 
 }  // namespace
 
-Comparator::Comparator(Request& request, Value function)
-    : request_(request),
-      run_(request.run),
+Comparator::Comparator(LibcCall& call, Value function)
+    : call_(call),
+      run_(call.run),
       function_(function),
-      dispute_(request.dispute(unspecified::comparisons)),
+      dispute_(call.dispute(unspecified::comparisons)),
       journal_{.older_blocks = run_.memory.blocks_made()} {}
 
 /// C reads the result as an `int`.
 Comparator::Order Comparator::order_of(Value result) {
     const Value order = run_.arithmetic.as_int(result);
     const auto holds = [&](RuleId comparison) {
-        const Value truth = run_.arithmetic.apply(comparison, order, Value{}, *run_.judge.site);
-        return run_.judge.require(truth, 1, "the comparator's result") != 0;
+        const Value truth = run_.arithmetic.apply(comparison, order, Value{}, *run_.monitor.site);
+        return run_.monitor.require(truth, 1, "the comparator's result") != 0;
     };
     if (holds(RuleId::LtTrue)) return Order::Less;
     return holds(RuleId::EqTrue) ? Order::Equal : Order::Greater;
 }
 
 Comparator::Answer Comparator::answer(Value left, Value right, Callback::Kind kind) {
-    // What a probe calls back is no more real than the probe.
+    // A comparator call that is nested in a probe is a probe too.
     if (run_.is_probing()) kind = Callback::Kind::Probe;
     const CallbackScope scope(run_, {kind, dispute_}, journal_);
     const Value result = run_.call_back(function_, std::array{left, right});
@@ -68,14 +68,14 @@ Comparator::Answer Comparator::probe(Value left, Value right) {
     return given;
 }
 
-void Comparator::check(const LibraryChoice& otherwise, const std::function<bool()>& probes) {
-    if (run_.judge.doubt().control) return;
+void Comparator::run_probes(const LibcChoice& otherwise, const std::function<bool()>& probes) {
+    if (run_.monitor.doubt().control) return;
     bool passed = false;
-    if (!run_.run_aside([&] { passed = probes(); })) {
+    if (!run_.run_unrecorded([&] { passed = probes(); })) {
         run_.memory.dispute_changes(journal_, dispute_, Memory::Changes::Undo);
-        request_.depends_on(unspecified::comparisons);
+        call_.depends_on(unspecified::comparisons);
     } else if (!passed) {
-        request_.depends_on(otherwise);
+        call_.depends_on(otherwise);
     }
 }
 

@@ -1,6 +1,9 @@
-// The program's function that `qsort` and `bsearch` call. Another C library makes other calls, so
-// all that a call does besides returning is disputed. Probes, which are calls that glibc would not
-// make, find out what those other calls could do.
+// Calls the program's comparison function for `qsort` and `bsearch`.
+//
+// C does not say which comparisons are made, so every side effect of a comparator is disputed. A
+// probe is an extra call that glibc does not make and another libc could. Probes test whether the
+// result of the sort or search could differ. They are no part of the derivation, and their effects
+// are undone.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +11,7 @@
 #include <optional>
 #include <variant>
 
-#include "oracle/libc/request.hpp"
+#include "oracle/libc/call.hpp"
 
 namespace pmc::oracle {
 
@@ -22,20 +25,21 @@ class Comparator {
     };
     using Answer = std::variant<Order, Exception>;
 
-    Comparator(Request& request, Value function);
+    Comparator(LibcCall& call, Value function);
 
-    /// A call that glibc makes. An exception stays raised.
+    /// Makes a call that glibc makes. If the comparator throws, the flag stays raised.
     Answer call(Value left, Value right);
-    /// Only within `check`. Its stores are undone and disputed, and its exception is caught.
+    /// Makes a probe, which is allowed only inside `run_probes`. Its stores are undone and
+    /// disputed, and its exception is caught.
     Answer probe(Value left, Value right);
-    /// Disputes the rest of the run unless the probes run to their end and give true.
-    void check(const LibraryChoice& otherwise, const std::function<bool()>& probes);
+    /// Runs the probes. Disputes the rest of the run if they get stuck or return false.
+    void run_probes(const LibcChoice& otherwise, const std::function<bool()>& probes);
 
   private:
     Answer answer(Value left, Value right, Callback::Kind kind);
     Order order_of(Value result);
 
-    Request& request_;
+    LibcCall& call_;
     Run& run_;
     Value function_;
     std::uint32_t dispute_;

@@ -26,14 +26,14 @@ bool is_kernel_path(const std::string& path) {
 }
 
 bool is_too_long(const std::string& path) {
-    // The sandbox puts the name under a folder of its own, within the same PATH_MAX.
+    // The sandbox prefixes the path with its own folder, and the whole must fit in PATH_MAX.
     constexpr std::size_t longest_path = PATH_MAX / 2;
     return path.size() > longest_path ||
            std::ranges::any_of(split(path, '/'),
                                [](std::string_view step) { return step.size() > NAME_MAX; });
 }
 
-/// The system refuses `a/../b` unless `a` is a folder, though the normal path is `b`.
+/// The kernel refuses `a/../b` unless `a` is a folder, although the normalised path is `b`.
 bool leaves_a_missing_folder(const std::string& path) {
     const std::size_t last = path.rfind("/../");
     std::error_code error;
@@ -41,7 +41,7 @@ bool leaves_a_missing_folder(const std::string& path) {
            !std::filesystem::is_directory(path.substr(0, last + 3), error);
 }
 
-/// Another thread may be the one that gets the signal, so this one has to look for itself.
+/// Waits for input. It polls for an interrupt, because the signal may go to another thread.
 void await_input() {
     constexpr int milliseconds = 100;
     pollfd input{STDIN_FILENO, POLLIN, 0};
@@ -52,8 +52,8 @@ void await_input() {
 
 void Host::grow(std::size_t bytes) {
     if (bytes > limits::file_bytes - bytes_) {
-        judge_.limit("the input and the files take more than " +
-                     std::to_string(limits::file_bytes >> 20) + " MiB");
+        monitor_.limit("the input and the files take more than " +
+                       std::to_string(limits::file_bytes >> 20) + " MiB");
     }
     bytes_ += bytes;
 }
@@ -99,8 +99,8 @@ std::optional<std::string> Host::variable(const std::string& name) {
 Host::Entry& Host::entry(const std::string& path) {
     const std::string key = normal_path(path);
     const auto refuse = [&](const std::string& why) {
-        judge_.unsupported("the oracle does not open " + abbreviate(quote(path), 80) + ", which " +
-                           why);
+        monitor_.unsupported("the oracle does not open " + abbreviate(quote(path), 80) +
+                             ", which " + why);
     };
     if (is_too_long(path)) refuse("is too long a name");
     if (access_ != HostAccess::Sealed && leaves_a_missing_folder(path))
@@ -151,7 +151,7 @@ std::shared_ptr<File> Host::create(const std::string& path) {
         const Path folder = Path(path).parent_path();
         if (access_ != HostAccess::Sealed && Path(path).is_absolute() &&
             ::access(folder.c_str(), W_OK) != 0) {
-            judge_.unsupported("whether " + quote(path) + " can be created is up to the host");
+            monitor_.unsupported("whether " + quote(path) + " can be created is up to the host");
         }
         found = {std::make_shared<File>(), true};
         if (std::ranges::find(invocation_.created_files, path) == invocation_.created_files.end()) {

@@ -1,5 +1,8 @@
-// The model of the C library: glibc 2.36 on x86-64, in the "C" locale. What C leaves to the
-// library is disputed: see unspecified.hpp.
+// The model of the C library: glibc 2.36 on x86-64, in the "C" locale.
+//
+// Each function is a row in a table, with a C++ model that takes a LibcCall (call.hpp). A model
+// does what glibc does. Where C lets another libc differ, the result is disputed: unspecified.hpp
+// lists those choices.
 #pragma once
 
 #include <cstdint>
@@ -13,16 +16,16 @@
 namespace pmc::oracle {
 
 class Run;
-class Request;
+class LibcCall;
 class Streams;
 struct Callee;
-struct LibraryState;
+struct LibcState;
 
-struct LibraryFunction {
+struct LibcFunction {
     enum class Arity : std::uint8_t { Fixed, Variadic };
     std::string_view name;
     std::size_t parameters = 0;
-    Value (*model)(Request&) = nullptr;
+    Value (*model)(LibcCall&) = nullptr;
     Arity arity = Arity::Fixed;
 
     [[nodiscard]] bool takes(std::size_t arguments) const {
@@ -31,24 +34,25 @@ struct LibraryFunction {
 };
 
 /// Null for a function that is not modelled.
-const LibraryFunction* find_library_function(std::string_view name);
+const LibcFunction* find_library_function(std::string_view name);
 
-class Library {
+class Libc {
   public:
-    explicit Library(Run& run);
-    ~Library();
+    explicit Libc(Run& run);
+    ~Libc();
 
     void open_standard_streams();
     Value make_argument_vector();
     Value call(const Callee& callee, std::span<const Value> arguments);
-    /// Appends to standard error, past its limit if need be.
+    /// Appends to standard error, ignoring the limit on its size.
     void report(std::string_view text);
-    /// Flushes what goes to the host, and gives all that the run took from outside.
+    /// Flushes output and files to the host, and returns the input, variables and files that the
+    /// run has read.
     Invocation finish();
 
   private:
     Run& run_;
-    std::unique_ptr<LibraryState> state_;
+    std::unique_ptr<LibcState> state_;
 };
 
 }  // namespace pmc::oracle

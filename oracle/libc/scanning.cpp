@@ -1,11 +1,12 @@
-// The scanf family.
+// The models of the scanf family. Scanner interprets the format one directive at a time, with one
+// byte of lookahead in the input. It stops at the first mismatch or at the end of the input.
 #include <bitset>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
 
-#include "oracle/libc/request.hpp"
+#include "oracle/libc/call.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::oracle {
@@ -21,12 +22,12 @@ ByteSet set_of(std::string_view bytes) {
 
 class Scanner {
   public:
-    /// Without a stream, it scans the string in the first argument.
-    Scanner(Request& request, Stream* stream, std::size_t format_position)
-        : request_(request),
+    /// If `stream` is null, the input is the string in the first argument.
+    Scanner(LibcCall& call, Stream* stream, std::size_t format_position)
+        : call_(call),
           stream_(stream),
-          text_(stream == nullptr ? request.string(request[0]) : ""),
-          format_(request.string(request[format_position])),
+          text_(stream == nullptr ? call.string(call[0]) : ""),
+          format_(call.string(call[format_position])),
           rest_(format_),
           next_argument_(format_position + 1) {}
 
@@ -43,7 +44,7 @@ class Scanner {
         if (ahead_ && stream_ != nullptr) stream_->pushed_back += *ahead_;
         if (step != Step::InputEnded || assigned_ != 0) return {assigned_, 0};
         if (!has_converted_) return end_of_file;
-        return request_.one_of(EOF, Bounds{{.positive = false}, 1}, unspecified::unassigned_fields);
+        return call_.one_of(EOF, Bounds{{.positive = false}, 1}, unspecified::unassigned_fields);
     }
 
   private:
@@ -58,14 +59,14 @@ class Scanner {
     std::optional<char> peek() {
         if (ahead_) return ahead_;
         if (stream_ != nullptr) {
-            ahead_ = request_.state.streams.get(*stream_);
+            ahead_ = call_.state.streams.get(*stream_);
         } else if (consumed_ < text_.size()) {
             ahead_ = text_[consumed_];
         }
         return ahead_;
     }
 
-    /// Up to `most` bytes of the input that are in the set.
+    /// Consumes up to `most` bytes of input that are in the set, and returns them.
     std::string gather(const ByteSet& set, Word most) {
         std::string bytes;
         while (bytes.size() < most) {
@@ -79,7 +80,7 @@ class Scanner {
     }
 
     char next_in_format() {
-        if (rest_.empty()) request_.undefined("has a format that ends inside a conversion");
+        if (rest_.empty()) call_.undefined("has a format that ends inside a conversion");
         const char next = rest_[0];
         rest_.remove_prefix(1);
         return next;
@@ -87,15 +88,15 @@ class Scanner {
 
     bool take(char wanted) { return rest_.starts_with(wanted) && next_in_format() == wanted; }
 
-    /// The next argument, where `size` bytes are about to be written.
+    /// Takes the next argument, an address at which `size` bytes are about to be written.
     Value destination(Word size) {
-        if (next_argument_ == request_.arguments.size()) {
-            request_.undefined("has too few arguments for the format " +
-                               abbreviate(quote(format_), 60));
+        if (next_argument_ == call_.arguments.size()) {
+            call_.undefined("has too few arguments for the format " +
+                            abbreviate(quote(format_), 60));
         }
-        const Value address = request_[next_argument_++];
-        if (stream_ == nullptr && overlap(address, size, request_[0], text_.size() + 1))
-            request_.depends_on(unspecified::overlap);
+        const Value address = call_[next_argument_++];
+        if (stream_ == nullptr && overlap(address, size, call_[0], text_.size() + 1))
+            call_.depends_on(unspecified::overlap);
         return address;
     }
 
@@ -122,7 +123,7 @@ class Scanner {
         return field;
     }
 
-    // [^]a-z]
+    // Parses the set of a `%[` conversion, such as `^]a-z]`.
     ByteSet parse_set() {
         const bool negated = take('^');
         ByteSet set;
@@ -145,14 +146,14 @@ class Scanner {
         const char letter = next_in_format();
         if (letter == 'n') {
             if (field.assigns)
-                request_.run.memory.store(destination(field.bytes), field.bytes, {consumed_, 0});
+                call_.run.memory.store(destination(field.bytes), field.bytes, {consumed_, 0});
             return Step::Matched;
         }
         const bool is_text = letter == 'c' || letter == 's' || letter == '[';
         if (is_text ? field.bytes == word_bytes
                     : std::string_view("diuoxX%").find(letter) == std::string_view::npos) {
-            request_.unsupported("has a conversion that the oracle does not model in " +
-                                 abbreviate(quote(format_), 60));
+            call_.unsupported("has a conversion that the oracle does not model in " +
+                              abbreviate(quote(format_), 60));
         }
         if (letter != 'c' && letter != '[') gather(spaces_, all_bits);
         if (!peek()) return Step::InputEnded;
@@ -163,12 +164,11 @@ class Scanner {
         const ByteSet set = letter == 'c' ? ~ByteSet() : letter == 's' ? ~spaces_ : parse_set();
         std::string bytes = gather(set, field.width);
         if (bytes.empty()) return Step::Mismatched;
-        if (letter == 'c' && bytes.size() < field.width)
-            request_.depends_on(unspecified::short_field);
+        if (letter == 'c' && bytes.size() < field.width) call_.depends_on(unspecified::short_field);
         if (letter != 'c') bytes += '\0';
         has_converted_ = true;
         if (field.assigns) {
-            request_.write(destination(bytes.size()), bytes);
+            call_.write(destination(bytes.size()), bytes);
             ++assigned_;
         }
         return Step::Matched;
@@ -194,11 +194,11 @@ class Scanner {
                        all_bits);
         if (digits.empty()) return Step::Mismatched;
         // glibc takes "0x" for 0 even where no digit follows.
-        if (has_prefix && digits.size() == 1) request_.depends_on(unspecified::short_field);
+        if (has_prefix && digits.size() == 1) call_.depends_on(unspecified::short_field);
         has_converted_ = true;
         if (field.assigns) {
             const Value number = number_in(sign + digits, base, field, letter);
-            request_.run.memory.store(destination(field.bytes), field.bytes, number);
+            call_.run.memory.store(destination(field.bytes), field.bytes, number);
             ++assigned_;
         }
         return Step::Matched;
@@ -214,17 +214,17 @@ class Scanner {
         const Word most =
             is_signed ? low_bytes(field.bytes) / 2 + (is_negative ? 1 : 0) : low_bytes(field.bytes);
         if (errno == 0 && (is_negative ? -number : number) <= most) return {number, 0};
-        return request_.one_of(as_signed(number), std::nullopt, unspecified::overflow);
+        return call_.one_of(as_signed(number), std::nullopt, unspecified::overflow);
     }
 
-    Request& request_;
+    LibcCall& call_;
     Stream* stream_;
     std::string text_;
     std::string format_;
     std::string_view rest_;
     std::size_t next_argument_;
     ByteSet spaces_ = set_of(" \t\n\v\f\r");
-    /// The byte that was looked at and not consumed.
+    /// The lookahead: a byte that was read and not yet consumed.
     std::optional<char> ahead_;
     Word consumed_ = 0;
     Word assigned_ = 0;
@@ -233,12 +233,13 @@ class Scanner {
 
 }  // namespace
 
-std::span<const LibraryFunction> scanning_functions() {
-    static constexpr auto table = std::to_array<LibraryFunction>({
-        {"scanf", 1, [](Request& r) { return Scanner(r, &r.standard_stream(0), 0).run(); },
+std::span<const LibcFunction> scanning_functions() {
+    static constexpr auto table = std::to_array<LibcFunction>({
+        {"scanf", 1,
+         [](LibcCall& call) { return Scanner(call, &call.standard_stream(0), 0).run(); }, variadic},
+        {"fscanf", 2, [](LibcCall& call) { return Scanner(call, &call.stream(0), 1).run(); },
          variadic},
-        {"fscanf", 2, [](Request& r) { return Scanner(r, &r.stream(0), 1).run(); }, variadic},
-        {"sscanf", 2, [](Request& r) { return Scanner(r, nullptr, 1).run(); }, variadic},
+        {"sscanf", 2, [](LibcCall& call) { return Scanner(call, nullptr, 1).run(); }, variadic},
     });
     return table;
 }

@@ -1,5 +1,9 @@
-// `qsort` and `bsearch`. Each does as glibc does, and then probes the comparator to learn what
-// another library could do otherwise.
+// The models of `qsort` and `bsearch`. Each first makes exactly the comparisons that glibc makes,
+// and then probes the comparator (comparator.hpp) to find what another libc could do differently.
+//
+// MergeSort is glibc's `qsort`. OtherSorts finds the runs of elements that the comparator does not
+// rank strictly, and disputes the bits in which they differ. BinarySearch is glibc's `bsearch`. It
+// also checks that the array is sorted, and looks for other elements that match.
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -18,8 +22,8 @@ using Exception = Comparator::Exception;
 
 constexpr Word sample_size = 8;
 
-/// A few positions spread evenly over an array, with both ends. Probing them all would take longer
-/// than the call itself.
+/// Returns a few positions spread evenly over an array, including both ends. Probing all positions
+/// would take longer than the sort or search itself.
 std::vector<Word> sample_of(Word count, Word most = sample_size) {
     std::vector<Word> positions(std::min(count, most));
     for (Word index = 1; index < positions.size(); ++index)
@@ -45,12 +49,8 @@ class MergeSort {
         std::array<Word, 2> positions;
     };
 
-    MergeSort(Request& request, Comparator& compare, Elements array, Elements scratch)
-        : request_(request),
-          compare_(compare),
-          array_(array),
-          scratch_(scratch),
-          order_(array.count) {
+    MergeSort(LibcCall& call, Comparator& compare, Elements array, Elements scratch)
+        : call_(call), compare_(compare), array_(array), scratch_(scratch), order_(array.count) {
         std::iota(order_.begin(), order_.end(), 0);
     }
 
@@ -89,13 +89,13 @@ class MergeSort {
 
     void rearrange(std::size_t begin, std::size_t end) {
         for (std::size_t position = begin; position < end; ++position) {
-            request_.copy(scratch_.at(position), element(position), array_.size);
+            call_.copy(scratch_.at(position), element(position), array_.size);
             order_[position] = static_cast<std::uint32_t>(position);
         }
-        request_.copy(array_.at(begin), scratch_.at(begin), (end - begin) * array_.size);
+        call_.copy(array_.at(begin), scratch_.at(begin), (end - begin) * array_.size);
     }
 
-    Request& request_;
+    LibcCall& call_;
     Comparator& compare_;
     Elements array_;
     Elements scratch_;
@@ -103,21 +103,21 @@ class MergeSort {
     std::vector<std::uint32_t> order_;
 };
 
-/// Disputes what another sort could have left otherwise than MergeSort did.
+/// Disputes whatever another sorting algorithm could have left different from MergeSort's result.
 class OtherSorts {
   public:
-    OtherSorts(Request& request, Comparator& compare, Elements array, Elements scratch)
-        : request_(request),
-          memory_(request.run.memory),
+    OtherSorts(LibcCall& call, Comparator& compare, Elements array, Elements scratch)
+        : call_(call),
+          memory_(call.run.memory),
           compare_(compare),
           array_(array),
           mirror_(scratch) {
         for (Word position = 0; position < array.count; ++position)
-            request.copy(mirrored(position), array.at(position), array.size);
+            call.copy(mirrored(position), array.at(position), array.size);
     }
 
     /// Every sort compares each element at least once. So the exception is certain if one element
-    /// always causes it, and no other can come first.
+    /// always causes it, and no different exception can come first.
     void check_exception(const MergeSort::Interruption& interruption) {
         const Answer thrown = interruption.exception;
         const auto always_throws = [&](Word position) {
@@ -127,7 +127,7 @@ class OtherSorts {
             }
             return true;
         };
-        compare_.check(unspecified::comparisons, [&] {
+        compare_.run_probes(unspecified::comparisons, [&] {
             return std::ranges::any_of(interruption.positions, always_throws) &&
                    probe_pairs([&](Word, Word, const Answers& given) {
                        return (is_order(given.first) || given.first == thrown) &&
@@ -137,9 +137,9 @@ class OtherSorts {
     }
 
     void check_order() {
-        // For each position, the last one that it is not ranked strictly before.
+        // For each position, the last position whose element is not strictly greater.
         std::vector<Word> tied_to(array_.count);
-        compare_.check(unspecified::comparisons, [&] {
+        compare_.run_probes(unspecified::comparisons, [&] {
             return probe_pairs([&](Word first, Word second, const Answers& given) {
                 if (given != Answers(Order::Less, Order::Greater))
                     tied_to[first] = std::max(tied_to[first], second);
@@ -158,12 +158,12 @@ class OtherSorts {
     }
 
   private:
-    /// For two elements, and for the same two the other way round.
+    /// The answers for two elements, in both orders.
     using Answers = std::pair<Answer, Answer>;
 
     static bool is_order(const Answer& answer) { return std::holds_alternative<Order>(answer); }
 
-    /// Probes get a copy in reverse order, which exposes a comparator that goes by addresses.
+    /// Probes use a reversed copy of the array, which exposes a comparator that compares addresses.
     [[nodiscard]] Value mirrored(Word position) const {
         return mirror_.at(mirror_.count - 1 - position);
     }
@@ -189,57 +189,59 @@ class OtherSorts {
         return true;
     }
 
-    /// The fields are the same `width` bytes of elements that may stand in any order.
+    /// Disputes the bits in which the fields differ. The fields are the same `width` bytes of each
+    /// element in a run that may be in any order.
     void dispute_differences(Elements fields, Word width) {
         const auto field = [&](Word position) {
             return memory_.load(fields.at(position), width, width);
         };
         const Value first = field(0);
         Word differing = 0;
-        bool are_twins = true;
+        bool are_interchangeable = true;
         for (Word position = 1; position < fields.count; ++position) {
             const Value other = field(position);
-            differing |= request_.run.judge.shades.differing_bits(first, other);
-            if (!are_twins || first == other) continue;
-            are_twins = memory_.are_twins(first, other);
-            if (are_twins) request_.run.tally.burn(memory_.find(other)->size / word_bytes);
+            differing |= call_.run.monitor.uncertainties.differing_bits(first, other);
+            if (!are_interchangeable || first == other) continue;
+            are_interchangeable = memory_.are_interchangeable(first, other);
+            if (are_interchangeable)
+                call_.run.counter.burn_fuel(memory_.find(other)->size / word_bytes);
         }
         if (differing == 0) return;
-        const std::uint32_t dispute = request_.dispute(unspecified::equal_elements);
+        const std::uint32_t dispute = call_.dispute(unspecified::equal_elements);
         for (Word position = 0; position < fields.count; ++position) {
             const Value value = field(position);
-            if (are_twins) {
-                memory_.mark_as_twin(value, dispute);
+            if (are_interchangeable) {
+                memory_.mark_interchangeable(value, dispute);
             } else {
                 memory_.store(fields.at(position), width,
-                              request_.run.judge.shades.disputed(value, differing, dispute));
+                              call_.run.monitor.uncertainties.disputed(value, differing, dispute));
             }
         }
     }
 
-    Request& request_;
+    LibcCall& call_;
     Memory& memory_;
     Comparator& compare_;
     Elements array_;
     Elements mirror_;
 };
 
-Value model_qsort(Request& request) {
-    const Elements array{request[0], request.word(1), request.word(2)};
+Value model_qsort(LibcCall& call) {
+    const Elements array{call[0], call.word(1), call.word(2)};
     if (array.count <= 1) return no_result;
-    if (array.size == 0) request.undefined("is given elements of no size");
+    if (array.size == 0) call.undefined("is given elements of no size");
     Word bytes = 0;
     if (__builtin_mul_overflow(array.count, array.size, &bytes)) bytes = all_bits;
-    Memory& memory = request.run.memory;
-    memory.reach(array.base, bytes, Memory::Access::Write);
+    Memory& memory = call.run.memory;
+    memory.check_access(array.base, bytes, Memory::Access::Write);
     const Elements scratch{memory.allocate({.name = "qsort"}, bytes), array.count, array.size};
 
-    Comparator compare(request, request[3]);
-    const auto interruption = MergeSort(request, compare, array, scratch).run();
-    OtherSorts others(request, compare, array, scratch);
+    Comparator compare(call, call[3]);
+    const auto interruption = MergeSort(call, compare, array, scratch).run();
+    OtherSorts others(call, compare, array, scratch);
     if (interruption) {
         others.check_exception(*interruption);
-        request.fill(array.base, bytes, Value::unknown(Cause::Unwritten));
+        call.fill(array.base, bytes, Value::unknown(Cause::Unwritten));
     } else {
         others.check_order();
     }
@@ -249,17 +251,14 @@ Value model_qsort(Request& request) {
 
 class BinarySearch {
   public:
-    explicit BinarySearch(Request& request)
-        : request_(request),
-          count_(request.word(2)),
-          size_(request.word(3)),
-          compare_(request, request[4]) {}
+    explicit BinarySearch(LibcCall& call)
+        : call_(call), count_(call.word(2)), size_(call.word(3)), compare_(call, call[4]) {}
 
     Value run() {
         Word low = 0;
         for (Word high = count_; low < high;) {
             const Word middle = (low + high) / 2;
-            const Answer answer = compare_.call(request_[0], element(middle));
+            const Answer answer = compare_.call(call_[0], element(middle));
             if (const auto* exception = std::get_if<Exception>(&answer)) return thrown(*exception);
             if (answer == Answer(Order::Equal)) return found(middle);
             if (answer == Answer(Order::Less)) {
@@ -268,21 +267,22 @@ class BinarySearch {
                 low = middle + 1;
             }
         }
-        compare_.check(unspecified::unsorted, [&] { return is_sorted_around(low, low); });
+        compare_.run_probes(unspecified::unsorted, [&] { return is_sorted_around(low, low); });
         return {};
     }
 
   private:
     Value element(Word position) {
-        return request_.run.arithmetic.apply(RuleId::Add, request_[1], {position * size_, 0},
-                                             *request_.run.judge.site);
+        return call_.run.arithmetic.apply(RuleId::Add, call_[1], {position * size_, 0},
+                                          *call_.run.monitor.site);
     }
 
     bool gives(Word position, const Answer& answer) {
-        return compare_.probe(request_[0], element(position)) == answer;
+        return compare_.probe(call_[0], element(position)) == answer;
     }
 
-    /// Whether the key is greater than the sample before `begin`, and less than that from `end` on.
+    /// Whether the key is greater than the sampled elements before `begin`, and less than those
+    /// from `end` on.
     bool is_sorted_around(Word begin, Word end) {
         // A search is quick, so only the ends of a long array are probed.
         const Word most = count_ <= sample_size ? sample_size : 2;
@@ -293,15 +293,15 @@ class BinarySearch {
     }
 
     Value thrown(const Exception& exception) {
-        compare_.check(unspecified::comparisons, [&] {
+        compare_.run_probes(unspecified::comparisons, [&] {
             return std::ranges::all_of(sample_of(count_),
                                        [&](Word position) { return gives(position, exception); });
         });
         return exception.value;
     }
 
-    /// How many elements in a row match, going from the position by `step`. The matches of a sorted
-    /// array are neighbours, so their end is found by doubling and halving.
+    /// Counts the consecutive matches next to `position`, in the direction `step`. The matches of a
+    /// sorted array are adjacent, so an exponential search finds their end.
     Word matches_beyond(Word position, Word step, Word room) {
         const auto matches = [&](Word distance) {
             return distance <= room && gives(position + step * distance, Order::Equal);
@@ -318,35 +318,35 @@ class BinarySearch {
     Value found(Word position) {
         Word before = 0;
         Word after = 0;
-        compare_.check(unspecified::unsorted, [&] {
+        compare_.run_probes(unspecified::unsorted, [&] {
             before = matches_beyond(position, all_bits, position);
             after = matches_beyond(position, 1, count_ - 1 - position);
             return is_sorted_around(position - before, position + after + 1);
         });
         const Value match = element(position);
         if (before + after == 0 || size_ == 0) return match;
-        Shades& shades = request_.run.judge.shades;
-        const std::uint32_t dispute = request_.dispute(unspecified::equal_matches);
-        if (!match.is_address() || match.shade() != 0)
-            return shades.disputed(match, all_bits, dispute);
-        const Shade shade{.disputed = all_bits,
-                          .dispute = dispute,
-                          .candidates = Candidates{size_, before, after}};
-        return {match.bits, match.block() | shades.make(0, shade).tag};
+        UncertaintyTable& uncertainties = call_.run.monitor.uncertainties;
+        const std::uint32_t dispute = call_.dispute(unspecified::equal_matches);
+        if (!match.is_address() || match.uncertainty_index() != 0)
+            return uncertainties.disputed(match, all_bits, dispute);
+        const Uncertainty uncertainty{.disputed = all_bits,
+                                      .dispute = dispute,
+                                      .candidates = Candidates{size_, before, after}};
+        return {match.bits, match.block() | uncertainties.make(0, uncertainty).tag};
     }
 
-    Request& request_;
+    LibcCall& call_;
     Word count_;
     Word size_;
     Comparator compare_;
 };
 
-Value model_bsearch(Request& request) { return BinarySearch(request).run(); }
+Value model_bsearch(LibcCall& call) { return BinarySearch(call).run(); }
 
 }  // namespace
 
-std::span<const LibraryFunction> sorting_functions() {
-    static constexpr auto table = std::to_array<LibraryFunction>({
+std::span<const LibcFunction> sorting_functions() {
+    static constexpr auto table = std::to_array<LibcFunction>({
         {"qsort", 4, forbidding_null<model_qsort, 0>},
         {"bsearch", 5, forbidding_null<model_bsearch, 1>},
     });

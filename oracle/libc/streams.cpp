@@ -10,29 +10,29 @@
 namespace pmc::oracle {
 namespace {
 
-[[noreturn]] void depends_on_buffering(const Judge& judge, const std::string& what) {
-    judge.unsupported(what + ", so the result depends on how the C library buffers it");
+[[noreturn]] void depends_on_buffering(const Monitor& monitor, const std::string& what) {
+    monitor.unsupported(what + ", so the result depends on how the C library buffers it");
 }
 
 }  // namespace
 
-Streams::Streams(Run& run) : host(run.judge, run.options), run_(run) {
-    add({.target = Stream::Target::Input, .mode = {.reads = true}}, Way::Buffered);
-    add({.target = Stream::Target::Output, .mode = {.writes = true}}, Way::Buffered);
-    add({.target = Stream::Target::Errors, .mode = {.writes = true}}, Way::Buffered);
+Streams::Streams(Run& run) : host(run.monitor, run.options), run_(run) {
+    add({.target = Stream::Target::Input, .mode = {.reads = true}}, Buffering::Buffered);
+    add({.target = Stream::Target::Output, .mode = {.writes = true}}, Buffering::Buffered);
+    add({.target = Stream::Target::Errors, .mode = {.writes = true}}, Buffering::Buffered);
 }
 
-Stream& Streams::add(Stream stream, Way way) {
+Stream& Streams::add(Stream stream, Buffering buffering) {
     auto slot = std::find(streams_.begin(), streams_.end(), nullptr);
     if (slot == streams_.end()) {
-        if (streams_.size() == limits::open_files) run_.judge.limit("too many files are open");
+        if (streams_.size() == limits::open_files) run_.monitor.limit("too many files are open");
         slot = streams_.emplace(slot);
     }
-    if (way == Way::Buffered) {
+    if (buffering == Buffering::Buffered) {
         stream.address = run_.memory.allocate_opaque(
             {.kind = Storage::Stream,
              .index = static_cast<std::uint32_t>(slot - streams_.begin()),
-             .span = run_.judge.site != nullptr ? run_.judge.site->span : Span{}});
+             .span = run_.monitor.site != nullptr ? run_.monitor.site->span : Span{}});
     }
     *slot = std::make_unique<Stream>(std::move(stream));
     return **slot;
@@ -47,14 +47,14 @@ Stream* Streams::by_descriptor(std::int64_t descriptor) {
 
 Stream& Streams::by_address(Value address) {
     constexpr std::string_view premise = "the stream is an open FILE";
-    run_.judge.require(run_.judge.shades.of_offset(address), all_bits, "the stream");
+    run_.monitor.require(run_.monitor.uncertainties.of_offset(address), all_bits, "the stream");
     const Block* block = run_.memory.find(address);
     if (block == nullptr || block->origin.kind != Storage::Stream || address.bits != 0) {
-        run_.judge.undefined(
+        run_.monitor.undefined(
             address.is_null() ? "the stream is a null pointer" : "the stream is no FILE", premise);
     }
     if (!block->live)
-        run_.judge.undefined("the stream was closed", premise, Memory::history(*block));
+        run_.monitor.undefined("the stream was closed", premise, Memory::history(*block));
     return *streams_[block->origin.index];
 }
 
@@ -62,9 +62,9 @@ std::int64_t Streams::descriptor_of(const Stream& stream) const {
     return std::ranges::find(streams_, &stream, &std::unique_ptr<Stream>::get) - streams_.begin();
 }
 
-Stream* Streams::open(const std::string& path, OpenMode mode, Way way) {
-    // About what the host's paths cost.
-    run_.tally.burn(500);
+Stream* Streams::open(const std::string& path, OpenMode mode, Buffering buffering) {
+    // Resolving a path on the host takes about as long as this many rules.
+    run_.counter.burn_fuel(500);
     std::shared_ptr<File> file = host.find(path);
     if (file && mode.creates && mode.exclusive) {
         error = EEXIST;
@@ -75,22 +75,22 @@ Stream* Streams::open(const std::string& path, OpenMode mode, Way way) {
         error = ENOENT;
         return nullptr;
     }
-    Stream& stream = add({.mode = mode, .file = file}, way);
+    Stream& stream = add({.mode = mode, .file = file}, buffering);
     if (mode.truncates) {
-        require_unbuffered(stream, way);
+        require_unbuffered(stream, buffering);
         file->contents.clear();
         ++file->version;
     }
-    if (mode.appends && !mode.reads && way == Way::Buffered)
+    if (mode.appends && !mode.reads && buffering == Buffering::Buffered)
         stream.position = file->contents.size();
-    if (mode.appends && way == Way::Buffered && !file->contents.empty())
-        stream.position_dispute = run_.judge.dispute(unspecified::append_position, "");
+    if (mode.appends && buffering == Buffering::Buffered && !file->contents.empty())
+        stream.position_dispute = run_.monitor.dispute(unspecified::append_position, "");
     return &stream;
 }
 
 void Streams::close(Stream& stream) {
     flush(stream);
-    if (stream.address.is_address()) run_.memory.release(stream.address, run_.judge.site->span);
+    if (stream.address.is_address()) run_.memory.release(stream.address, run_.monitor.site->span);
     streams_[static_cast<std::size_t>(descriptor_of(stream))].reset();
 }
 
@@ -109,29 +109,31 @@ void Streams::flush_all() {
     }
 }
 
-void Streams::require_unbuffered(const Stream& stream, Way way) const {
-    if (way == Way::Direct && (stream.unflushed || stream.read_ahead)) {
-        depends_on_buffering(run_.judge,
+void Streams::require_unbuffered(const Stream& stream, Buffering buffering) const {
+    if (buffering == Buffering::Direct && (stream.unflushed || stream.read_ahead)) {
+        depends_on_buffering(run_.monitor,
                              "a stream is used through both its FILE and its descriptor");
     }
     if (!stream.file) return;
     if (stream.file->unflushed_writers > (stream.unflushed ? 1U : 0U)) {
-        depends_on_buffering(run_.judge, "a file is used while another stream has not flushed it");
+        depends_on_buffering(run_.monitor,
+                             "a file is used while another stream has not flushed it");
     }
     if (stream.read_ahead && *stream.read_ahead != stream.file->version) {
-        depends_on_buffering(run_.judge, "a file changes while a stream reads it");
+        depends_on_buffering(run_.monitor, "a file changes while a stream reads it");
     }
 }
 
 void Streams::require_position(const Stream& stream) {
     if (stream.position_dispute)
-        run_.judge.depend_on(*stream.position_dispute, "the place in the stream");
+        run_.monitor.depend_on(*stream.position_dispute, "the place in the stream");
 }
 
-std::optional<std::size_t> Streams::seek(Stream& stream, std::int64_t offset, int whence, Way way) {
+std::optional<std::size_t> Streams::seek(Stream& stream, std::int64_t offset, int whence,
+                                         Buffering buffering) {
     if (!stream.file)
-        run_.judge.unsupported("whether a standard stream can seek is up to the host");
-    require_unbuffered(stream, way);
+        run_.monitor.unsupported("whether a standard stream can seek is up to the host");
+    require_unbuffered(stream, buffering);
     if (whence == SEEK_CUR) require_position(stream);
     const std::size_t here = stream.position - std::min(stream.position, stream.pushed_back.size());
     const std::size_t base = whence == SEEK_SET   ? 0
@@ -150,41 +152,42 @@ std::optional<std::size_t> Streams::seek(Stream& stream, std::int64_t offset, in
     return stream.position = position;
 }
 
-std::optional<char> Streams::get(Stream& stream, Way way) {
+std::optional<char> Streams::get(Stream& stream, Buffering buffering) {
     run_.note_side_effect();
-    run_.tally.burn(4);
+    run_.counter.burn_fuel(4);
     if (!stream.mode.reads) {
-        stream.failed = stream.failed || way == Way::Buffered;
+        stream.failed = stream.failed || buffering == Buffering::Buffered;
         error = EBADF;
         return std::nullopt;
     }
     if (stream.unflushed)
-        run_.judge.undefined("a stream is read right after a write, with no flush");
-    require_unbuffered(stream, way);
+        run_.monitor.undefined("a stream is read right after a write, with no flush");
+    require_unbuffered(stream, buffering);
     require_position(stream);
     stream.is_pushback_full = false;
-    stream.was_read = way == Way::Buffered;
+    stream.was_read = buffering == Buffering::Buffered;
     if (!stream.pushed_back.empty()) {
         const char byte = stream.pushed_back.back();
         stream.pushed_back.pop_back();
         return byte;
     }
-    if (stream.at_end && way == Way::Buffered) return std::nullopt;
+    if (stream.at_end && buffering == Buffering::Buffered) return std::nullopt;
     const std::string& bytes =
         stream.file ? stream.file->contents : host.input_beyond(stream.position);
     if (stream.position >= bytes.size()) {
-        if (way == Way::Buffered) stream.at_end = true;
+        if (buffering == Buffering::Buffered) stream.at_end = true;
         stream.read_ahead.reset();
         return std::nullopt;
     }
-    if (way == Way::Buffered) stream.read_ahead = stream.file ? stream.file->version : 0;
+    if (buffering == Buffering::Buffered)
+        stream.read_ahead = stream.file ? stream.file->version : 0;
     return bytes[stream.position++];
 }
 
 void Streams::put_in_file(Stream& stream, std::string_view bytes) {
     File& file = *stream.file;
     if (stream.was_read && !stream.at_end)
-        run_.judge.depend_on(run_.judge.dispute(unspecified::write_after_read, ""));
+        run_.monitor.depend_on(run_.monitor.dispute(unspecified::write_after_read, ""));
     stream.was_read = false;
     stream.position_dispute.reset();
     if (stream.mode.appends) stream.position = file.contents.size();
@@ -198,32 +201,32 @@ void Streams::put_in_file(Stream& stream, std::string_view bytes) {
     stream.read_ahead.reset();
 }
 
-bool Streams::put(Stream& stream, std::string_view bytes, Way way) {
+bool Streams::put(Stream& stream, std::string_view bytes, Buffering buffering) {
     if (stream.file || !stream.mode.writes) run_.note_side_effect();
     if (!stream.mode.writes) {
-        stream.failed = stream.failed || way == Way::Buffered;
+        stream.failed = stream.failed || buffering == Buffering::Buffered;
         error = EBADF;
         return false;
     }
     if (bytes.empty()) return true;
-    run_.tally.burn(bytes.size());
-    require_unbuffered(stream, way);
+    run_.counter.burn_fuel(bytes.size());
+    require_unbuffered(stream, buffering);
     if (stream.file) {
         put_in_file(stream, bytes);
-        if (way == Way::Buffered && !std::exchange(stream.unflushed, true)) {
+        if (buffering == Buffering::Buffered && !std::exchange(stream.unflushed, true)) {
             ++stream.file->unflushed_writers;
         }
         return true;
     }
     const bool is_output = stream.target == Stream::Target::Output;
     if ((is_output ? run_.output : run_.errors).size() + bytes.size() > limits::output_bytes) {
-        run_.judge.limit("the program prints " + std::to_string((limits::output_bytes + 1) >> 20) +
-                         " MiB or more");
+        run_.monitor.limit("the program prints " +
+                           std::to_string((limits::output_bytes + 1) >> 20) + " MiB or more");
     }
     if (is_output && run_.callback) {
         const std::size_t size = run_.output.size();
-        run_.judge.depend_on(run_.callback->dispute, "the output", Use::Output);
-        run_.judge.dispute_output({size, run_.is_probing() ? size : size + bytes.size()});
+        run_.monitor.depend_on(run_.callback->dispute, "the output", Use::Output);
+        run_.monitor.dispute_output({size, run_.is_probing() ? size : size + bytes.size()});
     }
     if (run_.is_probing()) return true;
     if (!is_output) {
@@ -237,7 +240,7 @@ bool Streams::put(Stream& stream, std::string_view bytes, Way way) {
     run_.output += bytes;
     if (run_.options.host == HostAccess::Live) std::fwrite(bytes.data(), 1, bytes.size(), stdout);
     stream.unflushed = true;
-    if (way == Way::Direct) flush(stream);
+    if (buffering == Buffering::Direct) flush(stream);
     return true;
 }
 

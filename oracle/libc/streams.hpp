@@ -1,5 +1,8 @@
-// Open files, behind a FILE or a descriptor. Buffers are not modelled: where a result would depend
-// on what one holds, the run ends as `unsupported`.
+// Open files, accessed through a FILE or a descriptor.
+//
+// stdio's buffers are not modelled, so each write takes effect at once. A stream only tracks
+// whether a real buffer could hold unflushed or read-ahead bytes. If a result would depend on those
+// bytes, the run ends as `unsupported`.
 #pragma once
 
 #include <cstdint>
@@ -29,16 +32,16 @@ struct Stream {
     Target target = Target::File;
     OpenMode mode;
     std::shared_ptr<File> file;
-    /// Of its FILE. Null if it has only a descriptor.
+    /// The address of the stream's FILE, or null if it has only a descriptor.
     Value address;
     std::size_t position = 0;
-    /// By `ungetc`; the next byte is last.
+    /// The bytes that `ungetc` pushed back. The last one is read first.
     std::string pushed_back;
-    /// Whether `ungetc` has used the one place that C promises it.
+    /// Whether `ungetc` has used the single byte of pushback that C guarantees.
     bool is_pushback_full = false;
-    /// The last access was a read that did not meet the end, so C wants a seek before a write.
+    /// Whether the last access was a read. Unless it hit the end, C requires a seek before a write.
     bool was_read = false;
-    /// Set while another library may stand elsewhere in the stream.
+    /// Set while the stream's position may differ under another libc.
     std::optional<std::uint32_t> position_dispute;
     bool at_end = false;
     bool failed = false;
@@ -51,7 +54,7 @@ struct Stream {
 class Streams {
   public:
     /// Whether an access goes through the FILE's buffer.
-    enum class Way : std::uint8_t { Buffered, Direct };
+    enum class Buffering : std::uint8_t { Buffered, Direct };
 
     explicit Streams(Run& run);
 
@@ -66,30 +69,32 @@ class Streams {
     Stream& by_address(Value address);
     [[nodiscard]] std::int64_t descriptor_of(const Stream& stream) const;
 
-    /// Null if it fails.
-    Stream* open(const std::string& path, OpenMode mode, Way way);
+    /// Sets `error` and returns null if the file cannot be opened.
+    Stream* open(const std::string& path, OpenMode mode, Buffering buffering);
     void close(Stream& stream);
     void flush(Stream& stream);
     void flush_all();
     /// Gives the new position, or nothing if it fails.
-    std::optional<std::size_t> seek(Stream& stream, std::int64_t offset, int whence, Way way);
+    std::optional<std::size_t> seek(Stream& stream, std::int64_t offset, int whence,
+                                    Buffering buffering);
 
-    /// Comes before each use of where the stream stands.
+    /// Call this before using the stream's position. It disputes the run if the position is
+    /// disputed.
     void require_position(const Stream& stream);
     /// The next byte, or nothing at the end.
-    std::optional<char> get(Stream& stream, Way way = Way::Buffered);
-    bool put(Stream& stream, std::string_view bytes, Way way = Way::Buffered);
+    std::optional<char> get(Stream& stream, Buffering buffering = Buffering::Buffered);
+    bool put(Stream& stream, std::string_view bytes, Buffering buffering = Buffering::Buffered);
     void report(std::string_view text);
 
     Invocation finish() { return host.finish(); }
 
   private:
-    Stream& add(Stream stream, Way way);
-    void require_unbuffered(const Stream& stream, Way way) const;
+    Stream& add(Stream stream, Buffering buffering);
+    void require_unbuffered(const Stream& stream, Buffering buffering) const;
     void put_in_file(Stream& stream, std::string_view bytes);
 
     Run& run_;
-    /// By descriptor.
+    /// Indexed by descriptor. A closed descriptor has a null entry.
     std::vector<std::unique_ptr<Stream>> streams_;
 };
 

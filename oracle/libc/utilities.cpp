@@ -1,83 +1,85 @@
-// <stdlib.h>, except for sorting, and <ctype.h>.
+// The models of <stdlib.h> and <ctype.h>. `qsort` and `bsearch` are in sorting.cpp.
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
 #include <utility>
 
-#include "oracle/libc/request.hpp"
+#include "oracle/libc/call.hpp"
 
 namespace pmc::oracle {
 namespace {
 
-const Block& heap_block(Request& request) {
-    const Value address = request[0];
-    Judge& judge = request.run.judge;
-    judge.require(judge.shades.of_offset(address), all_bits, "the block to free");
-    const Block* block = request.run.memory.find(address);
+/// Returns the block in the first argument of `free` or `realloc`. Ends the run unless it can be
+/// freed.
+const Block& heap_block(LibcCall& call) {
+    const Value address = call[0];
+    Monitor& monitor = call.run.monitor;
+    monitor.require(monitor.uncertainties.of_offset(address), all_bits, "the block to free");
+    const Block* block = call.run.memory.find(address);
     if (block == nullptr) {
-        request.undefined(address.is_address() ? "is given a block whose life ended long before"
-                                               : "is given a number, and no address");
+        call.undefined(address.is_address() ? "is given a block whose life ended long before"
+                                            : "is given a number, and no address");
     }
     const char* fault = block->origin.kind != Storage::Heap ? ", which is not on the heap"
                         : !block->live                      ? " that was already freed"
                         : address.bits != 0                 ? ", and not by its start"
                                                             : nullptr;
     if (fault != nullptr) {
-        request.undefined("is given " + Memory::describe(*block) + fault, Memory::history(*block));
+        call.undefined("is given " + Memory::describe(*block) + fault, Memory::history(*block));
     }
-    const Journal* journal = request.run.memory.journal;
-    if (journal != nullptr && block->birth < journal->older_blocks) request.run.note_side_effect();
+    const Journal* journal = call.run.memory.journal;
+    if (journal != nullptr && block->serial < journal->older_blocks) call.run.note_side_effect();
     return *block;
 }
 
-bool is_given_no_block(const Request& request) {
-    return request[0].bits == 0 &&
-           (request[0].is_plain() || request.state.empty_results.contains(request[0].tag));
+bool is_given_no_block(const LibcCall& call) {
+    return call[0].bits == 0 &&
+           (call[0].is_plain() || call.state.empty_results.contains(call[0].tag));
 }
 
-Value model_free(Request& request) {
-    if (!is_given_no_block(request)) {
-        heap_block(request);
-        request.run.memory.release(request[0], request.run.judge.site->span);
+Value model_free(LibcCall& call) {
+    if (!is_given_no_block(call)) {
+        heap_block(call);
+        call.run.memory.release(call[0], call.run.monitor.site->span);
     }
     return no_result;
 }
 
-Value model_calloc(Request& request) {
+Value model_calloc(LibcCall& call) {
     Word size = 0;
-    if (__builtin_mul_overflow(request.word(0), request.word(1), &size)) size = all_bits;
-    return request.allocate(size, Value{});
+    if (__builtin_mul_overflow(call.word(0), call.word(1), &size)) size = all_bits;
+    return call.allocate(size, Value{});
 }
 
-Value model_realloc(Request& request) {
-    const Word size = request.word(1);
-    if (is_given_no_block(request)) return request.allocate(size);
-    const Word kept = std::min<Word>(heap_block(request).size, size);
+Value model_realloc(LibcCall& call) {
+    const Word size = call.word(1);
+    if (is_given_no_block(call)) return call.allocate(size);
+    const Word kept = std::min<Word>(heap_block(call).size, size);
     Value moved;
     if (size == 0) {
-        ++request.state.allocations;
-        moved = request.one_of(0, std::nullopt, unspecified::empty_block);
-        request.state.empty_results.insert(moved.tag);
+        ++call.state.allocations;
+        moved = call.one_of(0, std::nullopt, unspecified::empty_block);
+        call.state.empty_results.insert(moved.tag);
     } else {
-        moved = request.allocate(size);
-        request.copy(moved, request[0], kept);
+        moved = call.allocate(size);
+        call.copy(moved, call[0], kept);
     }
-    request.run.memory.release(request[0], request.run.judge.site->span);
+    call.run.memory.release(call[0], call.run.monitor.site->span);
     return moved;
 }
 
-Value model_exit(Request& request) {
-    request.run.note_side_effect();
+Value model_exit(LibcCall& call) {
+    call.run.note_side_effect();
     const Word status =
-        request.run.judge.require(request[0], byte_bits, "the exit status", Use::Ending);
+        call.run.monitor.require(call[0], byte_bits, "the exit status", Use::Ending);
     throw Exited{static_cast<int>(status)};
 }
 
-/// The text that strtol would look at, and no byte beyond.
-std::string numeral_at(Request& request, int base) {
+/// Reads the bytes that `strtol` would consume, with one byte of lookahead.
+std::string numeral_at(LibcCall& call, int base) {
     std::string text;
-    const auto peek = [&] { return request.byte(request[0].moved(text.size())); };
+    const auto peek = [&] { return call.byte(call[0].moved(text.size())); };
     const auto take = [&](std::string_view bytes) {
         const char next = peek();
         if (bytes.find(next) == std::string_view::npos) return false;
@@ -98,77 +100,77 @@ std::string numeral_at(Request& request, int base) {
 }
 
 template <bool is_signed>
-Value model_strtol(Request& request) {
-    const int base = request.integer(2);
-    if (base < 0 || base == 1 || base > 36) request.undefined("is given no valid base");
-    const std::string text = numeral_at(request, base);
+Value model_strtol(LibcCall& call) {
+    const int base = call.integer(2);
+    if (base < 0 || base == 1 || base > 36) call.undefined("is given no valid base");
+    const std::string text = numeral_at(call, base);
     char* end = nullptr;
     errno = 0;
     const Word number = is_signed ? static_cast<Word>(std::strtol(text.c_str(), &end, base))
                                   : std::strtoul(text.c_str(), &end, base);
-    if (errno != 0) request.state.streams.error = errno;
-    if (!request[1].is_null()) {
-        request.run.memory.store(request[1], word_bytes,
-                                 request[0].moved(static_cast<Word>(end - text.c_str())));
+    if (errno != 0) call.state.streams.error = errno;
+    if (!call[1].is_null()) {
+        call.run.memory.store(call[1], word_bytes,
+                              call[0].moved(static_cast<Word>(end - text.c_str())));
     }
     return {number, 0};
 }
 
 template <typename Integer>
-Value model_atoi(Request& request) {
-    const std::string text = numeral_at(request, 10);
+Value model_atoi(LibcCall& call) {
+    const std::string text = numeral_at(call, 10);
     errno = 0;
     const std::int64_t number = std::strtol(text.c_str(), nullptr, 10);
     if (errno == 0 && std::in_range<Integer>(number)) return Value::number(number);
-    return request.one_of(static_cast<Integer>(number), std::nullopt, unspecified::overflow);
+    return call.one_of(static_cast<Integer>(number), std::nullopt, unspecified::overflow);
 }
 
-Value model_labs(Request& request) {
-    const Word number = request.word(0);
-    if (number == sign_bit) request.undefined("is given the most negative word");
+Value model_labs(LibcCall& call) {
+    const Word number = call.word(0);
+    if (number == sign_bit) call.undefined("is given the most negative word");
     return Value::number(std::abs(as_signed(number)));
 }
 
-Value model_abs(Request& request) {
-    const std::int32_t number = request.integer(0);
-    if (number == INT32_MIN) request.undefined("is given the most negative `int`");
+Value model_abs(LibcCall& call) {
+    const std::int32_t number = call.integer(0);
+    if (number == INT32_MIN) call.undefined("is given the most negative `int`");
     return Value::number(std::abs(number));
 }
 
-void seed_random(Request& request, unsigned seed) {
-    auto& random = request.state.random;
+void seed_random(LibcCall& call, unsigned seed) {
+    auto& random = call.state.random;
     random = std::make_unique<RandomState>();
     initstate_r(seed, random->table.data(), random->table.size(), &random->data);
     // Seeding draws ten numbers for each word of the table.
-    request.run.tally.burn(500);
+    call.run.counter.burn_fuel(500);
 }
 
-Value model_srand(Request& request) {
-    request.run.note_side_effect();
-    seed_random(request, static_cast<unsigned>(request.integer(0)));
+Value model_srand(LibcCall& call) {
+    call.run.note_side_effect();
+    seed_random(call, static_cast<unsigned>(call.integer(0)));
     return no_result;
 }
 
-Value model_rand(Request& request) {
-    request.run.note_side_effect();
-    if (!request.state.random) seed_random(request, 1);
+Value model_rand(LibcCall& call) {
+    call.run.note_side_effect();
+    if (!call.state.random) seed_random(call, 1);
     std::int32_t number = 0;
-    random_r(&request.state.random->data, &number);
-    return request.one_of(number, non_negative_int, unspecified::random_number);
+    random_r(&call.state.random->data, &number);
+    return call.one_of(number, non_negative_int, unspecified::random_number);
 }
 
-Value model_getenv(Request& request) {
-    const std::string name = request.string(request[0]);
-    auto& variables = request.state.variables;
+Value model_getenv(LibcCall& call) {
+    const std::string name = call.string(call[0]);
+    auto& variables = call.state.variables;
     if (const auto known = variables.find(name); known != variables.end()) return known->second;
-    const auto text = request.state.streams.host.variable(name);
+    const auto text = call.state.streams.host.variable(name);
     if (!text) return {};
-    return variables[name] = request.run.memory.allocate_text({.name = "getenv(…)"}, *text);
+    return variables[name] = call.run.memory.allocate_text({.name = "getenv(…)"}, *text);
 }
 
 bool is_between(int code, char first, char last) { return code >= first && code <= last; }
 
-/// The bits of glibc's table, which its functions return as they are.
+/// The bits of glibc's character table. Its `isalpha` and the like return these bits, and not 1.
 enum CharacterClass : std::uint16_t {
     Blank = 1,
     Control = 2,
@@ -204,28 +206,28 @@ bool belongs_to(int code, CharacterClass wanted) {
 }
 
 template <CharacterClass wanted>
-Value model_is(Request& request) {
-    const int code = request.integer(0);
-    if (code < -128 || code > 255) request.undefined("is given a number that is no character");
-    if (code < EOF) return request.one_of(0, std::nullopt, unspecified::no_character);
-    return request.truth(belongs_to(code, wanted) ? wanted : 0);
+Value model_is(LibcCall& call) {
+    const int code = call.integer(0);
+    if (code < -128 || code > 255) call.undefined("is given a number that is no character");
+    if (code < EOF) return call.one_of(0, std::nullopt, unspecified::no_character);
+    return call.truth(belongs_to(code, wanted) ? wanted : 0);
 }
 
 template <CharacterClass from>
-Value model_change_case(Request& request) {
-    const int code = request.integer(0);
+Value model_change_case(LibcCall& call) {
+    const int code = call.integer(0);
     if (belongs_to(code, from)) return Value::number(code ^ ('a' - 'A'));
     if (code >= EOF && code <= 255) return Value::number(code);
-    // glibc's table takes a negative `char` for the byte that it stands for.
-    return request.one_of(code >= -128 && code < 0 ? code + 256 : code, std::nullopt,
-                          unspecified::no_character);
+    // glibc's table treats a negative `char` as the corresponding unsigned byte.
+    return call.one_of(code >= -128 && code < 0 ? code + 256 : code, std::nullopt,
+                       unspecified::no_character);
 }
 
 }  // namespace
 
-std::span<const LibraryFunction> utility_functions() {
-    static constexpr auto table = std::to_array<LibraryFunction>({
-        {"malloc", 1, [](Request& r) { return r.allocate(r.word(0)); }},
+std::span<const LibcFunction> utility_functions() {
+    static constexpr auto table = std::to_array<LibcFunction>({
+        {"malloc", 1, [](LibcCall& call) { return call.allocate(call.word(0)); }},
         {"calloc", 2, model_calloc},
         {"realloc", 2, model_realloc},
         {"free", 1, model_free},
@@ -257,7 +259,8 @@ std::span<const LibraryFunction> utility_functions() {
         {"isspace", 1, model_is<Space>},
         {"isupper", 1, model_is<Upper>},
         {"isxdigit", 1, model_is<HexDigit>},
-        {"isascii", 1, [](Request& r) { return r.truth((r.integer(0) & ~127) == 0 ? 1 : 0); }},
+        {"isascii", 1,
+         [](LibcCall& call) { return call.truth((call.integer(0) & ~127) == 0 ? 1 : 0); }},
         {"toupper", 1, model_change_case<Lower>},
         {"tolower", 1, model_change_case<Upper>},
     });

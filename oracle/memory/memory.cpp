@@ -1,3 +1,9 @@
+// Allocation, and the slow path of loads and stores.
+//
+// Blocks live in reusable slots. A tag holds the slot and a generation number, so a dangling
+// address never matches a later block. Every slow access first calls `check_access`, which ends the
+// run if it is invalid. `read` and `put` then handle any width and alignment, by shifting and
+// merging the bits and the uncertainty masks of up to two cells.
 #include "oracle/memory/memory.hpp"
 
 #include <algorithm>
@@ -8,50 +14,53 @@
 namespace pmc::oracle {
 namespace {
 
-constexpr std::size_t remembered_deaths = 4096;
+constexpr std::size_t quarantine_size = 4096;
 constexpr std::size_t usual_block_count = 96;
 
 Word cells_for(Word size) { return (size + word_bytes - 1) / word_bytes; }
 bool is_opaque(Storage kind) { return kind >= Storage::Function; }
 
-/// Moves bytes toward the top, or toward the bottom if `bytes` is negative.
-Word slide(Word word, int bytes) { return bytes >= 0 ? word << (8 * bytes) : word >> (8 * -bytes); }
+/// Shifts a word left by whole bytes, or right if `bytes` is negative.
+Word shift_bytes(Word word, int bytes) {
+    return bytes >= 0 ? word << (8 * bytes) : word >> (8 * -bytes);
+}
 
-Shade slide(const Shade& shade, int bytes, Word mask) {
-    return {.unknown = slide(shade.unknown, bytes) & mask,
-            .disputed = slide(shade.disputed, bytes) & mask,
-            .dispute = shade.dispute,
-            .cause = shade.cause};
+Uncertainty shift_bytes(const Uncertainty& uncertainty, int bytes, Word mask) {
+    return {.unknown = shift_bytes(uncertainty.unknown, bytes) & mask,
+            .disputed = shift_bytes(uncertainty.disputed, bytes) & mask,
+            .dispute = uncertainty.dispute,
+            .cause = uncertainty.cause};
 }
 
 }  // namespace
 
-Memory::Memory(Judge& judge, bool record_writers) : judge_(judge), record_writers_(record_writers) {
+Memory::Memory(Monitor& monitor, bool record_writers)
+    : monitor_(monitor), record_writers_(record_writers) {
     blocks_.reserve(usual_block_count);
-    // Numbers have the slot 0, where nothing can be reached.
+    // Slot 0 is a dummy block that allows no access. The tag of a number selects it.
     blocks_.emplace_back();
 }
 
 Block& Memory::take_slot() {
-    constexpr std::uint64_t generation = std::uint64_t{1} << (Value::shade_width + slot_width);
+    constexpr std::uint64_t generation = std::uint64_t{1} << (Value::index_width + slot_width);
     while (!free_slots_.empty()) {
         Block& block = blocks_[free_slots_.back()];
         free_slots_.pop_back();
-        // A slot that has used up its generations is retired, so that no tag ever comes back.
+        // Retire a slot that has used up its generations, so that no tag is ever reused.
         if (block.tag + generation < block.tag) continue;
         block.tag += generation;
         return block;
     }
-    if (blocks_.size() >> slot_width != 0) judge_.limit("the program made too many blocks");
-    blocks_.push_back({.tag = blocks_.size() << Value::shade_width});
+    if (blocks_.size() >> slot_width != 0) monitor_.limit("the program made too many blocks");
+    blocks_.push_back({.tag = blocks_.size() << Value::index_width});
     return blocks_.back();
 }
 
 Value Memory::allocate(const Origin& origin, Word size, Value fill) {
     if (size > limits::memory_bytes ||
         live_bytes_ + size + limits::block_overhead > limits::memory_bytes) {
-        judge_.limit("the program needs more than " + std::to_string(limits::memory_bytes >> 20) +
-                     " MiB of memory");
+        monitor_.limit("the program needs more than " + std::to_string(limits::memory_bytes >> 20) +
+                       " MiB of memory");
     }
     live_bytes_ += size + limits::block_overhead;
     Block& block = take_slot();
@@ -62,8 +71,8 @@ Value Memory::allocate(const Origin& origin, Word size, Value fill) {
     block.size = static_cast<std::uint32_t>(size);
     block.live = true;
     block.origin = origin;
-    block.birth = blocks_made_++;
-    block.twin_dispute.reset();
+    block.serial = blocks_made_++;
+    block.swap_dispute.reset();
     if (is_opaque(origin.kind)) return {0, block.tag};
 
     if (const Word used = size % word_bytes; used != 0) {
@@ -97,14 +106,15 @@ Value Memory::hold_arguments(const Origin& origin, std::span<const Value> argume
     return address;
 }
 
-Value Memory::further_argument(Value cursor) {
-    judge_.require(judge_.shades.of_offset(cursor), all_bits, "`va_arg`");
+Value Memory::variadic_argument(Value cursor) {
+    monitor_.require(monitor_.uncertainties.of_offset(cursor), all_bits, "`va_arg`");
     const Block* block = find(cursor);
-    if (block == nullptr || block->origin.kind != Storage::FurtherArguments || !block->live ||
+    if (block == nullptr || block->origin.kind != Storage::VariadicArguments || !block->live ||
         cursor.bits % word_bytes != 0) {
-        judge_.undefined("`va_arg` needs a variable that `va_start` set in a call that still runs");
+        monitor_.undefined(
+            "`va_arg` needs a variable that `va_start` set in a call that still runs");
     }
-    if (cursor.bits >= block->size) judge_.undefined("`va_arg` reads past the last argument");
+    if (cursor.bits >= block->size) monitor_.undefined("`va_arg` reads past the last argument");
     return block->cells[cursor.bits / word_bytes];
 }
 
@@ -113,7 +123,7 @@ void Memory::release(Value address, Span where) {
     Block& block = blocks_[slot];
     block.live = false;
     block.readable = block.writable = 0;
-    block.death = where;
+    block.released_at = where;
     if (block.size > word_bytes) block.cells.reset();
     live_bytes_ -= block.size + limits::block_overhead;
     if (record_writers_) writers_.erase(block.tag);
@@ -121,41 +131,41 @@ void Memory::release(Value address, Span where) {
         straddling_.erase(straddling_.lower_bound({block.tag, 0}),
                           straddling_.lower_bound({block.tag, all_bits}));
     }
-    if (graveyard_.slots.size() < remembered_deaths) {
-        graveyard_.slots.push_back(slot);
+    if (quarantine_.slots.size() < quarantine_size) {
+        quarantine_.slots.push_back(slot);
     } else {
-        free_slots_.push_back(std::exchange(graveyard_.slots[graveyard_.oldest], slot));
-        graveyard_.oldest = (graveyard_.oldest + 1) % remembered_deaths;
+        free_slots_.push_back(std::exchange(quarantine_.slots[quarantine_.oldest], slot));
+        quarantine_.oldest = (quarantine_.oldest + 1) % quarantine_size;
     }
 }
 
-Block& Memory::reach(Value address, Word size, Access access) {
-    if (address.shade() != 0)
-        judge_.require(judge_.shades.of_offset(address), all_bits, "the address");
+Block& Memory::check_access(Value address, Word size, Access access) {
+    if (address.uncertainty_index() != 0)
+        monitor_.require(monitor_.uncertainties.of_offset(address), all_bits, "the address");
     Block& block = blocks_[slot_of(address)];
     if (block.tag != address.block() || !block.live || is_opaque(block.origin.kind) ||
         address.bits > block.size || size > block.size - address.bits ||
         (access == Access::Write && block.origin.kind == Storage::Literal)) {
-        refuse(address, size, access);
+        reject_access(address, size, access);
     }
-    if (access == Access::Write && block.twin_dispute)
-        judge_.depend_on(*block.twin_dispute, "the block that a store changes");
+    if (access == Access::Write && block.swap_dispute)
+        monitor_.depend_on(*block.swap_dispute, "the block that a store changes");
     return block;
 }
 
-void Memory::refuse(Value address, Word size, Access access) const {
+void Memory::reject_access(Value address, Word size, Access access) const {
     constexpr std::string_view premise = "the address ∈ dom μ";
     const std::string verb = access == Access::Read ? "a load" : "a store";
     const std::string into = verb + (access == Access::Read ? " from " : " into ");
     if (!address.is_address()) {
-        judge_.undefined(address.bits == 0 ? verb + " through a null pointer"
-                                           : into + std::to_string(as_signed(address.bits)) +
-                                                 ", which is a number and no address",
-                         premise);
+        monitor_.undefined(address.bits == 0 ? verb + " through a null pointer"
+                                             : into + std::to_string(as_signed(address.bits)) +
+                                                   ", which is a number and no address",
+                           premise);
     }
     const Block* block = find(address);
     if (block == nullptr) {
-        judge_.undefined(into + "a dead local or a block that was freed long before", premise);
+        monitor_.undefined(into + "a dead local or a block that was freed long before", premise);
     }
     std::string reason = into + describe(*block);
     if (!block->live) {
@@ -167,7 +177,7 @@ void Memory::refuse(Value address, Word size, Access access) const {
                  std::to_string(as_signed(address.bits)) + " is out of bounds of " +
                  describe(*block);
     }
-    judge_.undefined(reason, premise, history(*block));
+    monitor_.undefined(reason, premise, history(*block));
 }
 
 std::string Memory::describe(const Block& block) {
@@ -179,9 +189,9 @@ std::string Memory::describe(const Block& block) {
     case Storage::Literal: return "a string literal of " + counted(block.size, "byte");
     case Storage::Predefined: return name;
     case Storage::Function:
-    case Storage::LibraryFunction: return "the function " + name;
+    case Storage::LibcFunction: return "the function " + name;
     case Storage::Stream: return "a FILE";
-    case Storage::FurtherArguments: return "the variable arguments of " + name;
+    case Storage::VariadicArguments: return "the variable arguments of " + name;
     }
     return {};
 }
@@ -196,11 +206,11 @@ std::vector<Note> Memory::history(const Block& block) {
                                                     : "declared here",
                          block.origin.span});
     }
-    if (!block.live && !block.death.nowhere()) {
+    if (!block.live && !block.released_at.nowhere()) {
         notes.push_back({kind == Storage::Heap     ? "freed here"
                          : kind == Storage::Stream ? "closed here"
                                                    : "its scope ended here",
-                         block.death});
+                         block.released_at});
     }
     return notes;
 }
@@ -216,24 +226,26 @@ Value Memory::read(const Block& block, Word offset, Word width) {
                        : index + 1 < cells_for(block.size) ? block.cells[index + 1]
                                                            : Value::unknown(Cause::PastEnd);
     const int rest = crosses ? static_cast<int>(word_bytes) - skew : 0;
-    const Word bits = (slide(low.bits, -skew) | slide(high.bits, rest)) & mask;
+    const Word bits = (shift_bytes(low.bits, -skew) | shift_bytes(high.bits, rest)) & mask;
     if (low.is_plain() && high.is_plain()) return {bits, 0};
     if (width == word_bytes && !straddling_.empty()) {
         const auto whole = straddling_.find({block.tag, offset});
         if (whole != straddling_.end()) return whole->second;
     }
-    const Shade first = slide(judge_.shades.of(low), -skew, mask);
-    const Shade second = slide(judge_.shades.of(high), rest, mask);
-    return judge_.shades.make(bits, blend(first.unknown | second.unknown,
-                                          first.disputed | second.disputed, first, second));
+    const Uncertainty first = shift_bytes(monitor_.uncertainties.of(low), -skew, mask);
+    const Uncertainty second = shift_bytes(monitor_.uncertainties.of(high), rest, mask);
+    return monitor_.uncertainties.make(
+        bits, derive_uncertainty(first.unknown | second.unknown, first.disputed | second.disputed,
+                                 first, second));
 }
 
-/// `bits` and `shade` lie within `mask`.
-void Memory::merge(Value& cell, Word mask, Word bits, const Shade& shade) {
-    const Shade kept = slide(judge_.shades.of(cell), 0, ~mask);
-    cell = judge_.shades.make(
+/// Replaces the part of a cell under `mask`. `bits` and `uncertainty` must lie within the mask.
+void Memory::merge(Value& cell, Word mask, Word bits, const Uncertainty& uncertainty) {
+    const Uncertainty kept = shift_bytes(monitor_.uncertainties.of(cell), 0, ~mask);
+    cell = monitor_.uncertainties.make(
         (cell.bits & ~mask) | bits,
-        blend(kept.unknown | shade.unknown, kept.disputed | shade.disputed, kept, shade));
+        derive_uncertainty(kept.unknown | uncertainty.unknown, kept.disputed | uncertainty.disputed,
+                           kept, uncertainty));
 }
 
 void Memory::put(Block& block, Word offset, Word width, Value value) {
@@ -256,10 +268,11 @@ void Memory::put(Block& block, Word offset, Word width, Value value) {
         block.cells[index] = value;
         return;
     }
-    const Shade shade = judge_.shades.of(value);
+    const Uncertainty uncertainty = monitor_.uncertainties.of(value);
     const auto put_part = [&](Value& cell, int bytes) {
-        const Word mask = slide(low_bytes(width), bytes);
-        merge(cell, mask, slide(value.bits, bytes) & mask, slide(shade, bytes, mask));
+        const Word mask = shift_bytes(low_bytes(width), bytes);
+        merge(cell, mask, shift_bytes(value.bits, bytes) & mask,
+              shift_bytes(uncertainty, bytes, mask));
     };
     put_part(block.cells[index], skew);
     if (offset % word_bytes + width > word_bytes) {
@@ -267,13 +280,14 @@ void Memory::put(Block& block, Word offset, Word width, Value value) {
     }
     if (width == word_bytes && value.is_address()) {
         straddling_[{block.tag, offset}] = value;
-        // From now on each store has to look for the addresses that it breaks.
+        // Turn off the fast path, because later stores must check whether they overwrite this
+        // address.
         block.writable = 0;
     }
 }
 
 void Memory::note_in_journals(const Block& block, Word index) {
-    for (Journal* each = journal; each != nullptr && block.birth < each->older_blocks;
+    for (Journal* each = journal; each != nullptr && block.serial < each->older_blocks;
          each = each->outer) {
         each->overwritten.try_emplace({block.tag, index * word_bytes}, block.cells[index]);
     }
@@ -287,15 +301,16 @@ void Memory::dispute_changes(Journal& noted, std::uint32_t dispute, Changes chan
         const Value now = block.cells[offset / word_bytes];
         if (now == before) continue;
         put(block, offset, word_bytes,
-            judge_.shades.disputed(changes == Changes::Keep ? now : before, all_bits, dispute));
+            monitor_.uncertainties.disputed(changes == Changes::Keep ? now : before, all_bits,
+                                            dispute));
     }
     noted.overwritten.clear();
 }
 
-bool Memory::are_twins(Value first, Value second) const {
+bool Memory::are_interchangeable(Value first, Value second) const {
     const auto is_readable = [&](Value address) {
         const Block* block = find(address);
-        if (block == nullptr || !block->live || address.shade() != 0) return false;
+        if (block == nullptr || !block->live || address.uncertainty_index() != 0) return false;
         const auto straddler = straddling_.lower_bound({block->tag, 0});
         if (straddler != straddling_.end() && straddler->first.first == block->tag) return false;
         const Storage kind = block->origin.kind;
@@ -308,46 +323,47 @@ bool Memory::are_twins(Value first, Value second) const {
            std::equal(one.cells.get(), one.cells.get() + cells_for(one.size), other.cells.get());
 }
 
-void Memory::mark_as_twin(Value address, std::uint32_t dispute) {
+void Memory::mark_interchangeable(Value address, std::uint32_t dispute) {
     Block& block = blocks_[slot_of(address)];
-    block.twin_dispute = dispute;
+    block.swap_dispute = dispute;
     block.writable = 0;
 }
 
-/// The bits on which all the candidates agree are certain.
+/// Loads through an address that may point to any of several elements. Only the bits in which the
+/// elements differ are disputed.
 Value Memory::read_candidates(Value address, Word width, Word inside) {
-    // Reading more would cost time that no fuel pays for.
+    // These reads burn no fuel, so their number is capped.
     constexpr Word most_candidates = 256;
-    const Shade shade = judge_.shades.of_offset(address);
-    const auto [stride, before, after] = shade.candidates.value_or(Candidates{});
+    const Uncertainty uncertainty = monitor_.uncertainties.of_offset(address);
+    const auto [stride, before, after] = uncertainty.candidates.value_or(Candidates{});
     const Value ours{address.bits, address.block()};
-    const Block& block = reach(ours, inside, Access::Read);
+    const Block& block = check_access(ours, inside, Access::Read);
     const Value value = read(block, ours.bits, width);
     if (before + after >= most_candidates)
-        return judge_.shades.disputed(value, low_bytes(width), shade.dispute);
+        return monitor_.uncertainties.disputed(value, low_bytes(width), uncertainty.dispute);
     Word differing = 0;
     for (Word index = 0; index <= before + after; ++index) {
         const Word offset = ours.bits + (index - before) * stride;
         differing |= offset < block.size
-                         ? judge_.shades.differing_bits(value, read(block, offset, width))
+                         ? monitor_.uncertainties.differing_bits(value, read(block, offset, width))
                          : low_bytes(width);
     }
-    return judge_.shades.disputed(value, differing, shade.dispute);
+    return monitor_.uncertainties.disputed(value, differing, uncertainty.dispute);
 }
 
 Value Memory::load(Value address, Word width, Word inside) {
-    if (address.shade() != 0 && judge_.shades.of_offset(address).candidates)
+    if (address.uncertainty_index() != 0 && monitor_.uncertainties.of_offset(address).candidates)
         return read_candidates(address, width, inside);
-    return read(reach(address, inside, Access::Read), address.bits, width);
+    return read(check_access(address, inside, Access::Read), address.bits, width);
 }
 
 void Memory::store(Value address, Word width, Value value) {
-    put(reach(address, width, Access::Write), address.bits, width, value);
+    put(check_access(address, width, Access::Write), address.bits, width, value);
 }
 
 void Memory::copy(Value to, Value from, Word size) {
-    const Block& source = reach(from, size, Access::Read);
-    Block& target = reach(to, size, Access::Write);
+    const Block& source = check_access(from, size, Access::Read);
+    Block& target = check_access(to, size, Access::Write);
     // Each piece is a whole address, or stays within a cell of the source.
     const auto piece_at = [&](Word offset, Word end) {
         Word width = word_bytes - offset % word_bytes;
@@ -379,11 +395,12 @@ void Memory::copy(Value to, Value from, Word size) {
 
 void Memory::fill(Value address, Word size, Value byte) {
     constexpr Word each_byte = 0x0101'0101'0101'0101;
-    Block& block = reach(address, size, Access::Write);
-    Shade shade = slide(judge_.shades.of(byte), 0, byte_bits);
-    shade.unknown *= each_byte;
-    shade.disputed *= each_byte;
-    const Value word = judge_.shades.make((byte.bits & byte_bits) * each_byte, shade);
+    Block& block = check_access(address, size, Access::Write);
+    Uncertainty uncertainty = shift_bytes(monitor_.uncertainties.of(byte), 0, byte_bits);
+    uncertainty.unknown *= each_byte;
+    uncertainty.disputed *= each_byte;
+    const Value word =
+        monitor_.uncertainties.make((byte.bits & byte_bits) * each_byte, uncertainty);
     for (Word offset = address.bits, end = offset + size; offset < end;) {
         const Word width = std::min(word_bytes - offset % word_bytes, end - offset);
         put(block, offset, width, word);
@@ -392,7 +409,7 @@ void Memory::fill(Value address, Word size, Value byte) {
 }
 
 void Memory::write(Value address, std::string_view bytes) {
-    Block& block = reach(address, bytes.size(), Access::Write);
+    Block& block = check_access(address, bytes.size(), Access::Write);
     for (Word done = 0; done < bytes.size();) {
         const Word offset = address.bits + done;
         const Word width = std::min(word_bytes - offset % word_bytes, bytes.size() - done);

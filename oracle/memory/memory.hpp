@@ -1,4 +1,6 @@
-// μ: blocks of bytes, kept as words so that an aligned access is one copy.
+// The memory μ. As in CompCert, it is a set of separate blocks, and an address is a block and an
+// offset. A block's bytes are stored in cells of one Value each, so an aligned access copies one
+// cell. That fast path is in line here, and memory.cpp has all the rest.
 #pragma once
 
 #include <cstdint>
@@ -11,8 +13,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "oracle/judge.hpp"
 #include "oracle/memory/value.hpp"
+#include "oracle/monitor.hpp"
 
 namespace pmc::oracle {
 
@@ -21,25 +23,26 @@ enum class Storage : std::uint8_t {
     Local,
     Heap,
     Literal,
-    /// The streams' variables, `argv` and the environment.
+    /// The variables `stdin`, `stdout` and `stderr`, `argv`, and the environment.
     Predefined,
-    // The program can hold the addresses of these, and cannot look inside.
+    // The remaining kinds are opaque: the program can hold their addresses, but not read or write
+    // them.
     Function,
-    LibraryFunction,
+    LibcFunction,
     Stream,
-    FurtherArguments
+    VariadicArguments
 };
 
 struct Origin {
     Storage kind = Storage::Predefined;
-    /// Among the globals, heap blocks, callees or streams.
+    /// The block's position among the globals, heap blocks, callees or streams.
     std::uint32_t index = 0;
     std::string_view name;
     Span span;
 };
 
 struct Block {
-    /// What its addresses have as their tag. A later block in the same slot has another.
+    /// The tag of the addresses in this block. A later block in the same slot gets another tag.
     std::uint64_t tag = 0;
     /// Aligned words below these offsets can be read, or written, with no further check.
     std::uint32_t readable = 0;
@@ -48,42 +51,44 @@ struct Block {
     std::uint32_t size = 0;
     bool live = false;
     Origin origin;
-    Span death;
-    /// How many blocks were made before it.
-    std::uint64_t birth = 0;
-    /// Set if another block holds the same, and the library could have swapped their addresses.
-    /// Loads cannot tell such twins apart. Stores and comparisons of their addresses can.
-    std::optional<std::uint32_t> twin_dispute;
+    Span released_at;
+    /// The number of blocks that were allocated before this one.
+    std::uint64_t serial = 0;
+    /// Set if the block is interchangeable with another: both have the same contents, and another
+    /// `qsort` could have swapped their addresses. Loads cannot tell them apart, so only stores and
+    /// address comparisons are disputed.
+    std::optional<std::uint32_t> swap_dispute;
 
     /// `malloc(0)` may give NULL.
     [[nodiscard]] bool may_be_null() const { return origin.kind == Storage::Heap && size == 0; }
 };
 
-/// The words that stores have overwritten, in the blocks that are older than a call.
+/// An undo log for a comparator. It keeps the old value of each word that is overwritten in a block
+/// whose serial number is below `older_blocks`.
 struct Journal {
     std::uint64_t older_blocks = 0;
-    /// By block and offset.
+    /// The old values, keyed by block and offset.
     std::map<std::pair<std::uint64_t, Word>, Value> overwritten;
-    /// That of a call around this one.
+    /// The journal of the enclosing comparator call, if any.
     Journal* outer = nullptr;
 };
 
 class Memory {
   public:
-    Memory(Judge& judge, bool record_writers);
+    Memory(Monitor& monitor, bool record_writers);
 
-    /// The statement that stores are credited to.
+    /// The statement that is recorded as the writer of each store.
     Span writer;
-    /// If there is one, stores are noted in it.
+    /// If this is not null, stores are logged in it.
     Journal* journal = nullptr;
 
     Value allocate(const Origin& origin, Word size, Value fill = Value::unknown(Cause::Unwritten));
-    /// Adds the terminator.
+    /// Allocates a block that holds the text and a terminating 0.
     Value allocate_text(const Origin& origin, std::string_view text);
     Value allocate_opaque(const Origin& origin) { return allocate(origin, 1); }
     Value hold_arguments(const Origin& origin, std::span<const Value> arguments);
-    /// What `va_arg` reads.
-    Value further_argument(Value cursor);
+    /// Reads the argument that the cursor of `va_arg` points to.
+    Value variadic_argument(Value cursor);
     void release(Value address, Span where);
 
     Value load(Value address, Term& site) {
@@ -92,7 +97,7 @@ class Memory {
             address.bits % word_bytes == 0) [[likely]] {
             return block.cells[address.bits / word_bytes];
         }
-        judge_.site = &site;
+        monitor_.site = &site;
         return load(address, word_bytes, 1);
     }
     void store(Value address, Value value, Term& site) {
@@ -102,18 +107,18 @@ class Memory {
             block.cells[address.bits / word_bytes] = value;
             return;
         }
-        judge_.site = &site;
+        monitor_.site = &site;
         store(address, word_bytes, value);
     }
-    /// The word of a live variable.
+    /// Reads a live variable, without any check.
     [[nodiscard]] Value variable(Value address) const { return blocks_[slot_of(address)].cells[0]; }
 
     /// Reads `width` bytes, of which the first `inside` must lie in the block.
     Value load(Value address, Word width, Word inside);
     void store(Value address, Word width, Value value);
-    /// As memmove. Addresses that are copied whole stay addresses.
+    /// Copies like `memmove`. An address that is copied whole stays an address.
     void copy(Value to, Value from, Word size);
-    /// Repeats the low byte of the value.
+    /// Fills `size` bytes with the low byte of `byte`.
     void fill(Value address, Word size, Value byte);
     void write(Value address, std::string_view bytes);
 
@@ -122,57 +127,61 @@ class Memory {
     void dispute_changes(Journal& noted, std::uint32_t dispute, Changes changes);
     [[nodiscard]] std::uint64_t blocks_made() const { return blocks_made_; }
 
-    /// Whether they are the same offset in two blocks of one kind that hold the same.
-    [[nodiscard]] bool are_twins(Value first, Value second) const;
-    void mark_as_twin(Value address, std::uint32_t dispute);
+    /// Whether the two addresses have the same offset, in blocks of the same kind and contents.
+    [[nodiscard]] bool are_interchangeable(Value first, Value second) const;
+    void mark_interchangeable(Value address, std::uint32_t dispute);
 
     enum class Access : std::uint8_t { Read, Write };
     /// Ends the run unless `size` bytes at the address allow the access.
-    Block& reach(Value address, Word size, Access access);
+    Block& check_access(Value address, Word size, Access access);
 
-    /// Null if it is no address, or its block died so long ago that the slot has another.
+    /// Returns the address's block. Null if the value is a number, or the block's slot has been
+    /// reused.
     [[nodiscard]] const Block* find(Value address) const {
         const Block& block = blocks_[slot_of(address)];
         return address.is_address() && block.tag == address.block() ? &block : nullptr;
     }
     [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
-    /// The bytes from an address in a literal, up to the terminator.
+    /// Reads a string literal from the address up to its terminator.
     [[nodiscard]] std::string literal_text(Value address) const;
     [[nodiscard]] Span last_writer(const Block& block, std::uint32_t word) const;
 
-    /// Such as "the local `x`".
+    /// Describes a block for a message, such as "the local `x`".
     [[nodiscard]] static std::string describe(const Block& block);
     [[nodiscard]] static std::vector<Note> history(const Block& block);
 
   private:
     static constexpr unsigned slot_width = 23;
     static std::size_t slot_of(Value address) {
-        return (address.tag >> Value::shade_width) & ((std::size_t{1} << slot_width) - 1);
+        return (address.tag >> Value::index_width) & ((std::size_t{1} << slot_width) - 1);
     }
 
-    /// Dead slots wait their turn, so that a recent death can still be explained.
-    struct Graveyard {
+    /// A queue that delays the reuse of released slots, as AddressSanitizer's quarantine does. A
+    /// use after a recent release can then say where the block was allocated and released.
+    struct Quarantine {
         std::vector<std::uint32_t> slots;
         std::size_t oldest = 0;
     };
 
     Block& take_slot();
-    [[noreturn]] void refuse(Value address, Word size, Access access) const;
+    [[noreturn]] void reject_access(Value address, Word size, Access access) const;
     Value read(const Block& block, Word offset, Word width);
     Value read_candidates(Value address, Word width, Word inside);
     void note_in_journals(const Block& block, Word index);
     void put(Block& block, Word offset, Word width, Value value);
-    void merge(Value& cell, Word mask, Word bits, const Shade& shade);
+    void merge(Value& cell, Word mask, Word bits, const Uncertainty& uncertainty);
 
-    Judge& judge_;
+    Monitor& monitor_;
     bool record_writers_;
     std::vector<Block> blocks_;
-    Graveyard graveyard_;
+    Quarantine quarantine_;
     std::vector<std::uint32_t> free_slots_;
     Word live_bytes_ = 0;
     std::uint64_t blocks_made_ = 0;
-    /// By block and offset: the addresses that lie across two cells, which hold unknown bits.
+    /// The addresses that were stored unaligned, keyed by block and offset. The two cells that each
+    /// one overlaps hold unknown bits there.
     std::map<std::pair<std::uint64_t, Word>, Value> straddling_;
+    /// For each block's tag, the statement that last wrote each word.
     std::unordered_map<std::uint64_t, std::vector<Span>> writers_;
 };
 

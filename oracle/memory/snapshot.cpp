@@ -7,7 +7,7 @@ namespace pmc::oracle {
 namespace {
 
 std::optional<Region> region_of(const Run& run, const Block& block) {
-    if (!block.live || block.twin_dispute || block.may_be_null()) return std::nullopt;
+    if (!block.live || block.swap_dispute || block.may_be_null()) return std::nullopt;
     switch (block.origin.kind) {
     case Storage::Global: return Region{Region::Kind::Global, block.origin.index};
     case Storage::Heap:
@@ -21,12 +21,12 @@ std::optional<Region> region_of(const Run& run, const Block& block) {
 
 std::optional<MemoryWord> observe_word(const Run& run, Region region, std::uint32_t index,
                                        Value value) {
-    const Shade& shade = run.judge.shades.of_offset(value);
-    if (shade.disputed != 0 || shade.unknown == all_bits) return std::nullopt;
+    const Uncertainty& uncertainty = run.monitor.uncertainties.of_offset(value);
+    if (uncertainty.disputed != 0 || uncertainty.unknown == all_bits) return std::nullopt;
     MemoryWord word{.region = region,
                     .index = index,
                     .value = as_signed(value.bits),
-                    .known_bits = ~shade.unknown};
+                    .known_bits = ~uncertainty.unknown};
     if (value.is_address()) {
         const Block* target = run.memory.find(value);
         word.target = target != nullptr ? region_of(run, *target) : std::nullopt;

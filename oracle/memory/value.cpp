@@ -2,55 +2,58 @@
 
 namespace pmc::oracle {
 
-Shade blend(Word unknown, Word disputed, const Shade& first, const Shade& second) {
+Uncertainty derive_uncertainty(Word unknown, Word disputed, const Uncertainty& first,
+                               const Uncertainty& second) {
     return {.unknown = unknown,
             .disputed = disputed & ~unknown,
             .dispute = first.disputed != 0 ? first.dispute : second.dispute,
             .cause = first.unknown != 0 ? first.cause : second.cause};
 }
 
-Shades::Shades()
-    : shades_{{},
-              {.unknown = all_bits, .cause = Cause::Unwritten},
-              {.unknown = all_bits, .cause = Cause::PastEnd},
-              {.unknown = all_bits, .cause = Cause::Address},
-              {.unknown = all_bits, .cause = Cause::NoResult}} {}
+UncertaintyTable::UncertaintyTable()
+    : entries_{{},
+               {.unknown = all_bits, .cause = Cause::Unwritten},
+               {.unknown = all_bits, .cause = Cause::PastEnd},
+               {.unknown = all_bits, .cause = Cause::Address},
+               {.unknown = all_bits, .cause = Cause::NoResult}} {}
 
-std::size_t Shades::Hash::operator()(const Shade& shade) const noexcept {
+std::size_t UncertaintyTable::Hash::operator()(const Uncertainty& uncertainty) const noexcept {
     constexpr Word spread = 0x9E37'79B9'7F4A'7C15;
-    const Candidates candidates = shade.candidates.value_or(Candidates{});
+    const Candidates candidates = uncertainty.candidates.value_or(Candidates{});
     Word hash = 0;
-    for (const Word part : {shade.unknown, shade.disputed, candidates.before, candidates.after})
+    for (const Word part :
+         {uncertainty.unknown, uncertainty.disputed, candidates.before, candidates.after})
         hash = (hash + part) * spread;
-    return hash + shade.dispute;
+    return hash + uncertainty.dispute;
 }
 
-Value Shades::disputed(Value value, Word mask, std::uint32_t dispute) {
+Value UncertaintyTable::disputed(Value value, Word mask, std::uint32_t dispute) {
     if (mask == 0) return value;
-    const Shade own = of_offset(value);
-    const Shade added{.disputed = value.is_address() ? all_bits : mask, .dispute = dispute};
-    const Value made =
-        make(value.bits, blend(own.unknown, own.disputed | added.disputed, own, added));
+    const Uncertainty own = of_offset(value);
+    const Uncertainty added{.disputed = value.is_address() ? all_bits : mask, .dispute = dispute};
+    const Value made = make(
+        value.bits, derive_uncertainty(own.unknown, own.disputed | added.disputed, own, added));
     return {made.bits, value.block() | made.tag};
 }
 
-Word Shades::differing_bits(Value first, Value second) const {
+Word UncertaintyTable::differing_bits(Value first, Value second) const {
     if (first == second) return 0;
-    return (first.bits ^ second.bits) | of(first).doubtful() | of(second).doubtful();
+    return (first.bits ^ second.bits) | of(first).uncertain_bits() | of(second).uncertain_bits();
 }
 
-Value Shades::make_doubtful(Word bits, Shade shade) {
-    if (shade.unknown == all_bits) return Value::unknown(shade.cause);
-    if (shade.unknown == 0) shade.cause = {};
-    if (shade.disputed == 0) shade.dispute = 0;
-    auto found = numbers_.find(shade);
+Value UncertaintyTable::intern(Word bits, Uncertainty uncertainty) {
+    if (uncertainty.unknown == all_bits) return Value::unknown(uncertainty.cause);
+    if (uncertainty.unknown == 0) uncertainty.cause = {};
+    if (uncertainty.disputed == 0) uncertainty.dispute = 0;
+    auto found = numbers_.find(uncertainty);
     if (found == numbers_.end()) {
-        // Forgetting the known bits can cost a verdict, and never gives a wrong one.
-        if (shades_.size() > Value::shade_mask) return Value::unknown(shade.cause);
-        found = numbers_.emplace(shade, static_cast<std::uint32_t>(shades_.size())).first;
-        shades_.push_back(shade);
+        // The table is full, so treat every bit as unknown. That can make a run undefined, but
+        // never gives a wrong verdict.
+        if (entries_.size() > Value::index_mask) return Value::unknown(uncertainty.cause);
+        found = numbers_.emplace(uncertainty, static_cast<std::uint32_t>(entries_.size())).first;
+        entries_.push_back(uncertainty);
     }
-    return {bits & ~shade.unknown, found->second};
+    return {bits & ~uncertainty.unknown, found->second};
 }
 
 }  // namespace pmc::oracle

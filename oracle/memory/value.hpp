@@ -1,4 +1,9 @@
-// A word as the oracle knows it: a number, an address, or a number of which some bits are in doubt.
+// The oracle's values. A value is a 64-bit number, or an offset into a block of memory.
+//
+// Each bit is known, unknown or disputed. A bit is unknown if a correct compiler may put anything
+// there, as in unwritten memory. It is disputed if two readings of the specification, or two C
+// libraries, differ on it. An Uncertainty holds these undefined-bit masks. Most values have none
+// and are called plain, so a Value stores only an index into a table of uncertainties.
 #pragma once
 
 #include <cstddef>
@@ -27,14 +32,16 @@ constexpr Word low_bytes(Word count) {
 /// Why some bits are unknown.
 enum class Cause : std::uint8_t { Unwritten, PastEnd, Address, NoResult };
 
-/// Two machine words, so that it travels in registers. A plain number has the tag 0.
+/// A value takes two machine words, so that it is passed in registers. A plain number has the tag
+/// 0.
 struct Value {
-    static constexpr unsigned shade_width = 20;
-    static constexpr std::uint64_t shade_mask = (std::uint64_t{1} << shade_width) - 1;
+    static constexpr unsigned index_width = 20;
+    static constexpr std::uint64_t index_mask = (std::uint64_t{1} << index_width) - 1;
 
     /// The number, or an address's offset in its block.
     Word bits = 0;
-    /// The block's identity, above an index into Shades.
+    /// The high bits identify an address's block, and are 0 for a number. The low bits are an index
+    /// into the UncertaintyTable.
     std::uint64_t tag = 0;
 
     static constexpr Value number(std::int64_t number) { return {static_cast<Word>(number), 0}; }
@@ -42,31 +49,32 @@ struct Value {
 
     [[nodiscard]] bool is_plain() const { return tag == 0; }
     [[nodiscard]] bool is_null() const { return tag == 0 && bits == 0; }
-    [[nodiscard]] bool is_address() const { return tag > shade_mask; }
-    [[nodiscard]] std::uint64_t block() const { return tag & ~shade_mask; }
-    [[nodiscard]] std::uint64_t shade() const { return tag & shade_mask; }
+    [[nodiscard]] bool is_address() const { return tag > index_mask; }
+    [[nodiscard]] std::uint64_t block() const { return tag & ~index_mask; }
+    [[nodiscard]] std::uint64_t uncertainty_index() const { return tag & index_mask; }
     [[nodiscard]] Value moved(Word bytes) const { return {bits + bytes, tag}; }
     bool operator==(const Value&) const = default;
 };
 
-/// What every reading of a disputed number keeps to. It is coarser than an interval, so that a run
-/// has few shades.
+/// The signs and the magnitude that a disputed number can have under any reading. This is coarser
+/// than an interval, so that a run has few distinct uncertainties.
 struct Bounds {
-    /// The magnitude of a C `int`. No library is taken to choose the most negative one.
+    /// The bits in the magnitude of a C `int`. We assume that no libc returns INT_MIN.
     static constexpr std::uint8_t int_width = 31;
 
     Signs signs;
     /// The magnitude has at most this many bits.
     std::uint8_t width = int_width;
 
-    /// The bits in which two such numbers can differ.
+    /// The bits in which two numbers within these bounds can differ.
     [[nodiscard]] Word varying_bits() const {
         return signs.negative && (signs.zero || signs.positive) ? all_bits : (Word{1} << width) - 1;
     }
     bool operator==(const Bounds&) const = default;
 };
 
-/// The elements around a disputed address to which it may point instead.
+/// The neighbouring elements to which a disputed address, the result of `bsearch`, may point
+/// instead.
 struct Candidates {
     Word stride = 0;
     Word before = 0;
@@ -75,52 +83,60 @@ struct Candidates {
     bool operator==(const Candidates&) const = default;
 };
 
-/// The bits of a word that are in doubt. No bit is in both masks.
-struct Shade {
-    /// A correct compiler may put anything there. They are 0 in the value.
+/// The masks of a word's unknown and disputed bits, with the reason for each. No bit is in both
+/// masks.
+struct Uncertainty {
+    /// A correct compiler may put anything in these bits. They are 0 in Value::bits.
     Word unknown = 0;
-    /// The readings of the rules may differ there. The value holds our reading.
+    /// The readings may differ in these bits. Value::bits holds our reading.
     Word disputed = 0;
+    /// The monitor's number for the dispute that explains `disputed`.
     std::uint32_t dispute = 0;
     Cause cause = Cause::Unwritten;
-    /// These two are about the whole word, so an operation that moves bits must drop them.
+    /// `bounds` and `candidates` describe the whole word, so an operation that moves bits must drop
+    /// them.
     std::optional<Bounds> bounds;
     std::optional<Candidates> candidates;
 
-    [[nodiscard]] Word doubtful() const { return unknown | disputed; }
-    bool operator==(const Shade&) const = default;
+    [[nodiscard]] Word uncertain_bits() const { return unknown | disputed; }
+    bool operator==(const Uncertainty&) const = default;
 };
 
-/// The shade of a result, which inherits its explanation from the operands.
-Shade blend(Word unknown, Word disputed, const Shade& first, const Shade& second);
+/// Makes the uncertainty of a result from its masks. The cause and the dispute come from the first
+/// operand that has one.
+Uncertainty derive_uncertainty(Word unknown, Word disputed, const Uncertainty& first,
+                               const Uncertainty& second);
 
-/// Gives each distinct shade of a run a small number.
-class Shades {
+/// Interns the uncertainties of a run, so that a Value can refer to one by a small index.
+class UncertaintyTable {
   public:
-    Shades();
+    UncertaintyTable();
 
-    /// The shade of a number, or of an address's offset.
-    [[nodiscard]] const Shade& of_offset(Value value) const { return shades_[value.shade()]; }
-    /// Seen as a number, an address is wholly unknown.
-    [[nodiscard]] const Shade& of(Value value) const {
+    /// The uncertainty of a number, or of an address's offset.
+    [[nodiscard]] const Uncertainty& of_offset(Value value) const {
+        return entries_[value.uncertainty_index()];
+    }
+    /// The uncertainty of a value that is used as a number. An address is then wholly unknown.
+    [[nodiscard]] const Uncertainty& of(Value value) const {
         return of_offset(value.is_address() ? Value::unknown(Cause::Address) : value);
     }
-    Value make(Word bits, const Shade& shade) {
-        return shade.doubtful() == 0 ? Value{bits, 0} : make_doubtful(bits, shade);
+    Value make(Word bits, const Uncertainty& uncertainty) {
+        return uncertainty.uncertain_bits() == 0 ? Value{bits, 0} : intern(bits, uncertainty);
     }
-    /// The value with these bits disputed too. Of an address, the whole offset is.
+    /// Returns the value with the bits in `mask` disputed too. For an address, the whole offset
+    /// becomes disputed.
     Value disputed(Value value, Word mask, std::uint32_t dispute);
-    /// The bits in which the two may differ.
+    /// The bits in which the two values may differ.
     [[nodiscard]] Word differing_bits(Value first, Value second) const;
 
   private:
     struct Hash {
-        std::size_t operator()(const Shade& shade) const noexcept;
+        std::size_t operator()(const Uncertainty& uncertainty) const noexcept;
     };
-    Value make_doubtful(Word bits, Shade shade);
+    Value intern(Word bits, Uncertainty uncertainty);
 
-    std::vector<Shade> shades_;
-    std::unordered_map<Shade, std::uint32_t, Hash> numbers_;
+    std::vector<Uncertainty> entries_;
+    std::unordered_map<Uncertainty, std::uint32_t, Hash> numbers_;
 };
 
 }  // namespace pmc::oracle

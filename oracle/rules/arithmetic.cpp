@@ -1,3 +1,10 @@
+// The slow path of the operators. Start at `apply_slow_path`.
+//
+// An operation on addresses has a known result only if that result is the same wherever the blocks
+// lie (`on_addresses`). Otherwise the address counts as a wholly unknown number. For numbers, a
+// known-bits analysis (`varying_bits`) works out which bits of the result the uncertain bits of the
+// operands can affect. It runs once for the unknown bits, and once more with the disputed bits.
+// Division and shifts also check for their undefined and disputed cases.
 #include "oracle/rules/arithmetic.hpp"
 
 #include <algorithm>
@@ -9,7 +16,7 @@
 namespace pmc::oracle {
 namespace {
 
-/// A set of words: `bits`, with anything where `open` is set.
+/// The set of words that equal `bits` except where `open` is set.
 struct Pattern {
     Pattern(Word any_bits, Word open_bits) : bits(any_bits & ~open_bits), open(open_bits) {}
 
@@ -49,13 +56,14 @@ Word varying_bits(RuleId operation, Pattern left, Pattern right) {
     }
 }
 
-/// Narrows the disputed bits of a result by what the operands' bounds allow, and bounds it in turn.
-void narrow(Shade& result, RuleId operation, Word left, const Shade& first, Word right,
-            const Shade& second) {
-    const auto readings = [](Word bits, const Shade& shade) {
-        const Pattern pattern(bits, shade.doubtful());
-        return shade.bounds ? interval_of(*shade.bounds)
-                            : Interval{pattern.least(), pattern.greatest()};
+/// Uses interval arithmetic to set the bounds of a result, and to clear the disputed bits that
+/// cannot vary within them.
+void narrow(Uncertainty& result, RuleId operation, Word left, const Uncertainty& first, Word right,
+            const Uncertainty& second) {
+    const auto readings = [](Word bits, const Uncertainty& uncertainty) {
+        const Pattern pattern(bits, uncertainty.uncertain_bits());
+        return uncertainty.bounds ? interval_of(*uncertainty.bounds)
+                                  : Interval{pattern.least(), pattern.greatest()};
     };
     const auto results = results_of(operation, readings(left, first), readings(right, second));
     if (!results) return;
@@ -78,20 +86,21 @@ bool is_neutral(RuleId operation, Value operand) {
     }
 }
 
-/// Two addresses this near to one block do not wrap around, wherever a real machine puts it.
+/// Whether the offset is small enough that the address cannot wrap around, wherever a real machine
+/// puts the block.
 bool is_near(Value address) {
     constexpr std::int64_t reach = std::int64_t{1} << 60;
     return as_signed(address.bits) > -reach && as_signed(address.bits) < reach;
 }
 
-Value offset_of(Value address) { return {address.bits, address.shade()}; }
+Value offset_of(Value address) { return {address.bits, address.uncertainty_index()}; }
 
 }  // namespace
 
-Value Arithmetic::apply_carefully(RuleId operation, Value left, Value right) {
+Value Arithmetic::apply_slow_path(RuleId operation, Value left, Value right) {
     if (left.is_address() || right.is_address()) {
         if (const auto result = on_addresses(operation, left, right))
-            return heeding_blocks(operation, left, right, *result);
+            return dispute_block_choice(operation, left, right, *result);
         if (left.is_address()) left = Value::unknown(Cause::Address);
         if (right.is_address()) right = Value::unknown(Cause::Address);
     }
@@ -103,33 +112,35 @@ Value Arithmetic::apply_carefully(RuleId operation, Value left, Value right) {
 Value Arithmetic::on_numbers(RuleId operation, Value left, Value right) {
     const Word bits = compute(operation, left.bits, right.bits);
     if (left.is_plain() && right.is_plain()) return {bits, 0};
-    const Shade& first = judge_.shades.of(left);
-    const Shade& second = judge_.shades.of(right);
+    const Uncertainty& first = monitor_.uncertainties.of(left);
+    const Uncertainty& second = monitor_.uncertainties.of(right);
     const Word unknown =
         varying_bits(operation, {left.bits, first.unknown}, {right.bits, second.unknown});
     const Word disputed = (first.disputed | second.disputed) == 0
                               ? 0
-                              : varying_bits(operation, {left.bits, first.doubtful()},
-                                             {right.bits, second.doubtful()});
-    Shade shade = blend(unknown, disputed, first, second);
+                              : varying_bits(operation, {left.bits, first.uncertain_bits()},
+                                             {right.bits, second.uncertain_bits()});
+    Uncertainty uncertainty = derive_uncertainty(unknown, disputed, first, second);
     if ((first.bounds || second.bounds) && (first.unknown | second.unknown) == 0)
-        narrow(shade, operation, left.bits, first, right.bits, second);
-    return judge_.shades.make(bits, shade);
+        narrow(uncertainty, operation, left.bits, first, right.bits, second);
+    return monitor_.uncertainties.make(bits, uncertainty);
 }
 
-/// Disputes the result of an operation on addresses if the library could have chosen other blocks.
-Value Arithmetic::heeding_blocks(RuleId operation, Value left, Value right, Value result) {
+/// Disputes the result of an operation on addresses if another libc could have given NULL for an
+/// empty block, or swapped two interchangeable blocks.
+Value Arithmetic::dispute_block_choice(RuleId operation, Value left, Value right, Value result) {
     if (result.is_address()) return result;
     const Word mask = operation == RuleId::Sub ? all_bits : 1;
     if (!left.is_address() || !right.is_address()) {
         if (!is_empty_block(left) && !is_empty_block(right)) return result;
-        return judge_.shades.disputed(result, mask, judge_.dispute(unspecified::empty_block, ""));
+        return monitor_.uncertainties.disputed(result, mask,
+                                               monitor_.dispute(unspecified::empty_block, ""));
     }
     const Block* first = memory_.find(left);
     const Block* second = memory_.find(right);
-    if (first == nullptr || second == nullptr || !first->twin_dispute || !second->twin_dispute)
+    if (first == nullptr || second == nullptr || !first->swap_dispute || !second->swap_dispute)
         return result;
-    return judge_.shades.disputed(result, mask, *first->twin_dispute);
+    return monitor_.uncertainties.disputed(result, mask, *first->swap_dispute);
 }
 
 bool Arithmetic::is_empty_block(Value address) const {
@@ -137,7 +148,7 @@ bool Arithmetic::is_empty_block(Value address) const {
     return block != nullptr && block->may_be_null();
 }
 
-/// The results that are the same wherever the blocks lie.
+/// Returns the result if it is the same wherever the blocks lie, and nothing otherwise.
 std::optional<Value> Arithmetic::on_addresses(RuleId operation, Value left, Value right) {
     const bool commutes = operation == RuleId::Add || operation == RuleId::Mul ||
                           operation == RuleId::And || operation == RuleId::Ior ||
@@ -155,19 +166,19 @@ std::optional<Value> Arithmetic::on_addresses(RuleId operation, Value left, Valu
     } else if (operation == RuleId::EqTrue) {
         if (right.is_address() ? are_distinct(left, right)
                                : right.bits == 0 && is_never_null(left)) {
-            const Shade& first = judge_.shades.of_offset(left);
-            const Shade& second = judge_.shades.of_offset(right);
+            const Uncertainty& first = monitor_.uncertainties.of_offset(left);
+            const Uncertainty& second = monitor_.uncertainties.of_offset(right);
             if (second.unknown != 0) return std::nullopt;
             if (first.candidates && right.is_null()) return Value{};
             const Word disputed = (first.disputed | second.disputed) != 0 ? 1 : 0;
-            return judge_.shades.make(0, blend(0, disputed, first, second));
+            return monitor_.uncertainties.make(0, derive_uncertainty(0, disputed, first, second));
         }
     } else if ((operation == RuleId::Add || operation == RuleId::Sub) && !right.is_address()) {
-        if (right.is_plain() && judge_.shades.of_offset(left).candidates)
+        if (right.is_plain() && monitor_.uncertainties.of_offset(left).candidates)
             return Value{compute(operation, left.bits, right.bits), left.tag};
         const Value offset = on_numbers(operation, offset_of(left), right);
-        const Shade& shade = judge_.shades.of(offset);
-        if (shade.unknown != 0) return Value::unknown(shade.cause);
+        const Uncertainty& uncertainty = monitor_.uncertainties.of(offset);
+        if (uncertainty.unknown != 0) return Value::unknown(uncertainty.cause);
         return Value{offset.bits, left.block() | offset.tag};
     }
     return std::nullopt;
@@ -181,7 +192,7 @@ bool Arithmetic::is_never_null(Value address) const {
 bool Arithmetic::are_distinct(Value left, Value right) const {
     const Block* first = memory_.find(left);
     const Block* second = memory_.find(right);
-    // A dead block's place can be taken again, and one block can start where another ends.
+    // A dead block's address can be reused, and one block can start where another ends.
     const auto is_inside = [](const Block* block, Value address) {
         return block != nullptr && block->live && address.bits < block->size;
     };
@@ -190,85 +201,89 @@ bool Arithmetic::are_distinct(Value left, Value right) const {
     switch (first->origin.kind) {
     // Linkers merge equal literals, and a literal with the end of a longer one.
     case Storage::Literal: return memory_.literal_text(left) != memory_.literal_text(right);
-    // The library has several names for some of its functions.
-    case Storage::LibraryFunction: return false;
+    // libc exports some functions under several names.
+    case Storage::LibcFunction: return false;
     default: return true;
     }
 }
 
-bool Arithmetic::holds_carefully(Value condition) {
+bool Arithmetic::holds_slow_path(Value condition) {
     constexpr std::string_view what = "the condition";
     if (condition.is_address() && is_never_null(condition)) {
-        const Shade& offset = judge_.shades.of_offset(condition);
-        if (!offset.candidates) judge_.require(offset, all_bits, what);
+        const Uncertainty& offset = monitor_.uncertainties.of_offset(condition);
+        if (!offset.candidates) monitor_.require(offset, all_bits, what);
         if (is_empty_block(condition))
-            judge_.depend_on(judge_.dispute(unspecified::empty_block, ""), what);
+            monitor_.depend_on(monitor_.dispute(unspecified::empty_block, ""), what);
         return true;
     }
-    const Shade shade = judge_.shades.of(condition);
-    const Word bits = condition.bits & ~shade.unknown;
-    if ((bits & ~shade.disputed) != 0 || (shade.bounds && !shade.bounds->signs.zero)) return true;
-    // If our reading has a 1 among the disputed bits, the unknown ones do not matter to it.
-    judge_.require(shade, bits != 0 ? shade.disputed : all_bits, what);
+    const Uncertainty uncertainty = monitor_.uncertainties.of(condition);
+    const Word bits = condition.bits & ~uncertainty.unknown;
+    if ((bits & ~uncertainty.disputed) != 0 ||
+        (uncertainty.bounds && !uncertainty.bounds->signs.zero))
+        return true;
+    // If our reading has a 1 among the disputed bits, it is true whatever the unknown bits are.
+    monitor_.require(uncertainty, bits != 0 ? uncertainty.disputed : all_bits, what);
     return bits != 0;
 }
 
 void Arithmetic::check_division(Value left, Value right) {
-    const Shade dividend = judge_.shades.of(left);
-    const Shade divisor = judge_.shades.of(right);
-    const Pattern divisors(right.bits, divisor.doubtful());
+    const Uncertainty dividend = monitor_.uncertainties.of(left);
+    const Uncertainty divisor = monitor_.uncertainties.of(right);
+    const Pattern divisors(right.bits, divisor.uncertain_bits());
     if (divisors.admits(0)) {
-        judge_.require(divisor, all_bits, "the divisor");
-        if (right.bits == 0) judge_.undefined("division by zero", "v₂ ≠ 0");
+        monitor_.require(divisor, all_bits, "the divisor");
+        if (right.bits == 0) monitor_.undefined("division by zero", "v₂ ≠ 0");
     }
-    if (divisors.admits(all_bits) && Pattern(left.bits, dividend.doubtful()).admits(sign_bit)) {
-        judge_.require(divisor, all_bits, "the divisor");
-        judge_.require(dividend, all_bits, "whether the division overflows");
+    if (divisors.admits(all_bits) &&
+        Pattern(left.bits, dividend.uncertain_bits()).admits(sign_bit)) {
+        monitor_.require(divisor, all_bits, "the divisor");
+        monitor_.require(dividend, all_bits, "whether the division overflows");
         if (left.bits == sign_bit && right.bits == all_bits) {
-            judge_.undefined("the most negative word is divided by -1", "v₁ div v₂ ∈ ℤ₆₄");
+            monitor_.undefined("the most negative word is divided by -1", "v₁ div v₂ ∈ ℤ₆₄");
         }
     }
 }
 
 Value Arithmetic::shift(RuleId operation, Value left, Value right) {
-    if (judge_.require(right, sign_bit, "the shift count") != 0) {
-        judge_.undefined(
+    if (monitor_.require(right, sign_bit, "the shift count") != 0) {
+        monitor_.undefined(
             "the shift count " + std::to_string(as_signed(right.bits)) + " is negative", "v₂ ≥ 0");
     }
     const Value ours = on_numbers(operation, left, right);
     if (!right.is_plain()) return ours;
 
     const Word count = right.bits;
-    const Shade operand = judge_.shades.of(left);
+    const Uncertainty operand = monitor_.uncertainties.of(left);
     const bool may_be_negative = ((left.bits | operand.disputed) & sign_bit) != 0;
     Word theirs = ours.bits;
     Word differing = 0;
     if (count >= 64) {
-        // As printed, every bit is shifted out. Rounding down leaves -1 of a negative number.
+        // In the printed rule, every bit is shifted out. Rounding down turns a negative number into
+        // -1.
         theirs = 0;
         const bool all_differ =
-            judge_.strict() || !left.is_plain() || (operation == RuleId::Shr && may_be_negative);
+            monitor_.strict() || !left.is_plain() || (operation == RuleId::Shr && may_be_negative);
         differing = all_differ ? all_bits : ours.bits;
     } else if (operation == RuleId::Shr && may_be_negative &&
-               ((left.bits | operand.doubtful()) & ~(all_bits << count)) != 0) {
-        // Rounding toward zero gives one more.
+               ((left.bits | operand.uncertain_bits()) & ~(all_bits << count)) != 0) {
+        // Rounding toward zero gives a result that is greater by 1.
         theirs = ours.bits + 1;
-        const Pattern rounded(ours.bits, judge_.shades.of(ours).doubtful());
+        const Pattern rounded(ours.bits, monitor_.uncertainties.of(ours).uncertain_bits());
         differing = (ours.bits ^ theirs) | varying_bits(RuleId::Add, rounded, {0, 1});
     }
-    Shade shade = judge_.shades.of(ours);
-    differing &= ~shade.unknown;
+    Uncertainty uncertainty = monitor_.uncertainties.of(ours);
+    differing &= ~uncertainty.unknown;
     if (differing == 0) return ours;
-    shade.disputed |= differing;
-    shade.dispute = shift_dispute(operation, left, count, ours.bits, theirs);
-    return judge_.shades.make(ours.bits, shade);
+    uncertainty.disputed |= differing;
+    uncertainty.dispute = shift_dispute(operation, left, count, ours.bits, theirs);
+    return monitor_.uncertainties.make(ours.bits, uncertainty);
 }
 
 std::uint32_t Arithmetic::shift_dispute(RuleId operation, Value left, Word count, Word ours,
                                         Word theirs) {
-    Term& site = *judge_.site;
-    if (const auto standing = judge_.standing_dispute(site)) return *standing;
-    const bool detailed = Judge::wants_details(site) && left.is_plain();
+    Term& site = *monitor_.site;
+    if (const auto shared = monitor_.shared_dispute(site)) return *shared;
+    const bool detailed = Monitor::wants_details(site) && left.is_plain();
     const auto reading = [&](const char* name, Word result) {
         if (!detailed) return std::string(name);
         return std::string(name) + ": " + std::to_string(as_signed(left.bits)) +
@@ -276,11 +291,11 @@ std::uint32_t Arithmetic::shift_dispute(RuleId operation, Value left, Word count
                std::to_string(as_signed(result));
     };
     if (count >= 64) {
-        return judge_.dispute(site, site.span, "a shift count of 64 or more",
-                              {reading("the count is taken modulo 64", ours),
-                               reading("every bit is shifted out", theirs)});
+        return monitor_.dispute(site, site.span, "a shift count of 64 or more",
+                                {reading("the count is taken modulo 64", ours),
+                                 reading("every bit is shifted out", theirs)});
     }
-    return judge_.dispute(
+    return monitor_.dispute(
         site, site.span, "`>>` of a negative number leaves a remainder",
         {reading("it rounds down", ours), reading("it rounds toward zero", theirs)});
 }
@@ -290,11 +305,12 @@ Value Arithmetic::as_int(Value value) {
         return static_cast<Word>(std::int64_t{static_cast<std::int32_t>(word)});
     };
     if (value.is_plain()) return {extend(value.bits), 0};
-    Shade shade = judge_.shades.of(value);
-    shade.unknown = extend(shade.unknown);
-    shade.disputed = extend(shade.disputed);
-    if (shade.bounds && shade.bounds->width > Bounds::int_width) shade.bounds.reset();
-    return judge_.shades.make(extend(value.bits), shade);
+    Uncertainty uncertainty = monitor_.uncertainties.of(value);
+    uncertainty.unknown = extend(uncertainty.unknown);
+    uncertainty.disputed = extend(uncertainty.disputed);
+    if (uncertainty.bounds && uncertainty.bounds->width > Bounds::int_width)
+        uncertainty.bounds.reset();
+    return monitor_.uncertainties.make(extend(value.bits), uncertainty);
 }
 
 }  // namespace pmc::oracle

@@ -1,16 +1,18 @@
-// The operators on values. Plain numbers are handled in line; addresses, doubtful bits and the
-// cases that have no rule or two readings go to Arithmetic.
+// The operators on values. The fast path, for plain numbers, is in line here. The slow path, in
+// arithmetic.cpp, handles addresses, uncertain bits, and operands for which the result is undefined
+// or disputed.
 #pragma once
 
 #include <optional>
 
-#include "oracle/judge.hpp"
 #include "oracle/memory/memory.hpp"
+#include "oracle/monitor.hpp"
 #include "oracle/rules/rules.hpp"
 
 namespace pmc::oracle {
 
-/// A comparison goes by the name of its ⊤ rule. The operands must be ones that it has a rule for.
+/// Applies an operator to two numbers, for which it must be defined. A comparison is named by its ⊤
+/// rule: EqTrue, LtTrue or LeTrue.
 [[gnu::always_inline]] inline Word compute(RuleId operation, Word left, Word right) {
     switch (operation) {
     case RuleId::Mul: return left * right;
@@ -31,37 +33,37 @@ namespace pmc::oracle {
 
 class Arithmetic {
   public:
-    Arithmetic(Judge& judge, const Memory& memory) : judge_(judge), memory_(memory) {}
+    Arithmetic(Monitor& monitor, const Memory& memory) : monitor_(monitor), memory_(memory) {}
 
     [[gnu::always_inline]] Value apply(RuleId operation, Value left, Value right, Term& site) {
         if (right.is_plain()) [[likely]] {
             const bool moves = operation == RuleId::Add || operation == RuleId::Sub;
-            if (moves && left.shade() == 0)
+            if (moves && left.uncertainty_index() == 0)
                 return {compute(operation, left.bits, right.bits), left.tag};
             if (left.is_plain() && is_ordinary(operation, left.bits, right.bits)) {
                 return {compute(operation, left.bits, right.bits), 0};
             }
         }
-        judge_.site = &site;
-        return apply_carefully(operation, left, right);
+        monitor_.site = &site;
+        return apply_slow_path(operation, left, right);
     }
 
-    /// vₐ + vᵢ × 8
+    /// Computes the address of an element, vₐ + vᵢ × 8.
     [[gnu::always_inline]] Value element(Value array, Value index, Term& site) {
         const Value offset = index.is_plain() ? Value{index.bits * word_bytes, 0}
                                               : apply(RuleId::Shl, index, Value::number(3), site);
         return apply(RuleId::Add, array, offset, site);
     }
 
-    /// v ≠ 0, for a branch.
+    /// Decides v ≠ 0 for a branch.
     [[gnu::always_inline]] bool holds(Value condition, Term& site) {
         if (condition.is_plain()) [[likely]]
             return condition.bits != 0;
-        judge_.site = &site;
-        return holds_carefully(condition);
+        monitor_.site = &site;
+        return holds_slow_path(condition);
     }
 
-    /// The low half of a word, as C's `int`.
+    /// Sign-extends the low 32 bits, as a conversion to C's `int` does.
     Value as_int(Value value);
 
   private:
@@ -75,11 +77,11 @@ class Arithmetic {
         }
     }
 
-    Value apply_carefully(RuleId operation, Value left, Value right);
-    bool holds_carefully(Value condition);
+    Value apply_slow_path(RuleId operation, Value left, Value right);
+    bool holds_slow_path(Value condition);
     std::optional<Value> on_addresses(RuleId operation, Value left, Value right);
     Value on_numbers(RuleId operation, Value left, Value right);
-    Value heeding_blocks(RuleId operation, Value left, Value right, Value result);
+    Value dispute_block_choice(RuleId operation, Value left, Value right, Value result);
     [[nodiscard]] bool is_empty_block(Value address) const;
     void check_division(Value left, Value right);
     Value shift(RuleId operation, Value left, Value right);
@@ -87,7 +89,7 @@ class Arithmetic {
     [[nodiscard]] bool is_never_null(Value address) const;
     [[nodiscard]] bool are_distinct(Value left, Value right) const;
 
-    Judge& judge_;
+    Monitor& monitor_;
     const Memory& memory_;
 };
 

@@ -1,4 +1,16 @@
-// Section 2 of the specification: ρ, μ, nil, v ⊢ᶜ c ⇒ ρ', μ', χ', v'.
+// The rules for commands, which are section 2 of the specification. The numbered headings below are
+// its own. The judgement is ρ, μ, nil, v ⊢ᶜ c ⇒ ρ', μ', χ', v'.
+//
+// Legend (machine.hpp has more, and terms/term.hpp lists the operands):
+//
+//   execute(c, v)        a premise ⊢ᶜ c, which returns v' and leaves χ' in `chi`
+//   evaluate(e)          a premise ⊢ᵉ e
+//   raised()             χ' ≠ nil
+//   skip(c, v)           a premise that starts under a raised flag
+//   conclude(rule, v)    the conclusion, with the name of the rule and its value
+//   proceed(rule, rest)  the conclusion of a rule whose last premise, `rest`, runs next
+//   end_scope(...)       restores ρ, by releasing the locals that were declared since
+//   term.loop.step       an operand, such as f in CWHILE(e, c, f, true)
 #pragma once
 
 #include <algorithm>
@@ -10,7 +22,7 @@ namespace pmc::oracle {
 
 // 2.1 Expressions
 
-/// ESEQ [] is the one expression that gives the previous value.
+/// Like `evaluate`, but also takes ESEQ [], the only expression that gives the previous value.
 template <typename Observer>
 Value Machine<Observer>::evaluate_or_keep(Term& term, Value v) {
     observer.enter(term);
@@ -32,14 +44,14 @@ template <typename Observer>
 Value Machine<Observer>::execute_compound(Term& term, Value v) {
     using enum Form;
     switch (term.form) {
-    case If: return branch(term, v);
+    case If: return execute_if(term, v);
     case Block: return block(term, v);
     case While:
     case DoWhile: return loop(term, v);
     case Local:
     case NoLocal: return locals(term, v);
-    case Switch: return choose(term);
-    case Try: return attempt(term, v);
+    case Switch: return execute_switch(term);
+    case Try: return execute_try(term, v);
     case Break:
     case Continue:
     case ReturnNothing:
@@ -62,7 +74,7 @@ Value Machine<Observer>::execute_compound(Term& term, Value v) {
 // 2.2 Conditional branching
 
 template <typename Observer>
-Value Machine<Observer>::branch(Term& term, Value v) {
+Value Machine<Observer>::execute_if(Term& term, Value v) {
     v = evaluate(*term.conditional.condition);
     if (raised()) [[unlikely]]
         return conclude(RuleId::IfChi, v);
@@ -100,9 +112,9 @@ void Machine<Observer>::release_locals(std::size_t kept, Span scope) {
 
 template <typename Observer>
 Value Machine<Observer>::loop(Term& term, Value v) {
-    // The last part of CWHILE: false for the first turn of a do-while.
+    // `tests` is the last operand of CWHILE. It is false for the first turn of a do-while.
     for (bool tests = term.form == Form::While;; tests = true) {
-        tally.pace(term.weight, term);
+        counter.charge_at_most(term.rule_bound, term);
         if (tests) {
             const Value condition = evaluate(*term.loop.condition);
             if (raised()) [[unlikely]]
@@ -184,7 +196,7 @@ Value Machine<Observer>::locals(Term& term, Value v) {
 
 // 2.8 Switch
 
-/// L(vₑ)
+/// Computes L(vₑ): the arms from the matching label on, or else the default arm.
 template <typename Observer>
 Term& Machine<Observer>::arms_for(Term& term, Value subject) {
     if (subject.is_plain()) {
@@ -193,7 +205,7 @@ Term& Machine<Observer>::arms_for(Term& term, Value subject) {
                    ? *found->arms
                    : *term.selection.default_arm;
     }
-    tally.burn(term.cases.size());
+    counter.burn_fuel(term.cases.size());
     for (const Case& candidate : term.cases) {
         const Value matches = arithmetic.apply(RuleId::EqTrue, subject, {candidate.label, 0}, term);
         if (arithmetic.holds(matches, term)) return *candidate.arms;
@@ -202,7 +214,7 @@ Term& Machine<Observer>::arms_for(Term& term, Value subject) {
 }
 
 template <typename Observer>
-Value Machine<Observer>::choose(Term& term) {
+Value Machine<Observer>::execute_switch(Term& term) {
     Value v = evaluate(*term.selection.subject);
     if (raised()) return conclude(RuleId::SwitchChi, v);
     v = execute(arms_for(term, v), v);
@@ -224,7 +236,7 @@ inline Term* handler_for(const Term& term, std::uint32_t exception) {
 }
 
 template <typename Observer>
-Value Machine<Observer>::attempt(Term& term, Value v) {
+Value Machine<Observer>::execute_try(Term& term, Value v) {
     Term& finally = *term.try_catch.finally;
     const std::size_t locals_before = live_locals_.size();
     v = execute(*term.try_catch.body, v);
@@ -242,7 +254,7 @@ Value Machine<Observer>::attempt(Term& term, Value v) {
         return conclude(thrown ? RuleId::TryPass : RuleId::TryRet, v);
     }
 
-    // The three rules that are printed as TRY^s. The handler knows which is its own.
+    // The specification prints three rules as TRY^s. Lowering stored the right one in the handler.
     observer.expect(clause->rule);
     if (clause->handler.variable != nullptr) bind(*clause->handler.variable, v);
     v = execute(*clause->handler.body, v);

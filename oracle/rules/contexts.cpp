@@ -1,4 +1,10 @@
-// Which rule can conclude which premise of which other rule, and with which flag.
+// Lists the contexts that the programs of a dialect can reach, which is the denominator of context
+// coverage. A context is a rule, one of its premises, the rule that concluded that premise, and the
+// resulting flag.
+//
+// A table gives each rule a shape: the sort of term that it applies to, the ways in which it can
+// end, and the sorts and endings that each premise accepts. A context is possible when the inner
+// rule's sort and ending fit the premise, and the dialect's grammar allows the nesting.
 #include <algorithm>
 #include <array>
 #include <initializer_list>
@@ -10,7 +16,8 @@
 namespace pmc::oracle {
 namespace {
 
-/// Sets of the ways that a judgement can end. Under nil an expression also gives a sort of value.
+/// A bit set of the ways in which a judgement can end. An ending under nil is split by the kind of
+/// value.
 using Endings = std::uint16_t;
 namespace ends {
 constexpr Endings zero = 1;
@@ -28,11 +35,11 @@ constexpr Endings leaving = ret | thrown;
 constexpr Endings raised = brk | cnt | leaving;
 constexpr Endings any = nil | raised;
 
-/// In the order of Flag.
+/// The endings of each flag, indexed by Flag.
 constexpr std::array<Endings, flag_count> by_flag{nil, brk, cnt, ret, thrown};
 }  // namespace ends
 
-/// Sets of the sorts of term.
+/// A bit set of sorts of term.
 using Sorts = std::uint16_t;
 namespace sort {
 constexpr Sorts operation = 1;
@@ -58,7 +65,7 @@ struct PremiseShape {
     Endings endings = 0;
 };
 
-/// A rule that is started under nil. The rules that only skip have no sort.
+/// The shape of a rule that starts under nil. A rule that only skips code has the sort 0.
 struct RuleShape {
     Sorts sort = 0;
     Endings endings = 0;
@@ -213,13 +220,13 @@ bool is_try(std::size_t rule) {
     return rule >= index_of(RuleId::TryChi) && rule <= index_of(RuleId::TryRet);
 }
 
-/// In the full language no `return` stands in the body of a `try`.
+/// In the full language, `return` may not appear in the body of a `try`.
 bool fits_full_grammar(const ContextParts& parts) {
     return !is_try(parts.rule) || parts.position != 0 ||
            parts.inner != index_of(RuleId::ReturnSomeChi);
 }
 
-/// What the smaller dialects' grammars rule out among the rules that they have.
+/// Whether the grammar of the smaller dialects allows the context, given that they have both rules.
 bool fits_base_grammar(const ContextParts& parts) {
     const Sorts wanted = parts.premise().sorts;
     const Sorts inner = parts.inner_shape().sort;

@@ -1,4 +1,14 @@
-// Section 1 of the specification: ρ, μ, nil, v ⊢ᵉ e ⇒ μ', χ', v'.
+// The rules for expressions, which are section 1 of the specification. The numbered headings below
+// are its own. The judgement is ρ, μ, nil, v ⊢ᵉ e ⇒ μ', χ', v'.
+//
+// Legend (machine.hpp has more, and terms/term.hpp lists the operands):
+//
+//   evaluate(e)        a premise ⊢ᵉ e, which returns v' and leaves χ' in `chi`
+//   locate(place)      the premise ⊢ᵉ OP1(M_ADDR, a)
+//   raised()           χ' ≠ nil
+//   skip(e, v)         a premise that starts under a raised flag
+//   conclude(rule, v)  the conclusion, with the name of the rule and its value
+//   term.binary.left   an operand, such as e₁ in OP2(op, e₁, e₂)
 #pragma once
 
 #include <alloca.h>
@@ -10,7 +20,7 @@ namespace pmc::oracle {
 template <typename Observer>
 Value Machine<Observer>::evaluate(Term& term) {
     observer.enter(term);
-    // Half of all operands are these two, which are not worth a call.
+    // These two forms are half of all operands, so they are handled in line.
     if (term.form == Form::Register) return conclude(RuleId::Var, frame_[term.index]);
     if (term.form == Form::Constant) return conclude(term.rule, term.value);
     return evaluate_compound(term);
@@ -76,7 +86,7 @@ Value Machine<Observer>::variable(Term& term) {
 template <typename Observer>
 Value Machine<Observer>::leaf(Term& term) {
     if (term.form == Form::Argument) {
-        return conclude(RuleId::Cst, judge.activation->arguments[term.index]);
+        return conclude(RuleId::Cst, monitor.activation->arguments[term.index]);
     }
     return conclude(RuleId::Var, variable(term));
 }
@@ -154,7 +164,8 @@ Value Machine<Observer>::comparison(Term& term) {
 
 // 1.5 to 1.7 Assignments and increments
 
-/// The premise OP1(M_ADDR, a). A local without a block has no address to give.
+/// Evaluates the premise OP1(M_ADDR, a). A local without a block has no address, so the result is a
+/// dummy that `read` and `write` ignore.
 template <typename Observer>
 Value Machine<Observer>::locate(Term& place) {
     observer.enter(place);
@@ -216,9 +227,9 @@ Value Machine<Observer>::operate_and_set(Term& term) {
     const Value before = read(*term.assignment.place, target, term);
     // The premise OP2(op, CST u, CST vₑ).
     const Value after = arithmetic.apply(term.operation, before, value, term);
-    tally.fire(RuleId::Cst);
-    tally.fire(RuleId::Cst);
-    tally.fire(term.operation);
+    counter.fire(RuleId::Cst);
+    counter.fire(RuleId::Cst);
+    counter.fire(term.operation);
     observer.operate(term, before, value, after);
     write(*term.assignment.place, target, after, term);
     return conclude(RuleId::Opset, after);
@@ -253,8 +264,8 @@ Value Machine<Observer>::call(Term& term) {
     const std::size_t count = term.arguments.size();
     if (static_cast<const char*>(__builtin_frame_address(0)) - count * sizeof(Value) < stack_floor_)
         [[unlikely]] {
-        judge.site = &term;
-        judge.limit("the calls in progress fill the oracle's stack");
+        monitor.site = &term;
+        monitor.limit("the calls in progress fill the oracle's stack");
     }
     auto* values = static_cast<Value*>(alloca((count + 1) * sizeof(Value)));
     for (std::size_t position = count; position-- > 0;) {
@@ -279,21 +290,22 @@ Value Machine<Observer>::builtin(Term& term) {
         if (arithmetic.holds(value, term)) return conclude(RuleId::Call, nothing);
         chi = {Flag::Exception, Code::assertion_failure, &term};
         if (term.disputes == 0) {
-            const std::uint32_t dispute = judge.dispute(
+            const std::uint32_t dispute = monitor.dispute(
                 term, term.span, "the rules do not say what a failed `assert` throws",
                 {"it throws the text \"FILE:LINE\"",
                  "the file has another name when it is compiled, or the text another form"});
-            term.value.tag |= judge.shades.make(0, {.disputed = all_bits, .dispute = dispute}).tag;
+            term.value.tag |=
+                monitor.uncertainties.make(0, {.disputed = all_bits, .dispute = dispute}).tag;
         }
         return conclude(RuleId::Call, term.value);
     }
     if (term.form == Form::VaStart) {
-        write(operand, value, judge.activation->further_arguments, term);
+        write(operand, value, monitor.activation->variadic_arguments, term);
         return conclude(RuleId::Call, nothing);
     }
     const Value cursor = read(operand, value, term);
-    judge.site = &term;
-    const Value argument = memory.further_argument(cursor);
+    monitor.site = &term;
+    const Value argument = memory.variadic_argument(cursor);
     write(operand, value, cursor.moved(word_bytes), term);
     return conclude(RuleId::Call, argument);
 }

@@ -1,5 +1,6 @@
-// Interval arithmetic, for the results of which C fixes only the sign or the truth. A mask of
-// disputed bits cannot say that such a number is not 0.
+// Interval arithmetic for libc results of which C fixes only the sign, or only whether they are 0.
+// It lets `strcmp(a, b) < 0` be undisputed. A mask of disputed bits is not enough for that, because
+// it cannot express that a number is not 0.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +11,7 @@
 
 namespace pmc::oracle {
 
-/// The numbers from `low` to `high`, perhaps without 0.
+/// The numbers from `low` to `high`, except 0 if `skips_zero` is set.
 struct Interval {
     std::int64_t low = 0;
     std::int64_t high = 0;
@@ -22,10 +23,11 @@ struct Interval {
 
 Interval interval_of(Bounds bounds);
 
-/// The narrowest bounds around the interval. Nothing if it nearly fills a word.
+/// Returns the narrowest bounds that contain the interval, or nothing if it nearly fills a word.
 std::optional<Bounds> bounds_of(Interval interval);
 
-/// Holds every result of the operation. Nothing if it may overflow, or is of no use to signs.
+/// Returns an interval that contains every result of the operation. Returns nothing if the
+/// operation may overflow, or if it tells nothing about the sign.
 std::optional<Interval> results_of(RuleId operation, Interval left, Interval right);
 
 }  // namespace pmc::oracle

@@ -1,4 +1,12 @@
-// Sections 3 and 4 of the specification: `fun`, the declarations and the program.
+// The rules for calls, declarations and the program, which are sections 3 and 4 of the
+// specification. The numbered headings below are its own.
+//
+// Legend (machine.hpp has more):
+//
+//   apply(f, arguments)  ρ_g, μ, nil, 0 ⊢ᶜ fun(f)(v₁, …, vₙ)
+//   Callee               an entry of `fun`, whose `body` is φ(b)
+//   declare(declarator)  ⊢ᵈ CDECL
+//   run_program()        ⊢^π
 #pragma once
 
 #include <array>
@@ -13,33 +21,33 @@ namespace pmc::oracle {
 
 // 3.2 Functions
 
-/// ρ_g, μ, nil, 0 ⊢ fun(function)(arguments), with `ret` absorbed.
+/// Runs the callee's body in a new frame, and absorbs the flag `ret`.
 template <typename Observer>
 Value Machine<Observer>::apply(Value function, std::span<const Value> arguments, Term& site) {
     const Block* block = memory.find(function);
     const bool is_own = block != nullptr && block->origin.kind == Storage::Function &&
-                        function.bits == 0 && function.shade() == 0;
-    Callee& callee = is_own ? code.callee(block->origin.index) : doubtful_callee(function, site);
-    if (callee.function == nullptr) return library.call(callee, arguments);
+                        function.bits == 0 && function.uncertainty_index() == 0;
+    Callee& callee = is_own ? code.callee(block->origin.index) : find_callee(function, site);
+    if (callee.function == nullptr) return libc.call(callee, arguments);
 
-    const Activation* caller = judge.activation;
+    const Activation* caller = monitor.activation;
     Activation activation{.caller = caller,
                           .callee = &callee,
                           .site = &site,
                           .arguments = arguments.data(),
-                          .further_arguments = Value::unknown(Cause::Unwritten),
+                          .variadic_arguments = Value::unknown(Cause::Unwritten),
                           .depth = caller != nullptr ? caller->depth + 1 : 1};
     const std::size_t locals_before = live_locals_.size();
     const std::size_t frame_bytes = (callee.function->slot_count + 1) * sizeof(Value);
-    if (callee.usual_arity != arguments.size() || activation.depth > limits::call_depth)
+    if (callee.prepared_arity != arguments.size() || activation.depth > limits::call_depth)
         [[unlikely]] {
-        judge.site = &site;
+        monitor.site = &site;
         prepare(callee, arguments, activation);
     }
-    tally.pace(callee.body->weight, site);
+    counter.charge_at_most(callee.body->rule_bound, site);
 
     Value* const outer_frame = std::exchange(frame_, static_cast<Value*>(alloca(frame_bytes)));
-    judge.activation = &activation;
+    monitor.activation = &activation;
     observer.enter(*callee.body);
     Value result = this->block(*callee.body, Value{});
     if (chi.flag == Flag::Ret) {
@@ -48,87 +56,89 @@ Value Machine<Observer>::apply(Value function, std::span<const Value> arguments,
         result = fall_off(callee, result);
     }
     end_scope(locals_before, callee.body->span);
-    judge.activation = caller;
+    monitor.activation = caller;
     frame_ = outer_frame;
     return result;
 }
 
+/// Finds the callee when the value is not the plain address of one of the program's functions.
 template <typename Observer>
-Callee& Machine<Observer>::doubtful_callee(Value function, Term& site) {
-    judge.site = &site;
-    judge.require(judge.shades.of_offset(function), all_bits, "the function to call");
+Callee& Machine<Observer>::find_callee(Value function, Term& site) {
+    monitor.site = &site;
+    monitor.require(monitor.uncertainties.of_offset(function), all_bits, "the function to call");
     const Block* block = memory.find(function);
     if (block == nullptr || function.bits != 0 ||
-        (block->origin.kind != Storage::Function &&
-         block->origin.kind != Storage::LibraryFunction)) {
-        judge.undefined("a call of something that is no function", "the callee ∈ dom fun");
+        (block->origin.kind != Storage::Function && block->origin.kind != Storage::LibcFunction)) {
+        monitor.undefined("a call of something that is no function", "the callee ∈ dom fun");
     }
     return code.callee(block->origin.index);
 }
 
-/// All that most calls can do without.
+/// The slow path of a call. It checks the depth and the arity, lowers the body on the first call,
+/// and stores variadic arguments.
 template <typename Observer>
 void Machine<Observer>::prepare(Callee& callee, std::span<const Value> arguments,
                                 Activation& activation) {
     if (activation.depth > limits::call_depth) {
-        judge.limit("more than " + counted(limits::call_depth, "call") + " are in progress");
+        monitor.limit("more than " + counted(limits::call_depth, "call") + " are in progress");
     }
     const syntax::Function& function = *callee.function;
     const std::size_t named = function.parameters.size();
     const bool is_variadic = function.arity == syntax::Function::Arity::Variadic;
     if (arguments.size() < named || (arguments.size() > named && !is_variadic)) {
-        judge.undefined("`" + function.name + "` takes " + (is_variadic ? "at least " : "") +
-                            counted(named, "argument") + ", and is called with " +
-                            std::to_string(arguments.size()),
-                        "fun(f) has n parameters", {{"defined here", function.span}});
+        monitor.undefined("`" + function.name + "` takes " + (is_variadic ? "at least " : "") +
+                              counted(named, "argument") + ", and is called with " +
+                              std::to_string(arguments.size()),
+                          "fun(f) has n parameters", {{"defined here", function.span}});
     }
     if (callee.body == nullptr) callee.body = &code.lower(function);
     if (is_variadic) {
-        activation.further_arguments = memory.hold_arguments(
-            {.kind = Storage::FurtherArguments, .name = function.name, .span = function.span},
+        activation.variadic_arguments = memory.hold_arguments(
+            {.kind = Storage::VariadicArguments, .name = function.name, .span = function.span},
             arguments.subspan(named));
-        live_locals_.push_back(activation.further_arguments);
+        live_locals_.push_back(activation.variadic_arguments);
     } else {
-        callee.usual_arity = named;
+        callee.prepared_arity = named;
     }
 }
 
-/// The rules give the last value, and the author's compiler gives 0.
+/// Gives the result of a function that ends without `return`. It is disputed: the rules give the
+/// last value, and the compiler of the specification's author gives 0.
 template <typename Observer>
 Value Machine<Observer>::fall_off(Callee& callee, Value last) {
     chi.by = nullptr;
-    if (last.is_null() && !judge.strict()) return last;
-    if (!callee.usual_fall.is_plain()) return callee.usual_fall;
-    const bool detailed = Judge::wants_details(*callee.body);
+    if (last.is_null() && !monitor.strict()) return last;
+    if (!callee.fall_off_result.is_plain()) return callee.fall_off_result;
+    const bool detailed = Monitor::wants_details(*callee.body);
     const std::string theirs =
         detailed && last.is_plain() ? ", " + std::to_string(as_signed(last.bits)) : "";
     const std::uint32_t dispute =
-        judge.dispute(*callee.body, last_byte(callee.body->span),
-                      "`" + std::string(callee.name) + "` ends without `return`",
-                      {"it gives 0", "it gives the last value that it computed" + theirs});
-    const Value result = judge.shades.make(0, {.disputed = all_bits, .dispute = dispute});
-    if (!detailed) callee.usual_fall = result;
+        monitor.dispute(*callee.body, last_byte(callee.body->span),
+                        "`" + std::string(callee.name) + "` ends without `return`",
+                        {"it gives 0", "it gives the last value that it computed" + theirs});
+    const Value result = monitor.uncertainties.make(0, {.disputed = all_bits, .dispute = dispute});
+    if (!detailed) callee.fall_off_result = result;
     return result;
 }
 
 template <typename Observer>
 Value Machine<Observer>::call_back(Value function, std::span<const Value> arguments) {
-    Term& site = *judge.site;
+    Term& site = *monitor.site;
     if (static_cast<const char*>(__builtin_frame_address(0)) < stack_floor_) {
-        judge.limit("the calls in progress fill the oracle's stack");
+        monitor.limit("the calls in progress fill the oracle's stack");
     }
     const Value result = apply(function, arguments, site);
-    judge.site = &site;
+    monitor.site = &site;
     return result;
 }
 
 template <typename Observer>
-bool Machine<Observer>::run_aside(const std::function<void()>& work) {
-    const auto counts = tally.counts();
-    const auto place = std::tuple(frame_, judge.activation, judge.site, chi, is_aside_);
+bool Machine<Observer>::run_unrecorded(const std::function<void()>& work) {
+    const auto counts = counter.counts();
+    const auto place = std::tuple(frame_, monitor.activation, monitor.site, chi, is_unrecorded_);
     const std::size_t locals_before = live_locals_.size();
     chi = {};
-    observer.mute(is_aside_ = true);
+    observer.mute(is_unrecorded_ = true);
     bool finished = true;
     try {
         work();
@@ -137,11 +147,11 @@ bool Machine<Observer>::run_aside(const std::function<void()>& work) {
         end_scope(locals_before, {});
         finished = false;
     }
-    std::tie(frame_, judge.activation, judge.site, chi, is_aside_) = place;
-    observer.mute(is_aside_);
-    const std::uint64_t steps = tally.steps();
-    tally.restore(counts);
-    tally.burn(steps - tally.steps());
+    std::tie(frame_, monitor.activation, monitor.site, chi, is_unrecorded_) = place;
+    observer.mute(is_unrecorded_);
+    const std::uint64_t steps = counter.steps();
+    counter.restore(counts);
+    counter.burn_fuel(steps - counter.steps());
     return finished;
 }
 
@@ -152,18 +162,18 @@ void Machine<Observer>::declare(const syntax::Declarator& declarator) {
     RuleId rule = RuleId::DeclNone;
     Value value;
     if (declarator.initialiser) {
-        // The rules take a constant, so those that fold the initialiser to one do not count.
+        // DECL takes a constant, so the rules that fold the initialiser are not counted or traced.
         Term& initialiser = code.lower(*declarator.initialiser);
-        const auto counts = tally.counts();
+        const auto counts = counter.counts();
         observer.mute(true);
         value = evaluate(initialiser);
         observer.mute(false);
-        tally.restore(counts);
+        counter.restore(counts);
         rule = initialiser.rule == RuleId::Str ? RuleId::DeclString : RuleId::DeclCst;
     }
     memory.writer = declarator.span;
     memory.store(code.global(declarator.name.binding.index), word_bytes, value);
-    tally.fire(rule);
+    counter.fire(rule);
     observer.declare(rule, declarator.name.text, declarator.span, value);
 }
 
@@ -172,31 +182,32 @@ void Machine<Observer>::declare(const syntax::Declarator& declarator) {
 template <typename Observer>
 Value Machine<Observer>::call_main() {
     const Callee* main = code.find_function("main");
-    if (main == nullptr) judge.undefined("the program has no `main`", "main ∈ dom ρ");
+    if (main == nullptr) monitor.undefined("the program has no `main`", "main ∈ dom ρ");
     Term& site = code.make(Form::Call, RuleId::Call, main->function->span);
-    judge.site = &site;
+    monitor.site = &site;
     const std::size_t count = main->function->parameters.size();
-    if (count > 2) judge.unsupported("`main` has more than two parameters");
+    if (count > 2) monitor.unsupported("`main` has more than two parameters");
     const std::array<Value, 2> arguments{Value{options.invocation.arguments.size() + 1, 0},
-                                         count == 2 ? library.make_argument_vector() : Value{}};
+                                         count == 2 ? libc.make_argument_vector() : Value{}};
     observer.enter(site);
     const Value result = apply(main->address, std::span(arguments).first(count), site);
-    // Most compilers leave anything at all in the status of a `main` without `return`.
-    if (!raised() && chi.by == nullptr) judge.doubt_ending();
-    judge.site = nullptr;
+    // Most compilers leave an arbitrary exit status when `main` ends without `return`.
+    if (!raised() && chi.by == nullptr) monitor.doubt_ending();
+    monitor.site = nullptr;
     return conclude(RuleId::Call, result);
 }
 
 template <typename Observer>
 Value Machine<Observer>::run_program() {
-    // The margin holds the deepest expression and the largest frame that come after a check.
+    // The stack is checked only at calls. The margin leaves room for the deepest expression and the
+    // largest frame between two checks.
     constexpr std::size_t margin = std::size_t{24} << 20;
     stack_floor_ = static_cast<const char*>(deep_stack_floor()) + margin;
     observer.begin_program();
-    library.open_standard_streams();
+    libc.open_standard_streams();
     for (const syntax::Item& item : program.items) {
         if (const auto* function = std::get_if<syntax::Function>(&item)) {
-            tally.fire(RuleId::Fun);
+            counter.fire(RuleId::Fun);
             observer.declare(RuleId::Fun, function->name, function->span, std::nullopt);
             continue;
         }
@@ -205,7 +216,7 @@ Value Machine<Observer>::run_program() {
         }
     }
     const Value result = call_main();
-    tally.fire(RuleId::Prog);
+    counter.fire(RuleId::Prog);
     observer.end_program(result);
     return result;
 }

@@ -1,3 +1,5 @@
+// Lowers expressions. Operands are lowered in their order of evaluation, which for a binary
+// operator is from right to left.
 #include <array>
 #include <string>
 
@@ -61,7 +63,7 @@ Term& Lowering::lower(const syntax::Name& name, Span span) {
     case Kind::Constant:
         term.value = Value::number(syntax::predefined_constants()[index].value);
         break;
-    case Kind::Library: term.value = code_.library_address(name.text); break;
+    case Kind::Library: term.value = code_.libc_address(name.text); break;
     case Kind::Builtin:
     case Kind::Unresolved: throw std::logic_error("the name " + name.text + " is not bound");
     }

@@ -1,3 +1,5 @@
+// Lowers statements. Blocks, declarations and handlers become linked lists, as in the
+// specification. `link` points to the operand that will receive the next cell of the list.
 #include <algorithm>
 
 #include "oracle/terms/lowering.hpp"
@@ -83,7 +85,7 @@ Term& Lowering::loop(const syntax::Expr* condition, const syntax::Stmt& body,
                                                    : &constant(RuleId::Cst, Value::number(1), span),
                  .body = &statement(body, 1),
                  .step = step != nullptr ? &expression(*step, 2) : &empty(Form::Nothing, span, 2)};
-    return weighed(term);
+    return with_rule_bound(term);
 }
 
 Term& Lowering::lower(const syntax::While& node, Span span) {
@@ -95,7 +97,7 @@ Term& Lowering::lower(const syntax::DoWhile& node, Span span) {
     Term& tested = loop(&node.condition, *node.body, nullptr, span);
     once.loop = tested.loop;
     once.tested = &tested;
-    return weighed(once);
+    return with_rule_bound(once);
 }
 
 Term& Lowering::lower(const syntax::For& node, Span span) {
@@ -109,7 +111,8 @@ Term& Lowering::lower(const syntax::For& node, Span span) {
     return term;
 }
 
-// All the L(v) are suffixes of one block, [l₁; …; lₙ; default].
+// The arms become one block, [l₁; …; lₙ; default]. Each case points to the suffix that starts at
+// its arm, which the specification calls L(v).
 Term& Lowering::lower(const syntax::Switch& node, Span span) {
     Term& term = make(Form::Switch, RuleId::Switch, span);
     Term& subject = expression(node.subject, 0);

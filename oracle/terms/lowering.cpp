@@ -1,3 +1,4 @@
+// Lowers a whole function: its parameters, its body, and the choice of where each local lives.
 #include "oracle/terms/lowering.hpp"
 
 namespace pmc::oracle {
@@ -23,14 +24,15 @@ Term& Lowering::function(const syntax::Function& function) {
     *link = &make(Form::NoLocal, RuleId::Local0, function.span);
     body.block.rest = &block(function.body.as<syntax::Block>()->statements, function.body.span);
     box_addressed_locals();
-    return weighed(body);
+    return with_rule_bound(body);
 }
 
 Term& Lowering::make(Form form, RuleId rule, Span span) { return code_.make(form, rule, span); }
 
-// No term fires more than two rules of its own and of the terms that only the rules make up.
-Term& Lowering::weighed(Term& finished) const {
-    finished.weight = 2 * (code_.term_count_ - finished.number);
+// Sets the bound on the rules that a finished term fires in one pass. Each term in it accounts for
+// at most two, including premises that have no term, such as the constants of OPSET.
+Term& Lowering::with_rule_bound(Term& finished) const {
+    finished.rule_bound = 2 * (code_.term_count_ - finished.number);
     return finished;
 }
 

@@ -1,4 +1,9 @@
-// The parser's rewritings: from the surface tree to the terms that the rules speak of.
+// Lowers the parser's tree to the terms of term.hpp.
+//
+// The specification has fewer constructs than the source language, because its parser rewrites the
+// others: `a > b` becomes `b < a`, `a && b` becomes `a ? b : 0`, and every loop becomes a CWHILE.
+// Those rewritings are made here, with one `lower` for each kind of node. A parameter named
+// `premise` gives the position of the new term among the premises of its parent's rule.
 #pragma once
 
 #include <utility>
@@ -8,7 +13,8 @@
 
 namespace pmc::oracle {
 
-/// A term is always made before its parts, which gives Term::number its order.
+/// Lowers one function or one global's initialiser. A term must be made before its operands,
+/// because Term::number relies on that order.
 class Lowering {
   public:
     explicit Lowering(Code& code) : code_(code) {}
@@ -18,7 +24,7 @@ class Lowering {
 
   private:
     Term& make(Form form, RuleId rule, Span span);
-    Term& weighed(Term& finished) const;
+    Term& with_rule_bound(Term& finished) const;
     void box_addressed_locals();
 
     // lower_expressions.cpp
@@ -65,6 +71,7 @@ class Lowering {
     Term& lower(const syntax::Try& node, Span span);
 
     Code& code_;
+    /// For each slot of the frame, whether the program takes the local's address.
     std::vector<bool> addressed_;
     std::pmr::vector<Term*> uses_of_locals_{&code_.arena_};
 };

@@ -47,7 +47,7 @@ Callee& Code::add_callee(std::string_view name, const syntax::Function* function
     callee.name = name;
     callee.function = function;
     callee.address = memory_.allocate_opaque(
-        {.kind = function != nullptr ? Storage::Function : Storage::LibraryFunction,
+        {.kind = function != nullptr ? Storage::Function : Storage::LibcFunction,
          .index = static_cast<std::uint32_t>(callees_.size()),
          .name = name,
          .span = function != nullptr ? function->span : Span{}});
@@ -62,8 +62,8 @@ const Callee* Code::find_function(std::string_view name) const {
     return nullptr;
 }
 
-Value Code::library_address(std::string_view name) {
-    const auto [entry, is_new] = library_addresses_.try_emplace(name);
+Value Code::libc_address(std::string_view name) {
+    const auto [entry, is_new] = libc_addresses_.try_emplace(name);
     if (is_new) {
         Callee& callee = add_callee(name, nullptr);
         callee.model = find_library_function(name);

@@ -22,7 +22,7 @@
 namespace pmc::oracle {
 
 class Memory;
-struct LibraryFunction;
+struct LibcFunction;
 
 /// The kinds of term. Each comment names the members of Term that the kind uses.
 enum class Form : std::uint8_t {
@@ -192,11 +192,11 @@ struct Term {
     Term() : loop(), value() {}
 
     Form form = Form::Nothing;
-    /// The rule that applies when no flag is raised, or the first of several.
+    /// The rule that applies when no flag is raised. If several can apply, this is the first.
     RuleId rule = RuleId::Seq;
-    /// Which premise of its parent's rule it is.
+    /// The position of this term among the premises of its parent's rule.
     std::uint8_t premise = 0;
-    /// For a Local: whether the variable needs a block.
+    /// For a Local: whether the variable needs a block, because its address is taken.
     bool boxed = false;
     std::uint32_t index = 0;
     union {
@@ -221,57 +221,63 @@ struct Term {
     };
     union {
         Value value;
-        /// From left to right.
+        /// A call's arguments, from left to right.
         std::span<Term*> arguments;
-        /// In order of label.
+        /// A switch's cases, sorted by label.
         std::span<Case> cases;
         RuleId operation;
-        /// For a DoWhile: the While that it goes on as.
+        /// For a DoWhile: the While that runs all turns after the first.
         Term* tested;
-        /// Of the variable that a Local declares.
+        /// The name of the variable that a Local declares.
         const std::string* name;
     };
-    /// The surface node that it stands for. Both are null where a rewriting made it up.
+    /// The node of the parser's tree that this term stands for. Both are null for a term that a
+    /// rewriting added.
     const syntax::Expr* expression = nullptr;
     const syntax::Stmt* statement = nullptr;
     Span span;
-    /// For a loop or a function's body: a bound on the rules that one pass through it fires.
-    std::uint32_t weight = 0;
-    /// A term has a lower number than all that it contains.
+    /// For a loop or a function's body: an upper bound on the rules that one pass through it fires.
+    std::uint32_t rule_bound = 0;
+    /// Terms are numbered as they are made, so a term's number is lower than those of its operands.
     std::uint32_t number = 0;
-    /// How often it gave a disputed value.
+    /// How many times this term gave a disputed value.
     std::uint32_t disputes = 0;
-    /// How often it was started under a raised flag, and its rules are yet to be counted.
+    /// How many times this term was skipped under a raised flag. RuleCounter counts the χ rules of
+    /// these skips at the end of the run.
     std::uint64_t skips = 0;
 
+    /// The term that runs the next turn of this loop.
     Term& next_turn() { return form == Form::DoWhile ? *tested : *this; }
 };
 
 inline Span last_byte(Span span) { return span.nowhere() ? span : Span{span.end - 1, span.end}; }
 
-/// The operand of a unary plus, which has no term of its own.
+/// Returns the operand of a unary plus, or null for any other expression. A unary plus has no term
+/// of its own.
 inline const syntax::Expr* under_plus(const syntax::Expr& expression) {
     const auto* unary = expression.as<syntax::Unary>();
     return unary != nullptr && unary->op == syntax::UnaryOp::Plus ? &*unary->operand : nullptr;
 }
 
-/// An entry of `fun`.
+/// A function that can be called: an entry of the specification's map `fun`.
 struct Callee {
     std::string_view name;
-    /// Null for a function of the library.
+    /// Null for a libc function.
     const syntax::Function* function = nullptr;
-    /// Null also where the oracle does not model the function.
-    const LibraryFunction* model = nullptr;
+    /// Null for the program's own functions, and for a libc function that is not modelled.
+    const LibcFunction* model = nullptr;
     Value address;
-    /// φ of the function. Null until it is first called.
+    /// The lowered body, φ(b) in the specification. It is null until the first call.
     Term* body = nullptr;
-    /// A call with this many arguments needs no preparation.
-    std::optional<std::size_t> usual_arity;
-    /// What falling off its end gives, once that no longer depends on the last value.
-    Value usual_fall;
+    /// A call with this many arguments can skip Machine::prepare.
+    std::optional<std::size_t> prepared_arity;
+    /// The disputed result of ending without `return`. It is cached once its dispute no longer
+    /// quotes the last value, and is plain until then.
+    Value fall_off_result;
 };
 
-/// A program's terms, made one function at a time, and the blocks that its names stand for.
+/// Owns a program's terms, and the blocks of its globals and functions. A function is lowered when
+/// it is first called.
 class Code {
   public:
     static constexpr std::uint32_t assertion_failure = 0;
@@ -281,7 +287,7 @@ class Code {
 
     Term& lower(const syntax::Function& function);
     Term& lower(const syntax::Expr& initialiser);
-    /// A term that only gives a rule a place in the source.
+    /// Makes a term without operands. The rules use this to give the call of `main` a source span.
     Term& make(Form form, RuleId rule, Span span);
 
     Callee& callee(std::uint32_t index) { return *callees_[index]; }
@@ -302,7 +308,7 @@ class Code {
         return {items, count};
     }
     Callee& add_callee(std::string_view name, const syntax::Function* function);
-    Value library_address(std::string_view name);
+    Value libc_address(std::string_view name);
     std::uint32_t exception_number(std::string_view name);
 
     const syntax::Program& program_;
@@ -314,7 +320,7 @@ class Code {
     std::pmr::vector<Value> streams_{&arena_};
     std::pmr::vector<std::string_view> exception_names_{&arena_};
     std::pmr::unordered_map<std::string_view, std::uint32_t> exception_numbers_{&arena_};
-    std::pmr::unordered_map<std::string_view, Value> library_addresses_{&arena_};
+    std::pmr::unordered_map<std::string_view, Value> libc_addresses_{&arena_};
 };
 
 }  // namespace pmc::oracle

@@ -57,7 +57,7 @@ std::string_view sign_of(RuleId operation) {
     }
 }
 
-/// In hexadecimal, with `?` for each digit that has an unknown bit.
+/// Formats a word in hexadecimal, with `?` for each digit that has an unknown bit.
 std::string partly_known(Word bits, Word unknown) {
     std::string digits = "0x";
     for (int shift = 60; shift >= 0; shift -= 4) {
@@ -81,11 +81,12 @@ const std::string& Tracer::subject_of(const Term& term) {
 
 std::string Tracer::shown(Value value) const {
     if (!value.is_address()) {
-        const Shade& shade = run_.judge.shades.of(value);
-        if (shade.unknown == all_bits) return "?";
-        if (shade.unknown != 0) return partly_known(value.bits, shade.unknown);
-        // Every `puts` gives a number that another library need not, and it is rarely used.
-        const bool marked = shade.disputed != 0 && !run_.judge.is_library_choice(shade.dispute);
+        const Uncertainty& uncertainty = run_.monitor.uncertainties.of(value);
+        if (uncertainty.unknown == all_bits) return "?";
+        if (uncertainty.unknown != 0) return partly_known(value.bits, uncertainty.unknown);
+        // Do not mark libc's choices. Every `puts` has a disputed result, which is rarely used.
+        const bool marked =
+            uncertainty.disputed != 0 && !run_.monitor.is_library_choice(uncertainty.dispute);
         return std::to_string(as_signed(value.bits)) + (marked ? " (disputed)" : "");
     }
     const Block* block = run_.memory.find(value);
@@ -97,7 +98,7 @@ std::string Tracer::shown(Value value) const {
         name = abbreviate(quote(run_.memory.literal_text({0, value.block()})), subject_width / 3);
         break;
     case Storage::Stream: name = "&FILE" + std::to_string(block->origin.index); break;
-    case Storage::FurtherArguments: name = "&..."; break;
+    case Storage::VariadicArguments: name = "&..."; break;
     default: name = "&" + std::string(block->origin.name);
     }
     if (value.bits == 0) return name;
@@ -130,7 +131,7 @@ bool Tracer::write(RuleId rule, Span span, bool continues) {
     const bool follows = continues && level.depth.has_value();
     level.written.reset();
     if (derivation_.truncated) return false;
-    // A judgement that the line filter picked does not bring the statements after it along.
+    // Test each statement of a chain against the line filter, even if the one before it matched.
     if (filter_.line && level.depth.value_or(0) == 0) {
         level.depth = line_of(span) == *filter_.line ? std::optional<std::size_t>(0) : std::nullopt;
     }
@@ -155,7 +156,7 @@ bool Tracer::write(RuleId rule, Span span, bool continues) {
 }
 
 void Tracer::write(const Term& term, RuleId rule, bool continues) {
-    // The empty rest of a block is no code of the line on which the block ends.
+    // The empty rest of a block must not match the line of the closing brace.
     const bool is_filler = term.statement == nullptr && term.form == Form::EmptyBlock;
     const bool stands_alone = filter_.line && levels_.back().depth.value_or(0) == 0;
     if (write(rule, is_filler && stands_alone ? Span{} : term.span, continues))
@@ -201,7 +202,7 @@ void Tracer::close(RuleId rule, std::optional<Value> value) {
     levels_.pop_back();
 }
 
-/// Whether the term that the top level is about, or anything in it, can still be written down.
+/// Whether the innermost level's term, or any term inside it, can still be recorded.
 bool Tracer::could_show(const Term& term) const {
     if (derivation_.truncated) return false;
     if (levels_.back().depth) return levels_.back().written.has_value();

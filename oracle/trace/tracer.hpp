@@ -1,4 +1,9 @@
-// Writes down the derivation, as far as the filter wants it.
+// Records the derivation of a run, limited by a TraceFilter.
+//
+// The derivation is a flat list of judgements in preorder, each with its depth. A judgement is
+// appended by `open`, when it starts. Its rule may be corrected by `rename`, and its flag and value
+// are filled in by `close`. The last premise of a block or a loop is appended by `proceed`, at the
+// same depth as its rule, and the whole chain gets the same result.
 #pragma once
 
 #include <optional>
@@ -26,19 +31,20 @@ class Tracer {
     Derivation finish() { return std::move(derivation_); }
 
   private:
-    /// A judgement in progress, with those that it continues.
+    /// A judgement in progress, together with the chain of judgements that it continues.
     struct Level {
         const Term* term = nullptr;
-        /// Absent while it is outside what the line filter keeps.
+        /// Absent while the judgement is outside the source line that the filter selects.
         std::optional<std::size_t> depth;
-        /// Its own line, if that was written down.
+        /// The judgement's index in the derivation, if it was recorded.
         std::optional<std::size_t> written;
-        /// In `waiting_`.
+        /// The position in `waiting_` where this level's judgements start.
         std::size_t waiting_from = 0;
     };
 
     void push(const Term* term);
-    /// Whether the judgement that starts on the top level was written down.
+    /// Records the judgement that starts on the innermost level. Returns false if the filter drops
+    /// it.
     bool write(RuleId rule, Span span, bool continues);
     void write(const Term& term, RuleId rule, bool continues);
     [[nodiscard]] std::size_t line_of(Span span) const;
@@ -51,7 +57,7 @@ class Tracer {
     TraceFilter filter_;
     Derivation derivation_;
     std::vector<Level> levels_;
-    /// The lines whose flag and value are yet to come.
+    /// The indices of the judgements that still lack their flag and value.
     std::vector<std::size_t> waiting_;
     std::unordered_map<const Term*, std::string> subjects_;
 };

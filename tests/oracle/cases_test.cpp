@@ -1,3 +1,4 @@
+// Runs the project's ±C cases, and compares each verdict with the case's `// expect:` line.
 #include <gtest/gtest.h>
 
 #include <filesystem>

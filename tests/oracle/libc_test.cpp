@@ -1,4 +1,4 @@
-// The library model against the glibc that this test is linked with.
+// Compares the libc model with the glibc that this test is linked with.
 #include <dlfcn.h>
 #include <gnu/lib-names.h>
 #include <gtest/gtest.h>
@@ -16,7 +16,8 @@
 namespace pmc::oracle {
 namespace {
 
-/// AddressSanitizer puts its own `strcmp` and `qsort` in front of glibc's, with other results.
+/// AddressSanitizer intercepts `strcmp` and `qsort`, and its versions give other results than
+/// glibc's.
 template <typename Function>
 Function* from_glibc(const char* name) {
     return reinterpret_cast<Function*>(dlsym(dlopen(LIBC_SO, RTLD_LAZY), name));
@@ -40,7 +41,7 @@ std::string in_words(std::initializer_list<long> numbers) {
     return text;
 }
 
-TEST(OracleLibrary, PrintsAsGlibc) {
+TEST(OracleLibc, PrintsAsGlibc) {
     const auto program = with_arguments(R"(printf("|%d", printf(argv[1], atol(argv[2])));)");
     for (const std::string flags : {"", "-", "+", " ", "#", "0", "-#0"}) {
         for (const char* size : {"", "7", ".0", "9.4"}) {
@@ -59,7 +60,7 @@ TEST(OracleLibrary, PrintsAsGlibc) {
     }
 }
 
-TEST(OracleLibrary, ScansAndConvertsAsGlibc) {
+TEST(OracleLibc, ScansAndConvertsAsGlibc) {
     const auto scan = with_arguments(R"(int a = -1, b = -1, n = sscanf(argv[1], argv[2], &a, &b);
                                         printf("%ld %ld %ld ", n, a, b);)");
     const auto convert = with_arguments(R"(int end, n = strtol(argv[1], &end, 0);
@@ -85,7 +86,7 @@ TEST(OracleLibrary, ScansAndConvertsAsGlibc) {
     }
 }
 
-TEST(OracleLibrary, ClassifiesAsGlibc) {
+TEST(OracleLibc, ClassifiesAsGlibc) {
     const std::vector<std::pair<std::string, int (*)(int)>> functions{
         {"isalnum", isalnum}, {"isalpha", isalpha}, {"isblank", isblank}, {"iscntrl", iscntrl},
         {"isdigit", isdigit}, {"isgraph", isgraph}, {"islower", islower}, {"isprint", isprint},
@@ -101,7 +102,7 @@ TEST(OracleLibrary, ClassifiesAsGlibc) {
     }
 }
 
-TEST(OracleLibrary, DrawsAndSortsAsGlibc) {
+TEST(OracleLibc, DrawsAndSortsAsGlibc) {
     const auto program = syntax::parse(R"(
         int compare(int a, int b) { printf("%ld %ld ", *a, *b); return *a / 4 - *b / 4; }
         int main(int argc, int argv) {

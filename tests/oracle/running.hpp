@@ -1,3 +1,4 @@
+// Helpers that run ±C text through the oracle, for its tests.
 #pragma once
 
 #include <string>
@@ -12,13 +13,13 @@ inline Evaluation run_text(const std::string& text, const RunOptions& options = 
     return evaluate(syntax::parse(text, "prog.c", dialect), options);
 }
 
-/// Text without a `main` is the body of one, which then returns 0.
+/// If the text has no `main`, makes it the body of a `main` that returns 0.
 inline std::string whole_program(const std::string& text) {
     if (text.find("main(") != std::string::npos) return text;
     return "int main() { " + text + " return 0; }";
 }
 
-/// As the first line of a corpus case puts it.
+/// Formats the outcome like the `// expect:` line of a corpus case.
 inline std::string verdict_of(const Evaluation& evaluation) {
     std::string verdict(name_of(evaluation.outcome));
     if (!evaluation.is_defined()) return verdict;

@@ -1,3 +1,4 @@
+// Tests of the oracle's rules, and of what a run records.
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -150,7 +151,7 @@ constexpr const char* every_rule = R"(
         throw E(1); return 1;
     })";
 
-/// The counts of skipped rules are worked out apart from the derivation, and must agree with it.
+/// Skipped rules are counted separately from the derivation, and the two must agree.
 TEST(OracleRules, AllFireAndMatchTheDerivation) {
     std::string text = every_rule;
     text.insert(text.find("while (1) break;"), "while (1) { break; break; continue; }");

@@ -1,4 +1,4 @@
-// What C leaves to the library is disputed, and all else keeps its verdict.
+// Tests that the choices which C leaves to libc are disputed, and that nothing else is.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 

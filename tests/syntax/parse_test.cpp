@@ -1,3 +1,4 @@
+// Tests of the ±C front end: preprocessing, parsing, checking and printing.
 #include "syntax/parse.hpp"
 
 #include <gmock/gmock.h>
@@ -186,7 +187,7 @@ TEST(Dialects, RefuseWhatTheyLack) {
     EXPECT_THAT(refusal(leaving, Dialect::Cmm), HasSubstr("'try' is not in the dialect cmm"));
 }
 
-TEST(Leeway, CoversANumberAsAnAddressAndADeclarationAsABody) {
+TEST(Refusable, CoversANumberAsAnAddressAndADeclarationAsABody) {
     const auto is_refusable = [](const std::string& body) {
         return first_refusable(parse("int main(int p) { " + body + " }"), Dialect::Pmc).has_value();
     };
@@ -197,7 +198,7 @@ TEST(Leeway, CoversANumberAsAnAddressAndADeclarationAsABody) {
     EXPECT_FALSE(is_refusable("for (int i = 0; i < 1; i++) { int x; }"));
 }
 
-TEST(Leeway, CoversAnUncommonLibraryFunctionAsAValue) {
+TEST(Refusable, CoversAnUncommonLibraryFunctionAsAValue) {
     const auto is_refusable = [](const std::string& text) {
         return first_refusable(parse(text), Dialect::Pmc).has_value();
     };
@@ -206,7 +207,7 @@ TEST(Leeway, CoversAnUncommonLibraryFunctionAsAValue) {
     EXPECT_FALSE(is_refusable("int atoll() {} int main() { int f = atoll; }"));
 }
 
-TEST(Leeway, CoversADivisionInAConstantsDeadBranch) {
+TEST(Refusable, CoversADivisionInAConstantsDeadBranch) {
     const auto is_refusable = [](const std::string& value) {
         return first_refusable(parse("int g = " + value + "; int main() {}"), Dialect::Pmc)
             .has_value();
@@ -217,7 +218,7 @@ TEST(Leeway, CoversADivisionInAConstantsDeadBranch) {
     EXPECT_FALSE(is_refusable("4 / (1 + 1)"));
 }
 
-TEST(Leeway, CoversOnlyNamesThatTheRuntimeOrTheLanguageUses) {
+TEST(Refusable, CoversOnlyNamesThatTheRuntimeOrTheLanguageUses) {
     const auto clashes = [](const std::string& name, Dialect dialect = Dialect::Pmc) {
         return first_clashing_name(parse("int " + name + "; int main() { int free; }"), dialect)
             .has_value();

@@ -1,4 +1,4 @@
-#include "oracle/judge.hpp"
+#include "oracle/monitor.hpp"
 
 #include "oracle/oracle.hpp"
 #include "support/text/text.hpp"
@@ -29,7 +29,7 @@ const Term* condition_of(const Term& term) {
 
 }  // namespace
 
-void Judge::place_in_calls(Obstacle& obstacle) const {
+void Monitor::add_call_stack(Obstacle& obstacle) const {
     obstacle.call_depth = activation != nullptr ? activation->depth : 0;
     for (const Activation* call = activation; call != nullptr; call = call->caller) {
         if (call->depth > calls_at_each_end &&
@@ -41,14 +41,15 @@ void Judge::place_in_calls(Obstacle& obstacle) const {
     }
 }
 
-Obstacle Judge::obstacle_here(std::string reason) const {
+Obstacle Monitor::obstacle_here(std::string reason) const {
     Obstacle obstacle{.reason = std::move(reason)};
     if (site != nullptr) obstacle.span = site->span;
-    place_in_calls(obstacle);
+    add_call_stack(obstacle);
     return obstacle;
 }
 
-void Judge::undefined(std::string reason, std::string_view premise, std::vector<Note> notes) const {
+void Monitor::undefined(std::string reason, std::string_view premise,
+                        std::vector<Note> notes) const {
     Obstacle obstacle = obstacle_here(std::move(reason));
     obstacle.premise = premise;
     obstacle.notes = std::move(notes);
@@ -62,26 +63,27 @@ void Judge::undefined(std::string reason, std::string_view premise, std::vector<
     throw Stuck{Outcome::Undefined, std::move(obstacle)};
 }
 
-void Judge::unsupported(std::string reason) const {
+void Monitor::unsupported(std::string reason) const {
     throw Stuck{Outcome::Unsupported, obstacle_here(std::move(reason))};
 }
 
-void Judge::limit(std::string reason) const {
+void Monitor::limit(std::string reason) const {
     throw Stuck{Outcome::Limit, obstacle_here(std::move(reason))};
 }
 
-void Judge::require(const Shade& shade, Word mask, std::string_view what, Use use) {
-    if ((shade.unknown & mask) != 0) {
-        undefined(std::string(what) + " depends on " + std::string(describe_cause(shade.cause)),
-                  std::string(what) + " is the same for every choice of alloc");
+void Monitor::require(const Uncertainty& uncertainty, Word mask, std::string_view what, Use use) {
+    if ((uncertainty.unknown & mask) != 0) {
+        undefined(
+            std::string(what) + " depends on " + std::string(describe_cause(uncertainty.cause)),
+            std::string(what) + " is the same for every choice of alloc");
     }
-    if ((shade.disputed & mask) == 0) return;
+    if ((uncertainty.disputed & mask) == 0) return;
     if (!used_dispute_) {
-        used_dispute_ = disputes_[shade.dispute];
+        used_dispute_ = disputes_[uncertainty.dispute];
         if (site != nullptr && !what.empty()) {
             used_dispute_->notes.push_back({std::string(what) + " depends on it", site->span});
         }
-        place_in_calls(*used_dispute_);
+        add_call_stack(*used_dispute_);
     }
     if ((use == Use::Control || use == Use::Output) && !doubt_.output_from) {
         doubt_.output_from = output_.size();
@@ -93,7 +95,7 @@ void Judge::require(const Shade& shade, Word mask, std::string_view what, Use us
     if (use == Use::Control || use == Use::Ending) doubt_.ending_value = true;
 }
 
-void Judge::dispute_output(const Wildcard& wildcard) {
+void Monitor::dispute_output(const Wildcard& wildcard) {
     if (doubt_.control) return;
     std::vector<Wildcard>& wildcards = doubt_.wildcards;
     const bool extends_last =
@@ -105,10 +107,10 @@ void Judge::dispute_output(const Wildcard& wildcard) {
     }
 }
 
-bool Judge::wants_details(const Term& term) { return term.disputes < detailed_disputes; }
+bool Monitor::wants_details(const Term& term) { return term.disputes < detailed_disputes; }
 
-std::uint32_t Judge::dispute(Term& term, Span span, std::string reason,
-                             std::vector<std::string> readings) {
+std::uint32_t Monitor::dispute(Term& term, Span span, std::string reason,
+                               std::vector<std::string> readings) {
     ++term.disputes;
     const RuleId rule = term.form == Form::OperateSet ? term.operation
                         : term.form == Form::Block    ? RuleId::Call
@@ -120,15 +122,15 @@ std::uint32_t Judge::dispute(Term& term, Span span, std::string reason,
     return last_disputes_[&term] = static_cast<std::uint32_t>(disputes_.size() - 1);
 }
 
-std::optional<std::uint32_t> Judge::standing_dispute(const Term& term) const {
+std::optional<std::uint32_t> Monitor::shared_dispute(const Term& term) const {
     if (term.disputes <= detailed_disputes) return std::nullopt;
     return last_disputes_.at(&term);
 }
 
-std::uint32_t Judge::dispute(const LibraryChoice& choice, std::string_view function) {
+std::uint32_t Monitor::dispute(const LibcChoice& choice, std::string_view function) {
     const auto [entry, is_new] =
-        library_choices_.try_emplace({site, choice.reason.data(), function.data()},
-                                     static_cast<std::uint32_t>(disputes_.size()));
+        libc_choices_.try_emplace({site, choice.reason.data(), function.data()},
+                                  static_cast<std::uint32_t>(disputes_.size()));
     if (is_new) {
         disputes_.push_back({.reason = replace_all(choice.reason, "@", function),
                              .span = site->span,

@@ -1,4 +1,7 @@
-#include "oracle/trace/watcher.hpp"
+// Collects context coverage. A context needs the outer rule, which is known only after its premises
+// have run. So each concluded judgement is pushed on `premises_`, and is turned into a context when
+// its parent concludes.
+#include "oracle/trace/observer.hpp"
 
 #include <algorithm>
 
@@ -13,13 +16,13 @@ bool takes_address(const Term& term) {
 
 }  // namespace
 
-Watcher::Watcher(Run& run) : run_(run) {
+RecordingObserver::RecordingObserver(Run& run) : run_(run) {
     frames_.reserve(usual_nesting);
-    if (run.options.record_contexts) reached_bits_.resize(context_count / 64 + 1);
+    if (run.options.record_contexts) covered_bits_.resize(context_count / 64 + 1);
     if (run.options.trace) tracer_.emplace(run, *run.options.trace);
 }
 
-void Watcher::enter(const Term& term) {
+void RecordingObserver::enter(const Term& term) {
     if (muted_) return;
     frames_.push_back({.term = &term,
                        .premises_from = static_cast<std::uint32_t>(premises_.size()),
@@ -30,19 +33,19 @@ void Watcher::enter(const Term& term) {
     if (tracer_) tracer_->open(term);
 }
 
-void Watcher::reach(std::uint32_t context) {
-    std::uint64_t& word = reached_bits_[context / 64];
+void RecordingObserver::mark_covered(std::uint32_t context) {
+    std::uint64_t& word = covered_bits_[context / 64];
     const std::uint64_t bit = std::uint64_t{1} << (context % 64);
     if ((word & bit) != 0) return;
     word |= bit;
-    reached_.push_back(context);
+    covered_.push_back(context);
 }
 
-/// The premises so far turn out to be those of `rule`.
-void Watcher::settle(Frame& frame, RuleId rule) {
+/// Records the contexts of the frame's pending premises, now that their rule is known.
+void RecordingObserver::attribute_premises(Frame& frame, RuleId rule) {
     for (; premises_.size() > frame.premises_from; premises_.pop_back()) {
         const Premise& premise = premises_.back();
-        reach(context_number(rule, premise.position, premise.rule, premise.flag));
+        mark_covered(context_number(rule, premise.position, premise.rule, premise.flag));
     }
     if (frame.first_rule) {
         const Link link{frame.latest_rule, rule};
@@ -55,23 +58,25 @@ void Watcher::settle(Frame& frame, RuleId rule) {
     frame.latest_rule = rule;
 }
 
-void Watcher::proceed(RuleId rule, const Term& rest) {
+void RecordingObserver::proceed(RuleId rule, const Term& rest) {
     if (muted_) return;
-    if (!reached_bits_.empty()) settle(frames_.back(), rule);
+    if (!covered_bits_.empty()) attribute_premises(frames_.back(), rule);
     if (tracer_) tracer_->proceed(rule, rest);
 }
 
-void Watcher::conclude(RuleId rule, Value value) {
+void RecordingObserver::conclude(RuleId rule, Value value) {
     if (muted_) return;
     Frame& frame = frames_.back();
-    if (!reached_bits_.empty()) {
+    if (!covered_bits_.empty()) {
         const Flag flag = run_.chi.flag;
-        settle(frame, rule);
+        attribute_premises(frame, rule);
         for (; links_.size() > frame.links_from; links_.pop_back()) {
-            reach(context_number(links_.back().first, tail_premise, links_.back().second, flag));
+            mark_covered(
+                context_number(links_.back().first, tail_premise, links_.back().second, flag));
         }
         const Premise premise{frame.term->premise, frame.first_rule.value_or(rule), flag};
-        // A library function can call back without end, and each call is a premise.
+        // Each comparator call is a premise of the libc call. Drop repeats, so that the list stays
+        // short.
         const bool repeats = frames_.size() > 1 && frame.term->form == Form::Block &&
                              premises_.size() > frames_[frames_.size() - 2].premises_from &&
                              premises_.back() == premise;
@@ -83,13 +88,13 @@ void Watcher::conclude(RuleId rule, Value value) {
     frames_.pop_back();
 }
 
-void Watcher::operate(const Term& term, Value left, Value right, Value result) {
+void RecordingObserver::operate(const Term& term, Value left, Value right, Value result) {
     if (muted_) return;
-    if (!reached_bits_.empty()) premises_.push_back({2, term.operation, Flag::Nil});
+    if (!covered_bits_.empty()) premises_.push_back({2, term.operation, Flag::Nil});
     if (tracer_) tracer_->operate(term, left, right, result);
 }
 
-void Watcher::note_start(const Term& term) {
+void RecordingObserver::note_start(const Term& term) {
     if (term.statement != nullptr) profile_->statements.insert(term.statement);
     if (takes_address(term)) profile_->expressions.try_emplace(term.address_of.target->expression);
     for (const syntax::Expr* source = term.expression; source != nullptr;
@@ -98,7 +103,7 @@ void Watcher::note_start(const Term& term) {
     }
 }
 
-void Watcher::note_value(const Term& term, Value value) {
+void RecordingObserver::note_value(const Term& term, Value value) {
     if (run_.raised() || !value.is_plain() || takes_address(term)) return;
     for (const syntax::Expr* source = term.expression; source != nullptr;
          source = under_plus(*source)) {
@@ -108,10 +113,10 @@ void Watcher::note_value(const Term& term, Value value) {
     }
 }
 
-void Watcher::report(Evaluation& evaluation) {
-    std::erase_if(reached_, is_idle_context);
-    std::ranges::sort(reached_);
-    evaluation.coverage.contexts = std::move(reached_);
+void RecordingObserver::report(Evaluation& evaluation) {
+    std::erase_if(covered_, is_idle_context);
+    std::ranges::sort(covered_);
+    evaluation.coverage.contexts = std::move(covered_);
     if (tracer_) evaluation.derivation = tracer_->finish();
 }
 

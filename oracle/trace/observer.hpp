@@ -1,4 +1,6 @@
-// What a run records only on request: contexts, the profile, the writing statement, the derivation.
+// The observers that the interpreter notifies of each judgement. RecordingObserver collects what a
+// run records only on request: context coverage, the shrinker's profile, the statement behind each
+// store, and the derivation. NullObserver has the same interface and does nothing.
 #pragma once
 
 #include <optional>
@@ -11,27 +13,28 @@
 
 namespace pmc::oracle {
 
-class Watcher {
+class RecordingObserver {
   public:
-    explicit Watcher(Run& run);
+    explicit RecordingObserver(Run& run);
 
-    /// A judgement starts.
+    /// Called when the judgement of a term starts.
     void enter(const Term& term);
-    /// Its rule is known, should the run stop inside it.
+    /// Names the current judgement's rule early, in case the run stops before its conclusion.
     void expect(RuleId rule) {
         if (tracer_ && !muted_) tracer_->rename(rule);
     }
     void conclude(RuleId rule, Value value);
-    /// It is an instance of the rule, and ends as the judgement of `rest` does, which starts now.
+    /// The current judgement is an instance of `rule`. Its last premise, `rest`, starts now and
+    /// will give its result.
     void proceed(RuleId rule, const Term& rest);
     void skip(const Term& term, Value value) {
         if (tracer_) tracer_->skip(term, value, false);
     }
-    /// Comes after the conclusion of the rule whose last premise it is.
+    /// Called for a skipped last premise, after its rule was concluded.
     void skip_rest(const Term& rest, Value value) {
         if (tracer_) tracer_->skip(rest, value, true);
     }
-    /// The last premise of OPSET.
+    /// Called for the last premise of OPSET, which has no term of its own.
     void operate(const Term& term, Value left, Value right, Value result);
     void declare(RuleId rule, std::string_view name, Span span, std::optional<Value> value) {
         if (tracer_) tracer_->declare(rule, name, span, value);
@@ -53,7 +56,7 @@ class Watcher {
         const Term* term = nullptr;
         std::uint32_t premises_from = 0;
         std::uint32_t links_from = 0;
-        /// Where rules follow one another through their last premise: the first and the latest.
+        /// The first and the latest rule of a chain that `proceed` has linked.
         std::optional<RuleId> first_rule;
         RuleId latest_rule{};
         Span outer_writer;
@@ -64,11 +67,12 @@ class Watcher {
         Flag flag{};
         bool operator==(const Premise&) const = default;
     };
-    /// A rule, and the one that concluded its last premise with a flag that is not known yet.
+    /// A rule, and the rule that concluded its last premise. The flag is known only when the chain
+    /// ends.
     using Link = std::pair<RuleId, RuleId>;
 
-    void settle(Frame& frame, RuleId rule);
-    void reach(std::uint32_t context);
+    void attribute_premises(Frame& frame, RuleId rule);
+    void mark_covered(std::uint32_t context);
     void note_start(const Term& term);
     void note_value(const Term& term, Value value);
 
@@ -77,14 +81,14 @@ class Watcher {
     std::vector<Frame> frames_;
     std::vector<Premise> premises_;
     std::vector<Link> links_;
-    std::vector<std::uint64_t> reached_bits_;
-    std::vector<std::uint32_t> reached_;
+    std::vector<std::uint64_t> covered_bits_;
+    std::vector<std::uint32_t> covered_;
     Profile* profile_ = nullptr;
     std::optional<Tracer> tracer_;
 };
 
-struct Unwatched {
-    explicit Unwatched(Run& /*run*/) {}
+struct NullObserver {
+    explicit NullObserver(Run& /*run*/) {}
     static void enter(const Term& /*term*/) {}
     static void expect(RuleId /*rule*/) {}
     static void conclude(RuleId /*rule*/, Value /*value*/) {}

@@ -1,4 +1,4 @@
-#include "oracle/tally.hpp"
+#include "oracle/rule_counter.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -19,7 +19,7 @@ RuleId skipping_rule(const Term& term) {
     case Argument: return RuleId::CstChi;
     case Negate: case Complement: case Load: case Increment: case AddressOfRegister:
     case AddressOfBoxed: case AddressOfFixed: case AddressOfIndex: case AddressOfLoad:
-    return RuleId::Op1Chi;
+        return RuleId::Op1Chi;
     case Index: case Multiply: case Add: case Subtract: case Divide: case Remainder: case ShiftLeft:
     case ShiftRight: case And: case Or: case Xor: return RuleId::Op2Chi;
     case Equal: case Less: case LessEqual: return RuleId::CmpChi;
@@ -45,20 +45,23 @@ RuleId skipping_rule(const Term& term) {
     return term.rule;
 }
 
-std::uint64_t Tally::steps() const { return std::accumulate(fired_.begin(), fired_.end(), burnt_); }
+std::uint64_t RuleCounter::steps() const {
+    return std::accumulate(fired_.begin(), fired_.end(), burnt_);
+}
 
-void Tally::check() {
+void RuleCounter::check_fuel() {
     const std::uint64_t spent = steps();
-    if (spent > fuel_) judge_.limit("the fuel ran out after " + counted(fuel_, "step"));
-    // A short run may finish, so that an interrupted command can still word what it has found.
+    if (spent > fuel_) monitor_.limit("the fuel ran out after " + counted(fuel_, "step"));
+    // Let a short run finish after an interrupt, so that the command can still report its findings.
     constexpr std::uint64_t short_run = 20'000'000;
     if (spent > short_run) throw_if_abandoned();
-    // Rules also fire after calls return, which their bounds paid for long before: look often.
+    // A caller's rules can fire long after their bound was charged, when its callees return. Cap
+    // the allowance, so that the exact total is checked often.
     constexpr std::uint64_t longest_stride = 1 << 20;
     allowance_ = static_cast<std::int64_t>(std::min(fuel_ - spent, longest_stride));
 }
 
-void Tally::count_skipped(Term& term, std::uint64_t times) {
+void RuleCounter::count_skipped(Term& term, std::uint64_t times) {
     for (Term* next = &term; next != nullptr;
          next = next->form == Form::Block ? next->block.rest : nullptr) {
         times += std::exchange(next->skips, 0);
@@ -67,8 +70,9 @@ void Tally::count_skipped(Term& term, std::uint64_t times) {
     }
 }
 
-std::vector<std::uint64_t> Tally::final_counts() {
-    // Outer terms go first and take the counts of inner ones along, so each is visited once.
+std::vector<std::uint64_t> RuleCounter::final_counts() {
+    // Count outer terms first. They collect the skips of the terms inside them, so that each term
+    // is visited once.
     std::ranges::sort(skipped_, {}, &Term::number);
     for (Term* term : skipped_) {
         if (term->skips != 0) count_skipped(*term, 0);

@@ -1,11 +1,16 @@
-// Counts the rules that fire, and the fuel that they burn.
+// Counts the rules that fire, and enforces the fuel limit.
+//
+// Two shortcuts keep this cheap. Code that is skipped under a raised flag is not walked: each skip
+// increments a counter in the term, and the χ rules are counted once, at the end. And firing a rule
+// does not test the fuel: loops and calls subtract an upper bound from an allowance, and the exact
+// total is computed only when the allowance runs out.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <vector>
 
-#include "oracle/judge.hpp"
+#include "oracle/monitor.hpp"
 #include "oracle/rules/rules.hpp"
 #include "oracle/terms/term.hpp"
 
@@ -14,7 +19,7 @@ namespace pmc::oracle {
 /// The rule that applies to a term under a raised flag.
 RuleId skipping_rule(const Term& term);
 
-/// The premises of that rule, except a block's rest.
+/// Visits the premises of `skipping_rule(term)`, except the rest of a block.
 template <typename Visit>
 void for_each_skipped_premise(const Term& term, Visit&& visit) {
     using enum Form;
@@ -29,7 +34,7 @@ void for_each_skipped_premise(const Term& term, Visit&& visit) {
     case AddressOfLoad: visit(*term.address_of.target); return;
     case Multiply: case Add: case Subtract: case Divide: case Remainder: case ShiftLeft:
     case ShiftRight: case And: case Or: case Xor: case Equal: case Less: case LessEqual:
-    visit(*term.binary.right); visit(*term.binary.left); return;
+        visit(*term.binary.right); visit(*term.binary.left); return;
     case Set: case OperateSet: visit(*term.assignment.value); visit(*term.assignment.place); return;
     case Increment: case VaStart: case VaArg: visit(*term.update.place); return;
     case Ternary: case If: visit(*term.conditional.condition); return;
@@ -47,46 +52,49 @@ void for_each_skipped_premise(const Term& term, Visit&& visit) {
     // clang-format on
 }
 
-class Tally {
+class RuleCounter {
   public:
-    Tally(Judge& judge, std::uint64_t fuel) : judge_(judge), fuel_(fuel) {}
+    RuleCounter(Monitor& monitor, std::uint64_t fuel) : monitor_(monitor), fuel_(fuel) {}
 
     void fire(RuleId rule) { ++fired_[index_of(rule)]; }
 
-    /// Under a raised flag a term's derivation is always the same, so it is counted at the end.
+    /// Records that a term was skipped. Its derivation is the same every time, so its rules are
+    /// counted at the end.
     void skip(Term& term) {
         if (term.skips++ == 0) [[unlikely]]
             skipped_.push_back(&term);
     }
 
-    /// Called on every turn of a loop and every call, with a bound on the rules until the next.
-    /// The counters are added up only when these bounds could have used up the fuel.
-    void pace(std::uint64_t most_rules, Term& site) {
+    /// Call this at each loop turn and each call, with an upper bound on the rules that can fire
+    /// before the next.
+    void charge_at_most(std::uint64_t most_rules, Term& site) {
         allowance_ -= static_cast<std::int64_t>(most_rules);
         if (allowance_ < 0) [[unlikely]] {
-            judge_.site = &site;
-            check();
+            monitor_.site = &site;
+            check_fuel();
         }
     }
-    /// Work that is no rule, such as the bytes that a library function touches.
-    void burn(std::uint64_t steps) {
+    /// Charges for work other than rules, such as the bytes that a libc function touches.
+    void burn_fuel(std::uint64_t steps) {
         burnt_ += steps;
         allowance_ -= static_cast<std::int64_t>(steps);
-        if (allowance_ < 0) check();
+        if (allowance_ < 0) check_fuel();
     }
-    void check();
+    /// Ends the run if the fuel is used up, and renews the allowance otherwise.
+    void check_fuel();
 
     using Counts = std::array<std::uint64_t, rule_count>;
     [[nodiscard]] Counts counts() const { return fired_; }
     void restore(const Counts& counts) { fired_ = counts; }
     [[nodiscard]] std::uint64_t steps() const;
-    /// Call it once, at the end.
+    /// Returns the count of each rule, including skipped code. Call this once, at the end of the
+    /// run.
     std::vector<std::uint64_t> final_counts();
 
   private:
     void count_skipped(Term& term, std::uint64_t times);
 
-    Judge& judge_;
+    Monitor& monitor_;
     std::uint64_t fuel_;
     std::uint64_t burnt_ = 0;
     std::int64_t allowance_ = 0;
