@@ -7,8 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include "core/observation.hpp"
-#include "support/files/files.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::backends {
@@ -27,9 +25,5 @@ std::uint32_t main_index(const syntax::Program& program);
 
 /// A string literal that both C and the GNU assembler read as these bytes.
 std::string literal(std::string_view bytes);
-
-/// Runs `command FILE -o executable` on a temporary file that holds `text`.
-std::optional<BuildFailed> build_text(std::vector<std::string> command, const Path& file_name,
-                                      std::string_view text, const Path& executable);
 
 }  // namespace pmc::backends

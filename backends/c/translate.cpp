@@ -2,6 +2,7 @@
 
 #include "backends/c/function.hpp"
 #include "backends/common.hpp"
+#include "backends/external/build_text.hpp"
 #include "support/deep_stack.hpp"
 #include "support/process/process.hpp"
 

@@ -1,6 +1,7 @@
 #include "backends/native/native.hpp"
 
 #include "backends/common.hpp"
+#include "backends/external/build_text.hpp"
 #include "backends/native/generator.hpp"
 #include "support/deep_stack.hpp"
 #include "support/process/process.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "languages/c0/oracle/machine.hpp"
+#include "languages/c0/syntax/library.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::languages::c0 {

@@ -1,7 +1,7 @@
 // Reads and writes the first line of the course's test files, such as `//test return 3`.
 #pragma once
 
-#include "core/language.hpp"
+#include "core/course_conventions.hpp"
 
 namespace pmc::languages::c0 {
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "languages/c0/oracle/library.hpp"
 #include "languages/c0/oracle/machine.hpp"
 #include "languages/c0/oracle/rules.hpp"
+#include "languages/c0/syntax/library.hpp"
 #include "support/files/files.hpp"
 #include "support/text/text.hpp"
 

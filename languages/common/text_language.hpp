@@ -4,7 +4,7 @@
 
 #include "core/language.hpp"
 #include "core/random.hpp"
-#include "languages/common/text_suite.hpp"
+#include "languages/common/suite/text_suite.hpp"
 
 namespace pmc::languages {
 

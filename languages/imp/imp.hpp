@@ -24,7 +24,7 @@
 //    docs/languages.md.
 #pragma once
 
-#include "languages/imp_while/language.hpp"
+#include "languages/imp_while/backends.hpp"
 #include "support/box.hpp"
 #include "support/node.hpp"
 

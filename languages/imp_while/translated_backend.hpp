@@ -1,7 +1,7 @@
 // Runs a program's translation on a ±C backend.
 #pragma once
 
-#include "languages/imp_while/language.hpp"
+#include "languages/imp_while/backends.hpp"
 
 namespace pmc::languages::imp_while {
 

@@ -1,7 +1,7 @@
 // The tree of While with procedures, and the stages that work on it.
 #pragma once
 
-#include "languages/imp_while/language.hpp"
+#include "languages/imp_while/backends.hpp"
 #include "support/box.hpp"
 #include "support/node.hpp"
 

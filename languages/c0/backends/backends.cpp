@@ -2,14 +2,13 @@
 
 #include <csignal>
 
-#include "backends/common.hpp"
+#include "backends/external/build_text.hpp"
 #include "languages/c0/backends/external_backend.hpp"
 #include "languages/c0/backends/faults.hpp"
 #include "languages/c0/backends/runtime.hpp"
 #include "languages/c0/backends/to_c.hpp"
 #include "languages/c0/heading.hpp"
-#include "languages/c0/oracle/library.hpp"
-#include "languages/c0/oracle/machine.hpp"
+#include "languages/c0/syntax/library.hpp"
 #include "languages/common/backends/backend_name.hpp"
 #include "languages/common/backends/by_hand.hpp"
 #include "languages/common/backends/fault_table.hpp"

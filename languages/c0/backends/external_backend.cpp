@@ -8,7 +8,7 @@
 #include "backends/external/external_compiler.hpp"
 #include "languages/c0/backends/backends.hpp"
 #include "languages/c0/backends/runtime.hpp"
-#include "languages/c0/oracle/library.hpp"
+#include "languages/c0/syntax/library.hpp"
 #include "languages/common/backends/caveats.hpp"
 #include "support/deep_stack.hpp"
 #include "support/text/text.hpp"

@@ -8,22 +8,10 @@
 #include <functional>
 #include <limits>
 
+#include "languages/c0/syntax/library.hpp"
 #include "languages/common/oracle/recorder.hpp"
 
 namespace pmc::languages::c0 {
-
-const std::string_view default_header = R"(typedef int fpt;
-fpt fadd(fpt x, fpt y);
-fpt fsub(fpt x, fpt y);
-fpt fmul(fpt x, fpt y);
-fpt fdiv(fpt x, fpt y);
-bool fless(fpt x, fpt y);
-fpt itof(int n);
-int ftoi(fpt x);
-void print_fpt(fpt x);
-void print_int(int n);
-void print_hex(int n);
-)";
 
 namespace {
 
@@ -61,43 +49,32 @@ std::int32_t truncated(const LibraryCall& call) {
 
 struct Model {
     std::string_view name;
-    Type result;
-    std::size_t parameters;
+
     std::int32_t (*run)(const LibraryCall&);
 };
 
 constexpr auto models = std::to_array<Model>({
-    {"fadd", Type::Int, 2, arithmetic<std::plus<>>},
-    {"fsub", Type::Int, 2, arithmetic<std::minus<>>},
-    {"fmul", Type::Int, 2, arithmetic<std::multiplies<>>},
-    {"fdiv", Type::Int, 2, arithmetic<std::divides<>>},
-    {"fless", Type::Bool, 2, [](const LibraryCall& call) { return call.x() < call.y() ? 1 : 0; }},
-    {"itof", Type::Int, 1,
+    {"fadd", arithmetic<std::plus<>>},
+    {"fsub", arithmetic<std::minus<>>},
+    {"fmul", arithmetic<std::multiplies<>>},
+    {"fdiv", arithmetic<std::divides<>>},
+    {"fless", [](const LibraryCall& call) { return call.x() < call.y() ? 1 : 0; }},
+    {"itof",
      [](const LibraryCall& call) {
          return std::bit_cast<std::int32_t>(static_cast<float>(call.n()));
      }},
-    {"ftoi", Type::Int, 1, truncated},
-    {"print_fpt", Type::Void, 1,
+    {"ftoi", truncated},
+    {"print_fpt",
      [](const LibraryCall& call) { return call.print(fmt::format("{:g}\n", call.x())); }},
-    {"print_int", Type::Void, 1,
+    {"print_int",
      [](const LibraryCall& call) { return call.print(fmt::format("{}\n", call.n())); }},
-    {"print_hex", Type::Void, 1,
+    {"print_hex",
      [](const LibraryCall& call) {
          return call.print(fmt::format("0x{:08X}\n", static_cast<std::uint32_t>(call.n())));
      }},
 });
 
 }  // namespace
-
-bool is_library_name(std::string_view name) {
-    return name == "fpt" || std::ranges::count(models, name, &Model::name) > 0;
-}
-
-bool is_in_library(const Function& function) {
-    const auto* const model = std::ranges::find(models, function.name, &Model::name);
-    return model != models.end() && model->result == function.result &&
-           function.parameter_types == std::vector(model->parameters, Type::Int);
-}
 
 Value call_library(const Function& function, std::span<const Value> arguments, Span span,
                    std::string& printed) {
@@ -106,7 +83,7 @@ Value call_library(const Function& function, std::span<const Value> arguments, S
             Outcome::Unsupported,
             {fmt::format("'{}' is external, and not in the default library", function.name), span}};
     const auto* const model = std::ranges::find(models, function.name, &Model::name);
-    return {model->result, model->run({arguments, span, printed})};
+    return {function.result, model->run({arguments, span, printed})};
 }
 
 }  // namespace pmc::languages::c0

@@ -9,13 +9,6 @@
 
 namespace pmc::languages::c0 {
 
-/// The header for a program that has no `.h0` file of its own.
-extern const std::string_view default_header;
-
-bool is_library_name(std::string_view name);
-/// Whether the library has a function with this name and these types.
-bool is_in_library(const Function& function);
-
 /// Runs a library function, and appends what it prints to `printed`. Throws Stuck if the library
 /// lacks the function.
 Value call_library(const Function& function, std::span<const Value> arguments, Span span,

@@ -14,6 +14,7 @@
 #include "languages/c0/oracle/library.hpp"
 #include "languages/c0/oracle/rules.hpp"
 #include "languages/c0/oracle/state.hpp"
+#include "languages/c0/syntax/library.hpp"
 #include "languages/common/oracle/recorder.hpp"
 #include "support/match.hpp"
 

@@ -7,9 +7,6 @@
 
 namespace pmc::languages::c0 {
 
-inline constexpr const char* arith_exception = "arith";
-inline constexpr const char* abort_exception = "abort";
-
 /// The outcome is Undefined if the machine reaches a state to which no rule applies, which a
 /// checked tree never does. Unless `values` is null, it collects the values of expressions for the
 /// shrinker.

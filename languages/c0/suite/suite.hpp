@@ -2,7 +2,7 @@
 #pragma once
 
 #include "languages/c0/syntax/tree.hpp"
-#include "languages/common/text_suite.hpp"
+#include "languages/common/suite/text_suite.hpp"
 
 namespace pmc::languages::c0 {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "backends/common.hpp"
+#include "backends/external/build_text.hpp"
 #include "backends/external/execute.hpp"
 #include "backends/external/external_compiler.hpp"
 #include "languages/clight/backends/faults.hpp"

@@ -5,7 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "languages/clight/oracle/operators.hpp"
 #include "languages/clight/syntax/typing.hpp"
 
 namespace pmc::languages::clight {

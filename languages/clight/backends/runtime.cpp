@@ -11,7 +11,7 @@
 
 #include <array>
 
-#include "languages/clight/oracle/machine.hpp"
+#include "languages/clight/limits.hpp"
 #include "support/deep_stack.hpp"
 
 namespace pmc::languages::clight {

@@ -1,15 +1,11 @@
 // The x86-TSO machine: a memory, and threads that each have a first-in, first-out store buffer.
 #pragma once
 
+#include "languages/clight/limits.hpp"
 #include "languages/clight/oracle/journal.hpp"
 #include "languages/clight/oracle/thread.hpp"
 
 namespace pmc::languages::clight {
-
-inline constexpr std::size_t most_threads = 32;
-/// The most lines that a program with threads may print, since its native runs keep their output in
-/// memory.
-inline constexpr std::size_t most_printed = 65'536;
 
 enum class Model : std::uint8_t {
     /// TSO with partial-order reduction: there is a choice only where the order can matter. See

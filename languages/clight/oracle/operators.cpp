@@ -163,11 +163,6 @@ Value apply(Unary::Sign sign, Value operand) {
     return Value::of_word(sign == Unary::Sign::Invert ? ~operand.word() : 0 - operand.word());
 }
 
-bool is_unsigned(const Binary& binary) {
-    return binary.left->type == unsigned_type() ||
-           (!shifts(binary.op) && binary.right->type == unsigned_type());
-}
-
 std::int64_t displacement(const Binary& binary, Value left, Value right) {
     const bool is_on_left = binary.left->type->is(Type::Kind::Pointer);
     const std::int64_t bytes = std::int64_t{(is_on_left ? right : left).integer()} *

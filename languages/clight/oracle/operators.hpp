@@ -26,8 +26,6 @@ Value apply(const Binary& binary, Value left, Value right);
 
 /// The bytes by which `binary` moves its pointer.
 std::int64_t displacement(const Binary& binary, Value left, Value right);
-/// Whether an operation on integers treats them as unsigned.
-bool is_unsigned(const Binary& binary);
 
 /// Folds a constant expression. Returns nothing if it is not a constant number, or if its value is
 /// undefined.

@@ -1,5 +1,5 @@
 // The tests of Clight's graded suite, as tables of features and their checks. See
-// languages/common/text_suite.hpp for the fields of a check and for the `$` in a test.
+// languages/common/suite/text_suite.hpp for the fields of a check and for the `$` in a test.
 
 #include "languages/clight/suite/suite.hpp"
 

@@ -1,7 +1,7 @@
 // The graded suite for Clight.
 #pragma once
 
-#include "languages/common/text_suite.hpp"
+#include "languages/common/suite/text_suite.hpp"
 
 namespace pmc::languages::clight {
 

@@ -191,4 +191,10 @@ struct Unit {
     bool may_pun = false;
 };
 
+/// Whether an operation on integers treats them as unsigned.
+inline bool is_unsigned(const Binary& binary) {
+    return binary.left->type == unsigned_type() ||
+           (!shifts(binary.op) && binary.right->type == unsigned_type());
+}
+
 }  // namespace pmc::languages::clight

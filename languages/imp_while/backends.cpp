@@ -1,4 +1,4 @@
-#include "languages/imp_while/language.hpp"
+#include "languages/imp_while/backends.hpp"
 
 #include <fmt/core.h>
 
