@@ -1,15 +1,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-set(check_includes -P ${CMAKE_CURRENT_SOURCE_DIR}/layout/includes.cmake)
-add_test(NAME Layout.FoldersIncludeOnlyFromAbove
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} ${check_includes})
-set(misplaced ${CMAKE_CURRENT_BINARY_DIR}/misplaced)
-file(WRITE ${misplaced}/backends/a.hpp "#include \"oracle/oracle.hpp\"\n")
-add_test(NAME Layout.ReportsAForbiddenInclude
-  COMMAND ${CMAKE_COMMAND} -DROOT=${misplaced} ${check_includes})
-set_tests_properties(Layout.ReportsAForbiddenInclude PROPERTIES
-  PASS_REGULAR_EXPRESSION "backends/a.hpp may not include from oracle/")
+add_subdirectory(layout)
 
 # These take minutes under the sanitizers, and shorter tests run the same code there.
 set(filter "*")
