@@ -1,4 +1,4 @@
-// The installed headers, on top of the project's own types, which stay free to change.
+// Implements the installed headers. They have their own types, so that the project's can change.
 
 #include <ostream>
 #include <pmc/generator.hpp>

@@ -11,14 +11,14 @@
 namespace pmc::gen {
 
 /// Checked, terminating and fully defined programs, which grow with RapidCheck's size. They shrink
-/// by the shrinker's own reducers, to programs that are just as defined.
+/// through the same candidates as a campaign's failures, so every shrunk program is defined too.
 rc::Gen<syntax::Program> programs(syntax::Dialect dialect = syntax::Dialect::Pmc);
 
 }  // namespace pmc::gen
 
 namespace pmc::syntax {
 
-/// How RapidCheck prints a counterexample.
+/// RapidCheck calls this to print a counterexample.
 void showValue(const Program& program, std::ostream& stream);
 
 }  // namespace pmc::syntax

@@ -12,12 +12,12 @@ namespace {
 
 using namespace syntax;
 
-constexpr std::size_t function_bulk = 20;
-constexpr std::size_t global_bulk = 9;
-constexpr std::size_t parameter_bulk = 11;
-constexpr std::size_t local_bulk = 6;
+constexpr std::size_t function_size = 20;
+constexpr std::size_t global_size = 9;
+constexpr std::size_t parameter_size = 11;
+constexpr std::size_t local_size = 6;
 
-std::size_t oddity_of(const Number& number) {
+std::size_t penalty_of(const Number& number) {
     const auto bits = static_cast<std::uint64_t>(number.value);
     const std::uint64_t magnitude = number.value < 0 ? 0 - bits : bits;
     return static_cast<std::size_t>(2 * std::bit_width(magnitude)) +
@@ -25,7 +25,7 @@ std::size_t oddity_of(const Number& number) {
            (number.spelling.empty() ? 0U : 1U);
 }
 
-std::size_t oddity_of(BinaryOp op) {
+std::size_t penalty_of(BinaryOp op) {
     constexpr std::array plainest_first{
         BinaryOp::Add,       BinaryOp::Subtract,  BinaryOp::Multiply, BinaryOp::Less,
         BinaryOp::Equal,     BinaryOp::LessEqual, BinaryOp::Divide,   BinaryOp::Remainder,
@@ -36,7 +36,7 @@ std::size_t oddity_of(BinaryOp op) {
     return 8 * static_cast<std::size_t>(rank) + (op == BinaryOp::LogicalOr ? 1U : 0U);
 }
 
-std::size_t oddity_of(Type type) {
+std::size_t penalty_of(Type type) {
     return type.base != Type::Base::Int || type.stars > 0 ? 1U : 0U;
 }
 
@@ -47,7 +47,7 @@ bool is_printing(const Expr& expression) {
 }
 
 /// A string is plainer printed than computed with, and what printing returns is no address.
-std::size_t strangeness_of(const Expr& operand, bool is_address) {
+std::size_t misuse_size(const Expr& operand, bool is_address) {
     return operand.is<String>() || (is_address && is_printing(operand)) ? 5 : 0;
 }
 
@@ -55,7 +55,7 @@ Complexity weigh(const Expr& expression) {
     return match(
         expression.node,
         [](const Number& number) {
-            return Complexity{1, oddity_of(number)};
+            return Complexity{1, penalty_of(number)};
         },
         [](const String& string) {
             const auto odd = std::count_if(string.bytes.begin(), string.bytes.end(),
@@ -70,15 +70,15 @@ Complexity weigh(const Expr& expression) {
         [](const Unary& unary) {
             const auto rank = static_cast<std::size_t>(unary.op);
             return Complexity{(is_increment(unary.op) ? 2U : 1U) +
-                                  strangeness_of(*unary.operand, unary.op == UnaryOp::Dereference),
+                                  misuse_size(*unary.operand, unary.op == UnaryOp::Dereference),
                               rank};
         },
         [](const Binary& binary) {
-            return Complexity{2 + strangeness_of(*binary.left, binary.op == BinaryOp::Index),
-                              oddity_of(binary.op)};
+            return Complexity{2 + misuse_size(*binary.left, binary.op == BinaryOp::Index),
+                              penalty_of(binary.op)};
         },
         [](const Assign& assign) {
-            return assign.op ? Complexity{3, oddity_of(*assign.op)} : Complexity{2, 200};
+            return assign.op ? Complexity{3, penalty_of(*assign.op)} : Complexity{2, 200};
         },
         [](const Conditional&) { return Complexity{3}; },
         [](const Call& call) {
@@ -95,17 +95,17 @@ Complexity weigh(const Expr& expression) {
 
 Complexity weigh(const Declaration& declaration, std::size_t each) {
     Complexity total{declaration.declarators.size() == 1 ? 0 : declaration.declarators.size() + 1,
-                     oddity_of(declaration.type)};
+                     penalty_of(declaration.type)};
     for (const Declarator& declarator : declaration.declarators) {
-        total.bulk += each;
-        total.oddity += declarator.parenthesised ? 1U : 0U;
+        total.size += each;
+        total.penalty += declarator.parenthesised ? 1U : 0U;
     }
     return total;
 }
 
 Complexity weigh(const Stmt& statement) {
     return match(
-        statement.node, [](const Declaration& locals) { return weigh(locals, local_bulk); },
+        statement.node, [](const Declaration& locals) { return weigh(locals, local_size); },
         [](const Block&) { return Complexity{1}; }, [](const Evaluate&) { return Complexity{2}; },
         [](const If& branch) { return Complexity{branch.otherwise ? 6U : 4U}; },
         [](const While&) { return Complexity{6}; }, [](const DoWhile&) { return Complexity{7}; },
@@ -118,14 +118,14 @@ Complexity weigh(const Stmt& statement) {
         [](const Switch& choice) {
             Complexity total{6 + 3 * choice.arms.size()};
             for (const Arm& arm : choice.arms)
-                total.oddity += arm.label ? 1 + oddity_of(*arm.label) : 0;
+                total.penalty += arm.label ? 1 + penalty_of(*arm.label) : 0;
             return total;
         },
         [](const Try& attempt) {
             Complexity total{attempt.finally ? 7U : 4U};
             for (const Handler& handler : attempt.handlers) {
-                total.bulk += handler.variable ? 6U : 4U;
-                total.oddity += handler.exception == wildcard ? 1U : 0U;
+                total.size += handler.variable ? 6U : 4U;
+                total.penalty += handler.exception == wildcard ? 1U : 0U;
             }
             return total;
         },
@@ -134,14 +134,13 @@ Complexity weigh(const Stmt& statement) {
 
 Complexity weigh(const Function& function) {
     Complexity total{
-        function_bulk + parameter_bulk * function.parameters.size(),
-        oddity_of(function.result) + (function.arity == Function::Arity::Fixed ? 0U : 1U)};
+        function_size + parameter_size * function.parameters.size(),
+        penalty_of(function.result) + (function.arity == Function::Arity::Fixed ? 0U : 1U)};
     // Falling off the end is a construct too, and a rarer one than `return 0`.
-    const auto& statements = function.body.as<Block>()->statements;
-    if (statements.empty() || !(statements.back().is<Return>() || statements.back().is<Throw>()))
-        total.bulk += 2;
+    if (!reducers::ends_in_a_jump(function)) total.size += 2;
     for (const Parameter& parameter : function.parameters) {
-        total.oddity += oddity_of(parameter.type) + (parameter.declarator.parenthesised ? 1U : 0U);
+        total.penalty +=
+            penalty_of(parameter.type) + (parameter.declarator.parenthesised ? 1U : 0U);
     }
     return total;
 }
@@ -151,14 +150,14 @@ Complexity weigh(const Function& function) {
 Complexity complexity_of(const syntax::Program& program) {
     Complexity total{0, reducers::count_uncanonical_names(program)};
     const auto add = [&](Complexity part) {
-        total.bulk += part.bulk;
-        total.oddity += part.oddity;
+        total.size += part.size;
+        total.penalty += part.penalty;
     };
     std::uint32_t functions = 0;
     for (const Item& item : program.items) {
         const auto* function = std::get_if<Function>(&item);
         add(function != nullptr ? weigh(*function)
-                                : weigh(std::get<Declaration>(item), global_bulk));
+                                : weigh(std::get<Declaration>(item), global_size));
         if (function == nullptr) continue;
         walk(function->body, [&](const Expr& node) {
             const Name* const name = name_in(node);

@@ -85,7 +85,7 @@ Mentions mentions_in(const syntax::Program& program) {
 }
 
 // What was unused before stays: it may be the very cause of the failure.
-void tidy(syntax::Program& program, Dialect dialect, const Mentions& before) {
+void clean_up(syntax::Program& program, Dialect dialect, const Mentions& before) {
     for (bool dropped = true; dropped;) {
         const Mentions now = mentions_in(program);
         if (std::includes(now.begin(), now.end(), before.begin(), before.end())) break;
@@ -97,19 +97,19 @@ void tidy(syntax::Program& program, Dialect dialect, const Mentions& before) {
     if (dialect != Dialect::Pmc) each_list(program, hoist_declarations);
 }
 
-void drop_unused(Draft& draft) {
-    const Mentions mentions = mentions_in(draft.program);
-    drop_declared(draft.program, [&](const std::string& name) {
-        return !mentions.contains(name) && draft.take();
+void drop_unused(Reduction& reduction) {
+    const Mentions mentions = mentions_in(reduction.program);
+    drop_declared(reduction.program, [&](const std::string& name) {
+        return !mentions.contains(name) && reduction.take();
     });
     // A variable whose name is in use may still be hidden, or be of no use itself.
     const auto drop_any = [&](Declaration& declaration) {
         erase_chosen(declaration.declarators, [&](const Declarator& variable) {
-            return mentions.contains(variable.name.text) && draft.take();
+            return mentions.contains(variable.name.text) && reduction.take();
         });
         return declaration.declarators.empty();
     };
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](Stmt& statement) {
             return statement.is<Declaration>() && drop_any(*statement.as<Declaration>());
         });
@@ -117,12 +117,12 @@ void drop_unused(Draft& draft) {
 }
 
 /// A parameter that is still used becomes a local, set to the argument of the first call.
-void drop_parameters(Draft& draft) {
-    each_function(draft.program, [&](Function& function) {
+void drop_parameters(Reduction& reduction) {
+    each_function(reduction.program, [&](Function& function) {
         for (std::size_t at = function.parameters.size(); at-- > 0;) {
-            if (!draft.take()) continue;
+            if (!reduction.take()) continue;
             std::optional<Expr> first;
-            walk(draft.program, [&](Expr& node) {
+            walk(reduction.program, [&](Expr& node) {
                 auto* const call = node.as<Call>();
                 if (call == nullptr || !may_reach(*call, function) || at >= call->arguments.size())
                     return;
@@ -144,12 +144,13 @@ void drop_parameters(Draft& draft) {
     });
 }
 
-void split_declarations(Draft& draft) {
+void split_declarations(Reduction& reduction) {
     const auto split = [&](auto& list, auto&& declaration_in, auto&& wrap) {
         std::remove_reference_t<decltype(list)> result;
         for (auto& entry : list) {
             Declaration* const declaration = declaration_in(entry);
-            if (declaration == nullptr || declaration->declarators.size() < 2 || !draft.take()) {
+            if (declaration == nullptr || declaration->declarators.size() < 2 ||
+                !reduction.take()) {
                 result.push_back(std::move(entry));
                 continue;
             }
@@ -161,9 +162,9 @@ void split_declarations(Draft& draft) {
         list = std::move(result);
     };
     split(
-        draft.program.items, [](Item& item) { return std::get_if<Declaration>(&item); },
+        reduction.program.items, [](Item& item) { return std::get_if<Declaration>(&item); },
         [](Declaration one) { return Item(std::move(one)); });
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         split(
             statements, [](Stmt& statement) { return statement.as<Declaration>(); },
             [](Declaration one) { return build::stmt(std::move(one)); });
@@ -171,9 +172,9 @@ void split_declarations(Draft& draft) {
 }
 
 /// `int x; ... x = e;` becomes `... int x = e;`.
-void join_initialisers(Draft& draft) {
-    if (draft.dialect != Dialect::Pmc) return;
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+void join_initialisers(Reduction& reduction) {
+    if (reduction.dialect != Dialect::Pmc) return;
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](Stmt& declaring) {
             const auto* locals = declaring.as<Declaration>();
             if (locals == nullptr || locals->declarators.size() != 1) return false;
@@ -186,7 +187,7 @@ void join_initialisers(Draft& draft) {
                 const auto* target =
                     assign != nullptr && !assign->op ? assign->target->as<Name>() : nullptr;
                 if (target == nullptr || target->text != name) continue;
-                if (!draft.take()) return false;
+                if (!reduction.take()) return false;
                 replace(*later, build::declare(name, std::move(*assign->value)));
                 return true;
             }
@@ -195,10 +196,10 @@ void join_initialisers(Draft& draft) {
     });
 }
 
-void reorder_functions(Draft& draft) {
-    auto& items = draft.program.items;
+void reorder_functions(Reduction& reduction) {
+    auto& items = reduction.program.items;
     for (auto item = items.begin(); item + 1 < items.end(); ++item) {
-        if (std::holds_alternative<Function>(*item) && draft.take())
+        if (std::holds_alternative<Function>(*item) && reduction.take())
             std::rotate(item, item + 1, items.end());
     }
 }

@@ -12,13 +12,13 @@ bool is_literal(const Expr& expression) {
 }
 
 /// Offers each alternative as a site of its own, and takes the last one chosen.
-void offer(Draft& draft, Expr& expression, std::vector<Expr> alternatives) {
+void offer(Reduction& reduction, Expr& expression, std::vector<Expr> alternatives) {
     for (Expr& alternative : alternatives) {
-        if (draft.take()) expression = std::move(alternative);
+        if (reduction.take()) expression = std::move(alternative);
     }
 }
 
-std::vector<Expr> plainer_than(const Binary& binary) {
+std::vector<Expr> simpler_than(const Binary& binary) {
     std::vector<Expr> made;
     const Expr& left = *binary.left;
     const Expr& right = *binary.right;
@@ -38,7 +38,7 @@ std::vector<Expr> plainer_than(const Binary& binary) {
     return made;
 }
 
-std::vector<Expr> plainer_than(const Assign& assign) {
+std::vector<Expr> simpler_than(const Assign& assign) {
     std::vector<Expr> made{build::unary(UnaryOp::PreIncrement, *assign.target)};
     if (!assign.op) return made;
     made.push_back(build::expr(Assign{BinaryOp::Add, assign.target, assign.value}));
@@ -48,13 +48,13 @@ std::vector<Expr> plainer_than(const Assign& assign) {
     return made;
 }
 
-std::vector<Expr> plainer_than(const Unary& unary) {
+std::vector<Expr> simpler_than(const Unary& unary) {
     if (!is_increment(unary.op)) return {build::unary(UnaryOp::Minus, *unary.operand)};
     return {build::unary(UnaryOp::PostIncrement, *unary.operand),
             build::unary(UnaryOp::PreIncrement, *unary.operand)};
 }
 
-std::vector<Expr> plainer_than(const Conditional& choice) {
+std::vector<Expr> simpler_than(const Conditional& choice) {
     return {build::binary(BinaryOp::LogicalAnd, *choice.condition, *choice.if_true),
             build::binary(BinaryOp::LogicalOr, *choice.condition, *choice.if_false)};
 }
@@ -81,35 +81,35 @@ Expr* target_of(Expr& parent) {
     return takes_place ? &*unary->operand : nullptr;
 }
 
-void substitute_values(Draft& draft) {
-    const oracle::Profile profile = draft.profile();
-    each_value(draft.program, [&](Expr& node) {
+void substitute_values(Reduction& reduction) {
+    const oracle::Profile profile = reduction.profile();
+    each_value(reduction.program, [&](Expr& node) {
         const auto seen = profile.expressions.find(&node);
         const auto value = seen == profile.expressions.end() ? 0 : seen->second.first;
-        if (value && !is_literal(node) && draft.take()) node = build::number(*value);
+        if (value && !is_literal(node) && reduction.take()) node = build::number(*value);
     });
 }
 
-void substitute_last_values(Draft& draft) {
-    const oracle::Profile profile = draft.profile();
-    each_value(draft.program, [&](Expr& node) {
+void substitute_last_values(Reduction& reduction) {
+    const oracle::Profile profile = reduction.profile();
+    each_value(reduction.program, [&](Expr& node) {
         if (node.is<Number>()) return;
         std::vector<Expr> values{build::number(1), build::number(0)};
         const auto seen = profile.expressions.find(&node);
         if (seen != profile.expressions.end() && seen->second.last != seen->second.first) {
             values.push_back(build::number(*seen->second.last));
         }
-        offer(draft, node, std::move(values));
+        offer(reduction, node, std::move(values));
     });
 }
 
-void keep_an_operand(Draft& draft) {
-    walk_up(draft.program, [&](Expr& node) {
+void keep_an_operand(Reduction& reduction) {
+    walk_up(reduction.program, [&](Expr& node) {
         const Expr* chosen = nullptr;
         for_each_child(node, [&](const Expr& child) {
-            if (draft.take()) chosen = &child;
+            if (reduction.take()) chosen = &child;
             for_each_child(child, [&](const Expr& grandchild) {
-                if (!is_literal(grandchild) && draft.take()) chosen = &grandchild;
+                if (!is_literal(grandchild) && reduction.take()) chosen = &grandchild;
             });
         });
         if (chosen != nullptr) replace(node, *chosen);
@@ -117,12 +117,12 @@ void keep_an_operand(Draft& draft) {
 }
 
 /// An argument of `printf` goes together with its conversion.
-void drop_printed_values(Draft& draft) {
-    walk_up(draft.program, [&](Expr& node) {
+void drop_printed_values(Reduction& reduction) {
+    walk_up(reduction.program, [&](Expr& node) {
         auto* const call = node.as<Call>();
         if (call == nullptr || call->callee.binding.kind != Binding::Kind::Library) return;
         auto& arguments = call->arguments;
-        if (call->callee.text == "fprintf" && arguments.size() > 1 && draft.take()) {
+        if (call->callee.text == "fprintf" && arguments.size() > 1 && reduction.take()) {
             call->callee.text = "printf";
             arguments.erase(arguments.begin());
         }
@@ -132,21 +132,21 @@ void drop_printed_values(Draft& draft) {
         if (format == nullptr) return;
         for (std::size_t at = arguments.size(); at-- > 1;) {
             const auto conversion = conversion_at(format->bytes, at - 1);
-            if (!draft.take()) continue;
+            if (!reduction.take()) continue;
             if (conversion) *format = {format->bytes.erase(conversion->first, conversion->second)};
             arguments.erase(arguments.begin() + static_cast<std::ptrdiff_t>(at));
         }
-        if (arguments.size() == 2 && format->bytes != "%ld" && draft.take()) *format = {"%ld"};
+        if (arguments.size() == 2 && format->bytes != "%ld" && reduction.take()) *format = {"%ld"};
     });
 }
 
-void simplify_operators(Draft& draft) {
-    walk_up(draft.program, [&](Expr& node) {
-        offer(draft, node,
+void simplify_operators(Reduction& reduction) {
+    walk_up(reduction.program, [&](Expr& node) {
+        offer(reduction, node,
               std::visit(
                   [](const auto& form) {
-                      if constexpr (requires { plainer_than(form); }) {
-                          return plainer_than(form);
+                      if constexpr (requires { simpler_than(form); }) {
+                          return simpler_than(form);
                       } else {
                           return std::vector<Expr>();
                       }
@@ -156,29 +156,29 @@ void simplify_operators(Draft& draft) {
 }
 
 /// A word anywhere gives way to a fresh one, which lets code run that was only there to be built.
-void allocate_words(Draft& draft) {
-    walk_up(draft.program, [&](Expr& node) {
+void allocate_words(Reduction& reduction) {
+    walk_up(reduction.program, [&](Expr& node) {
         const Expr fresh = build::call("malloc", {build::number(8)});
         auto* const binary = node.as<Binary>();
         auto* const unary = node.as<Unary>();
-        if (binary != nullptr && binary->op == BinaryOp::Index && draft.take()) {
+        if (binary != nullptr && binary->op == BinaryOp::Index && reduction.take()) {
             node = build::index(fresh, build::number(0));
-        } else if (unary != nullptr && unary->op == UnaryOp::Dereference && draft.take()) {
+        } else if (unary != nullptr && unary->op == UnaryOp::Dereference && reduction.take()) {
             *unary->operand = fresh;
         }
     });
 }
 
 /// Whatever showed the order of evaluation gives way to the plainest thing that does.
-void substitute_effects(Draft& draft) {
+void substitute_effects(Reduction& reduction) {
     const auto effect = [](std::int64_t number) {
         return build::call("putchar", {build::number('A' - 1 + number)});
     };
-    each_value(draft.program, [&](Expr& node) {
+    each_value(reduction.program, [&](Expr& node) {
         // Any other node might fail in its new form for a new reason: the order of evaluation.
         if (!has_effects(node)) return;
         if (const auto* call = node.as<Call>(); call != nullptr && call->callee.text == "putchar") {
-            return offer(draft, node, {effect(3), effect(2), effect(1)});
+            return offer(reduction, node, {effect(3), effect(2), effect(1)});
         }
         Expr all = node;
         std::int64_t operands = 0;
@@ -190,7 +190,7 @@ void substitute_effects(Draft& draft) {
         if (operands > 1) made.push_back(std::move(all));
         if (operands > 1 && node.is<Call>())
             made.push_back(build::call("printf", {build::string(""), effect(1), effect(2)}));
-        offer(draft, node, std::move(made));
+        offer(reduction, node, std::move(made));
     });
 }
 

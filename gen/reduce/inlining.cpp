@@ -107,15 +107,15 @@ void substitute(const Name& variable, const Expr& value, Scope& scope) {
 
 }  // namespace
 
-void inline_calls(Draft& draft) {
-    const syntax::Program original = draft.program;
+void inline_calls(Reduction& reduction) {
+    const syntax::Program original = reduction.program;
     const auto functions = original.functions();
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         std::vector<Stmt> expanded;
         const auto consider = [&](Expr& node) {
             const auto* call = node.as<Call>();
             if (call == nullptr || call->callee.binding.kind != Binding::Kind::Function ||
-                !draft.take())
+                !reduction.take())
                 return;
             for (Stmt& statement : expand(*functions[call->callee.binding.index], node)) {
                 expanded.push_back(std::move(statement));
@@ -128,14 +128,14 @@ void inline_calls(Draft& draft) {
         statements = std::move(expanded);
     });
     // A call that is a whole branch or body must stay inside its statement.
-    walk_up(draft.program, [&](Stmt& parent) {
+    walk_up(reduction.program, [&](Stmt& parent) {
         if (parent.is<Block>() || parent.is<Switch>()) return;
         const auto consider = [&](Stmt& body) {
             auto* const evaluate = body.as<Evaluate>();
             const auto* call =
                 evaluate && evaluate->expression ? evaluate->expression->as<Call>() : nullptr;
             if (call != nullptr && call->callee.binding.kind == Binding::Kind::Function &&
-                draft.take())
+                reduction.take())
                 body = build::block(
                     expand(*functions[call->callee.binding.index], *evaluate->expression));
         };
@@ -144,11 +144,11 @@ void inline_calls(Draft& draft) {
 }
 
 /// A function takes the place of `main`, with its parameters as locals.
-void promote_functions(Draft& draft) {
+void promote_functions(Reduction& reduction) {
     std::optional<Function> promoted;
-    erase_chosen(draft.program.items, [&](Item& item) {
+    erase_chosen(reduction.program.items, [&](Item& item) {
         auto* const function = std::get_if<Function>(&item);
-        if (function == nullptr || function->name == "main" || !draft.take() || promoted)
+        if (function == nullptr || function->name == "main" || !reduction.take() || promoted)
             return false;
         promoted = std::move(*function);
         return true;
@@ -161,28 +161,28 @@ void promote_functions(Draft& draft) {
     }
     if (statements.empty() || !statements.back().is<Return>())
         statements.push_back(build::returning(build::number(0)));
-    each_function(draft.program, [&](Function& function) {
+    each_function(reduction.program, [&](Function& function) {
         if (function.name == "main")
             function = build::function("main", {}, std::exchange(statements, {}));
     });
 }
 
-void inline_variables(Draft& draft) {
-    each_variable(draft.program, [&](const Name& variable, auto& scope) {
-        std::vector<Expr> values = values_given(variable, draft.program, scope);
+void inline_variables(Reduction& reduction) {
+    each_variable(reduction.program, [&](const Name& variable, auto& scope) {
+        std::vector<Expr> values = values_given(variable, reduction.program, scope);
         if (values.size() > 2) values.erase(values.begin() + 1, values.end() - 1);
         for (const Expr& value : values) {
-            if (draft.take()) substitute(variable, value, scope);
+            if (reduction.take()) substitute(variable, value, scope);
         }
     });
 }
 
-void merge_variables(Draft& draft) {
+void merge_variables(Reduction& reduction) {
     constexpr std::size_t nearest = 3;
     std::vector<Name> earlier;
-    each_variable(draft.program, [&](const Name& variable, auto& scope) {
+    each_variable(reduction.program, [&](const Name& variable, auto& scope) {
         for (const Name& other : std::span(earlier).last(std::min(nearest, earlier.size()))) {
-            if (!draft.take()) continue;
+            if (!reduction.take()) continue;
             walk(scope, [&](Expr& node) {
                 Name* const name = name_in(node);
                 if (name != nullptr && same_binding(name->binding, variable.binding))
@@ -193,7 +193,7 @@ void merge_variables(Draft& draft) {
     });
     // Two exceptions may become one in the same way.
     std::vector<std::string*> exceptions;
-    walk(draft.program, [&](Stmt& node) {
+    walk(reduction.program, [&](Stmt& node) {
         if (auto* raise = node.as<Throw>()) exceptions.push_back(&raise->exception);
         if (auto* attempt = node.as<Try>()) {
             for (Handler& handler : attempt->handlers) exceptions.push_back(&handler.exception);
@@ -202,21 +202,21 @@ void merge_variables(Draft& draft) {
     for (std::string* exception : exceptions) {
         const auto thrown = std::find_if(exceptions.begin(), exceptions.end(),
                                          [](auto* name) { return *name != wildcard; });
-        if (thrown != exceptions.end() && draft.take()) *exception = **thrown;
+        if (thrown != exceptions.end() && reduction.take()) *exception = **thrown;
     }
 }
 
 /// A global becomes a local of the last function that uses it.
-void localise_globals(Draft& draft) {
-    for (const Declarator* global : draft.program.globals()) {
+void localise_globals(Reduction& reduction) {
+    for (const Declarator* global : reduction.program.globals()) {
         Function* user = nullptr;
-        each_function(draft.program, [&](Function& function) {
+        each_function(reduction.program, [&](Function& function) {
             walk(function.body, [&](Expr& node) {
                 if (name_in(node) && same_binding(name_in(node)->binding, global->name.binding))
                     user = &function;
             });
         });
-        if (user == nullptr || !draft.take()) continue;
+        if (user == nullptr || !reduction.take()) continue;
         // Under a new name, so that the global is left unused.
         const std::string local = "m" + std::to_string(global->name.binding.index);
         walk(user->body, [&](Expr& node) {
@@ -230,8 +230,8 @@ void localise_globals(Draft& draft) {
 }
 
 /// The words that a variable points to become the variable itself, or its first word.
-void flatten_arrays(Draft& draft) {
-    each_variable(draft.program, [&](const Name& variable, auto& scope) {
+void flatten_arrays(Reduction& reduction) {
+    each_variable(reduction.program, [&](const Name& variable, auto& scope) {
         const auto is_element = [&](const Expr& node) {
             const auto* binary = node.as<Binary>();
             const auto* unary = node.as<Unary>();
@@ -243,8 +243,8 @@ void flatten_arrays(Draft& draft) {
         bool indexed = false;
         walk(scope, [&](Expr& node) { indexed = indexed || is_element(node); });
         if (!indexed) return;
-        const bool flatten = draft.take();
-        const bool first_word = draft.take();
+        const bool flatten = reduction.take();
+        const bool first_word = reduction.take();
         walk_up(scope, [&](Expr& node) {
             if (!is_element(node)) return;
             if (flatten) node = build::expr(variable);

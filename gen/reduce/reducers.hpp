@@ -18,7 +18,7 @@ namespace pmc::gen::reducers {
 
 using namespace syntax;
 
-struct Draft {
+struct Reduction {
     /// Checked when the reducer starts.
     syntax::Program& program;
     Dialect dialect;
@@ -89,52 +89,54 @@ inline bool same_binding(Binding left, Binding right) {
 }
 
 bool has_effects(const Expr& expression);
+/// Whether the last statement of the function is a `return` or a `throw`.
+bool ends_in_a_jump(const Function& function);
 
 /// The names that the program reads, assigns or calls, a function's calls of itself aside.
 using Mentions = std::set<std::string, std::less<>>;
 Mentions mentions_in(const syntax::Program& program);
 
 /// Drops what the last rewrite left unused, and puts declarations where the dialect wants them.
-void tidy(syntax::Program& program, Dialect dialect, const Mentions& before);
+void clean_up(syntax::Program& program, Dialect dialect, const Mentions& before);
 
 // declarations.cpp
-void drop_unused(Draft& draft);
-void drop_parameters(Draft& draft);
-void split_declarations(Draft& draft);
-void join_initialisers(Draft& draft);
-void reorder_functions(Draft& draft);
+void drop_unused(Reduction& reduction);
+void drop_parameters(Reduction& reduction);
+void split_declarations(Reduction& reduction);
+void join_initialisers(Reduction& reduction);
+void reorder_functions(Reduction& reduction);
 
 // statements.cpp
-void drop_unexecuted(Draft& draft);
-void drop_statements(Draft& draft);
-void drop_clauses(Draft& draft);
-void unwrap_statements(Draft& draft);
-void splice_blocks(Draft& draft);
-void simplify_statements(Draft& draft);
-void return_early(Draft& draft);
+void drop_unexecuted(Reduction& reduction);
+void drop_statements(Reduction& reduction);
+void drop_clauses(Reduction& reduction);
+void unwrap_statements(Reduction& reduction);
+void splice_blocks(Reduction& reduction);
+void simplify_statements(Reduction& reduction);
+void return_early(Reduction& reduction);
 
 // expressions.cpp
-void substitute_values(Draft& draft);
-void substitute_last_values(Draft& draft);
-void keep_an_operand(Draft& draft);
-void drop_printed_values(Draft& draft);
-void simplify_operators(Draft& draft);
-void allocate_words(Draft& draft);
-void substitute_effects(Draft& draft);
+void substitute_values(Reduction& reduction);
+void substitute_last_values(Reduction& reduction);
+void keep_an_operand(Reduction& reduction);
+void drop_printed_values(Reduction& reduction);
+void simplify_operators(Reduction& reduction);
+void allocate_words(Reduction& reduction);
+void substitute_effects(Reduction& reduction);
 
 // inlining.cpp
-void inline_calls(Draft& draft);
-void promote_functions(Draft& draft);
-void inline_variables(Draft& draft);
-void merge_variables(Draft& draft);
-void localise_globals(Draft& draft);
-void flatten_arrays(Draft& draft);
+void inline_calls(Reduction& reduction);
+void promote_functions(Reduction& reduction);
+void inline_variables(Reduction& reduction);
+void merge_variables(Reduction& reduction);
+void localise_globals(Reduction& reduction);
+void flatten_arrays(Reduction& reduction);
 
 // spelling.cpp
-void rename_canonically(Draft& draft);
-void spell_plainly(Draft& draft);
-void lower_numbers(Draft& draft);
-void shorten_strings(Draft& draft);
+void rename_canonically(Reduction& reduction);
+void spell_plainly(Reduction& reduction);
+void lower_numbers(Reduction& reduction);
+void shorten_strings(Reduction& reduction);
 std::size_t count_uncanonical_names(const syntax::Program& program);
 
 }  // namespace pmc::gen::reducers

@@ -32,10 +32,10 @@ std::string_view typical_name(NameClass kind) {
 
 /// Gives each declared name its canonical text, where it differs and `agreed` says so. The program
 /// may be const if `agreed` never does.
-template <typename P, typename Agreed>
+template <typename P, typename Accept>
 class Renamer {
   public:
-    explicit Renamer(Agreed agreed) : agreed_(agreed) {}
+    explicit Renamer(Accept accept) : accept_(accept) {}
 
     void run(P& program) {
         for (auto& item : program.items) {
@@ -67,8 +67,8 @@ class Renamer {
         if (const auto earlier = renamed_.find(old); earlier != renamed_.end())
             set(text, earlier->second);
         const std::string_view typical = typical_name(classify_name(old));
-        if (!typical.empty() && old != typical && agreed_()) set(text, std::string(typical));
-        if (old != canonical && agreed_()) set(text, canonical);
+        if (!typical.empty() && old != typical && accept_()) set(text, std::string(typical));
+        if (old != canonical && accept_()) set(text, canonical);
         renamed_.emplace(old, text);
     }
 
@@ -109,7 +109,7 @@ class Renamer {
         });
     }
 
-    Agreed agreed_;
+    Accept accept_;
     NameSequence variable_names_{"abcdexyzuv"};
     NameSequence function_names_{"fgh"};
     NameSequence exception_names_{"EFG"};
@@ -120,9 +120,9 @@ class Renamer {
     std::map<std::string, std::string> renamed_;
 };
 
-template <typename P, typename Agreed>
-void rename(P& program, Agreed agreed) {
-    Renamer<P, Agreed>(agreed).run(program);
+template <typename P, typename Accept>
+void rename(P& program, Accept accept) {
+    Renamer<P, Accept>(accept).run(program);
 }
 
 template <typename Visit>
@@ -152,8 +152,8 @@ std::vector<std::int64_t> lower_than(std::int64_t value) {
 
 }  // namespace
 
-void rename_canonically(Draft& draft) {
-    rename(draft.program, [&] { return draft.take(); });
+void rename_canonically(Reduction& reduction) {
+    rename(reduction.program, [&] { return reduction.take(); });
 }
 
 std::size_t count_uncanonical_names(const syntax::Program& program) {
@@ -165,21 +165,21 @@ std::size_t count_uncanonical_names(const syntax::Program& program) {
     return count;
 }
 
-void spell_plainly(Draft& draft) {
+void spell_plainly(Reduction& reduction) {
     const auto plain_type = [&](Type& type) {
-        if ((type.base != Type::Base::Int || type.stars > 0) && draft.take()) type = {};
+        if ((type.base != Type::Base::Int || type.stars > 0) && reduction.take()) type = {};
     };
     const auto plain_declarator = [&](Declarator& declarator) {
-        if (declarator.parenthesised && draft.take()) declarator.parenthesised = false;
+        if (declarator.parenthesised && reduction.take()) declarator.parenthesised = false;
     };
     const auto plain_declaration = [&](Declaration& declaration) {
         plain_type(declaration.type);
         for (Declarator& declarator : declaration.declarators) plain_declarator(declarator);
     };
-    for (Item& item : draft.program.items) {
+    for (Item& item : reduction.program.items) {
         match(item, plain_declaration, [&](Function& function) {
             plain_type(function.result);
-            if (function.arity != Function::Arity::Fixed && draft.take())
+            if (function.arity != Function::Arity::Fixed && reduction.take())
                 function.arity = Function::Arity::Fixed;
             for (Parameter& parameter : function.parameters) {
                 plain_type(parameter.type);
@@ -187,26 +187,26 @@ void spell_plainly(Draft& draft) {
             }
         });
     }
-    walk(draft.program, Overloaded{[&](Stmt& node) {
-                                       if (auto* locals = node.as<Declaration>())
-                                           plain_declaration(*locals);
-                                   },
-                                   [&](Expr& node) {
-                                       auto* const string = node.as<String>();
-                                       if (string && !string->spelling.empty() && draft.take())
-                                           string->spelling.clear();
-                                   }});
-    each_number(draft.program, [&](Number& number) {
-        if (!number.spelling.empty() && draft.take()) number.spelling.clear();
+    walk(reduction.program,
+         Overloaded{[&](Stmt& node) {
+                        if (auto* locals = node.as<Declaration>()) plain_declaration(*locals);
+                    },
+                    [&](Expr& node) {
+                        auto* const string = node.as<String>();
+                        if (string && !string->spelling.empty() && reduction.take())
+                            string->spelling.clear();
+                    }});
+    each_number(reduction.program, [&](Number& number) {
+        if (!number.spelling.empty() && reduction.take()) number.spelling.clear();
     });
 }
 
-void lower_numbers(Draft& draft) {
+void lower_numbers(Reduction& reduction) {
     std::map<std::int64_t, std::vector<Number*>> uses;
-    each_number(draft.program, [&](Number& number) { uses[number.value].push_back(&number); });
+    each_number(reduction.program, [&](Number& number) { uses[number.value].push_back(&number); });
     const auto offer = [&](std::int64_t value, const std::vector<Number*>& numbers) {
         for (const std::int64_t lower : lower_than(value)) {
-            if (!draft.take()) continue;
+            if (!reduction.take()) continue;
             for (Number* number : numbers) *number = {lower};
         }
     };
@@ -217,17 +217,17 @@ void lower_numbers(Draft& draft) {
     }
 }
 
-void shorten_strings(Draft& draft) {
+void shorten_strings(Reduction& reduction) {
     constexpr std::size_t most_pieces = 12;
-    walk(draft.program, [&](Expr& node) {
+    walk(reduction.program, [&](Expr& node) {
         auto* const string = node.as<String>();
         if (string == nullptr) return;
         const std::size_t piece = string->bytes.size() / most_pieces + 1;
         std::string kept;
         for (std::size_t at = 0; at < string->bytes.size(); at += piece) {
-            if (!draft.take()) kept += string->bytes.substr(at, piece);
+            if (!reduction.take()) kept += string->bytes.substr(at, piece);
         }
-        if (draft.take()) kept.assign(kept.size(), 'a');
+        if (reduction.take()) kept.assign(kept.size(), 'a');
         if (kept != string->bytes) *string = {kept};
     });
 }

@@ -15,80 +15,86 @@ bool ends_function(const syntax::Program& program, const std::vector<Stmt>& list
 }
 
 /// Offers each alternative as a site of its own, and takes the last one chosen.
-void offer(Draft& draft, Stmt& statement, const std::vector<const Stmt*>& alternatives) {
+void offer(Reduction& reduction, Stmt& statement, const std::vector<const Stmt*>& alternatives) {
     const Stmt* chosen = nullptr;
     for (const Stmt* alternative : alternatives) {
-        if (draft.take()) chosen = alternative;
+        if (reduction.take()) chosen = alternative;
     }
     if (chosen != nullptr) replace(statement, *chosen);
 }
 
 template <typename T>
-void drop_if_taken(Draft& draft, std::optional<T>& part) {
-    if (part && draft.take()) part.reset();
+void drop_if_taken(Reduction& reduction, std::optional<T>& part) {
+    if (part && reduction.take()) part.reset();
 }
 
 }  // namespace
 
-void drop_unexecuted(Draft& draft) {
-    const oracle::Profile profile = draft.profile();
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+bool ends_in_a_jump(const Function& function) {
+    const auto& statements = function.body.as<Block>()->statements;
+    return !statements.empty() && (statements.back().is<Return>() || statements.back().is<Throw>());
+}
+
+void drop_unexecuted(Reduction& reduction) {
+    const oracle::Profile profile = reduction.profile();
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](const Stmt& statement) {
             return !profile.statements.contains(&statement) && !statement.is<Declaration>() &&
-                   draft.take();
+                   reduction.take();
         });
     });
 }
 
 /// Declarations go when their last use does, and few closing `return`s can be spared.
-void drop_statements(Draft& draft) {
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+void drop_statements(Reduction& reduction) {
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](const Stmt& statement) {
             return !statement.is<Declaration>() &&
-                   !ends_function(draft.program, statements, statement) && draft.take();
+                   !ends_function(reduction.program, statements, statement) && reduction.take();
         });
     });
 }
 
-void drop_clauses(Draft& draft) {
-    each_function(draft.program, [&](Function& function) {
+void drop_clauses(Reduction& reduction) {
+    each_function(reduction.program, [&](Function& function) {
         auto& statements = function.body.as<Block>()->statements;
 
         if (function.name == "main" || statements.empty()) return;
-        if (statements.back().is<Return>() && draft.take()) statements.pop_back();
+        if (statements.back().is<Return>() && reduction.take()) statements.pop_back();
     });
-    walk_up(draft.program, [&](Stmt& statement) {
+    walk_up(reduction.program, [&](Stmt& statement) {
         match(
-            statement.node, [&](If& branch) { drop_if_taken(draft, branch.otherwise); },
+            statement.node, [&](If& branch) { drop_if_taken(reduction, branch.otherwise); },
             [&](For& loop) {
-                drop_if_taken(draft, loop.step);
-                if (draft.take()) loop.start = build::stmt(Evaluate{});
+                drop_if_taken(reduction, loop.step);
+                if (reduction.take()) loop.start = build::stmt(Evaluate{});
             },
             [&](Switch& choice) {
-                erase_chosen(choice.arms, [&](const Arm&) { return draft.take(); });
+                erase_chosen(choice.arms, [&](const Arm&) { return reduction.take(); });
             },
             [&](Try& attempt) {
-                erase_chosen(attempt.handlers, [&](const Handler&) { return draft.take(); });
-                drop_if_taken(draft, attempt.finally);
-                for (Handler& handler : attempt.handlers) drop_if_taken(draft, handler.variable);
+                erase_chosen(attempt.handlers, [&](const Handler&) { return reduction.take(); });
+                drop_if_taken(reduction, attempt.finally);
+                for (Handler& handler : attempt.handlers)
+                    drop_if_taken(reduction, handler.variable);
             },
             [&](Declaration& locals) {
                 for (Declarator& local : locals.declarators)
-                    drop_if_taken(draft, local.initialiser);
+                    drop_if_taken(reduction, local.initialiser);
             },
             [](auto&) {});
     });
-    for (Item& item : draft.program.items) {
+    for (Item& item : reduction.program.items) {
         if (auto* globals = std::get_if<Declaration>(&item)) {
             for (Declarator& global : globals->declarators)
-                drop_if_taken(draft, global.initialiser);
+                drop_if_taken(reduction, global.initialiser);
         }
     }
 }
 
 /// A compound statement gives way to one of its parts.
-void unwrap_statements(Draft& draft) {
-    walk_up(draft.program, [&](Stmt& statement) {
+void unwrap_statements(Reduction& reduction) {
+    walk_up(reduction.program, [&](Stmt& statement) {
         if (statement.is<Block>() || statement.is<Declaration>() || statement.is<Evaluate>())
             return;
         std::vector<Stmt> made;
@@ -115,17 +121,17 @@ void unwrap_statements(Draft& draft) {
             }
         }
         for (const Stmt& each : made) parts.insert(parts.begin(), &each);
-        offer(draft, statement, parts);
+        offer(reduction, statement, parts);
     });
 }
 
 /// Braces go, where a block stands in a list or holds one statement.
-void splice_blocks(Draft& draft) {
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+void splice_blocks(Reduction& reduction) {
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         std::vector<Stmt> spliced;
         for (Stmt& statement : statements) {
             auto* const block = statement.as<Block>();
-            if (block != nullptr && draft.take()) {
+            if (block != nullptr && reduction.take()) {
                 std::move(block->statements.begin(), block->statements.end(),
                           std::back_inserter(spliced));
             } else {
@@ -134,22 +140,23 @@ void splice_blocks(Draft& draft) {
         }
         statements = std::move(spliced);
     });
-    walk_up(draft.program, [&](Stmt& parent) {
+    walk_up(reduction.program, [&](Stmt& parent) {
         if (parent.is<Block>() || parent.is<Switch>()) return;
         for_each_child(parent, Overloaded{[](Expr&) {},
                                           [&](Stmt& body) {
                                               auto* const block = body.as<Block>();
                                               if (block == nullptr || block->statements.size() != 1)
                                                   return;
-                                              if (draft.take()) replace(body, block->statements[0]);
+                                              if (reduction.take())
+                                                  replace(body, block->statements[0]);
                                           }});
     });
 }
 
 /// A statement gives way to a plainer one with much the same meaning.
-void simplify_statements(Draft& draft) {
+void simplify_statements(Reduction& reduction) {
     using build::stmt;
-    walk_up(draft.program, [&](Stmt& statement) {
+    walk_up(reduction.program, [&](Stmt& statement) {
         std::vector<Stmt> made;
         match(
             statement.node,
@@ -194,20 +201,20 @@ void simplify_statements(Draft& draft) {
         std::vector<const Stmt*> alternatives;
         alternatives.reserve(made.size());
         for (const Stmt& each : made) alternatives.push_back(&each);
-        offer(draft, statement, alternatives);
+        offer(reduction, statement, alternatives);
     });
 }
 
 /// A value goes straight to the result or the output, and all that followed is dropped.
-void return_early(Draft& draft) {
-    each_list(draft.program, [&](std::vector<Stmt>& statements) {
+void return_early(Reduction& reduction) {
+    each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         std::optional<std::pair<std::size_t, std::vector<Stmt>>> ending;
         for (std::size_t at = 0; at < statements.size(); ++at) {
             const auto consider = [&](Expr& value) {
                 if (value.is<Number>()) return;
-                if (!value.is<String>() && draft.take() && !ending)
+                if (!value.is<String>() && reduction.take() && !ending)
                     ending = {at, {build::returning(value)}};
-                if (!draft.take() || ending) return;
+                if (!reduction.take() || ending) return;
                 Expr print = value.is<String>()
                                  ? build::call("puts", {value})
                                  : build::call("printf", {build::string("%ld"), value});

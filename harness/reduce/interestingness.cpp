@@ -8,27 +8,27 @@
 namespace pmc::harness {
 namespace {
 
-/// What observing adds to each program of a batch.
+/// The lines of observing code that a batch adds to each program.
 constexpr std::size_t observing_lines = 3;
-/// Each of them that hangs is waited for.
+/// Each candidate that hangs costs a whole timeout, so a job gets only this many at once.
 constexpr std::size_t most_that_may_hang = 4;
 constexpr std::size_t most_neighbours = 24;
 constexpr std::size_t most_verdicts = 100'000;
 
-std::vector<const Trial*> trials_of(std::span<const Candidate* const> group) {
+std::vector<const Trial*> trials_of(std::span<const ShrinkCandidate* const> group) {
     std::vector<const Trial*> trials;
     trials.reserve(group.size());
-    for (const Candidate* candidate : group) trials.push_back(&candidate->trial);
+    for (const ShrinkCandidate* candidate : group) trials.push_back(&candidate->trial);
     return trials;
 }
 
 }  // namespace
 
-VerdictCache::Known VerdictCache::find(std::uint64_t key, const Symptom& symptom) const {
+VerdictCache::Verdict VerdictCache::find(std::uint64_t key, const Symptom& symptom) const {
     const std::lock_guard lock(mutex_);
     const auto found = verdicts_.find(key);
-    if (found == verdicts_.end()) return Known::Nothing;
-    return found->second == symptom ? Known::Shows : Known::DoesNotShow;
+    if (found == verdicts_.end()) return Verdict::Unknown;
+    return found->second == symptom ? Verdict::Interesting : Verdict::Uninteresting;
 }
 
 void VerdictCache::add(std::uint64_t key, std::optional<Symptom> symptom) {
@@ -57,26 +57,27 @@ InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& 
                    symptom_;
 }
 
-std::size_t InterestingnessTest::width(std::size_t lines) const {
+std::size_t InterestingnessTest::pool_size(std::size_t lines) const {
     if (!batches_) return jobs_;
     if (symptom_.kind == Symptom::Class::Timeout) return jobs_ * most_that_may_hang;
     const std::size_t fitting =
         std::max<std::size_t>(lines_in_a_call_ / (lines + observing_lines), 4);
-    return tells_of_each() ? jobs_ * fitting : fitting;
+    return batch_judges_each() ? jobs_ * fitting : fitting;
 }
 
-// A batch renames a program, so its verdict may differ from the one by hand. And a search for a
-// failed build learns nothing of how the others run.
-std::uint64_t InterestingnessTest::key_of(const Candidate& candidate) const {
-    return candidate.hash + (batches_ ? 1U : 0U) + (tells_of_each() ? 1U : 0U);
+// Each way of testing has its own keys. A batch renames a program's identifiers, so its verdict may
+// differ from that of a run alone. A search for a failed build does not run the programs that
+// build.
+std::uint64_t InterestingnessTest::key_of(const ShrinkCandidate& candidate) const {
+    return candidate.hash + (batches_ ? 1U : 0U) + (batch_judges_each() ? 1U : 0U);
 }
 
-VerdictCache::Known InterestingnessTest::known(const Candidate& candidate) const {
+VerdictCache::Verdict InterestingnessTest::cached_verdict(const ShrinkCandidate& candidate) const {
     return verdicts_.find(key_of(candidate), symptom_);
 }
 
-bool InterestingnessTest::is_ruled_out(const Candidate& candidate) const {
-    return known(candidate) == VerdictCache::Known::DoesNotShow;
+bool InterestingnessTest::is_ruled_out(const ShrinkCandidate& candidate) const {
+    return cached_verdict(candidate) == VerdictCache::Verdict::Uninteresting;
 }
 
 void InterestingnessTest::run_each(Group group) {
@@ -101,11 +102,12 @@ void InterestingnessTest::run_each(Group group) {
 bool InterestingnessTest::all_build(Group group) {
     if (!backend_.builds(trials_of(group))) return false;
 
-    for (const Candidate* candidate : group) verdicts_.add(key_of(*candidate), std::nullopt);
+    for (const ShrinkCandidate* candidate : group) verdicts_.add(key_of(*candidate), std::nullopt);
     return true;
 }
 
-/// One failed build spoils a whole batch, so this searches by halves.
+/// One candidate that does not build fails its whole batch, so this bisects the group. It stops at
+/// the first interesting candidate.
 void InterestingnessTest::find_first_unbuildable(Group group) {
     while (!group.empty() && (group.size() <= 2 || !all_build(group))) {
         Group suspects = group;
@@ -114,33 +116,36 @@ void InterestingnessTest::find_first_unbuildable(Group group) {
             suspects = all_build(half) ? suspects.subspan(half.size()) : half;
         }
         run_each(suspects.first(1));
-        if (known(*suspects.front()) == VerdictCache::Known::Shows) return;
+        if (cached_verdict(*suspects.front()) == VerdictCache::Verdict::Interesting) return;
         if (suspects.size() > 1) run_each(suspects.last(1));
-        if (known(*suspects.back()) == VerdictCache::Known::Shows) return;
+        if (cached_verdict(*suspects.back()) == VerdictCache::Verdict::Interesting) return;
         group = {suspects.end(), group.end()};
     }
 }
 
-std::vector<Candidate> InterestingnessTest::failing_among(std::vector<Candidate> pool) {
-    std::erase_if(pool, [&](const Candidate& candidate) {
+std::vector<ShrinkCandidate> InterestingnessTest::interesting_among(
+    std::vector<ShrinkCandidate> pool) {
+    std::erase_if(pool, [&](const ShrinkCandidate& candidate) {
         return backend_.excuse(candidate.trial).has_value();
     });
-    std::stable_sort(pool.begin(), pool.end(), [](const Candidate& left, const Candidate& right) {
-        return left.complexity < right.complexity;
-    });
-    std::vector<const Candidate*> unknown;
-    for (const Candidate& candidate : pool) {
-        // Nothing after it can be simpler, and a way down that is known is free.
-        if (known(candidate) == VerdictCache::Known::Shows) break;
-        if (known(candidate) == VerdictCache::Known::Nothing) unknown.push_back(&candidate);
+    std::stable_sort(pool.begin(), pool.end(),
+                     [](const ShrinkCandidate& left, const ShrinkCandidate& right) {
+                         return left.complexity < right.complexity;
+                     });
+    std::vector<const ShrinkCandidate*> unknown;
+    for (const ShrinkCandidate& candidate : pool) {
+        // The pool is sorted, so no later candidate is simpler than one already known to fail.
+        if (cached_verdict(candidate) == VerdictCache::Verdict::Interesting) break;
+        if (cached_verdict(candidate) == VerdictCache::Verdict::Unknown)
+            unknown.push_back(&candidate);
     }
-    if (batches_ && !tells_of_each()) {
+    if (batches_ && !batch_judges_each()) {
         find_first_unbuildable(unknown);
     } else {
         run_each(unknown);
     }
-    std::erase_if(pool, [&](const Candidate& candidate) {
-        return known(candidate) != VerdictCache::Known::Shows;
+    std::erase_if(pool, [&](const ShrinkCandidate& candidate) {
+        return cached_verdict(candidate) != VerdictCache::Verdict::Interesting;
     });
     return pool;
 }

@@ -1,11 +1,22 @@
-// Reducers run until none helps. A call of the compiler is what costs, so large gains are tried
-// before small ones, candidates from several reducers share a batch, and the sites that worked one
-// by one are then tried together.
+// The campaign's shrinker: delta debugging over the sites of a language's reducers.
+//
+// Three parts work together. ShrinkCandidates (core/shrink_candidates.hpp) lists the valid, simpler
+// variants of a program. InterestingnessTest asks the compiler which of them still fail in the same
+// way. This file is the search, and is best read from `Shrinker::run` downward through its calls:
+//
+//   reduce_to_fixpoint  chooses the granularity. It divides the sites more finely after a list that
+//                       gave nothing, more coarsely after a success, and stops when no single site
+//                       can be rewritten.
+//   try_candidates      gathers candidates from one list into a pool that fills a batch.
+//   adopt_best          tests the pool, tries the rewrites that worked separately all together, and
+//                       moves to the simplest program that still fails.
+//
+// Calls of the compiler are the main cost, which is why large gains are tried before small ones and
+// candidates from several reducers share a batch. A verdict from a batch or under a short timeout
+// can be wrong, so `confirm_last_step` runs the result alone. If the result passes there, the
+// search goes back to a step that does fail, and continues with every step confirmed.
 
 #include "harness/reduce/shrink.hpp"
-
-#include <numeric>
-#include <unordered_set>
 
 #include "harness/check/examine.hpp"
 #include "support/error.hpp"
@@ -13,22 +24,22 @@
 namespace pmc::harness {
 namespace {
 
-/// The first reducers delete. While a program is large, they get finer parts than the others.
-constexpr std::size_t deleting_reducers = 3;
 constexpr std::size_t most_unions = 8;
 
-/// Ever larger unions of the failing candidates that share the best one's reducer.
-std::vector<Candidate> unions_of(const std::vector<Candidate>& failing, const Candidates& source) {
-    std::vector<Candidate> unions;
-    for (const Candidate& next : std::span(failing).subspan(1)) {
-        const Candidate& so_far = unions.empty() ? failing.front() : unions.back();
+/// Combines the sites of the failing candidates that share the best candidate's reducer, adding one
+/// candidate at a time. Gives an evenly spaced sample of these unions, with the largest first.
+std::vector<ShrinkCandidate> unions_of(const std::vector<ShrinkCandidate>& failing,
+                                       const ShrinkCandidates& source) {
+    std::vector<ShrinkCandidate> unions;
+    for (const ShrinkCandidate& next : std::span(failing).subspan(1)) {
+        const ShrinkCandidate& so_far = unions.empty() ? failing.front() : unions.back();
         if (next.reducer != so_far.reducer) continue;
         std::vector<std::size_t> sites = so_far.sites;
         sites.insert(sites.end(), next.sites.begin(), next.sites.end());
-        auto joined = source.exactly(next.reducer, std::move(sites));
+        auto joined = source.rewrite(next.reducer, std::move(sites));
         if (joined && joined->complexity < so_far.complexity) unions.push_back(std::move(*joined));
     }
-    std::vector<Candidate> spread;
+    std::vector<ShrinkCandidate> spread;
     const std::size_t stride = unions.size() / most_unions + 1;
     for (std::size_t left = unions.size(); left > 0; left -= std::min(stride, left)) {
         spread.push_back(std::move(unions[left - 1]));
@@ -52,13 +63,13 @@ class Shrinker {
                 confirmed_, backend_,
                 options_.verdicts != nullptr ? *options_.verdicts : own_verdicts_, options_.jobs,
                 options_.lines_in_a_call);
-            if (symptom_.kind == Symptom::Class::Build) put_to_sleep();
-            complete = descend();
+            if (symptom_.kind == Symptom::Class::Build) try_as_dead_code();
+            complete = reduce_to_fixpoint();
             if (!confirm_last_step()) {
-                // A batch or a short timeout misled. Go on from the last step that was real.
+                // A batch or a short timeout gave a wrong verdict. Go on from a confirmed step.
                 interestingness_->stop_batching();
                 confirm_each_ = true;
-                complete = descend();
+                complete = reduce_to_fixpoint();
             }
         } catch (const Interrupted&) {
             complete = false;
@@ -69,21 +80,23 @@ class Shrinker {
     }
 
   private:
-    /// A build fails whether or not the code runs, and dormant code can lose any part.
-    void put_to_sleep() {
+    /// A build fails whether or not the code runs, and any part of dead code can be deleted without
+    /// making the program undefined. So this makes all the code dead, if the build then still
+    /// fails.
+    void try_as_dead_code() {
         constexpr std::size_t worthwhile_lines = 8;
-        Trial asleep{current_.program->lines() < worthwhile_lines ? nullptr
-                                                                  : current_.program->dormant()};
-        if (!asleep.program) return;
-        asleep.expected = asleep.program->evaluate({.invocation = current_.expected.invocation});
-        if (asleep.expected.is_defined() &&
-            symptom_in(asleep, attempt(asleep, backend_).observed) == symptom_) {
-            current_ = std::move(asleep);
+        Trial dead{current_.program->lines() < worthwhile_lines ? nullptr
+                                                                : current_.program->as_dead_code()};
+        if (!dead.program) return;
+        dead.expected = dead.program->evaluate({.invocation = current_.expected.invocation});
+        if (dead.expected.is_defined() &&
+            symptom_in(dead, attempt(dead, backend_).observed) == symptom_) {
+            current_ = std::move(dead);
         }
     }
 
-    /// Whether it may fail for a reason that the current program does not have.
-    [[nodiscard]] bool slips(const Candidate& candidate) const {
+    /// Whether the candidate may fail because of another bug than the current program's (slippage).
+    [[nodiscard]] bool may_slip(const ShrinkCandidate& candidate) const {
         if (options_.admits && !options_.admits(candidate.trial)) return true;
         if (forbidden_.empty()) return false;
         const Features features = candidate.trial.program->features();
@@ -92,86 +105,52 @@ class Shrinker {
     }
 
     /// Moves to the simplest failing candidate of the pool, if there is one.
-    bool adopt_best(std::vector<Candidate> pool, const Candidates& source) {
-        std::vector<Candidate> failing = interestingness_->failing_among(std::move(pool));
+    bool adopt_best(std::vector<ShrinkCandidate> pool, const ShrinkCandidates& source) {
+        std::vector<ShrinkCandidate> failing = interestingness_->interesting_among(std::move(pool));
         if (failing.empty()) return false;
-        std::vector<Candidate> joined = interestingness_->failing_among(unions_of(failing, source));
+        std::vector<ShrinkCandidate> joined =
+            interestingness_->interesting_among(unions_of(failing, source));
         std::move(failing.begin(), failing.end(), std::back_inserter(joined));
-        for (Candidate& candidate : joined) {
+        for (ShrinkCandidate& candidate : joined) {
             if (confirm_each_ && !confirm(candidate.trial)) continue;
             current_ = steps_.emplace_back(std::move(candidate.trial));
-            reducer_ = candidate.reducer;
+            last_reducer_ = candidate.reducer;
             return true;
         }
         return false;
     }
 
-    /// How finely one round divides the sites, and what a candidate must gain to be worth a try.
-    struct Grain {
-        std::size_t parts = 0;
-        std::size_t least_gain = 0;
-    };
-
-    /// All the sites at once, then each part from the last.
-    static std::vector<std::vector<std::size_t>> divide(std::size_t site_count, std::size_t parts) {
-        parts = std::min(parts, site_count);
-        std::vector<std::vector<std::size_t>> divided;
-        const auto add = [&](std::size_t first, std::size_t end) {
-            std::vector<std::size_t>& sites = divided.emplace_back(end - first);
-            std::iota(sites.begin(), sites.end(), first);
-        };
-        if (parts > 1) add(0, site_count);
-        for (std::size_t part = parts; part-- > 0;)
-            add(site_count * part / parts, site_count * (part + 1) / parts);
-        return divided;
-    }
-
-    /// Goes through the reducers until a candidate is adopted.
-    bool round(Grain grain) {
-        const Trial parent = current_;
-        const Candidates source(parent);
-        const std::size_t bulk = parent.program->complexity().bulk;
-        const std::size_t width = interestingness_->width(parent.program->lines());
-        const std::size_t reducers = parent.program->reducer_count();
-        const bool finest = grain.least_gain == 0;
-        std::vector<Candidate> pool;
-        std::unordered_set<std::uint64_t> offered;
-        for (std::size_t turn = 0, first = finest ? reducer_ : 0; turn < reducers; ++turn) {
-            const std::size_t reducer = (first + turn) % reducers;
-            const std::size_t parts =
-                finest || reducer < deleting_reducers ? grain.parts : grain.parts / 4;
-            if (parts == 0) continue;
-            for (const auto& sites : divide(source.site_count(reducer), parts)) {
-                if (Clock::now() >= options_.deadline) return false;
-                auto made = source.most_of(reducer, sites);
-                if (!made || made->complexity.bulk + grain.least_gain > bulk) continue;
-                if (!offered.insert(made->hash).second || interestingness_->is_ruled_out(*made) ||
-                    slips(*made))
-                    continue;
-                pool.push_back(std::move(*made));
-                if (pool.size() >= width && adopt_best(std::exchange(pool, {}), source))
-                    return true;
-            }
+    /// Goes through the list until a candidate is adopted. False if none is, or if time runs out.
+    bool try_candidates(ShrinkCandidates& candidates, std::size_t pool_size) {
+        std::vector<ShrinkCandidate> pool;
+        while (candidates.has_next()) {
+            if (Clock::now() >= options_.deadline) return false;
+            auto made = candidates.try_next();
+            if (!made || interestingness_->is_ruled_out(*made) || may_slip(*made)) continue;
+            pool.push_back(std::move(*made));
+            if (pool.size() >= pool_size && adopt_best(std::exchange(pool, {}), candidates))
+                return true;
         }
-        return adopt_best(std::move(pool), source);
+        return adopt_best(std::move(pool), candidates);
     }
 
-    /// False if time ran out.
-    bool descend() {
+    /// Shrinks until no candidate is interesting. False if time ran out first.
+    bool reduce_to_fixpoint() {
         for (std::size_t refinement = 1; Clock::now() < options_.deadline;) {
             const Program& program = *current_.program;
             forbidden_ = options_.forbidden;
             if (!forbidden_.empty()) {
                 for (const std::string& feature : program.features()) forbidden_.erase(feature);
             }
-            const std::size_t width = interestingness_->width(program.lines());
-            const std::size_t parts =
-                refinement *
-                (interestingness_->tells_of_each() ? width : std::max<std::size_t>(width / 8, 2));
-            const std::size_t least_gain = program.complexity().bulk / (3 * parts);
-            if (round({least_gain == 0 ? SIZE_MAX : parts, least_gain})) {
-                if (least_gain > 0) refinement = std::max<std::size_t>(refinement / 2, 1);
-            } else if (least_gain == 0) {
+            const std::size_t pool_size = interestingness_->pool_size(program.lines());
+            // If one call judges a whole pool, many small parts cost no more than a few large ones.
+            const std::size_t least_parts = interestingness_->batch_judges_each()
+                                                ? pool_size
+                                                : std::max<std::size_t>(pool_size / 8, 2);
+            ShrinkCandidates candidates(current_, refinement * least_parts, last_reducer_);
+            if (try_candidates(candidates, pool_size)) {
+                if (!candidates.is_finest()) refinement = std::max<std::size_t>(refinement / 2, 1);
+            } else if (candidates.is_finest()) {
                 return Clock::now() < options_.deadline;
             } else {
                 refinement *= 2;
@@ -180,6 +159,7 @@ class Shrinker {
         return false;
     }
 
+    /// Runs the program alone, and records it as the result if it shows the symptom.
     bool confirm(const Trial& trial) {
         Attempt made = attempt(trial, backend_);
         if (symptom_in(trial, made.observed) != symptom_) return false;
@@ -187,15 +167,17 @@ class Shrinker {
         return true;
     }
 
-    /// Runs the result by hand. If it passes there, goes back to a late step that fails.
+    /// Runs the result alone. If it does not fail there, bisects the earlier steps for a late one
+    /// that does, goes back to that step, and gives false.
     bool confirm_last_step() {
         if (steps_.empty() || confirm(current_)) return true;
-        for (std::size_t real = 0, unreal = steps_.size() - 1; real < unreal;) {
-            const std::size_t middle = (real + unreal) / 2;
+        for (std::size_t failing_end = 0, passing_begin = steps_.size() - 1;
+             failing_end < passing_begin;) {
+            const std::size_t middle = (failing_end + passing_begin) / 2;
             if (confirm(steps_[middle])) {
-                real = middle + 1;
+                failing_end = middle + 1;
             } else {
-                unreal = middle;
+                passing_begin = middle;
             }
         }
         current_ = confirmed_.trial;
@@ -209,10 +191,13 @@ class Shrinker {
     std::optional<InterestingnessTest> interestingness_;
     bool confirm_each_ = false;
     Trial current_;
+    /// The forbidden features that the current program does not have already.
     Features forbidden_;
-    /// The last one that helped.
-    std::size_t reducer_ = 0;
+    /// The reducer that made the current program.
+    std::size_t last_reducer_ = 0;
+    /// Every program that was adopted, in order.
     std::vector<Trial> steps_;
+    /// The latest program that has failed when run alone.
     Failure confirmed_;
 };
 

@@ -1,5 +1,5 @@
-// Shrinks a failure on its tree. Every candidate is defined, in the dialect, and has the first
-// failure's symptom; the result has gone wrong by hand.
+// Shrinks a failing program. Every candidate is defined, stays in the dialect, and must show the
+// symptom of the original failure. The result is confirmed by compiling and running it alone.
 #pragma once
 
 #include <chrono>
@@ -17,10 +17,13 @@ using Clock = std::chrono::steady_clock;
 struct ShrinkOptions {
     std::size_t jobs = 1;
     Clock::time_point deadline = Clock::time_point::max();
-    /// Features that are known to fail by themselves. No candidate may bring one in.
+    /// Features that are known to fail by themselves. No candidate may gain any of them.
     Features forbidden;
+    /// A cache that is shared with other shrinks on the same backend. If null, a fresh cache is
+    /// used.
     VerdictCache* verdicts = nullptr;
-    /// About as much as the compiler reads in the time that it takes to start.
+    /// The size of a batch: about as many lines as the compiler reads in the time it takes to
+    /// start.
     std::size_t lines_in_a_call = 1200;
     /// If present, only the candidates that it admits are tried.
     std::function<bool(const Trial&)> admits;
@@ -28,6 +31,7 @@ struct ShrinkOptions {
 
 struct Shrunk {
     Failure failure;
+    /// The last candidates that were run, both passing and failing.
     std::vector<Neighbour> neighbours;
     /// False if the deadline or an interruption came first.
     bool complete = true;

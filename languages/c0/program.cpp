@@ -19,24 +19,11 @@ constexpr std::string_view header_mark = "//h0:";
 const ReplacementTerms& replacement_terms() {
     static const ReplacementTerms terms{.empty_statement = "{}",
                                         .constants = {"0", "1", "true", "false"},
-                                        .showing = {"return {};", "return {} ? 1 : 0;"},
-                                        .simpler = {{"*", "+"},
-                                                    {"-", "+"},
-                                                    {"^", "+"},
-                                                    {"|", "+"},
-                                                    {"%", "/"},
-                                                    {"+=", "="},
-                                                    {"-=", "="},
-                                                    {"*=", "="},
-                                                    {"^=", "="},
-                                                    {"<=", "<"},
-                                                    {">", "<"},
-                                                    {">=", "<"},
-                                                    {"!=", "=="},
-                                                    {"while", "if"}},
+                                        .output_statements = {"return {};", "return {} ? 1 : 0;"},
+                                        .simpler_tokens = simpler_c_tokens(),
                                         .plain_type = "int",
                                         .entry = "main",
-                                        .plumbing = {"block", "bool", "negate"}};
+                                        .boilerplate_features = {"block", "bool", "negate"}};
     return terms;
 }
 

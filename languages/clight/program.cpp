@@ -7,28 +7,14 @@ namespace pmc::languages::clight {
 namespace {
 
 const ReplacementTerms& replacement_terms() {
-    static const ReplacementTerms terms{.empty_statement = ";",
-                                        .constants = {"0", "1"},
-                                        .showing = {"print_int({});"},
-                                        .simpler = {{"*", "+"},
-                                                    {"-", "+"},
-                                                    {"^", "+"},
-                                                    {"|", "+"},
-                                                    {"%", "/"},
-                                                    {"+=", "="},
-                                                    {"-=", "="},
-                                                    {"*=", "="},
-                                                    {"^=", "="},
-                                                    {"|=", "="},
-                                                    {"<=", "<"},
-                                                    {">", "<"},
-                                                    {">=", "<"},
-                                                    {"!=", "=="},
-                                                    {"while", "if"},
-                                                    {"union", "struct"}},
-                                        .plain_type = "int",
-                                        .entry = "main",
-                                        .plumbing = {"unary-"}};
+    static const ReplacementTerms terms{
+        .empty_statement = ";",
+        .constants = {"0", "1"},
+        .output_statements = {"print_int({});"},
+        .simpler_tokens = simpler_c_tokens({{"|=", "="}, {"union", "struct"}}),
+        .plain_type = "int",
+        .entry = "main",
+        .boilerplate_features = {"unary-"}};
     return terms;
 }
 

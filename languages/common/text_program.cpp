@@ -22,7 +22,8 @@ Evaluation TextProgram::evaluate(const RunOptions& options) const {
 
 Features TextProgram::bug_signature() const {
     Features bug_signature = features();
-    for (const std::string& feature : replacement_terms_.plumbing) bug_signature.erase(feature);
+    for (const std::string& feature : replacement_terms_.boilerplate_features)
+        bug_signature.erase(feature);
     return bug_signature;
 }
 
@@ -30,29 +31,33 @@ const std::vector<Edit>& TextProgram::edits_of(std::size_t reducer,
                                                const RunOptions& options) const {
     const std::lock_guard lock(mutex_);
     if (!values_) {
-        // Noting values is slow, and a long run has shown most of them by then.
+        // Recording values is slow, and a long run evaluates most expressions within this limit.
         constexpr std::uint64_t most_steps = 2'000'000;
         const RunOptions brief{.fuel = std::min(options.fuel.value_or(most_steps), most_steps)};
         on_deep_stack([&] { static_cast<void>(run(brief, &values_.emplace())); });
     }
     const auto [entry, is_new] = edits_.try_emplace(reducer);
-    if (is_new) entry->second = reducers()[reducer]({outline_, replacement_terms_, *values_});
+    if (is_new) entry->second = reducers()[reducer].edits({outline_, replacement_terms_, *values_});
     return entry->second;
 }
 
-ProgramPtr TextProgram::reduce(std::size_t reducer, Sites& sites, const RunOptions& options) const
-    try {
+ProgramPtr TextProgram::with_edits(std::span<const Edit* const> edits) const try {
+    ProgramPtr program;
+    on_deep_stack(
+        [&] { program = reread(laid_out(edited(outline_.source().main_text(), edits))); });
+    return program;
+} catch (const Rejection&) {
+    return nullptr;
+}
+
+ProgramPtr TextProgram::without_source() const { return with_edits({}); }
+
+ProgramPtr TextProgram::reduce(std::size_t reducer, Sites& sites, const RunOptions& options) const {
     std::vector<const Edit*> chosen;
     for (const Edit& edit : edits_of(reducer, options)) {
         if (sites.take()) chosen.push_back(&edit);
     }
-    if (sites.only_counting()) return nullptr;
-    ProgramPtr reduced;
-    on_deep_stack(
-        [&] { reduced = reread(laid_out(edited(outline_.source().main_text(), chosen))); });
-    return reduced;
-} catch (const Rejection&) {
-    return nullptr;
+    return sites.only_counting() ? nullptr : with_edits(chosen);
 }
 
 }  // namespace pmc::languages

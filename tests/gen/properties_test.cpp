@@ -1,3 +1,5 @@
+// Properties of generated ±C programs, checked with RapidCheck in each dialect.
+
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -6,8 +8,8 @@
 #include "backends/native/native.hpp"
 #include "core/allowance.hpp"
 #include "gen/arbitrary.hpp"
+#include "gen/tree_program.hpp"
 #include "harness/check/compare.hpp"
-#include "languages/pmc/program.hpp"
 #include "oracle/oracle.hpp"
 #include "support/match.hpp"
 #include "syntax/parse.hpp"
@@ -38,7 +40,7 @@ std::vector<std::string> outline_of(const syntax::Program& program) {
 }
 
 Trial trial_from(syntax::Program tree, Dialect dialect) {
-    Trial trial{std::make_shared<languages::plus_minus_c::TreeProgram>(std::move(tree), dialect)};
+    Trial trial{std::make_shared<gen::TreeProgram>(std::move(tree), dialect)};
     trial.expected = trial.program->evaluate({.strict = true});
     return trial;
 }

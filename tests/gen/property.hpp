@@ -1,3 +1,4 @@
+// Runs a RapidCheck property inside a GoogleTest test, on a deep stack.
 #pragma once
 
 #include <gtest/gtest.h>
@@ -10,7 +11,7 @@
 
 namespace pmc::tests {
 
-/// Seeded and short, unless RC_PARAMS asks for another seed or more cases.
+/// Runs `cases` cases from a fixed seed, unless RC_PARAMS is set and so chooses both.
 template <typename Property>
 rc::detail::TestResult outcome_of(int cases, const Property& property) {
     rc::detail::TestParams params = rc::detail::configuration().testParams;

@@ -60,17 +60,17 @@ Edits deletions(const std::vector<Span>& spans) {
     return edits;
 }
 
-Edits drop_definitions(const Subject& subject) {
-    return deletions(in_order(subject.outline.definitions, subject.outline.comments));
+Edits drop_definitions(const ReducerInput& input) {
+    return deletions(in_order(input.outline.definitions, input.outline.comments));
 }
 
-Edits drop_optional_parts(const Subject& subject) {
-    return deletions(in_order(subject.outline.optional));
+Edits drop_optional_parts(const ReducerInput& input) {
+    return deletions(in_order(input.outline.optional));
 }
 
 /// `if (c) { a; b; }` becomes `{ a; b; }` or `a; b;`.
-Edits hoist_statements(const Subject& subject) {
-    const Outline& outline = subject.outline;
+Edits hoist_statements(const ReducerInput& input) {
+    const Outline& outline = input.outline;
     const std::vector<Span> bodies = in_order(outline.bodies);
     const std::vector<Span> statements = in_order(outline.statements);
     Edits edits;
@@ -83,56 +83,55 @@ Edits hoist_statements(const Subject& subject) {
 }
 
 template <std::string Values::Seen::*Which>
-Edits use_values(const Subject& subject) {
+Edits use_values(const ReducerInput& input) {
     Edits edits;
-    for (const Span expression : in_order(subject.outline.expressions)) {
-        const Values::Seen* const seen = subject.values.find(expression);
+    for (const Span expression : in_order(input.outline.expressions)) {
+        const Values::Seen* const seen = input.values.find(expression);
         if (seen == nullptr || (Which == &Values::Seen::last && seen->first == seen->last))
             continue;
-        offer(edits, subject.outline, expression, seen->*Which);
+        offer(edits, input.outline, expression, seen->*Which);
     }
     return edits;
 }
 
-Edits hoist_operands(const Subject& subject) {
-    const std::vector<Span> expressions = in_order(subject.outline.expressions);
+Edits hoist_operands(const ReducerInput& input) {
+    const std::vector<Span> expressions = in_order(input.outline.expressions);
     Edits edits;
     for (const Span expression : expressions) {
         for (const Span operand : parts_of(expression, expressions))
-            offer(edits, subject.outline, expression, subject.outline.text(operand));
+            offer(edits, input.outline, expression, input.outline.text(operand));
     }
     return edits;
 }
 
 /// A wrong value then reaches the output at once, and all that carried it there can go.
-Edits show_at_once(const Subject& subject) {
-    const std::vector<Span> expressions = in_order(subject.outline.expressions);
+Edits output_early(const ReducerInput& input) {
+    const std::vector<Span> expressions = in_order(input.outline.expressions);
     Edits edits;
-    for (const Span statement : in_order(subject.outline.statements)) {
+    for (const Span statement : in_order(input.outline.statements)) {
         const std::vector<Span> parts = parts_of(statement, expressions);
-        if (parts.empty() || subject.outline.text(statement).starts_with('{')) continue;
+        if (parts.empty() || input.outline.text(statement).starts_with('{')) continue;
         for (const Span shown : in_order({parts.front(), parts.back()})) {
-            for (const std::string_view phrase : subject.replacement_terms.showing)
-                offer(edits, subject.outline, statement,
-                      replace_all(phrase, "{}", subject.outline.text(shown)));
+            for (const std::string_view pattern : input.replacement_terms.output_statements)
+                offer(edits, input.outline, statement,
+                      replace_all(pattern, "{}", input.outline.text(shown)));
         }
     }
     return edits;
 }
 
-Edits empty_statements(const Subject& subject) {
+Edits empty_statements(const ReducerInput& input) {
     Edits edits;
-    for (const Span statement : in_order(subject.outline.statements))
-        offer(edits, subject.outline, statement, subject.replacement_terms.empty_statement);
+    for (const Span statement : in_order(input.outline.statements))
+        offer(edits, input.outline, statement, input.replacement_terms.empty_statement);
     return edits;
 }
 
-Edits use_constants(const Subject& subject) {
+Edits use_constants(const ReducerInput& input) {
     Edits edits;
-    const std::vector<Span> expressions = in_order(subject.outline.expressions);
-    for (const std::string_view constant : subject.replacement_terms.constants) {
-        for (const Span expression : expressions)
-            offer(edits, subject.outline, expression, constant);
+    const std::vector<Span> expressions = in_order(input.outline.expressions);
+    for (const std::string_view constant : input.replacement_terms.constants) {
+        for (const Span expression : expressions) offer(edits, input.outline, expression, constant);
     }
     return edits;
 }
@@ -143,9 +142,9 @@ Span item_span(const std::vector<Span>& items, std::size_t index) {
     return index == 0 ? items[index] : Span{items[index - 1].end, items[index].end};
 }
 
-Edits drop_parameters(const Subject& subject) {
+Edits drop_parameters(const ReducerInput& input) {
     std::map<std::pair<std::string_view, std::size_t>, Edit> by_parameter;
-    for (const auto* signatures : {&subject.outline.functions, &subject.outline.calls}) {
+    for (const auto* signatures : {&input.outline.functions, &input.outline.calls}) {
         for (const Outline::Signature& each : *signatures) {
             for (std::size_t index = 0; index < each.items.size(); ++index)
                 by_parameter[{each.name.text, index}].push_back({item_span(each.items, index), ""});
@@ -157,8 +156,8 @@ Edits drop_parameters(const Subject& subject) {
 }
 
 /// Each use up to the name's next binding gets the value.
-Edits substitute_bindings(const Subject& subject) {
-    const Outline& outline = subject.outline;
+Edits substitute_bindings(const ReducerInput& input) {
+    const Outline& outline = input.outline;
     Edits edits;
     for (const Outline::Binding& binding : outline.bindings) {
         Span reach{binding.statement.end, outline.input.tokens.back().span.begin};
@@ -201,14 +200,14 @@ std::string instance_of(const Outline& outline, const Outline::Signature& functi
     return fmt::format("({}{})", text, outline.text({copied, function.result->end}));
 }
 
-Edits inline_functions(const Subject& subject) {
+Edits inline_functions(const ReducerInput& input) {
     Edits edits;
-    for (const Outline::Signature& function : subject.outline.functions) {
+    for (const Outline::Signature& function : input.outline.functions) {
         if (!function.result) continue;
         Edit edit{{function.span, ""}};
-        for (const Outline::Signature& call : subject.outline.calls) {
+        for (const Outline::Signature& call : input.outline.calls) {
             if (call.name.text == function.name.text)
-                edit.push_back({call.span, instance_of(subject.outline, function, call)});
+                edit.push_back({call.span, instance_of(input.outline, function, call)});
         }
         if (edit.size() > 1) edits.push_back(std::move(edit));
     }
@@ -216,32 +215,32 @@ Edits inline_functions(const Subject& subject) {
 }
 
 /// A function with no parameters becomes the entry.
-Edits promote_functions(const Subject& subject) {
+Edits promote_functions(const ReducerInput& input) {
     Edit without_entry;
-    for (const Outline::Signature& function : subject.outline.functions) {
-        if (function.name.text == subject.replacement_terms.entry)
+    for (const Outline::Signature& function : input.outline.functions) {
+        if (function.name.text == input.replacement_terms.entry)
             without_entry.push_back({function.span, ""});
     }
     Edits edits;
-    for (const Outline::Signature& function : subject.outline.functions) {
+    for (const Outline::Signature& function : input.outline.functions) {
         if (without_entry.empty() || !function.items.empty() ||
-            function.name.text == subject.replacement_terms.entry)
+            function.name.text == input.replacement_terms.entry)
             continue;
         edits.emplace_back(without_entry)
             .push_back({{function.span.begin, function.name.span.end},
-                        fmt::format("{} {}", subject.replacement_terms.plain_type,
-                                    subject.replacement_terms.entry)});
+                        fmt::format("{} {}", input.replacement_terms.plain_type,
+                                    input.replacement_terms.entry)});
     }
     return edits;
 }
 
-Edits simplify_spelling(const Subject& subject) {
+Edits simplify_spelling(const ReducerInput& input) {
     Edits edits;
-    for (const Span type : in_order(subject.outline.types))
-        offer(edits, subject.outline, type, subject.replacement_terms.plain_type);
-    for (const Token& token : subject.outline.input.tokens) {
-        for (const auto& [odd, simple] : subject.replacement_terms.simpler) {
-            if (token.text == odd) offer(edits, subject.outline, token.span, simple);
+    for (const Span type : in_order(input.outline.types))
+        offer(edits, input.outline, type, input.replacement_terms.plain_type);
+    for (const Token& token : input.outline.input.tokens) {
+        for (const auto& [odd, simple] : input.replacement_terms.simpler_tokens) {
+            if (token.text == odd) offer(edits, input.outline, token.span, simple);
         }
     }
     return edits;
@@ -251,27 +250,27 @@ double magnitude_of(const Token& number) {
     return std::strtod(std::string(number.text).c_str(), nullptr);
 }
 
-Edits lower_numbers(const Subject& subject) {
+Edits lower_numbers(const ReducerInput& input) {
     Edits edits;
-    for (const Token& token : subject.outline.input.tokens) {
+    for (const Token& token : input.outline.input.tokens) {
         if (token.kind != Token::Kind::Number) continue;
         const double value = std::min(magnitude_of(token), 1e300);
         const double power = std::exp2(std::floor(std::log2(std::max(value, 1.0))));
         for (const double lower : std::set<double>{2, std::sqrt(value), value / 16, value / 2,
                                                    power, value - 1, value}) {
             if (lower >= 0 && lower <= value)
-                offer(edits, subject.outline, token.span, fmt::format("{:.0f}", std::floor(lower)));
+                offer(edits, input.outline, token.span, fmt::format("{:.0f}", std::floor(lower)));
         }
     }
     return edits;
 }
 
-Edits shorten_names(const Subject& subject) {
+Edits shorten_names(const ReducerInput& input) {
     std::string free = "abcdefghijkmnpqrstuvwxyz";
     std::map<std::string_view, Edit> uses;
     std::vector<std::string_view> names;
-    for (const Token& token : subject.outline.input.tokens) {
-        if (token.kind != Token::Kind::Identifier || token.text == subject.replacement_terms.entry)
+    for (const Token& token : input.outline.input.tokens) {
+        if (token.kind != Token::Kind::Identifier || token.text == input.replacement_terms.entry)
             continue;
         if (token.text.size() == 1) {
             std::erase(free, token.text[0]);
@@ -299,27 +298,53 @@ const Values::Seen* Values::find(Span expression) const {
     return found == seen_.end() ? nullptr : &found->second;
 }
 
+SimplerTokens simpler_c_tokens(const SimplerTokens& more) {
+    SimplerTokens pairs{{"*", "+"},  {"-", "+"},  {"^", "+"},   {"|", "+"},     {"%", "/"},
+                        {"+=", "="}, {"-=", "="}, {"*=", "="},  {"^=", "="},    {"<=", "<"},
+                        {">", "<"},  {">=", "<"}, {"!=", "=="}, {"while", "if"}};
+    pairs.insert(pairs.end(), more.begin(), more.end());
+    return pairs;
+}
+
+// The reducers that remove the most come first, because each removal leaves fewer sites for the
+// later ones to try.
 std::span<const Reducer> reducers() {
-    static constexpr auto table = std::to_array<Reducer>(
-        {drop_definitions, drop_optional_parts, hoist_statements, use_values<&Values::Seen::first>,
-         hoist_operands, show_at_once, promote_functions, drop_parameters, empty_statements,
-         use_values<&Values::Seen::last>, substitute_bindings, inline_functions, use_constants,
-         simplify_spelling, lower_numbers, shorten_names});
+    static constexpr auto table = std::to_array<Reducer>({
+        // Delete definitions and statements.
+        {drop_definitions, ReducerTier::Primary},
+        {drop_optional_parts, ReducerTier::Primary},
+        {hoist_statements, ReducerTier::Primary},
+        // Cut the dependencies that keep other code from being deleted.
+        {use_values<&Values::Seen::first>, ReducerTier::Secondary},
+        {hoist_operands, ReducerTier::Secondary},
+        {output_early, ReducerTier::Secondary},
+        {promote_functions, ReducerTier::Secondary},
+        {drop_parameters, ReducerTier::Secondary},
+        {empty_statements, ReducerTier::Secondary},
+        {use_values<&Values::Seen::last>, ReducerTier::Secondary},
+        {substitute_bindings, ReducerTier::Secondary},
+        {inline_functions, ReducerTier::Secondary},
+        // Bring what is left to a canonical form, so that programs with one bug look alike.
+        {use_constants, ReducerTier::Secondary},
+        {simplify_spelling, ReducerTier::Secondary},
+        {lower_numbers, ReducerTier::Secondary},
+        {shorten_names, ReducerTier::Secondary},
+    });
     return table;
 }
 
 Complexity complexity_of(const Outline& outline, const ReplacementTerms& replacement_terms) {
     // Dearer than a negative number, so that a variable can give way to its value.
-    constexpr std::size_t bulk_of_a_name = 3;
-    Complexity complexity{.bulk = outline.comments.size()};
+    constexpr std::size_t size_of_a_name = 3;
+    Complexity complexity{.size = outline.comments.size()};
     for (const Token& token : outline.input.tokens) {
-        complexity.bulk += token.kind == Token::Kind::Identifier ? bulk_of_a_name : 1;
-        complexity.oddity += token.text.size();
+        complexity.size += token.kind == Token::Kind::Identifier ? size_of_a_name : 1;
+        complexity.penalty += token.text.size();
         if (token.kind == Token::Kind::Number)
-            complexity.oddity +=
+            complexity.penalty +=
                 static_cast<std::size_t>(16 * std::log2(1 + std::min(magnitude_of(token), 1e300)));
-        for (const auto& entry : replacement_terms.simpler)
-            complexity.oddity += token.text == entry.first ? 8U : 0U;
+        for (const auto& entry : replacement_terms.simpler_tokens)
+            complexity.penalty += token.text == entry.first ? 8U : 0U;
     }
     return complexity;
 }

@@ -1,5 +1,6 @@
-// The rewrites that shrink a text, guided by its outline. None needs to keep a program well-formed
-// or defined: the parser and the oracle weed out those that are not.
+// The reducers of every language but ±C. They edit a program's text at the spans that the parser
+// noted in its outline. An edit need not keep the program well-formed or defined, because the
+// parser and the oracle reject the results that are not.
 #pragma once
 
 #include <functional>
@@ -15,20 +16,26 @@
 
 namespace pmc::languages {
 
-/// The few words of a language that the reducers write.
+/// Pairs of a token and a simpler token that may replace it.
+using SimplerTokens = std::vector<std::pair<std::string_view, std::string_view>>;
+
+/// The pairs that suit every language with C's operators, followed by `more`.
+SimplerTokens simpler_c_tokens(const SimplerTokens& more = {});
+
+/// The few pieces of a language's syntax that the reducers write into a program.
 struct ReplacementTerms {
     std::string_view empty_statement;
     /// The simplest values, of every type.
     std::vector<std::string_view> constants;
-    /// Statements that show the value of `{}`.
-    std::vector<std::string_view> showing;
-    /// Tokens, each with a simpler one that may stand in its place.
-    std::vector<std::pair<std::string_view, std::string_view>> simpler;
+    /// Statements that print or return a value. `{}` stands for the expression.
+    std::vector<std::string_view> output_statements;
+    SimplerTokens simpler_tokens;
+    /// The simplest type, which may replace any other.
     std::string_view plain_type;
     /// The function that a run starts in.
     std::string_view entry;
     /// Features that nearly every program needs to show a result, and so say nothing of a bug.
-    Features plumbing;
+    Features boilerplate_features;
 };
 
 /// The first and the last value of each expression that a run evaluated, as source text.
@@ -40,23 +47,26 @@ class Values {
     };
 
     void add(Span expression, const std::string& value);
-    /// Null if it was never evaluated.
+    /// Null if the expression was never evaluated.
     [[nodiscard]] const Seen* find(Span expression) const;
 
   private:
     std::map<std::pair<std::uint32_t, std::uint32_t>, Seen> seen_;
 };
 
-struct Subject {
+struct ReducerInput {
     const Outline& outline;
     const ReplacementTerms& replacement_terms;
     const Values& values;
 };
 
-/// Gives an edit for each site.
-using Reducer = std::vector<Edit> (*)(const Subject&);
+struct Reducer {
+    /// Gives an edit for each site.
+    std::vector<Edit> (*edits)(const ReducerInput&);
+    ReducerTier tier;
+};
 
-/// From the boldest to the finest.
+/// The reducers, in the order in which they are tried.
 std::span<const Reducer> reducers();
 
 Complexity complexity_of(const Outline& outline, const ReplacementTerms& replacement_terms);

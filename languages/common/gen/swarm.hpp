@@ -13,29 +13,31 @@ template <typename Generator, typename Signature>
 class SwarmConfiguration {
   public:
     using Make = Signature Generator::*;
-    struct Way {
+    struct Production {
         Make make;
         unsigned weight = 1;
     };
 
     /// The first way is never left out.
-    SwarmConfiguration(Random& random, std::vector<Way> ways) : ways_(std::move(ways)) {
+    SwarmConfiguration(Random& random, std::vector<Production> productions)
+        : productions_(std::move(productions)) {
         const int chance = random.one_of({40, 70, 100});
-        for (Way& way : ways_) {
-            if (&way != ways_.data() && !random.percent(chance)) way.weight = 0;
-            total_ += way.weight *= random.between(1U, 3U);
+        for (Production& production : productions_) {
+            if (&production != productions_.data() && !random.percent(chance))
+                production.weight = 0;
+            total_ += production.weight *= random.between(1U, 3U);
         }
     }
 
     Make draw(Random& random) const {
         std::size_t left = random.below(total_);
-        const Way* way = ways_.data();
-        for (; left >= way->weight; ++way) left -= way->weight;
-        return way->make;
+        const Production* production = productions_.data();
+        for (; left >= production->weight; ++production) left -= production->weight;
+        return production->make;
     }
 
   private:
-    std::vector<Way> ways_;
+    std::vector<Production> productions_;
     std::size_t total_ = 0;
 };
 

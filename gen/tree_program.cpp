@@ -1,4 +1,4 @@
-#include "languages/pmc/program.hpp"
+#include "gen/tree_program.hpp"
 
 #include "gen/features/bug_signature.hpp"
 #include "gen/features/features.hpp"
@@ -9,10 +9,11 @@
 #include "syntax/refusable.hpp"
 #include "syntax/walk.hpp"
 
-namespace pmc::languages::plus_minus_c {
+namespace pmc::gen {
 namespace {
 
-/// A compiler that knows the library's prototypes may refuse such a call, though it never runs.
+/// A compiler that knows the library's prototypes may refuse a call with the wrong number of
+/// arguments, even if the call never runs.
 std::optional<Note> first_miscounted_library_call(const syntax::Program& program) {
     std::optional<Note> first;
     syntax::walk(program, [&](const syntax::Expr& node) {
@@ -37,6 +38,11 @@ std::string TreeProgram::text() const {
 
 std::size_t TreeProgram::lines() const { return syntax::printed_lines(tree_); }
 
+ProgramPtr TreeProgram::without_source() const {
+    auto copy = gen::without_source(tree_, dialect_);
+    return copy ? std::make_shared<TreeProgram>(std::move(*copy), dialect_) : nullptr;
+}
+
 Evaluation TreeProgram::evaluate(const RunOptions& options) const {
     Evaluation evaluation = oracle::evaluate(tree_, options);
     evaluation.printed_live = options.host == HostAccess::Live;
@@ -48,13 +54,16 @@ std::optional<Note> TreeProgram::refusable() const {
     return first_miscounted_library_call(tree_);
 }
 
-Features TreeProgram::features() const { return gen::features_of(tree_); }
-Features TreeProgram::bug_signature() const { return gen::bug_signature_of(tree_); }
-Complexity TreeProgram::complexity() const { return gen::complexity_of(tree_); }
+Features TreeProgram::features() const { return features_of(tree_); }
+Features TreeProgram::bug_signature() const { return bug_signature_of(tree_); }
+Complexity TreeProgram::complexity() const { return complexity_of(tree_); }
 std::size_t TreeProgram::reducer_count() const { return gen::reducer_count(); }
+ReducerTier TreeProgram::reducer_tier(std::size_t reducer) const {
+    return gen::reducer_tier(reducer);
+}
 
-ProgramPtr TreeProgram::dormant() const {
-    return std::make_shared<TreeProgram>(gen::dormant(tree_, dialect_), dialect_);
+ProgramPtr TreeProgram::as_dead_code() const {
+    return std::make_shared<TreeProgram>(gen::as_dead_code(tree_, dialect_), dialect_);
 }
 
 ProgramPtr TreeProgram::reduce(std::size_t reducer, Sites& sites, const RunOptions& options) const {
@@ -62,4 +71,4 @@ ProgramPtr TreeProgram::reduce(std::size_t reducer, Sites& sites, const RunOptio
     return reduced ? std::make_shared<TreeProgram>(std::move(*reduced), dialect_) : nullptr;
 }
 
-}  // namespace pmc::languages::plus_minus_c
+}  // namespace pmc::gen
