@@ -1,6 +1,6 @@
 #include "gen/generator.hpp"
 
-#include "gen/features/bug_signature.hpp"
+#include "gen/features/feature_table.hpp"
 #include "gen/random/builder.hpp"
 #include "oracle/oracle.hpp"
 #include "support/deep_stack.hpp"
@@ -22,7 +22,8 @@ int size_at(std::uint64_t number) {
     return static_cast<int>(std::min<std::uint64_t>(15 + number / 3, 100));
 }
 
-/// One feature of each trigger. A nesting takes the least away from the rest of the program.
+/// Picks one feature of each trigger to leave out. Narrow features are preferred, because leaving
+/// them out takes the least from the rest of the program.
 Features features_to_avoid(Random& random, const std::vector<Features>& triggers) {
     Features avoided;
     for (const Features& trigger : triggers) {
@@ -30,7 +31,9 @@ Features features_to_avoid(Random& random, const std::vector<Features>& triggers
         bool met = trigger.empty();
         for (const std::string& feature : trigger) {
             met = met || avoided.contains(feature);
-            choices.insert(choices.end(), is_narrow(feature) ? 8 : 1, &feature);
+            const auto info = find_feature(feature);
+            choices.insert(choices.end(), info && info->breadth == Breadth::Narrow ? 8 : 1,
+                           &feature);
         }
         if (!met) avoided.insert(*random.pick(choices));
     }

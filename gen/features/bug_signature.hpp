@@ -1,20 +1,13 @@
-// Which features of a shrunk program say what its bug is about.
+// A bug signature is the part of a shrunk program's features that says what its bug is about.
 #pragma once
-
-#include <string_view>
 
 #include "core/program.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::gen {
 
-/// Whether any program needs the feature in order to hold a value and show it.
-bool is_commonplace(std::string_view feature);
-
-/// Its features, less those that only carry the bug to the output.
+/// The program's features, less those that only carry the bug to the output. `SignatureRole` in
+/// feature_table.hpp says which those are.
 Features bug_signature_of(const syntax::Program& program);
-
-/// Whether a program can do without the feature and still use every construct.
-bool is_narrow(std::string_view feature);
 
 }  // namespace pmc::gen

@@ -1,14 +1,17 @@
+// Finds the features of a ±C program in one walk of its tree. `kind_of` gives the construct of a
+// node, and `Collector` adds each node's construct, its nesting in its parent, and its special
+// forms. The features that depend on identifiers are found in name_features.cpp.
+
 #include "gen/features/features.hpp"
 
 #include <array>
 
-#include "gen/features/bug_signature.hpp"
+#include "gen/features/feature_table.hpp"
 #include "gen/features/name_features.hpp"
 #include "support/match.hpp"
 #include "support/text/text.hpp"
 #include "syntax/operators.hpp"
 #include "syntax/predefined.hpp"
-#include "syntax/print.hpp"
 #include "syntax/walk.hpp"
 
 namespace pmc::gen {
@@ -18,47 +21,63 @@ using namespace syntax;
 
 bool is_wide(std::int64_t value) { return value > INT32_MAX || value < INT32_MIN; }
 
-std::string callee_kind(const Name& callee) {
+Feature callee_kind(const Name& callee) {
+    constexpr std::array builtins{Feature::Assert, Feature::VaStart, Feature::VaArg};
     switch (callee.binding.kind) {
     case Binding::Kind::Local:
-    case Binding::Kind::Global: return "indirect-call";
-    case Binding::Kind::Builtin: return callee.text;
+    case Binding::Kind::Global: return Feature::IndirectCall;
+    case Binding::Kind::Builtin: return builtins.at(callee.binding.index);
     case Binding::Kind::Library:
-        for (const char* common : {"printf", "putchar", "malloc", "exit", "qsort"}) {
-            if (callee.text == common) return callee.text;
+        for (const Feature common :
+             {Feature::Printf, Feature::Putchar, Feature::Malloc, Feature::Exit, Feature::Qsort}) {
+            if (callee.text == feature_name(common)) return common;
         }
-        return library_result(callee.text) == ResultType::Word ? "library-word" : "library-int";
-    default: return "call";
+        return library_result(callee.text) == ResultType::Word ? Feature::LibraryWord
+                                                               : Feature::LibraryInt;
+    default: return Feature::Call;
     }
 }
 
-std::string kind_of(const Expr& expression) {
-    constexpr auto name_kinds = enum_names<Binding::Kind>(
-        "local", "local", "global", "function", "constant", "stream", "library-function", "local");
+Feature name_kind(const Name& name) {
+    switch (name.binding.kind) {
+    case Binding::Kind::Global: return Feature::Global;
+    case Binding::Kind::Function: return Feature::Function;
+    case Binding::Kind::Constant: return Feature::Constant;
+    case Binding::Kind::Stream: return Feature::Stream;
+    case Binding::Kind::Library: return Feature::LibraryFunction;
+    default: return Feature::Local;
+    }
+}
+
+/// Picks from the group of features that starts at `first`, which is in the order of the operators.
+template <typename Op>
+Feature operator_kind(Feature first, Op op) {
+    return static_cast<Feature>(static_cast<int>(first) + static_cast<int>(op));
+}
+
+Feature kind_of(const Expr& expression) {
     return match(
-        expression.node, [](const Number&) -> std::string { return "literal"; },
-        [](const String&) -> std::string { return "string"; },
-        [&](const Name& name) { return std::string(name_kinds[name.binding.kind]); },
-        [](const Unary& unary) {
-            const std::string op(spelling(unary.op));
-            return is_postfix(unary.op) ? "x" + op : op + "x";
-        },
-        [](const Binary& binary) { return std::string(spelling(binary.op)); },
+        expression.node, [](const Number&) { return Feature::Literal; },
+        [](const String&) { return Feature::String; },
+        [](const Name& name) { return name_kind(name); },
+        [](const Unary& unary) { return operator_kind(Feature::Plus, unary.op); },
+        [](const Binary& binary) { return operator_kind(Feature::Multiply, binary.op); },
         [](const Assign& assign) {
-            return std::string(assign.op ? spelling(*assign.op) : "") + "=";
+            return assign.op ? operator_kind(Feature::MultiplyAssign, *assign.op) : Feature::Assign;
         },
-        [](const Conditional&) -> std::string { return "?:"; },
+        [](const Conditional&) { return Feature::Conditional; },
         [](const Call& call) { return callee_kind(call.callee); });
 }
 
-std::string kind_of(const Stmt& statement) {
-    constexpr auto kinds = std::to_array<std::string_view>(
-        {"evaluate", "declaration", "block", "if", "while", "do", "for", "switch", "break",
-         "continue", "return", "throw", "try"});
-    return std::string(kinds[statement.node.index()]);
+Feature kind_of(const Stmt& statement) {
+    constexpr std::array kinds{
+        Feature::Evaluate, Feature::Declaration, Feature::Block,  Feature::If,    Feature::While,
+        Feature::Do,       Feature::For,         Feature::Switch, Feature::Break, Feature::Continue,
+        Feature::Return,   Feature::Throw,       Feature::Try};
+    return kinds.at(statement.node.index());
 }
 
-/// Whether it changes, or takes the address of, an `e[i]` whose `e` is not just a name.
+/// Whether the expression changes, or takes the address of, an `e[i]` whose `e` is not just a name.
 bool has_computed_place(const Expr& expression) {
     const Expr* place = nullptr;
     if (const auto* assign = expression.as<Assign>()) place = &*assign->target;
@@ -69,7 +88,7 @@ bool has_computed_place(const Expr& expression) {
     return element != nullptr && !element->left->is<Name>();
 }
 
-/// Gathers the features that a subtree shows by itself.
+/// Collects the features that a subtree has regardless of the code around it.
 class Collector {
   public:
     explicit Collector(Features& features) : features_(features) {}
@@ -80,42 +99,44 @@ class Collector {
     };
 
     Subtree add(const Expr& expression) {
-        const std::string kind = kind_of(expression);
-        features_.insert(kind);
+        const Feature kind = kind_of(expression);
+        note(kind);
         match(
-            expression.node, [&](const Number& number) { add_number(number, "literal"); },
+            expression.node,
+            [&](const Number& number) { add_number(number, Feature::WideLiteral); },
             [&](const String& string) { add_string(string); },
             [&](const Call& call) {
-                if (call.arguments.size() > 6) features_.insert("stack-arguments");
+                if (call.arguments.size() > 6) note(Feature::StackArguments);
             },
             [](const auto&) {});
-        if (has_computed_place(expression)) features_.insert("computed-place");
+        if (has_computed_place(expression)) note(Feature::ComputedPlace);
         int slot = 0;
         int variable_operands = 0;
         Subtree below;
         for_each_child(expression, [&](const Expr& child) {
             const bool is_target = slot == 0 && expression.is<Assign>();
-            add_nesting(is_target && kind == "=" ? "store" : kind, expression.is<Call>() ? 0 : slot,
-                        child);
+            add_nesting(is_target && kind == Feature::Assign ? Feature::Store : kind,
+                        expression.is<Call>() ? 0 : slot, child);
             const Subtree operand = add(child);
             below = {std::max(below.height, operand.height),
                      below.has_effects || operand.has_effects};
             const bool is_fixed = child.is<Number>() || child.is<String>() ||
-                                  (is_target && kind == "=" && child.is<Name>());
+                                  (is_target && kind == Feature::Assign && child.is<Name>());
             if (!is_fixed) ++variable_operands;
             ++slot;
         });
-        if (below.height >= 6) features_.insert("deep-expression");
+        if (below.height >= 6) note(Feature::DeepExpression);
         if (below.has_effects && variable_operands > 1) add_order(expression);
         return {below.height + 1, below.has_effects || is_effect(expression)};
     }
 
     /// `around` is the nearest enclosing part of a loop, a switch or a try.
-    void add(const Stmt& statement, const std::string& around = "") {
-        const std::string kind = kind_of(statement);
-        features_.insert(kind);
-        const bool jumps = statement.is<Return>() || !is_commonplace(kind);
-        if (!around.empty() && jumps && kind != "if") features_.insert(around + ":" + kind);
+    void add(const Stmt& statement, std::optional<Feature> around = {}) {
+        const Feature kind = kind_of(statement);
+        note(kind);
+        const bool nests = statement.is<Return>() || !is_commonplace(kind);
+        if (around && nests && kind != Feature::If)
+            features_.insert(statement_nesting(*around, kind));
         if (const auto* attempt = statement.as<Try>()) return add_try(*attempt);
         add_details(statement);
         const bool encloses = !statement.is<Block>() && !statement.is<If>();
@@ -128,84 +149,87 @@ class Collector {
     }
 
     void add(const Declaration& declaration) {
-        if (declaration.declarators.size() > 1) features_.insert("declarator-list");
+        if (declaration.declarators.size() > 1) note(Feature::DeclaratorList);
         add(declaration.type);
     }
 
     void add(Type type) {
-        if (type.base != Type::Base::Int || type.stars > 0) features_.insert("odd-type");
+        if (type.base != Type::Base::Int || type.stars > 0) note(Feature::OddType);
     }
 
   private:
-    void add_nesting(const std::string& parent, int slot, const Expr& child) {
-        const std::string kind = kind_of(child);
-        if (is_commonplace(parent) || (is_commonplace(kind) && kind != "=")) return;
-        features_.insert(parent + "." + std::to_string(slot) + ":" + kind);
+    void note(Feature feature) { features_.insert(std::string(feature_name(feature))); }
+
+    void add_nesting(Feature parent, int slot, const Expr& child) {
+        const Feature kind = kind_of(child);
+        if (is_commonplace(parent) || (is_commonplace(kind) && kind != Feature::Assign)) return;
+        features_.insert(operand_nesting(parent, slot, kind));
     }
 
-    /// The order in which its operands run may show.
+    /// Notes that the result may depend on the order in which the expression's operands are
+    /// evaluated.
     void add_order(const Expr& expression) {
         const auto* binary = expression.as<Binary>();
-        if (expression.is<Call>()) features_.insert("effects-in-arguments");
-        if (expression.is<Assign>()) features_.insert("effects-in-assignment");
+        if (expression.is<Call>()) note(Feature::EffectsInArguments);
+        if (expression.is<Assign>()) note(Feature::EffectsInAssignment);
         if (binary != nullptr && binary->op != BinaryOp::Comma &&
             binary->op != BinaryOp::LogicalAnd && binary->op != BinaryOp::LogicalOr)
-            features_.insert("effects-in-operands");
+            note(Feature::EffectsInOperands);
     }
 
-    void add_number(const Number& number, const std::string& use) {
-        if (is_wide(number.value)) features_.insert("wide-" + use);
-        if (!number.spelling.empty()) features_.insert("spelled-number");
+    void add_number(const Number& number, Feature if_wide) {
+        if (is_wide(number.value)) note(if_wide);
+        if (!number.spelling.empty()) note(Feature::SpelledNumber);
     }
 
     void add_string(const String& string) {
         const std::string plain = replace_all(string.bytes, "\n", "");
         if (!string.spelling.empty() || quote(plain).size() != plain.size() + 2)
-            features_.insert("odd-string");
+            note(Feature::OddString);
     }
 
     void add_details(const Stmt& statement) {
         match(
             statement.node, [&](const Declaration& declaration) { add(declaration); },
             [&](const Evaluate& evaluate) {
-                if (!evaluate.expression) features_.insert("empty-statement");
+                if (!evaluate.expression) note(Feature::EmptyStatement);
             },
             [&](const If& branch) {
-                if (branch.otherwise) features_.insert("else");
+                if (branch.otherwise) note(Feature::Else);
             },
             [&](const Return& result) {
-                if (!result.value) features_.insert("return-nothing");
+                if (!result.value) note(Feature::ReturnNothing);
             },
             [&](const Throw& raise) {
-                if (!raise.value) features_.insert("throw-nothing");
+                if (!raise.value) note(Feature::ThrowNothing);
             },
             [&](const Switch& choice) {
                 for (const Arm& arm : choice.arms) {
-                    if (arm.label) add_number(*arm.label, "label");
-                    if (arm.label && arm.label->value < 0) features_.insert("negative-label");
+                    if (arm.label) add_number(*arm.label, Feature::WideLabel);
+                    if (arm.label && arm.label->value < 0) note(Feature::NegativeLabel);
                 }
             },
             [](const auto&) {});
     }
 
     void add_try(const Try& attempt) {
-        add(*attempt.body, "try");
+        add(*attempt.body, Feature::Try);
         for (const Handler& handler : attempt.handlers) {
-            features_.insert("catch");
-            if (handler.exception == wildcard) features_.insert("catch-any");
-            if (attempt.handlers.size() > 1) features_.insert("several-handlers");
-            add(*handler.body, "catch");
+            note(Feature::Catch);
+            if (handler.exception == wildcard) note(Feature::CatchAny);
+            if (attempt.handlers.size() > 1) note(Feature::SeveralHandlers);
+            add(*handler.body, Feature::Catch);
         }
         if (!attempt.finally) return;
-        features_.insert("finally");
-        add(**attempt.finally, "finally");
+        note(Feature::Finally);
+        add(**attempt.finally, Feature::Finally);
     }
 
     Features& features_;
 };
 
 template <typename Node>
-bool shows_any(const Node& node, const Features& features) {
+bool subtree_has_any(const Node& node, const Features& features) {
     Features shown;
     Collector(shown).add(node);
     return std::any_of(shown.begin(), shown.end(),
@@ -239,7 +263,7 @@ Features features_of(const syntax::Program& program) {
         collector.add(std::get<Declaration>(item));
         for (const Declarator& global : std::get<Declaration>(item).declarators) {
             if (!global.initialiser) continue;
-            features.insert("global-initialiser");
+            features.emplace(feature_name(Feature::GlobalInitialiser));
             collector.add(*global.initialiser);
         }
     }
@@ -247,10 +271,10 @@ Features features_of(const syntax::Program& program) {
 }
 
 bool has_any_feature(const Expr& expression, const Features& features) {
-    return shows_any(expression, features);
+    return subtree_has_any(expression, features);
 }
 bool has_any_feature(const Stmt& statement, const Features& features) {
-    return shows_any(statement, features);
+    return subtree_has_any(statement, features);
 }
 
 }  // namespace pmc::gen

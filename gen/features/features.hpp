@@ -1,6 +1,7 @@
-// Names what a program is made of. A campaign tells findings apart by these names, and steers
-// away from a known bug by them. A feature is a construct ("%", "finally"), a nesting of two
-// ("*.0:[]"), or a peculiarity of the whole ("shadows-function").
+// The features of a ±C program: names for what it is made of. A campaign tells findings apart by
+// their features, and steers away from a known bug by avoiding them. A feature is a construct ("%",
+// "finally"), a nesting of two constructs ("*.0:[]"), or a special form ("shadows-function").
+// feature_table.hpp lists them all.
 #pragma once
 
 #include "core/program.hpp"
@@ -8,12 +9,13 @@
 
 namespace pmc::gen {
 
-/// Whether the node itself, its operands aside, may change what another expression sees.
+/// Whether the node itself, apart from its operands, has a side effect that other code may see.
 bool is_effect(const syntax::Expr& node);
 
+/// Whether `features` has all the features of at least one trigger.
 bool holds_any(const Features& features, const std::vector<Features>& triggers);
 
-/// Of a checked program.
+/// The program must be checked.
 Features features_of(const syntax::Program& program);
 
 bool has_any_feature(const syntax::Expr& expression, const Features& features);

@@ -2,8 +2,7 @@
 
 #include <unordered_map>
 
-#include "gen/random/names.hpp"
-#include "support/enum_names.hpp"
+#include "gen/features/feature_table.hpp"
 #include "support/match.hpp"
 #include "syntax/walk.hpp"
 
@@ -15,8 +14,10 @@ using namespace syntax;
 class NameCollector {
   public:
     NameCollector(const syntax::Program& program, Features& features) : features_(features) {
-        for (const Declarator* global : program.globals()) top_level("global", global->name.text);
-        for (const Function* function : program.functions()) top_level("function", function->name);
+        for (const Declarator* global : program.globals())
+            top_level(Role::Global, global->name.text);
+        for (const Function* function : program.functions())
+            top_level(Role::Function, function->name);
     }
 
     void add(const Function& function, std::uint32_t index) {
@@ -28,38 +29,38 @@ class NameCollector {
                         [&](const Expr& expression) {
                             const Name* const name = name_in(expression);
                             if (!name || name->binding.kind != Binding::Kind::Function) return;
-                            if (name->binding.index == index) features_.insert("recursion");
-                            if (name->binding.index > index) features_.insert("forward-call");
+                            if (name->binding.index == index) note(Feature::Recursion);
+                            if (name->binding.index > index) note(Feature::ForwardCall);
                         }});
-        if (function.slot_count > 8) features_.insert("many-locals");
-        if (function.parameters.size() > 1) features_.insert("several-parameters");
-        if (function.name == "main" && !function.parameters.empty())
-            features_.insert("main-parameters");
+        if (function.slot_count > 8) note(Feature::ManyLocals);
+        if (function.parameters.size() > 1) note(Feature::SeveralParameters);
+        if (function.name == "main" && !function.parameters.empty()) note(Feature::MainParameters);
     }
 
   private:
-    void named(std::string_view role, const std::string& name) {
-        constexpr auto classes =
-            enum_names<NameClass>("", "assembler", "library", "predefined", "other");
+    void note(Feature feature) { features_.insert(std::string(feature_name(feature))); }
+
+    void named(Role role, const std::string& name) {
         const NameClass found = classify_name(name);
         if (found == NameClass::Plain || name == "main") return;
-        features_.insert("odd-name:" + std::string(role) + ":" + std::string(classes[found]));
+        features_.insert(odd_name_feature(role, found));
     }
 
-    void top_level(std::string_view role, const std::string& name) {
+    void top_level(Role role, const std::string& name) {
         named(role, name);
         top_level_[name] = role;
     }
 
     void local(const std::string& name) {
         if (!locals_.insert(name).second) {
-            features_.insert("shadows-local");
+            note(Feature::ShadowsLocal);
         } else if (const auto hidden = top_level_.find(name); hidden != top_level_.end()) {
-            features_.insert("shadows-" + std::string(hidden->second));
+            note(hidden->second == Role::Global ? Feature::ShadowsGlobal
+                                                : Feature::ShadowsFunction);
         } else if (classify_name(name) == NameClass::Predefined) {
-            features_.insert("shadows-predefined");
+            note(Feature::ShadowsPredefined);
         } else {
-            named("local", name);
+            named(Role::Local, name);
         }
     }
 
@@ -68,17 +69,17 @@ class NameCollector {
             for (const Declarator& declarator : declaration->declarators)
                 local(declarator.name.text);
         } else if (const auto* raise = statement.as<Throw>()) {
-            named("exception", raise->exception);
+            named(Role::Exception, raise->exception);
         } else if (const auto* attempt = statement.as<Try>()) {
             for (const Handler& handler : attempt->handlers) {
                 if (handler.binds()) local(handler.variable->text);
-                if (handler.exception != wildcard) named("exception", handler.exception);
+                if (handler.exception != wildcard) named(Role::Exception, handler.exception);
             }
         }
     }
 
     Features& features_;
-    std::unordered_map<std::string_view, std::string_view> top_level_;
+    std::unordered_map<std::string_view, Role> top_level_;
     std::set<std::string_view> locals_;
 };
 

@@ -1,3 +1,4 @@
+// The features that need the whole program: odd and shadowing names, recursion and frame sizes.
 #pragma once
 
 #include "core/program.hpp"
@@ -5,7 +6,7 @@
 
 namespace pmc::gen {
 
-/// The features that depend on what the names of a whole, checked program are.
+/// The program must be checked.
 Features features_of_names(const syntax::Program& program);
 
 }  // namespace pmc::gen

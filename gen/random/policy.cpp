@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "gen/features/feature_table.hpp"
 #include "gen/random/productions.hpp"
 #include "support/text/text.hpp"
 
@@ -32,28 +33,35 @@ Weights draw_weights(std::span<const Row> table, Random& random, syntax::Dialect
     return weights;
 }
 
-/// The features that no single production makes, and the chance that governs each.
-constexpr std::array<std::pair<std::string_view, int Policy::*>, 11> chances_of_features{{
-    {"wide-", &Policy::wide_literal},
-    {"spelled-number", &Policy::odd_spelling},
-    {"odd-name", &Policy::odd_name},
-    {"odd-type", &Policy::odd_type},
-    {"odd-string", &Policy::odd_string},
-    {"shadows-", &Policy::shadowing},
-    {"declarator-list", &Policy::declarator_list},
-    {"global-initialiser", &Policy::global_initialiser},
-    {"global", &Policy::global},
-    {"[]", &Policy::address_sort},
-    {"forward-call", &Policy::shuffled_functions},
-}};
+/// The features that no single production makes, and the chances that must be zero to avoid each.
+constexpr auto chances_of_features = std::to_array<std::pair<Feature, int Policy::*>>({
+    {Feature::WideLiteral, &Policy::wide_literal},
+    {Feature::WideLabel, &Policy::wide_literal},
+    {Feature::SpelledNumber, &Policy::odd_spelling},
+    {Feature::OddName, &Policy::odd_name},
+    {Feature::OddType, &Policy::odd_type},
+    {Feature::OddString, &Policy::odd_string},
+    {Feature::ShadowsLocal, &Policy::shadowing},
+    {Feature::ShadowsGlobal, &Policy::shadowing},
+    {Feature::ShadowsFunction, &Policy::shadowing},
+    {Feature::ShadowsPredefined, &Policy::shadowing},
+    {Feature::DeclaratorList, &Policy::declarator_list},
+    {Feature::GlobalInitialiser, &Policy::global_initialiser},
+    {Feature::GlobalInitialiser, &Policy::global},
+    {Feature::Global, &Policy::global},
+    {Feature::Index, &Policy::address_sort},
+    {Feature::ForwardCall, &Policy::shuffled_functions},
+});
 
 void leave_out_avoided(Policy& policy) {
-    for (const std::string& feature : policy.avoided) {
-        for (const auto& [beginning, chance] : chances_of_features) {
-            if (feature.starts_with(beginning)) policy.*chance = 0;
+    for (const std::string& name : policy.avoided) {
+        const auto info = find_feature(name);
+        if (!info) continue;
+        for (const auto& [feature, chance] : chances_of_features) {
+            if (feature == info->base) policy.*chance = 0;
         }
     }
-    if (policy.avoided.contains("stack-arguments")) {
+    if (policy.avoided.contains(feature_name(Feature::StackArguments))) {
         policy.most_parameters = std::min(policy.most_parameters, 4);
     }
 }

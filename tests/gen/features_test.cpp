@@ -1,0 +1,57 @@
+#include "gen/features/features.hpp"
+
+#include <gmock/gmock.h>
+
+#include "gen/features/bug_signature.hpp"
+#include "gen/features/feature_table.hpp"
+#include "gen/generator.hpp"
+#include "syntax/parse.hpp"
+#include "syntax/print.hpp"
+
+namespace pmc::tests {
+namespace {
+
+Features features_in_main(const std::string& statements) {
+    return gen::features_of(syntax::parse("int main(int a, int b) { " + statements + " }"));
+}
+
+TEST(Features, OfGeneratedProgramsAreAllInTheTable) {
+    const gen::Generator generator(syntax::Dialect::Pmc);
+    Features seen;
+    for (std::uint64_t number = 0; number < 400; ++number)
+        seen.merge(gen::features_of(generator.generate({1, number})));
+    EXPECT_GT(seen.size(), 1000U);
+    for (const std::string& feature : seen) EXPECT_TRUE(gen::find_feature(feature)) << feature;
+}
+
+TEST(Features, OfOperatorsAreNamedAsTheyAreWritten) {
+    for (int index = 0; index <= static_cast<int>(syntax::BinaryOp::Comma); ++index) {
+        const std::string op(syntax::spelling(static_cast<syntax::BinaryOp>(index)));
+        EXPECT_THAT(features_in_main("a " + op + " b;"), ::testing::Contains(op));
+        if (index > static_cast<int>(syntax::BinaryOp::Xor)) continue;
+        EXPECT_THAT(features_in_main("a " + op + "= b;"), ::testing::Contains(op + "="));
+    }
+    for (const std::string use : {"+x", "-x", "~x", "!x", "&x", "*x", "++x", "--x", "x++", "x--"})
+        EXPECT_THAT(features_in_main("int x; " + use + ";"), ::testing::Contains(use));
+}
+
+TEST(Features, ANestingIsNarrowAndHasTheRoleOfItsOuterConstruct) {
+    const gen::FeatureInfo nesting = gen::find_feature("indirect-call.0:?:").value();
+    EXPECT_EQ(nesting.base, gen::Feature::IndirectCall);
+    EXPECT_EQ(nesting.role, gen::SignatureRole::Defining);
+    EXPECT_EQ(nesting.breadth, gen::Breadth::Narrow);
+    EXPECT_EQ(gen::find_feature("?:").value().breadth, gen::Breadth::Broad);
+    EXPECT_FALSE(gen::find_feature("odd-thing"));
+}
+
+TEST(BugSignature, DropsOrdinaryFeaturesOnlyBesideADefiningOne) {
+    EXPECT_EQ(
+        gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296; return a % 3; }")),
+        (Features{"%", "wide-literal"}));
+    EXPECT_EQ(
+        gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296, b; return a % 3; }")),
+        (Features{"declarator-list", "wide-literal"}));
+}
+
+}  // namespace
+}  // namespace pmc::tests
