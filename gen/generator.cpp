@@ -1,3 +1,15 @@
+// Decides what kind of program each number of a campaign gets. Start at `Generator::generate`.
+//
+//   - Odd numbers get enumerated probes (enumerate/probes.hpp), until every probe has run once.
+//     After that, only a few numbers do.
+//   - All other numbers get a random program. `draw_policy` (random/policy.hpp) draws its
+//     distributions, and `Builder` (random/builder.hpp) generates its tree from them.
+//   - Every fourth number is steered toward coverage: it favours the productions for a pair of
+//     nested semantic rules that a sample of earlier programs did not reach.
+//
+// A recipe may list the triggers of known bugs. The policy then leaves out one feature of each, and
+// a program that has a trigger all the same is generated again, smaller.
+
 #include "gen/generator.hpp"
 
 #include "gen/features/feature_table.hpp"
@@ -9,11 +21,13 @@
 namespace pmc::gen {
 namespace {
 
-/// Steering looks at the scouts of its own block only, so it does not depend on what else has run.
+/// Program numbers come in blocks, and the first programs of a block are its coverage sample.
+/// Steering looks only at its own block's sample, so it does not depend on what else has run.
 constexpr std::uint64_t block_size = 4096;
-constexpr std::uint64_t scouts_in_a_block = 64;
+constexpr std::uint64_t sample_size = 64;
 constexpr std::uint64_t steered_interval = 4;
-/// Every second program holds probes until all have been run once, and then one in this many.
+/// Every second program holds probes until all have been run once, and later one program in this
+/// many.
 constexpr std::uint64_t later_probe_interval = 32;
 constexpr int attempts_at_avoiding = 12;
 
@@ -65,8 +79,8 @@ Generator::Contexts Generator::missing_in_block(std::uint64_t seed, std::uint64_
         if (const auto found = missing_.find(key); found != missing_.end()) return found->second;
     }
     std::vector<bool> reached(oracle::context_bound());
-    for (std::uint64_t scout = 0; scout < scouts_in_a_block; ++scout) {
-        const syntax::Program program = generate({seed, block * block_size + scout});
+    for (std::uint64_t index = 0; index < sample_size; ++index) {
+        const syntax::Program program = generate({seed, block * block_size + index});
         for (const std::uint32_t context :
              oracle::evaluate(program, {.record_contexts = true}).coverage.contexts) {
             reached[context] = true;
@@ -89,7 +103,7 @@ syntax::Program Generator::generate(const Recipe& recipe) const {
     if (probes) return std::move(*probes);
     Random random(recipe.seed, recipe.number);
     Steering steering{.size = size_at(recipe.number)};
-    if (recipe.number % block_size >= scouts_in_a_block && recipe.number % steered_interval == 2) {
+    if (recipe.number % block_size >= sample_size && recipe.number % steered_interval == 2) {
         const Contexts missing = missing_in_block(recipe.seed, recipe.number / block_size);
         if (!missing->empty()) {
             const oracle::Context wanted = oracle::context(random.pick(*missing));
@@ -104,7 +118,7 @@ syntax::Program Generator::generate(const Recipe& recipe) const {
         if (attempt == attempts_at_avoiding || recipe.avoided.empty() ||
             !holds_any(features_of(program), recipe.avoided))
             return program;
-        // A smaller program is less likely to stumble into what no production makes on purpose.
+        // A smaller program is less likely to contain a trigger by accident.
         steering.size = steering.size * 4 / 5;
     }
 }

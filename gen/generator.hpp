@@ -1,5 +1,5 @@
-// Programs that are well-formed, terminating and fully defined. Each is a function of its recipe
-// alone, so any shard or machine can make any program again.
+// Generates ±C programs that are well-formed, terminating and fully defined. A program depends on
+// its recipe alone, so any shard or machine can generate any program again.
 #pragma once
 
 #include <map>
@@ -13,7 +13,7 @@
 
 namespace pmc::gen {
 
-/// One random program, checked.
+/// Draws a policy, and generates one checked program from it.
 syntax::Program random_program(Random& random, syntax::Dialect dialect,
                                const Steering& steering = {});
 
@@ -29,7 +29,7 @@ class Generator {
     using Contexts = std::shared_ptr<const std::vector<std::uint32_t>>;
 
     [[nodiscard]] std::optional<syntax::Program> probe_program(const Recipe& recipe) const;
-    /// The contexts that the first programs of a block of numbers do not reach.
+    /// The rule contexts that the sample at the start of a block of program numbers does not cover.
     [[nodiscard]] Contexts missing_in_block(std::uint64_t seed, std::uint64_t block) const;
 
     syntax::Dialect dialect_;

@@ -86,9 +86,9 @@ constexpr auto statement_fillers = std::to_array<std::string_view>({"t(4);", "x 
 constexpr auto nonzero_fillers = std::to_array<std::string_view>({"a", "b", "1", "3", "g", "t(1)", "t(3)", "p[1]"});
 constexpr auto zero_fillers = std::to_array<std::string_view>({"0", "a - a", "t(0)", "p[3]"});
 
-constexpr auto value_raisers = std::to_array<std::string_view>({"boom(1)"});
-constexpr auto place_raisers = std::to_array<std::string_view>({"p[boom(1)]"});
-constexpr auto statement_raisers = std::to_array<std::string_view>({"break;", "continue;", "return 4;", "throw E(4);"});
+constexpr auto abrupt_values = std::to_array<std::string_view>({"boom(1)"});
+constexpr auto abrupt_places = std::to_array<std::string_view>({"p[boom(1)]"});
+constexpr auto abrupt_statements = std::to_array<std::string_view>({"break;", "continue;", "return 4;", "throw E(4);"});
 
 // clang-format on
 
@@ -108,9 +108,9 @@ Forms probe_fillers(Hole kind) {
     return tables.at(static_cast<std::size_t>(kind));
 }
 
-Forms probe_raisers(Hole kind) {
-    if (kind == Hole::Statement) return statement_raisers;
-    return kind == Hole::Place ? place_raisers : value_raisers;
+Forms abrupt_fillers(Hole kind) {
+    if (kind == Hole::Statement) return abrupt_statements;
+    return kind == Hole::Place ? abrupt_places : abrupt_values;
 }
 
 }  // namespace pmc::gen

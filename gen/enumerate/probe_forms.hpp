@@ -9,13 +9,13 @@
 
 namespace pmc::gen {
 
-/// What a form is, and what a hole in one takes.
+/// The kind of a form, and the kind of form that a hole takes.
 enum class Hole : std::uint8_t {
     Number,
     Address,
     Place,
     Statement,
-    /// Only holes are of these kinds: a number or an address, a true one, and zero.
+    /// Only holes have the last three kinds: any number or address, a nonzero one, and zero.
     Value,
     Nonzero,
     Zero
@@ -38,7 +38,7 @@ std::span<const std::string_view> probe_forms(Hole kind);
 /// Forms without holes, in every dialect, for the holes that are not being probed.
 std::span<const std::string_view> probe_fillers(Hole kind);
 
-/// For each flag that can arise in such a hole, a text that raises it.
-std::span<const std::string_view> probe_raisers(Hole kind);
+/// A filler for each way in which a hole of this kind can complete abruptly: by a throw or a jump.
+std::span<const std::string_view> abrupt_fillers(Hole kind);
 
 }  // namespace pmc::gen

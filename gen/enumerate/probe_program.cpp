@@ -16,7 +16,8 @@ struct Helper {
     std::string_view definition;
 };
 
-// Each stands before those that it uses, and is written out only if it is mentioned.
+// A helper is added to a program only if the text so far mentions it, so each helper is listed
+// before the helpers that it uses.
 constexpr auto helpers = std::to_array<Helper>({
     {"rescue(", "int rescue(int k) { try { boom(k); } catch (E e) { k = e; } return k; }"},
     {"boom(", "int boom(int k) { throw E(k); }"},

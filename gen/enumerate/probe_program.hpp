@@ -1,4 +1,5 @@
-// The code around probes: what they may use, and what prints their effects.
+// The code around probes: the variables and helper functions that they may use, and the statements
+// that print their effects.
 #pragma once
 
 #include <cstdint>
@@ -15,15 +16,15 @@ namespace pmc::gen {
 /// A statement that runs the filled form and keeps its result.
 std::string as_probe(Hole kind, const std::string& text);
 
-/// Each probe becomes a function that starts from the same state. Absent if a compiler may refuse
-/// one.
+/// Each probe becomes a function that starts from the same state. Absent if the program is
+/// ill-formed, or if a compiler may refuse it.
 std::optional<syntax::Program> program_of_probes(std::span<const std::string> probes,
                                                  syntax::Dialect dialect);
 
-/// What an expression gives in that state. Absent if it throws or is undefined.
+/// The value of an expression in a probe's starting state. Absent if it throws or is undefined.
 std::optional<std::int64_t> probed_value(const std::string& expression, syntax::Dialect dialect);
 
-/// Enough for any probe that ends.
+/// This is enough fuel for any probe that terminates.
 inline constexpr std::uint64_t probe_fuel = 5000;
 
 }  // namespace pmc::gen

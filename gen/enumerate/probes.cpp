@@ -77,14 +77,14 @@ Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
     }
     const std::size_t outer_count = forms_.size();
 
-    // These only go inside others, to bring each flag there.
-
+    // Add forms with a jump or a throw in one hole. They are used only as inner forms, so that each
+    // kind of abrupt completion passes through each outer form.
     for (std::size_t index = 0; index < outer_count; ++index) {
         const Form form = forms_[index];
         if (form.kind == Hole::Number || form.text.find('$') != std::string::npos) continue;
         for (const HoleAt& hole : holes_in(form.text)) {
-            for (const std::string_view raiser : probe_raisers(hole.kind))
-                add({form.kind, with_part(form.text, hole, raiser)});
+            for (const std::string_view filler : abrupt_fillers(hole.kind))
+                add({form.kind, with_part(form.text, hole, filler)});
         }
     }
 
@@ -128,7 +128,9 @@ std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t
         if (!alone || !oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
             return false;
         if (avoided.empty()) return true;
-        // A failure is put down to a trigger that the program holds, even in two probes.
+        // A failure is attributed to any trigger that the whole program holds, even if the
+        // trigger's
+        // features come from different probes. So the features are accumulated.
         Features features = features_of(*alone);
         features.insert(so_far.begin(), so_far.end());
         if (holds_any(features, avoided)) return false;

@@ -1,5 +1,9 @@
-// The systematic part of a campaign: every form in every hole of every form. A probe is one such
-// pair, as a small function; a program holds several.
+// The systematic part of a campaign: bounded exhaustive testing of every pair of nested constructs.
+//
+// A form (probe_forms.hpp) is a piece of ±C with holes, such as "NUM / YES". A probe is one form
+// with another form in one of its holes, and simple fillers in the rest. `Probes` lists all such
+// pairs once and shuffles them. A program takes the next few pairs, makes a small function of each
+// (probe_program.hpp), and leaves out those that the oracle finds undefined.
 #pragma once
 
 #include <cstdint>
@@ -20,10 +24,11 @@ class Probes {
   public:
     explicit Probes(syntax::Dialect dialect);
 
-    /// This many programs hold every probe once. Later ones go round again with other operands.
+    /// This many programs hold every probe once. Later programs repeat the pairs with other
+    /// fillers.
     [[nodiscard]] std::uint64_t programs_in_a_round() const;
 
-    /// Leaves out the probes that are undefined or hold an avoided trigger, which may be all.
+    /// Leaves out the probes that are undefined or hold an avoided trigger. Absent if none is left.
     [[nodiscard]] std::optional<syntax::Program> program(
         std::uint64_t seed, std::uint64_t index, const std::vector<Features>& avoided) const;
 
@@ -33,9 +38,9 @@ class Probes {
         std::string text;
     };
     struct Pair {
-        /// In `forms_`.
+        /// `outer` and `inner` are positions in `forms_`.
         std::size_t outer;
-        /// Counted among the outer form's holes.
+        /// The position among the outer form's holes.
         std::size_t hole;
         std::size_t inner;
     };

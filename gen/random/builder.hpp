@@ -1,5 +1,17 @@
-// The state of one program while it is generated, and the steps that productions are made of.
-// Globals and functions come into being when an expression first needs one.
+// Generates one random program, top-down and in a single pass, as Csmith does.
+//
+// The builder is asked for an expression of a wanted sort (sorts.hpp) or for a statement. It draws
+// a production from a weighted table (productions.hpp), and the production calls back into the
+// builder for its parts. A production that does not fit gives nothing, and another is drawn.
+// Globals and functions are made when an expression first needs them.
+//
+// Programs are correct by construction. Sorts keep every operation defined. Every loop has a
+// private counter, and a function calls only functions of a lower level, or itself with a smaller
+// argument, so every run ends. A budget of estimated steps keeps the run short.
+//
+// Start reading at `Builder::program` in builder_functions.cpp, then `emit_statements` and
+// `expression`. Every draw from `random` is part of what a seed means, so adding, removing or
+// reordering a draw changes the generated programs.
 #pragma once
 
 #include <array>
@@ -26,9 +38,9 @@ namespace build = syntax::build;
 
 struct Variable {
     enum class Use : std::uint8_t {
-        /// It holds no value of its sort yet.
+        /// The variable holds no value of its sort yet, so it may not be used.
         None,
-        /// Only the production that made it changes it, and no other name may hide it.
+        /// Only the production that made the variable may change it, and it may not be shadowed.
         Read,
         ReadAndWrite
     };
@@ -36,7 +48,9 @@ struct Variable {
     Sort sort;
     Use use = Use::ReadAndWrite;
     syntax::Binding::Kind kind = syntax::Binding::Kind::Local;
-    /// A cursor stays in its sort through this many `++`, outside any further loop.
+    /// A cursor is a variable that keeps its sort through this many more `++`. They must not be in
+    /// a
+    /// loop that is deeper than its declaration.
     int increments_left = 0;
     int loop_depth = 0;
 
@@ -59,27 +73,27 @@ struct Context {
     /// The levels of expression and of statement that may still be opened.
     int depth = 0;
     int nesting = 3;
-    /// How often this point may run in one call, and the loops around it.
+    /// How often this point may run in one call, and the number of loops around it.
     int repeats = 1;
     int loop_depth = 0;
     Escapes escapes = 0;
     bool may_break = false;
     bool may_continue = false;
     bool may_return = false;
-    /// Literals and operators only.
+    /// Only literals and operators may be used.
     bool constant = false;
-    /// Of the statement around this point.
+    /// The production that is making the statement around this point.
     const StatementProduction* enclosing = nullptr;
 };
 
 /// The function whose body is being made.
 struct Frame {
     Signature* signature = nullptr;
-    /// Steps that one call may take, and has taken so far.
-    int allowance = 0;
+    /// The steps that one call may take, and the estimated steps of the code made so far.
+    int budget = 0;
     int cost = 0;
     std::deque<Variable> locals;
-    /// The positions in `locals` of those that hide another name.
+    /// The positions in `locals` of the variables that may shadow another name.
     std::vector<std::size_t> shadows;
     /// Set while the function may call itself, with one less than its first parameter.
     std::optional<KnownFunction> self;
@@ -96,7 +110,7 @@ class Builder {
   public:
     Builder(Random& source, Policy drawn);
 
-    /// Unchecked.
+    /// Generates the program. It is not checked yet.
     syntax::Program program();
 
     Random& random;
@@ -104,6 +118,7 @@ class Builder {
     Context context;
     std::array<std::string, exception_count> exceptions;
 
+    /// Calls `make` with `inner` as the context, and then restores the context.
     template <typename Make>
     auto within(const Context& inner, Make&& make) {
         struct Restore {
@@ -116,14 +131,14 @@ class Builder {
 
     // Expressions: builder_expressions.cpp
     Expr expression(const Sort& wanted);
-    /// One level further down.
+    /// A leaf, or an expression with one level less of depth.
     Expr operand(const Sort& wanted);
     Expr leaf(const Sort& wanted);
     Expr literal(Range wanted);
     Expr operation(BinaryOp op, const Sort& left, const Sort& right);
-    /// Any number, though likely to be zero about as often as not.
+    /// A number that is zero about half of the time.
     Expr condition();
-    /// An expression that is there for what it does.
+    /// An expression that is evaluated for its side effect.
     Expr effect();
     /// A place whose every value fits `wanted`.
     std::optional<Place> place(const Sort& wanted);
@@ -135,7 +150,7 @@ class Builder {
     const Sort* keep(const Sort& sort) { return &sorts_.emplace_back(sort); }
 
     // Variables: builder_variables.cpp
-    /// A random one among those that are visible, readable and `suitable`.
+    /// A random variable among those that are visible, readable and `suitable`.
     template <typename Suitable>
     Variable* find_variable(Suitable&& suitable);
     Variable& new_global(const Sort& sort);
@@ -151,20 +166,20 @@ class Builder {
     // Statements: builder_statements.cpp
     void emit(Stmt statement) { frame().block->statements.push_back(std::move(statement)); }
     void emit_statements(int count);
-    /// A block of what `fill` emits. The values of its variables are shown before it ends.
+    /// A block of what `fill` emits. The values of its variables are output before it ends.
     Stmt block(const std::function<void()>& fill);
     /// The body of a compound statement.
     Stmt body();
     /// Sends the values of the locals from this position on to the output or the final memory.
-    void show_locals(std::size_t from);
-    Stmt show(std::vector<Expr> values);
+    void output_locals(std::size_t from);
+    Stmt output(std::vector<Expr> values);
     /// Ends the scope of the locals from this position on.
     void forget_locals(std::size_t from);
     [[nodiscard]] bool has_room() const { return statements_left_ > 0 && context.nesting > 0; }
 
     // Functions: builder_functions.cpp
     Frame& frame() { return *frame_; }
-    /// A call, direct or through a variable, that gives the sort, or any call if none is wanted.
+    /// A call, direct or through a variable, whose result fits `result` if that is given.
     MaybeExpr call(const std::optional<Sort>& result);
     Expr call_of(syntax::Name callee, const Signature& signature);
     /// A function of exactly this signature.

@@ -1,3 +1,5 @@
+// The builder's steps for expressions: drawing a production, leaves, places and sorts.
+
 #include "gen/random/builder.hpp"
 #include "gen/random/literals.hpp"
 #include "support/match.hpp"
@@ -18,8 +20,8 @@ Expr Builder::expression(const Sort& wanted) {
     for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
         MaybeExpr made =
             range != nullptr
-                ? number_productions()[policy.numbers.draw(random)].make(*this, *range)
-                : address_productions()[policy.addresses.draw(random)].make(*this, wanted);
+                ? number_productions()[policy.number_weights.draw(random)].make(*this, *range)
+                : address_productions()[policy.address_weights.draw(random)].make(*this, wanted);
         if (made && !is_avoided(*made)) return std::move(*made);
     }
     return leaf(wanted);
@@ -60,23 +62,27 @@ Expr Builder::operation(BinaryOp op, const Sort& left, const Sort& right) {
 }
 
 Expr Builder::condition() {
-    if (random.percent(35)) return operand(random.one_of({any_word, Range{0, 1}, Range{-1, 2}}));
+    if (random.percent(policy.expressions.plain_condition))
+        return operand(random.one_of({any_word, Range{0, 1}, Range{-1, 2}}));
     const BinaryOp op =
         random.one_of({BinaryOp::Less, BinaryOp::LessEqual, BinaryOp::Greater,
                        BinaryOp::GreaterEqual, BinaryOp::Equal, BinaryOp::NotEqual});
     const Range compared =
-        random.percent(op >= BinaryOp::Equal ? 30 : 75) ? any_word : Range{-1, 4};
+        random.percent(op >= BinaryOp::Equal ? policy.expressions.unbounded_equality
+                                             : policy.expressions.unbounded_order)
+            ? any_word
+            : Range{-1, 4};
     Expr comparison = operation(op, compared, compared);
     if (is_avoided(comparison)) return leaf(any_word);
     return comparison;
 }
 
 Expr Builder::effect() {
-    if (random.percent(25)) {
+    if (random.percent(policy.expressions.effect_is_call)) {
         if (MaybeExpr made = call(std::nullopt); made && !is_avoided(*made))
             return std::move(*made);
     }
-    if (random.percent(35)) {
+    if (random.percent(policy.expressions.effect_is_any_operand)) {
         Expr made = operand(any_word);
         if (!made.is<syntax::Name>() && !made.is<syntax::Number>()) return made;
     }
@@ -93,12 +99,13 @@ Expr Builder::element(const Sort* element_sort) {
         return array != nullptr && *array->element == *element_sort;
     });
     Array array = known != nullptr ? *known->sort.as<Array>() : draw_array(element_sort);
-    array.lifetime = Lifetime::Passing;
-    if (policy.is_full() && random.percent(35)) {
+    array.lifetime = Lifetime::Scoped;
+    if (policy.is_full() && random.percent(policy.memory.element_by_dereference)) {
         array.words = 1;
         return build::unary(UnaryOp::Dereference, operand(array));
     }
-    Expr base = policy.is_full() && random.percent(40) ? operand(array) : leaf(array);
+    Expr base = policy.is_full() && random.percent(policy.memory.computed_base) ? operand(array)
+                                                                                : leaf(array);
     return build::index(std::move(base), operand(Range{0, array.words - 1}));
 }
 
@@ -122,7 +129,7 @@ std::optional<Place> Builder::place(const Sort& wanted) {
 }
 
 Range Builder::draw_range() {
-    if (random.percent(65)) return any_word;
+    if (random.percent(policy.variables.unbounded_range)) return any_word;
     return random.one_of<Range>({{0, 1},
                                  {0, 3},
                                  {0, 3},

@@ -1,3 +1,6 @@
+// The builder's steps for functions: calls, signatures, bodies, and `main` with the whole program.
+// A function's body is generated in the middle of the expression that first calls it.
+
 #include "gen/random/builder.hpp"
 #include "gen/random/literals.hpp"
 
@@ -7,7 +10,7 @@ namespace {
 using Kind = syntax::Binding::Kind;
 
 constexpr int main_level = 4;
-constexpr int main_allowance = 800;
+constexpr int main_budget = 800;
 constexpr int deepest_recursion = 3;
 
 }  // namespace
@@ -25,7 +28,7 @@ Builder::Builder(Random& source, Policy drawn)
 bool Builder::may_call(const Signature& signature) const {
     return signature.level < frame_->signature->level &&
            (signature.escapes & ~context.escapes) == 0 &&
-           signature.cost * context.repeats <= frame_->allowance;
+           signature.cost * context.repeats <= frame_->budget;
 }
 
 Signature* Builder::draw_signature(const std::optional<Sort>& result) {
@@ -35,13 +38,14 @@ Signature* Builder::draw_signature(const std::optional<Sort>& result) {
     if (random.percent(policy.throwing_call)) signature.escapes = context.escapes & all_exceptions;
     signature.escapes |= context.escapes & by_exit;
 
-    // A function that is passed must be of a lower level than the one that calls it.
+    // Draw the parameters in the callee's frame, so that a function that is passed to the callee
+    // has a lower level than the callee.
     Frame callee{.signature = &signature};
     Frame* const outer = std::exchange(frame_, &callee);
     within({.escapes = signature.escapes}, [&] {
         for (int left = random.between(0, policy.most_parameters); left > 0; --left) {
             Sort sort = draw_sort();
-            if (auto* array = std::get_if<Array>(&sort)) array->lifetime = Lifetime::Passing;
+            if (auto* array = std::get_if<Array>(&sort)) array->lifetime = Lifetime::Scoped;
             signature.parameters.push_back(sort);
         }
     });
@@ -54,7 +58,8 @@ Expr Builder::call_of(syntax::Name callee, const Signature& signature) {
     syntax::Call made{std::move(callee)};
     made.arguments.reserve(signature.parameters.size());
     // Long lists get mostly leaves, or they would outgrow the rest of the program.
-    const int leaves = signature.parameters.size() > 4 ? 60 : 0;
+    const int leaves =
+        signature.parameters.size() > 4 ? policy.functions.leaf_in_long_argument_list : 0;
     for (const Sort& parameter : signature.parameters) {
         made.arguments.push_back(random.percent(leaves) ? leaf(parameter) : operand(parameter));
     }
@@ -75,15 +80,17 @@ MaybeExpr Builder::call(const std::optional<Sort>& result) {
         return made;
     }
     const Variable* const holder =
-        !random.percent(50) ? nullptr : find_variable([&](auto& variable) {
-            const auto* callable = variable.sort.template as<Callable>();
-            return callable && gives(*callable->signature) && may_call(*callable->signature);
-        });
+        !random.percent(policy.functions.call_through_variable)
+            ? nullptr
+            : find_variable([&](auto& variable) {
+                  const auto* callable = variable.sort.template as<Callable>();
+                  return callable && gives(*callable->signature) && may_call(*callable->signature);
+              });
     if (holder != nullptr) {
         return call_of({holder->name, {holder->kind}}, *holder->sort.as<Callable>()->signature);
     }
     const bool may_add = functions_left_ > 0 && frame_->signature->level > 0;
-    if (!may_add || random.percent(55)) {
+    if (!may_add || random.percent(policy.functions.reuse_callee)) {
         const std::size_t start = random.below(functions_.size());
         for (std::size_t tried = 0; tried < functions_.size(); ++tried) {
             const KnownFunction& known = functions_[(start + tried) % functions_.size()];
@@ -94,7 +101,7 @@ MaybeExpr Builder::call(const std::optional<Sort>& result) {
     }
     if (!may_add) return std::nullopt;
     Signature* const signature = draw_signature(result);
-    const bool recursive = context.repeats == 1 && random.percent(15);
+    const bool recursive = context.repeats == 1 && random.percent(policy.functions.recursive);
     if (recursive) {
         signature->parameters.insert(signature->parameters.begin(), Range{0, deepest_recursion});
     }
@@ -105,11 +112,12 @@ syntax::Name Builder::function_with(Signature* signature) {
     const KnownFunction* found = nullptr;
     for (const KnownFunction& known : functions_) {
         if (known.signature == signature && !is_hidden(known.name) &&
-            (found == nullptr || random.percent(50))) {
+            (found == nullptr || random.percent(policy.functions.later_match))) {
             found = &known;
         }
     }
-    if (found != nullptr && (functions_left_ <= 0 || random.percent(60))) {
+    if (found != nullptr &&
+        (functions_left_ <= 0 || random.percent(policy.functions.reuse_as_value))) {
         return {found->name, {Kind::Function}};
     }
     return {new_function(signature, false).name, {Kind::Function}};
@@ -126,7 +134,8 @@ syntax::Function Builder::function_body(std::string name, Frame& frame, Escapes 
                 bind(sort, counts ? Variable::Use::Read : Variable::Use::ReadAndWrite);
             function.parameters.push_back({draw_type(random, policy), {{parameter.name}}});
             function.parameters.back().declarator.parenthesised =
-                sort.as<Callable>() != nullptr && random.percent(50);
+                sort.as<Callable>() != nullptr &&
+                random.percent(policy.functions.parenthesised_parameter);
         }
         function.body = block(fill);
     });
@@ -147,26 +156,27 @@ void Builder::fill_function(const std::optional<Sort>& result) {
         emit(build::stmt(syntax::If{std::move(at_bottom), leave()}));
         frame_->self_calls_left = random.between(1, 2);
     }
-    if (random.percent(50)) new_local(draw_sort());
+    if (random.percent(policy.functions.starts_with_local)) new_local(draw_sort());
     emit_statements(random.between(0, statements_left_ > 0 ? policy.block_length + 1 : 0));
     if (frame_->self_calls_left > 0) {
         MaybeExpr again = call(std::nullopt);
         const bool is_number = result && result->as<Range>() != nullptr;
-        emit(is_number ? show(build::list(std::move(*again))) : build::evaluate(std::move(*again)));
+        emit(is_number ? output(build::list(std::move(*again)))
+                       : build::evaluate(std::move(*again)));
     }
-    show_locals(0);
+    output_locals(0);
     const Escapes escapes = context.escapes;
-    if (escapes != 0 && random.percent(60)) {
+    if (escapes != 0 && random.percent(policy.functions.ends_with_escape)) {
         if (MaybeStmt escape = escape_statement(*this)) emit(std::move(*escape));
     }
-    if (result || random.percent(30)) emit(leave());
+    if (result || random.percent(policy.functions.ends_with_bare_return)) emit(leave());
 }
 
 KnownFunction Builder::new_function(Signature* signature, bool recursive) {
     --functions_left_;
     KnownFunction known{names_.fresh(random, policy, Role::Function), signature};
     const int calls = context.repeats * (recursive ? 8 : 1);
-    Frame frame{.signature = signature, .allowance = frame_->allowance / (2 * calls)};
+    Frame frame{.signature = signature, .budget = frame_->budget / (2 * calls)};
     if (recursive) frame.self = known;
     syntax::Function function = function_body(known.name, frame, signature->escapes,
                                               [&] { fill_function(signature->result); });
@@ -193,13 +203,13 @@ void Builder::fill_main() {
         }
     }
     emit_statements(policy.statement_count);
-    show_locals(0);
+    output_locals(0);
 
     // Only now may the program end early, so that most of it runs.
     if (random.percent(policy.leave_by_exit)) context.escapes |= by_exit;
     if (random.percent(policy.leave_by_exception)) context.escapes |= all_exceptions;
     context.may_return = true;
-    if (context.escapes != 0 || random.percent(15)) {
+    if (context.escapes != 0 || random.percent(policy.functions.main_may_return_early)) {
         ++functions_left_;
         statements_left_ = 3;
         emit_statements(2);
@@ -210,14 +220,15 @@ void Builder::fill_main() {
 
 syntax::Program Builder::program() {
     Signature signature{.result = any_number, .level = main_level};
-    if (random.percent(25)) signature.parameters = {Range{1, 1}};
-    Frame frame{.signature = &signature, .allowance = main_allowance};
+    if (random.percent(policy.functions.main_has_parameters)) signature.parameters = {Range{1, 1}};
+    Frame frame{.signature = &signature, .budget = main_budget};
     syntax::Function main = function_body("main", frame, 0, [&] { fill_main(); });
     if (!main.parameters.empty()) {
         main.parameters.push_back({{syntax::Type::Base::Char, 2}, {{"argv"}}});
     }
 
-    // The set-up gets a function of its own where a local of `main` may hide a global.
+    // If a local of `main` may shadow a global, the globals get their values in a separate
+    // function.
     std::vector<Stmt>& statements = main.body.as<syntax::Block>()->statements;
     std::vector<Stmt> setup = std::move(setup_.statements);
     if (!setup.empty() && policy.shadowing > 0) {

@@ -1,3 +1,5 @@
+// The builder's steps for statements: drawing a production, blocks, and the output of values.
+
 #include "gen/random/builder.hpp"
 
 namespace pmc::gen {
@@ -21,7 +23,7 @@ void Builder::emit_statements(int count) {
         for (int attempt = 0; attempt < attempts_at_a_statement; ++attempt) {
             Context inner = context;
             if (inner.enclosing == nullptr || attempt > 0 || !random.percent(policy.self_nesting))
-                inner.enclosing = &statement_productions()[policy.statements.draw(random)];
+                inner.enclosing = &statement_productions()[policy.statement_weights.draw(random)];
             MaybeStmt made = within(inner, [&] { return inner.enclosing->make(*this); });
             if (made && !is_avoided(*made)) emit(std::move(*made));
             if (frame_->block->statements.size() > before) break;
@@ -39,7 +41,7 @@ Stmt Builder::block(const std::function<void()>& fill) {
         return last.is<syntax::Return>() || last.is<syntax::Throw>() || last.is<syntax::Break>() ||
                last.is<syntax::Continue>();
     };
-    if (open.statements.empty() || !jumps(open.statements.back())) show_locals(first_local);
+    if (open.statements.empty() || !jumps(open.statements.back())) output_locals(first_local);
     forget_locals(first_local);
     frame_->block = outer;
     if (open.declarations.empty()) return build::block(std::move(open.statements));
@@ -61,7 +63,7 @@ Stmt Builder::body() {
     return made;
 }
 
-Stmt Builder::show(std::vector<Expr> values) {
+Stmt Builder::output(std::vector<Expr> values) {
     frame_->cost += 10 * context.repeats;
     if (random.percent(policy.checksum)) {
         if (!checksum_) {
@@ -84,7 +86,7 @@ Stmt Builder::show(std::vector<Expr> values) {
     return build::evaluate(library_call("printf", std::move(values)));
 }
 
-void Builder::show_locals(std::size_t from) {
+void Builder::output_locals(std::size_t from) {
     const auto most = static_cast<std::size_t>(std::max(policy.most_parameters, 5));
     std::vector<Expr> values;
     for (std::size_t at = from; at < frame_->locals.size(); ++at) {
@@ -93,9 +95,9 @@ void Builder::show_locals(std::size_t from) {
             !is_hidden(local.name, at + 1)) {
             values.push_back(local.read());
         }
-        if (values.size() == most) emit(show(std::exchange(values, {})));
+        if (values.size() == most) emit(output(std::exchange(values, {})));
     }
-    if (!values.empty()) emit(show(std::move(values)));
+    if (!values.empty()) emit(output(std::move(values)));
 }
 
 }  // namespace pmc::gen

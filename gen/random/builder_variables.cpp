@@ -1,3 +1,5 @@
+// The builder's steps for variables: declaring them, giving them a first value, and shadowing.
+
 #include "gen/random/builder.hpp"
 #include "gen/random/literals.hpp"
 
@@ -22,9 +24,8 @@ Variable& Builder::new_global(const Sort& sort) {
     syntax::Declarator declarator{{global.name}};
     const auto* range = sort.as<Range>();
 
-    // Its first value is made as if at the start of `main`, where no local is in scope.
-    Frame at_start{
-        .signature = frame_->signature, .allowance = frame_->allowance, .block = &setup_};
+    // The global's first value is made as if at the start of `main`, where no local is in scope.
+    Frame at_start{.signature = frame_->signature, .budget = frame_->budget, .block = &setup_};
     Frame* const outer = std::exchange(frame_, &at_start);
     within({.constant = true}, [&] {
         if (const auto* array = sort.as<Array>()) {
@@ -35,7 +36,8 @@ Variable& Builder::new_global(const Sort& sort) {
         } else if (sort.as<Callable>() == nullptr && random.percent(policy.global_initialiser)) {
             context.depth = range != nullptr ? random.one_of({0, 0, 1, 2}) : 0;
             declarator.initialiser = expression(sort);
-        } else if (range == nullptr || !range->holds(0) || random.percent(60)) {
+        } else if (range == nullptr || !range->holds(0) ||
+                   random.percent(policy.variables.assign_global)) {
             emit(build::evaluate(build::assign(global.read(), leaf(sort))));
         }
     });
@@ -56,16 +58,16 @@ std::string Builder::local_name(bool may_shadow) {
         return names_.fresh(random, policy, Role::Local);
     }
     std::string name = "_";
-    if (random.percent(75)) {
+    if (random.percent(policy.variables.shadow_variable)) {
         const Variable* const hidden = find_variable(
             [](const Variable& variable) { return variable.use == Variable::Use::ReadAndWrite; });
         if (hidden != nullptr) name = hidden->name;
-    } else if (random.percent(50) && !functions_.empty()) {
+    } else if (random.percent(policy.variables.shadow_function) && !functions_.empty()) {
         name = random.pick(functions_).name;
     } else {
         name = random.one_of({"main", "stdin", "stderr", "EOF", "true", "QSIZE", "BYTE", "SIGINT"});
     }
-    // A variable that a production still has to name must stay in sight.
+    // A variable that a production still has to name must not be shadowed.
     const bool needed = std::any_of(frame_->locals.begin(), frame_->locals.end(), [&](auto& local) {
         return local.name == name && local.use != Variable::Use::ReadAndWrite;
     });
@@ -92,7 +94,7 @@ Variable& Builder::new_local(const Sort& sort, const std::function<Expr()>& init
     Frame::OpenBlock& open = *frame_->block;
     const bool late = random.percent(policy.late_declaration);
     // A hoisted name must not hide one that the block has used. In the small dialects it must not
-    // repeat a parameter either, which a fair compiler may refuse.
+    // repeat a parameter either, which a correct compiler may refuse.
     const bool opens_block = open.statements.empty() && open.declarations.empty() &&
                              (policy.is_full() || context.nesting < Context().nesting);
     syntax::Declarator declarator{{local_name(late || opens_block)}};
@@ -128,7 +130,9 @@ Variable& Builder::new_array(const Array& array) {
 
 Variable& Builder::new_local(const Sort& sort) {
     const auto* array = sort.as<Array>();
-    if (array != nullptr && context.loop_depth == 0 && random.percent(50)) return new_array(*array);
+    if (array != nullptr && context.loop_depth == 0 &&
+        random.percent(policy.memory.fresh_local_array))
+        return new_array(*array);
     return new_local(sort, [&] { return expression(sort); });
 }
 

@@ -14,8 +14,8 @@ Stmt braced(Stmt statement) {
 }
 
 /// A jump mostly stands under a condition, so that the code after it still runs.
-Stmt guarded(Builder& builder, Stmt jump, int percent = 85) {
-    if (!builder.random.percent(percent)) return jump;
+Stmt guarded(Builder& builder, Stmt jump, int JumpChances::*chance = &JumpChances::guarded_jump) {
+    if (!builder.random.percent(builder.policy.jumps.*chance)) return jump;
     return stmt(syntax::If{builder.condition(), std::move(jump)});
 }
 
@@ -29,7 +29,7 @@ std::optional<Loop> plan_loop(Builder& builder) {
     loop.inside.repeats *= loop.trips;
     ++loop.inside.loop_depth;
     loop.inside.may_break = loop.inside.may_continue = builder.policy.is_full();
-    if (!builder.has_room() || loop.inside.repeats * 30 > builder.frame().allowance)
+    if (!builder.has_room() || loop.inside.repeats * 30 > builder.frame().budget)
         return std::nullopt;
     return loop;
 }
@@ -37,9 +37,10 @@ std::optional<Loop> plan_loop(Builder& builder) {
 /// `counter < bound` in one of its forms. The bound may change from one trip to the next.
 Expr below_bound(Builder& builder, Expr counter, int trips) {
     Random& random = builder.random;
-    const Range bounds{random.percent(70) ? trips : 0, trips};
-    Expr test = random.percent(70) ? builder.literal(bounds) : builder.operand(bounds);
-    test = random.percent(70)
+    const Range bounds{random.percent(builder.policy.loops.exact_bound) ? trips : 0, trips};
+    Expr test = random.percent(builder.policy.loops.literal_bound) ? builder.literal(bounds)
+                                                                   : builder.operand(bounds);
+    test = random.percent(builder.policy.loops.counter_on_left)
                ? build::binary(BinaryOp::Less, std::move(counter), std::move(test))
                : build::binary(BinaryOp::Greater, std::move(test), std::move(counter));
     switch (random.below(12)) {
@@ -82,28 +83,29 @@ Stmt loop_body(Builder& builder, Variable& counter, Range values) {
 
 std::vector<std::int64_t> draw_labels(Builder& builder) {
     Random& random = builder.random;
-    const bool dense = random.percent(60);
+    const bool dense = random.percent(builder.policy.switches.dense_labels);
     const std::int64_t first = random.one_of({0, 0, 0, 1, -1, -3, 'a' - 0});
     std::vector<std::int64_t> labels;
     for (int left = random.one_of({0, 1, 2, 3, 3, 4, 5, 9}); left > 0; --left) {
         constexpr std::int64_t widest = (std::int64_t{1} << 62) - 1;
         const std::int64_t label =
             dense ? first + left - 1 : draw_value(random, builder.policy, {-widest, widest});
-        const bool hole = dense && random.percent(15);
+        const bool hole = dense && random.percent(builder.policy.switches.gap_in_labels);
         if (!hole && std::find(labels.begin(), labels.end(), label) == labels.end())
             labels.push_back(label);
     }
     std::sort(labels.begin(), labels.end());
-    if (random.percent(40)) random.shuffle(labels);
+    if (random.percent(builder.policy.switches.shuffled_labels)) random.shuffle(labels);
     return labels;
 }
 
-/// Mostly a label, or a value that a careless comparison takes for one.
+/// Mostly a value at or near a label, or one that a 32-bit comparison would mistake for a label.
 Expr switch_subject(Builder& builder, const std::vector<std::int64_t>& labels) {
     Random& random = builder.random;
-    if (labels.empty() || random.percent(15)) return builder.expression(any_word);
+    if (labels.empty() || random.percent(builder.policy.switches.arbitrary_subject))
+        return builder.expression(any_word);
     const std::int64_t label = random.pick(labels);
-    if (random.percent(10))
+    if (random.percent(builder.policy.switches.subject_off_by_high_bit))
         return builder.literal({label + (std::int64_t{1} << 32), label + (std::int64_t{1} << 32)});
     const std::int64_t spread = random.one_of({0, 1, 3, 6});
     return builder.expression(Range{label - spread, label + spread});
@@ -113,18 +115,19 @@ syntax::Handler draw_handler(Builder& builder, std::string exception) {
     const bool full = builder.policy.is_full();
     const std::size_t first_local = builder.frame().locals.size();
     std::optional<syntax::Name> variable;
-    if (exception != syntax::wildcard && (!full || builder.random.percent(75))) {
+    if (exception != syntax::wildcard &&
+        (!full || builder.random.percent(builder.policy.handlers.binds_value))) {
         variable = {builder.bind(any_word).name};
-    } else if (builder.random.percent(40)) {
+    } else if (builder.random.percent(builder.policy.handlers.binds_wildcard)) {
         variable = {syntax::wildcard};
     }
     Context inner = builder.context;
     --inner.nesting;
     Stmt body = builder.within(inner, [&] {
         return builder.block([&] {
-            builder.show_locals(first_local);
+            builder.output_locals(first_local);
             builder.emit_statements(builder.random.between(0, 2));
-            if (!builder.random.percent(20)) return;
+            if (!builder.random.percent(builder.policy.handlers.ends_with_jump)) return;
             auto* const leave = builder.random.one_of({escape_statement, early_return, loop_jump});
             if (MaybeStmt jump = leave(builder)) builder.emit(std::move(*jump));
         });
@@ -138,8 +141,9 @@ syntax::Handler draw_handler(Builder& builder, std::string exception) {
 MaybeStmt if_statement(Builder& builder) {
     if (!builder.has_room()) return std::nullopt;
     syntax::If made{builder.condition(), builder.body()};
-    if (!builder.random.percent(50)) return stmt(std::move(made));
-    if (builder.random.percent(25)) made.otherwise = if_statement(builder);
+    if (!builder.random.percent(builder.policy.statements.has_else)) return stmt(std::move(made));
+    if (builder.random.percent(builder.policy.statements.else_if))
+        made.otherwise = if_statement(builder);
     if (!made.otherwise) made.otherwise = builder.body();
     return stmt(std::move(made));
 }
@@ -154,18 +158,18 @@ MaybeStmt for_loop(Builder& builder) {
     Stmt start = stmt(syntax::Evaluate{});
     if (own_counter) {
         start = build::declare(counter.name, build::number(0));
-    } else if (random.percent(70)) {
+    } else if (random.percent(builder.policy.loops.header_resets_counter)) {
         start = build::evaluate(build::assign(counter.read(), build::number(0)));
     }
     Stmt made = builder.within(loop->inside, [&] {
         syntax::For header{std::move(start), below_bound(builder, counter.read(), loop->trips),
                            advance(builder, counter),
                            loop_body(builder, counter, {0, loop->trips - 1})};
-        if (random.percent(25)) {
+        if (random.percent(builder.policy.loops.effect_in_step)) {
             header.step =
                 build::binary(BinaryOp::Comma, std::move(**header.step), builder.effect());
         }
-        if (builder.policy.is_full() && random.percent(15)) {
+        if (builder.policy.is_full() && random.percent(builder.policy.loops.test_in_body)) {
             syntax::If leave{build::unary(UnaryOp::Not, std::move(**header.condition)),
                              stmt(syntax::Break{})};
             header.body =
@@ -181,14 +185,14 @@ MaybeStmt for_loop(Builder& builder) {
 MaybeStmt while_loop(Builder& builder) {
     const auto loop = plan_loop(builder);
     if (!loop) return std::nullopt;
-    const bool down = builder.random.percent(35);
+    const bool down = builder.random.percent(builder.policy.loops.counts_down);
     Variable& counter = new_counter(builder, down ? loop->trips : 0);
     return builder.within(loop->inside, [&] {
         Expr step =
             build::unary(down ? UnaryOp::PostDecrement : UnaryOp::PostIncrement, counter.read());
         Expr test = down ? std::move(step) : below_bound(builder, std::move(step), loop->trips);
         Stmt body = loop_body(builder, counter, {0, loop->trips});
-        if (!builder.random.percent(15))
+        if (!builder.random.percent(builder.policy.loops.while_written_as_for))
             return stmt(syntax::While{std::move(test), std::move(body)});
         return stmt(
             syntax::For{stmt(syntax::Evaluate{}), std::move(test), std::nullopt, std::move(body)});
@@ -214,7 +218,7 @@ MaybeStmt switch_statement(Builder& builder) {
     syntax::Switch made{switch_subject(builder, labels)};
     for (const std::int64_t label : labels)
         made.arms.push_back({spell_label(random, builder.policy, label)});
-    if (random.percent(60)) made.arms.emplace_back();
+    if (random.percent(builder.policy.switches.has_default)) made.arms.emplace_back();
 
     Context inside = builder.context;
     inside.may_break = true;
@@ -223,9 +227,10 @@ MaybeStmt switch_statement(Builder& builder) {
     for (syntax::Arm& arm : made.arms) {
         Stmt body = builder.within(inside, [&] {
             return builder.block([&] {
-                if (random.percent(60))
-                    builder.emit(builder.show(build::list(builder.literal(any_word))));
-                if (random.percent(50)) builder.emit_statements(1);
+                if (random.percent(builder.policy.switches.arm_outputs))
+                    builder.emit(builder.output(build::list(builder.literal(any_word))));
+                if (random.percent(builder.policy.switches.arm_has_statement))
+                    builder.emit_statements(1);
             });
         });
         arm.statements = std::move(body.as<syntax::Block>()->statements);
@@ -236,7 +241,7 @@ MaybeStmt switch_statement(Builder& builder) {
 
 MaybeStmt loop_jump(Builder& builder) {
     const Context& context = builder.context;
-    if (context.may_continue && builder.random.percent(55))
+    if (context.may_continue && builder.random.percent(builder.policy.jumps.continue_over_break))
         return guarded(builder, stmt(syntax::Continue{}));
     if (!context.may_break) return std::nullopt;
     return guarded(builder, stmt(syntax::Break{}));
@@ -246,7 +251,7 @@ MaybeStmt early_return(Builder& builder) {
     if (!builder.context.may_return) return std::nullopt;
     const std::optional<Sort>& result = builder.frame().signature->result;
     const bool zero_fits = !result || fits(Range{0, 0}, *result);
-    if (!result || (zero_fits && builder.random.percent(10)))
+    if (!result || (zero_fits && builder.random.percent(builder.policy.jumps.bare_return)))
         return guarded(builder, stmt(syntax::Return{}));
     return guarded(builder, build::returning(builder.expression(*result)));
 }
@@ -261,12 +266,13 @@ MaybeStmt escape_statement(Builder& builder) {
     if (1U << chosen == by_exit) {
         return guarded(
             builder,
-            build::evaluate(library_call("exit", build::list(builder.expression(any_word)))), 50);
+            build::evaluate(library_call("exit", build::list(builder.expression(any_word)))),
+            &JumpChances::guarded_exit);
     }
     syntax::Throw raise{builder.exceptions[chosen]};
-    if (!builder.policy.is_full() || builder.random.percent(90))
+    if (!builder.policy.is_full() || builder.random.percent(builder.policy.jumps.throw_has_value))
         raise.value = builder.expression(any_word);
-    return guarded(builder, stmt(std::move(raise)), 55);
+    return guarded(builder, stmt(std::move(raise)), &JumpChances::guarded_throw);
 }
 
 MaybeStmt try_statement(Builder& builder) {
@@ -280,11 +286,11 @@ MaybeStmt try_statement(Builder& builder) {
 
     std::vector<std::string> caught;
     for (unsigned index = 0; index < exception_count; ++index) {
-        if (!random.percent(45)) continue;
+        if (!random.percent(builder.policy.handlers.catches_each_exception)) continue;
         caught.push_back(builder.exceptions[index]);
         inside.escapes |= 1U << index;
     }
-    if (full && random.percent(25)) {
+    if (full && random.percent(builder.policy.handlers.catches_any)) {
         caught.emplace_back(syntax::wildcard);
         inside.escapes |= all_exceptions;
     }
@@ -293,13 +299,15 @@ MaybeStmt try_statement(Builder& builder) {
     syntax::Try made{builder.within(inside, [&] {
         return builder.block([&] {
             builder.emit_statements(random.between(1, builder.policy.block_length));
-            if (!random.percent(60)) return;
+            if (!random.percent(builder.policy.handlers.body_ends_with_escape)) return;
             if (MaybeStmt escape = escape_statement(builder)) builder.emit(std::move(*escape));
         });
     })};
     for (std::string& exception : caught)
         made.handlers.push_back(draw_handler(builder, std::move(exception)));
-    if (random.percent(caught.empty() ? (full ? 90 : 100) : 45)) {
+    const HandlerChances& chances = builder.policy.handlers;
+    const int finally_alone = full ? chances.finally_without_handlers : 100;
+    if (random.percent(caught.empty() ? finally_alone : chances.finally_after_handlers)) {
         made.finally = full ? builder.body() : braced(builder.body());
     }
     return stmt(std::move(made));

@@ -10,7 +10,7 @@ namespace {
 
 using build::list;
 
-// Of any sort.
+// Productions for any sort.
 
 MaybeExpr any_leaf(Builder& builder, const Sort& wanted) { return builder.leaf(wanted); }
 
@@ -30,7 +30,10 @@ MaybeExpr sequence(Builder& builder, const Sort& wanted) {
 
 MaybeExpr assignment(Builder& builder, const Sort& wanted) {
     auto place = builder.place(
-        wanted.as<Range>() != nullptr && builder.random.percent(50) ? any_number : wanted);
+        wanted.as<Range>() != nullptr &&
+                builder.random.percent(builder.policy.expressions.assign_to_any_number)
+            ? any_number
+            : wanted);
     if (!place) return std::nullopt;
     Sort value = storable(place->sort);
     if (const auto* range = wanted.as<Range>()) {
@@ -50,9 +53,10 @@ MaybeExpr load(Builder& builder, const Sort& wanted) {
     });
     if (holder == nullptr) return std::nullopt;
     const Array& array = *holder->sort.as<Array>();
-    if (builder.random.percent(70)) return builder.element(array.element);
+    if (builder.random.percent(builder.policy.memory.load_from_assignable))
+        return builder.element(array.element);
     // Reading, unlike writing, takes any base in every dialect.
-    return builder.operation(BinaryOp::Index, Array{array.words, array.element, Lifetime::Passing},
+    return builder.operation(BinaryOp::Index, Array{array.words, array.element, Lifetime::Scoped},
                              Range{0, array.words - 1});
 }
 
@@ -72,7 +76,7 @@ MaybeExpr of_number(Builder& builder, Range wanted) {
     return make(builder, wanted);
 }
 
-// Numbers.
+// Productions for numbers.
 
 MaybeExpr increment(Builder& builder, Range wanted) {
     if (!wanted.is_any()) return cursor_step(builder, wanted);
@@ -89,7 +93,7 @@ MaybeExpr compound_assignment(Builder& builder, Range wanted) {
     if (!place) return std::nullopt;
     const Range kept = *place->sort.as<Range>();
     const auto op = static_cast<BinaryOp>(random.between(0, static_cast<int>(BinaryOp::Xor)));
-    const auto operands = operands_for(random, op, kept);
+    const auto operands = operands_for(random, builder.policy, op, kept);
     if (!operands || !operands->left.covers(kept)) return std::nullopt;
     return build::expr(
         syntax::Assign{op, std::move(place->target), builder.operand(operands->right)});
@@ -97,8 +101,8 @@ MaybeExpr compound_assignment(Builder& builder, Range wanted) {
 
 MaybeExpr predefined_constant(Builder& builder, Range wanted) {
     const auto constants = syntax::predefined_constants();
-    const std::size_t start =
-        builder.random.below(builder.random.percent(70) ? 13 : constants.size());
+    const std::size_t start = builder.random.below(
+        builder.random.percent(builder.policy.literals.common_constant) ? 13 : constants.size());
     for (const syntax::Constant& constant : constants.subspan(start)) {
         if (constant.portable && wanted.holds(constant.value) &&
             !builder.is_hidden(constant.name)) {
@@ -109,7 +113,7 @@ MaybeExpr predefined_constant(Builder& builder, Range wanted) {
     return std::nullopt;
 }
 
-/// The load may run past the string's end, where the mask hides it.
+/// The loaded word may run past the string's end, but the mask keeps only its first byte.
 MaybeExpr string_byte(Builder& builder, Range wanted) {
     if (builder.context.constant || !wanted.covers({0, 255})) return std::nullopt;
     const int length = builder.random.between(0, 3);
@@ -128,26 +132,29 @@ MaybeExpr address_relation(Builder& builder, Range wanted) {
         return std::nullopt;
     }
     Random& random = builder.random;
-    const Array any_array{1, &any_number, Lifetime::Passing};
-    if (random.percent(20)) return build::unary(UnaryOp::Not, builder.operand(any_array));
-    if (random.percent(40)) {
+    const Array any_array{1, &any_number, Lifetime::Scoped};
+    if (random.percent(builder.policy.memory.null_test))
+        return build::unary(UnaryOp::Not, builder.operand(any_array));
+    if (random.percent(builder.policy.memory.address_equality)) {
         return builder.operation(random.one_of({BinaryOp::Equal, BinaryOp::NotEqual}), any_array,
                                  any_array);
     }
-    // Order and distance need one block, so nothing between the two reads may change the variable.
+    // Only addresses in one block can be ordered or subtracted. Both operands read one variable,
+    // and
+    // their offsets are leaves, so that no side effect changes the variable in between.
     const Variable* const base = builder.find_variable(
         [](const Variable& variable) { return variable.sort.as<Array>() != nullptr; });
     if (base == nullptr) return std::nullopt;
     const int words = base->sort.as<Array>()->words;
     const auto inside = [&] {
-        if (builder.policy.is_full() && random.percent(50)) {
+        if (builder.policy.is_full() && random.percent(builder.policy.memory.address_of_element)) {
             return build::unary(UnaryOp::AddressOf,
                                 build::index(base->read(), builder.leaf(Range{0, words})));
         }
         return build::binary(BinaryOp::Add, base->read(), builder.leaf(Range{0, 8 * words}));
     };
     const BinaryOp op =
-        wanted.is_any() && random.percent(50)
+        wanted.is_any() && random.percent(builder.policy.memory.address_difference)
             ? BinaryOp::Subtract
             : random.one_of({BinaryOp::Less, BinaryOp::GreaterEqual, BinaryOp::Equal});
     Expr left = inside();
@@ -179,7 +186,7 @@ MaybeExpr library_number(Builder& builder, Range wanted) {
     }
 }
 
-// Addresses.
+// Productions for addresses.
 
 /// Any offset in bytes suits an array of plain words, so stores can overlap.
 MaybeExpr offset_address(Builder& builder, const Sort& wanted) {
@@ -191,7 +198,8 @@ MaybeExpr offset_address(Builder& builder, const Sort& wanted) {
         offset = {0, 2};
     } else if (auto* array = std::get_if<Array>(&longer); array != nullptr && array->words < 6) {
         ++array->words;
-        if (*array->element == any_number && random.percent(50)) offset = {0, 8};
+        if (*array->element == any_number && random.percent(builder.policy.memory.unaligned_offset))
+            offset = {0, 8};
     } else {
         return std::nullopt;
     }
@@ -209,16 +217,16 @@ MaybeExpr address_of(Builder& builder, const Sort& wanted) {
     }
     const auto* array = wanted.as<Array>();
     if (array == nullptr) return std::nullopt;
-    if (array->words == 1 && builder.random.percent(70)) {
+    if (array->words == 1 && builder.random.percent(builder.policy.memory.address_of_variable)) {
         const Variable* const target = builder.find_variable([&](const Variable& variable) {
             return variable.use == Variable::Use::ReadAndWrite &&
                    variable.sort == *array->element &&
                    (variable.kind == syntax::Binding::Kind::Global ||
-                    array->lifetime == Lifetime::Passing);
+                    array->lifetime == Lifetime::Scoped);
         });
         if (target != nullptr) return build::unary(UnaryOp::AddressOf, target->read());
     }
-    if (array->words > 5 || builder.random.percent(25)) {
+    if (array->words > 5 || builder.random.percent(builder.policy.memory.address_of_dereference)) {
         return build::unary(UnaryOp::AddressOf,
                             build::unary(UnaryOp::Dereference, builder.operand(wanted)));
     }

@@ -8,33 +8,37 @@
 namespace pmc::gen {
 namespace {
 
-std::int64_t wide_value(Random& random) {
-    if (random.percent(25)) {
+std::int64_t wide_value(Random& random, const Policy& policy) {
+    if (random.percent(policy.literals.arbitrary_bits)) {
         const auto bits = static_cast<std::int64_t>(random.next());
         return bits >> random.between(0, 40);
     }
-    const int power = random.percent(80) ? random.one_of({7, 8, 15, 16, 31, 31, 32, 32, 61, 62, 63})
-                                         : random.between(4, 60);
+    const int power = random.percent(policy.literals.type_boundary)
+                          ? random.one_of({7, 8, 15, 16, 31, 31, 32, 32, 61, 62, 63})
+                          : random.between(4, 60);
     const std::uint64_t near =
         (std::uint64_t{1} << power) + random.between<std::uint64_t>(0, 2) - 1;
-    return static_cast<std::int64_t>(random.percent(35) ? 0 - near : near);
+    return static_cast<std::int64_t>(random.percent(policy.literals.negative_boundary) ? 0 - near
+                                                                                       : near);
 }
 
-/// A byte inside quotes. The course's lexer knows no hexadecimal escape, and misreads the letters
-/// for form feed and vertical tab in a string.
-std::string spell_byte(Random& random, unsigned char byte) {
+/// Spells a byte inside quotes. The course's lexer knows no hexadecimal escape, and misreads the
+/// letters for form feed and vertical tab in a string.
+std::string spell_byte(Random& random, const Policy& policy, unsigned char byte) {
     constexpr std::string_view special = "\a\b\n\r\t\\\"'";
     constexpr std::string_view letters = "abnrt\\\"'";
     const std::size_t known = special.find(static_cast<char>(byte));
-    if (random.percent(15)) return fmt::format("\\{:03o}", byte);
+    if (random.percent(policy.literals.octal_escape)) return fmt::format("\\{:03o}", byte);
     if (known != std::string_view::npos) return {'\\', letters[known]};
     if (byte < ' ' || byte > '~') return fmt::format("\\{:03o}", byte);
     return {static_cast<char>(byte)};
 }
 
-std::string odd_spelling(Random& random, std::int64_t value) {
-    if (value < 128 && random.percent(40)) {
-        return "'" + (value == 0 ? "\\0" : spell_byte(random, static_cast<unsigned char>(value))) +
+std::string odd_spelling(Random& random, const Policy& policy, std::int64_t value) {
+    if (value < 128 && random.percent(policy.literals.character_constant)) {
+        return "'" +
+               (value == 0 ? "\\0"
+                           : spell_byte(random, policy, static_cast<unsigned char>(value))) +
                "'";
     }
     const char* const suffix = random.one_of({"", "", "", "", "U", "L", "UL", "u", "l", "ul"});
@@ -51,9 +55,10 @@ std::string odd_spelling(Random& random, std::int64_t value) {
 std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
     std::int64_t value = 0;
     if (random.percent(policy.wide_literal)) {
-        value = wide_value(random);
+        value = wide_value(random, policy);
     } else {
-        value = random.percent(75) ? random.between(-2, 9) : random.between(-130, 260);
+        value = random.percent(policy.literals.tiny_value) ? random.between(-2, 9)
+                                                           : random.between(-130, 260);
     }
     if (range.holds(value)) return value;
     // Stay near the closer bound, so that a wide range gives wide values only when asked to.
@@ -65,7 +70,7 @@ std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
 
 syntax::Number spell_label(Random& random, const Policy& policy, std::int64_t value) {
     if (!random.percent(policy.odd_spelling)) return {value};
-    const std::string spelling = odd_spelling(random, value < 0 ? -value : value);
+    const std::string spelling = odd_spelling(random, policy, value < 0 ? -value : value);
     return {value, value < 0 && !spelling.empty() ? "-" + spelling : spelling};
 }
 
@@ -75,20 +80,22 @@ syntax::Expr spell_number(Random& random, const Policy& policy, std::int64_t val
 }
 
 syntax::Expr draw_string(Random& random, const Policy& policy, int least_length) {
-    // Each means something to an assembler, to printf or to a careless escape routine.
+    // Each of these bytes means something to an assembler, to printf or to a careless escape
+    // routine.
     constexpr std::string_view awkward = "\"\\'%#;$/* \t\n\r\a\b\f\v\001\033\177\200\351\377019";
     const int length = least_length + random.one_of({0, 0, 1, 2, 5, 9});
     const bool odd = random.percent(policy.odd_string);
     syntax::String string{.spelling = odd ? "\"" : ""};
     for (int done = 0; done < length; ++done) {
-        const char byte =
-            odd && random.percent(40) ? random.pick(awkward) : random.between('a', 'f');
+        const char byte = odd && random.percent(policy.literals.awkward_byte)
+                              ? random.pick(awkward)
+                              : random.between('a', 'f');
         string.bytes += byte;
         if (!odd) continue;
-        string.spelling += spell_byte(random, static_cast<unsigned char>(byte));
-        if (random.percent(10)) string.spelling += "\" \"";
+        string.spelling += spell_byte(random, policy, static_cast<unsigned char>(byte));
+        if (random.percent(policy.literals.split_string)) string.spelling += "\" \"";
     }
-    if (odd && random.percent(10)) {
+    if (odd && random.percent(policy.literals.embedded_zero)) {
         string.bytes += std::string_view("\0z", 2);
         string.spelling += "\\0z";
     }

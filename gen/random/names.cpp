@@ -25,7 +25,7 @@ const NameList other_names{"L0",      "L1",        "L2",      "LC0",       "labe
                            "argv0",   "exception", "handler", "e10",       "x1F",    "asm_",
                            "nil",     "brk_",      "cnt",     "Exception", "Error"};
 
-// As a compiler might make a label out of a function's name.
+// A compiler might add these to a function's name to make a label.
 const NameList label_suffixes{"0", "1", "2", "_0", "_1", "_2", "_end", "_ret", "_return", "_"};
 
 bool among(const NameList& names, std::string_view name) {

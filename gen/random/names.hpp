@@ -1,4 +1,5 @@
-// Every legal choice of name, sorted by the trouble that it can give a compiler.
+// Identifiers for generated programs. Most are plain. The others are legal names that can trouble a
+// compiler, such as those of registers or of library functions.
 #pragma once
 
 #include <cstdint>

@@ -12,7 +12,8 @@ struct Operands {
 };
 
 /// Ranges for which `left op right` is defined and lies in `wanted`, if there are any.
-std::optional<Operands> operands_for(Random& random, BinaryOp op, Range wanted);
+std::optional<Operands> operands_for(Random& random, const Policy& policy, BinaryOp op,
+                                     Range wanted);
 
 MaybeExpr arithmetic(Builder& builder, BinaryOp op, Range wanted);
 

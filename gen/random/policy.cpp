@@ -10,16 +10,17 @@
 namespace pmc::gen {
 namespace {
 
-bool fires_any(std::string_view beginnings, const std::vector<std::string_view>& rules) {
-    if (rules.empty() || beginnings.empty()) return false;
-    for (const std::string_view beginning : split(beginnings, ' ')) {
-        const auto fires = [&](std::string_view rule) { return rule.starts_with(beginning); };
+bool fires_any(std::string_view prefixes, const std::vector<std::string_view>& rules) {
+    if (rules.empty() || prefixes.empty()) return false;
+    for (const std::string_view prefix : split(prefixes, ' ')) {
+        const auto fires = [&](std::string_view rule) { return rule.starts_with(prefix); };
         if (std::any_of(rules.begin(), rules.end(), fires)) return true;
     }
     return false;
 }
 
-/// The first row of each table is always kept, so that something can be drawn.
+/// Draws a swarm configuration: each row is left out, or has its weight scaled at random. The first
+/// row is always kept, so that something can be drawn.
 template <typename Row>
 Weights draw_weights(std::span<const Row> table, Random& random, syntax::Dialect dialect,
                      int kept_percent, const Steering& steering) {
@@ -78,9 +79,10 @@ std::size_t Weights::draw(Random& random) const {
 Policy draw_policy(Random& random, syntax::Dialect dialect, const Steering& steering) {
     Policy policy{.dialect = dialect, .avoided = steering.avoided};
     const int kept = random.one_of({35, 50, 70, 90});
-    policy.numbers = draw_weights(number_productions(), random, dialect, kept, steering);
-    policy.addresses = draw_weights(address_productions(), random, dialect, kept, steering);
-    policy.statements = draw_weights(statement_productions(), random, dialect, kept, steering);
+    policy.number_weights = draw_weights(number_productions(), random, dialect, kept, steering);
+    policy.address_weights = draw_weights(address_productions(), random, dialect, kept, steering);
+    policy.statement_weights =
+        draw_weights(statement_productions(), random, dialect, kept, steering);
 
     policy.statement_count = std::max(2, random.between(20, 60) * steering.size / 100);
     policy.expression_depth = random.one_of({1, 2, 2, 2, 3, 3, 4});

@@ -1,5 +1,8 @@
-// Every distribution of one program. Each program draws its own: a feature that is left out makes
-// room for the others, and cannot hide their bugs behind its own.
+// The generation policy, after YARPGen's: the distributions from which one program is drawn.
+//
+// Each program draws its own policy, and that policy leaves many productions and features out
+// altogether. This is swarm testing: the features that remain meet more often, and a bug in a
+// feature that is left out cannot hide theirs. chances.hpp has the chances that never vary.
 #pragma once
 
 #include <cstddef>
@@ -9,6 +12,7 @@
 
 #include "core/program.hpp"
 #include "core/random.hpp"
+#include "gen/random/chances.hpp"
 #include "syntax/dialect.hpp"
 
 namespace pmc::gen {
@@ -28,8 +32,9 @@ struct Steering {
     /// Names of rules. The productions that fire them get more weight.
     std::vector<std::string_view> favoured_rules;
     bool favour_exceptions = false;
+    /// Features that the program should not have.
     Features avoided;
-    /// In percent of the usual.
+    /// The program's size, in percent of the usual size.
     int size = 100;
 };
 
@@ -37,9 +42,10 @@ struct Policy {
     syntax::Dialect dialect = syntax::Dialect::Pmc;
     Features avoided;
 
-    Weights numbers;
-    Weights addresses;
-    Weights statements;
+    // The weights of the rows of the three tables in productions.hpp.
+    Weights number_weights;
+    Weights address_weights;
+    Weights statement_weights;
 
     int statement_count = 0;
     int expression_depth = 0;
@@ -47,7 +53,7 @@ struct Policy {
     int most_parameters = 0;
     int most_functions = 0;
 
-    // Chances, in percent.
+    // The chances, in percent, that are drawn for each program.
     int leaf = 0;
     int literal_leaf = 0;
     int wide_literal = 0;
@@ -60,7 +66,8 @@ struct Policy {
     int declarator_list = 0;
     int global_initialiser = 0;
     int bare_body = 0;
-    /// That a statement is of the same kind as the one around it, which invites shared state.
+    /// A statement is of the same kind as the statement around it. This finds compilers that keep
+    /// one label or counter for both.
     int self_nesting = 0;
     int global = 0;
     int memory_place = 0;
@@ -70,9 +77,22 @@ struct Policy {
     int leave_by_exit = 0;
     int leave_by_exception = 0;
     int shuffled_functions = 0;
-    /// That values go into a global checksum, and so to the final memory, instead of the output.
+    /// Values are added to a global checksum, which is seen in the final memory, and not printed.
     int checksum = 0;
 
+    LiteralChances literals;
+    OperatorChances operators;
+    ExpressionChances expressions;
+    MemoryChances memory;
+    VariableChances variables;
+    FunctionChances functions;
+    StatementChances statements;
+    LoopChances loops;
+    SwitchChances switches;
+    JumpChances jumps;
+    HandlerChances handlers;
+
+    /// Whether the dialect is the whole of ±C.
     [[nodiscard]] bool is_full() const { return dialect == syntax::Dialect::Pmc; }
     [[nodiscard]] bool has_exceptions() const { return dialect != syntax::Dialect::Cmm; }
 };

@@ -1,4 +1,5 @@
-// The three tables of the generator. A new construct is one function and one row.
+// The generator's grammar, as three weighted tables of productions: for numbers, for addresses and
+// for statements. To add a construct, write one function and give it a row in a table.
 #pragma once
 
 #include <optional>
@@ -18,9 +19,9 @@ template <typename Make>
 struct Production {
     Make* make;
     int weight;
-    /// The smallest that has it.
+    /// The smallest dialect that has the construct.
     syntax::Dialect dialect;
-    /// The beginnings of the names of the rules that it fires, with spaces between.
+    /// Prefixes of the names of the semantic rules that the construct fires, separated by spaces.
     std::string_view rules;
 };
 

@@ -1,6 +1,7 @@
-// What the generator knows about a value. Every variable, array element, parameter and result
+// A sort is what the generator knows about a value: a refinement type, such as "a number from 1 to
+// 9" or "the address of two written words". Every variable, array element, parameter and result
 // keeps one sort for its whole life, and expressions are built to fit a wanted sort. So a divisor
-// or an index can have any shape and needs no guard.
+// or an index can have any shape, and needs none of the run-time guards that Csmith adds.
 #pragma once
 
 #include <algorithm>
@@ -41,14 +42,14 @@ inline constexpr Range shift_count{0, 63};
 struct Sort;
 struct Signature;
 
-/// A `Passing` block is a local or will be freed, so its address may be passed down, never stored.
-enum class Lifetime : std::uint8_t { Lasting, Passing };
+/// A `Scoped` block is a local or will be freed, so its address may be passed down, never stored.
+enum class Lifetime : std::uint8_t { Permanent, Scoped };
 
 /// An address with at least `words` written words behind it.
 struct Array {
     int words = 1;
     const Sort* element = nullptr;
-    Lifetime lifetime = Lifetime::Lasting;
+    Lifetime lifetime = Lifetime::Permanent;
     bool operator==(const Array&) const = default;
 };
 
@@ -74,7 +75,8 @@ struct Sort : std::variant<Range, Array, Text, Callable> {
 
 inline constexpr Sort any_number = any_word;
 
-/// One bit for each of the program's exceptions, and one for a call of `exit`.
+/// The ways in which code may leave other than by returning. There is one bit for each of the
+/// program's exceptions, and one for a call of `exit`.
 using Escapes = unsigned;
 inline constexpr int exception_count = 3;
 inline constexpr Escapes all_exceptions = (1U << exception_count) - 1;
@@ -106,7 +108,7 @@ inline bool fits(const Sort& given, const Sort& wanted) {
 
 /// The sort of what may be stored in a place of this sort.
 inline Sort storable(Sort sort) {
-    if (auto* array = std::get_if<Array>(&sort)) array->lifetime = Lifetime::Lasting;
+    if (auto* array = std::get_if<Array>(&sort)) array->lifetime = Lifetime::Permanent;
     return sort;
 }
 

@@ -1,5 +1,5 @@
-// The productions for straight-line code, and the table of statements. One that only declares
-// emits its statements itself, and gives nothing.
+// The productions for straight-line code, and the table of statements. A production that only
+// declares variables emits its statements itself, and gives nothing.
 
 #include "gen/random/builder.hpp"
 #include "gen/random/control_flow.hpp"
@@ -11,25 +11,27 @@ using build::evaluate;
 
 MaybeStmt effect_statement(Builder& builder) { return evaluate(builder.effect()); }
 
-MaybeStmt show_statement(Builder& builder) {
+MaybeStmt output_statement(Builder& builder) {
     std::vector<Expr> values;
     for (int left = builder.random.one_of({1, 1, 1, 2, 3}); left > 0; --left) {
         values.push_back(builder.expression(any_word));
     }
-    return builder.show(std::move(values));
+    return builder.output(std::move(values));
 }
 
 MaybeStmt call_statement(Builder& builder) {
-    if (builder.random.percent(50)) {
+    if (builder.random.percent(builder.policy.statements.call_result_is_output)) {
         MaybeExpr made = builder.call(any_number);
-        return made ? MaybeStmt(builder.show(build::list(std::move(*made)))) : std::nullopt;
+        return made ? MaybeStmt(builder.output(build::list(std::move(*made)))) : std::nullopt;
     }
     MaybeExpr made = builder.call(std::nullopt);
     return made ? MaybeStmt(evaluate(std::move(*made))) : std::nullopt;
 }
 
 MaybeStmt empty_statement(Builder& builder) {
-    return builder.random.percent(60) ? build::stmt(syntax::Evaluate{}) : build::block();
+    return builder.random.percent(builder.policy.statements.empty_is_semicolon)
+               ? build::stmt(syntax::Evaluate{})
+               : build::block();
 }
 
 MaybeStmt nested_block(Builder& builder) {
@@ -47,9 +49,9 @@ MaybeStmt nested_block(Builder& builder) {
 MaybeStmt local_declaration(Builder& builder) {
     Sort sort = builder.draw_sort();
     auto* const array = std::get_if<Array>(&sort);
-    if (array != nullptr && builder.random.percent(50)) {
-        // An alias, perhaps of another local.
-        *array = {builder.random.between(1, 2), array->element, Lifetime::Passing};
+    if (array != nullptr && builder.random.percent(builder.policy.memory.local_is_alias)) {
+        // The variable becomes an alias, perhaps of another local.
+        *array = {builder.random.between(1, 2), array->element, Lifetime::Scoped};
     }
     builder.new_local(sort);
     return std::nullopt;
@@ -61,13 +63,13 @@ MaybeStmt aliased_local(Builder& builder) {
     const Variable& target = builder.new_local(any_word, first_value, Variable::Use::Read);
     const auto address = [&] { return build::unary(UnaryOp::AddressOf, target.read()); };
     const Variable& alias =
-        builder.new_local(Array{1, &any_number, Lifetime::Passing}, address, Variable::Use::Read);
+        builder.new_local(Array{1, &any_number, Lifetime::Scoped}, address, Variable::Use::Read);
     builder.emit(evaluate(build::assign(build::unary(UnaryOp::Dereference, alias.read()),
                                         builder.expression(any_word))));
-    return builder.show(build::list(target.read()));
+    return builder.output(build::list(target.read()));
 }
 
-/// A frame too large for one-byte offsets.
+/// Declares enough locals that the frame may be too large for one-byte offsets.
 MaybeStmt many_locals(Builder& builder) {
     if (builder.context.repeats > 1 || builder.frame().locals.size() > 12) return std::nullopt;
     for (int left = builder.random.one_of({5, 9, 18}); left > 0; --left) {
@@ -80,9 +82,9 @@ MaybeStmt cursor_declaration(Builder& builder) {
     constexpr int steps = 2;
     Variable* cursor = nullptr;
     if (builder.random.percent(builder.policy.memory_place)) {
-        const Array longer{2, &any_number, Lifetime::Passing};
+        const Array longer{2, &any_number, Lifetime::Scoped};
         cursor = &builder.new_local(
-            Array{1, &any_number, Lifetime::Passing}, [&] { return builder.leaf(longer); },
+            Array{1, &any_number, Lifetime::Scoped}, [&] { return builder.leaf(longer); },
             Variable::Use::Read);
     } else {
         const int start = builder.random.between(0, 1);
@@ -93,23 +95,24 @@ MaybeStmt cursor_declaration(Builder& builder) {
     return std::nullopt;
 }
 
-/// A block that is grown, used and freed, so that nothing may keep its address.
+/// Allocates a block, perhaps grows it, uses it and frees it. No other variable may store its
+/// address.
 MaybeStmt short_lived_block(Builder& builder) {
     if (!builder.has_room() || builder.context.repeats > 2) return std::nullopt;
     Context inner = builder.context;
     --inner.nesting;
     return builder.within(inner, [&] {
         return builder.block([&] {
-            const Array array{builder.random.between(1, 3), &any_number, Lifetime::Passing};
+            const Array array{builder.random.between(1, 3), &any_number, Lifetime::Scoped};
             Variable& block = builder.new_array(array);
             block.use = Variable::Use::Read;
-            if (builder.random.percent(40)) {
+            if (builder.random.percent(builder.policy.memory.block_is_reallocated)) {
                 Expr grown = library_call(
                     "realloc", build::list(block.read(), build::number(8 * array.words + 4000)));
                 builder.emit(evaluate(build::assign(block.read(), std::move(grown))));
             }
             builder.emit(builder.body());
-            builder.emit(builder.show(
+            builder.emit(builder.output(
                 build::list(build::index(block.read(), build::number(array.words - 1)))));
             builder.emit(evaluate(library_call("free", build::list(block.read()))));
         });
@@ -146,7 +149,7 @@ MaybeStmt library_output(Builder& builder) {
     return evaluate(library_call(format_at == 0 ? "printf" : "fprintf", std::move(arguments)));
 }
 
-/// The library calls back, and expects its own registers to survive.
+/// `qsort` calls back into compiled code, which must preserve the callee-saved registers.
 MaybeStmt sorted_array(Builder& builder) {
     if (builder.context.repeats > 2) return std::nullopt;
     const auto order = [](BinaryOp op) {
@@ -158,7 +161,7 @@ MaybeStmt sorted_array(Builder& builder) {
     const std::string compare =
         builder.add_function({"a", "b"}, build::list(build::returning(std::move(difference))));
     const int words = builder.random.between(2, 4);
-    Expr array = builder.operand(Array{words, &any_number, Lifetime::Passing});
+    Expr array = builder.operand(Array{words, &any_number, Lifetime::Scoped});
     builder.frame().cost += 60 * builder.context.repeats;
     return evaluate(library_call(
         "qsort",
@@ -168,8 +171,8 @@ MaybeStmt sorted_array(Builder& builder) {
 
 /// A call through a variable, of a function of the program or of the library.
 MaybeStmt indirect_call(Builder& builder) {
-    if (builder.random.percent(30)) {
-        const bool prints = builder.random.percent(50);
+    if (builder.random.percent(builder.policy.functions.indirect_library_call)) {
+        const bool prints = builder.random.percent(builder.policy.functions.indirect_putchar);
         const auto function = [&] {
             return build::expr(
                 syntax::Name{prints ? "putchar" : "atoi", {syntax::Binding::Kind::Library}});
@@ -177,7 +180,7 @@ MaybeStmt indirect_call(Builder& builder) {
         const Variable& holder = builder.new_local(any_word, function, Variable::Use::None);
         Expr argument = prints ? builder.operand(Range{'a', 'z'}) : build::string("-7");
         syntax::Call call{{holder.name, {holder.kind}}, build::list(std::move(argument))};
-        return builder.show(build::list(build::expr(std::move(call))));
+        return builder.output(build::list(build::expr(std::move(call))));
     }
     if (!builder.has_room() || builder.frame().signature->level == 0 ||
         builder.context.repeats > 2) {
@@ -187,7 +190,7 @@ MaybeStmt indirect_call(Builder& builder) {
     const Variable& holder = builder.random.percent(builder.policy.global)
                                  ? builder.new_global(sort)
                                  : builder.new_local(sort);
-    return builder.show(
+    return builder.output(
         build::list(builder.call_of({holder.name, {holder.kind}}, *sort.signature)));
 }
 
@@ -195,7 +198,7 @@ using enum syntax::Dialect;
 
 constexpr auto statement_table = std::to_array<StatementProduction>({
     {effect_statement, 20, Cmm, "EXPR"},
-    {show_statement, 12, Cmm, ""},
+    {output_statement, 12, Cmm, ""},
     {call_statement, 8, Cmm, "CALL RETURN"},
     {local_declaration, 10, Cmm, "LOCAL"},
     {aliased_local, 1, Pmc, "VAR^& PTR^&"},

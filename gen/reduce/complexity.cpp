@@ -1,5 +1,6 @@
-// The order that shrinking descends. The surcharges decide the normal form: of two programs that
-// show one bug, the one with fewer functions, variables and rare constructs wins.
+// The complexity of a ±C program, which every step of shrinking must lower. It is a sum over the
+// nodes of the tree. The weights decide the normal form: of two programs that show one bug,
+// shrinking prefers the program with fewer functions, variables and rare constructs.
 
 #include <array>
 #include <bit>
@@ -46,7 +47,8 @@ bool is_printing(const Expr& expression) {
            (call->callee.text.starts_with("put") || call->callee.text.ends_with("printf"));
 }
 
-/// A string is plainer printed than computed with, and what printing returns is no address.
+/// The extra size of a confusing operand: a string that is computed with, or the result of a
+/// printing function that is used as an address.
 std::size_t misuse_size(const Expr& operand, bool is_address) {
     return operand.is<String>() || (is_address && is_printing(operand)) ? 5 : 0;
 }

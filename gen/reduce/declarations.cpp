@@ -37,7 +37,8 @@ void drop_declared(syntax::Program& program, Unwanted&& unwanted) {
     });
 }
 
-/// A call through a variable may, if it has the right number of arguments.
+/// Whether the call may go to the function. A call through a variable may go to any function but
+/// `main` that has the right number of parameters.
 bool may_reach(const Call& call, const Function& function) {
     const Binding::Kind kind = call.callee.binding.kind;
     if (kind != Binding::Kind::Local && kind != Binding::Kind::Global)
@@ -84,7 +85,7 @@ Mentions mentions_in(const syntax::Program& program) {
     return mentions;
 }
 
-// What was unused before stays: it may be the very cause of the failure.
+// A declaration that was already unused before the rewrite stays, because it may cause the failure.
 void clean_up(syntax::Program& program, Dialect dialect, const Mentions& before) {
     for (bool dropped = true; dropped;) {
         const Mentions now = mentions_in(program);
@@ -102,7 +103,7 @@ void drop_unused(Reduction& reduction) {
     drop_declared(reduction.program, [&](const std::string& name) {
         return !mentions.contains(name) && reduction.take();
     });
-    // A variable whose name is in use may still be hidden, or be of no use itself.
+    // A variable whose name is mentioned may be unused too, if the mentions mean another variable.
     const auto drop_any = [&](Declaration& declaration) {
         erase_chosen(declaration.declarators, [&](const Declarator& variable) {
             return mentions.contains(variable.name.text) && reduction.take();

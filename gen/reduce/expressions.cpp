@@ -116,7 +116,7 @@ void keep_an_operand(Reduction& reduction) {
     });
 }
 
-/// An argument of `printf` goes together with its conversion.
+/// Drops an argument of `printf` together with its conversion.
 void drop_printed_values(Reduction& reduction) {
     walk_up(reduction.program, [&](Expr& node) {
         auto* const call = node.as<Call>();
@@ -155,7 +155,8 @@ void simplify_operators(Reduction& reduction) {
     });
 }
 
-/// A word anywhere gives way to a fresh one, which lets code run that was only there to be built.
+/// Redirects a memory access to a newly allocated word. The access is then defined without the code
+/// that set up its address, even if it never ran before.
 void allocate_words(Reduction& reduction) {
     walk_up(reduction.program, [&](Expr& node) {
         const Expr fresh = build::call("malloc", {build::number(8)});
@@ -169,13 +170,13 @@ void allocate_words(Reduction& reduction) {
     });
 }
 
-/// Whatever showed the order of evaluation gives way to the plainest thing that does.
+/// Replaces side effects with calls of `putchar`, the simplest way to show the order of evaluation.
 void substitute_effects(Reduction& reduction) {
     const auto effect = [](std::int64_t number) {
         return build::call("putchar", {build::number('A' - 1 + number)});
     };
     each_value(reduction.program, [&](Expr& node) {
-        // Any other node might fail in its new form for a new reason: the order of evaluation.
+        // Adding effects to a node that has none could slip to another bug, in evaluation order.
         if (!has_effects(node)) return;
         if (const auto* call = node.as<Call>(); call != nullptr && call->callee.text == "putchar") {
             return offer(reduction, node, {effect(3), effect(2), effect(1)});

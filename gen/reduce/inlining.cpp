@@ -1,4 +1,4 @@
-// Reducers that do away with a function or a variable by moving what it stood for.
+// Reducers that remove a function or a variable by inlining, merging or moving it.
 
 #include <span>
 
@@ -7,7 +7,8 @@
 namespace pmc::gen::reducers {
 namespace {
 
-/// The callee's statements, ready to stand before the call, which becomes the callee's result.
+/// Replaces the call with the callee's result expression, and gives the statements that must stand
+/// before it: the parameters as locals, and then the callee's body.
 std::vector<Stmt> expand(const Function& callee, Expr& call) {
     std::vector<Stmt> statements;
     const std::vector<Expr>& arguments = call.as<Call>()->arguments;
@@ -23,7 +24,7 @@ std::vector<Stmt> expand(const Function& callee, Expr& call) {
     return statements;
 }
 
-/// Calls `visit` with each variable, and the tree in which its binding means it.
+/// Calls `visit` with each variable and its scope: the whole program, or its function's body.
 template <typename Visit>
 void each_variable(syntax::Program& program, Visit&& visit) {
     std::vector<Name> globals;
@@ -48,7 +49,7 @@ bool is_variable(const Expr& expression, const Name& variable) {
     return name != nullptr && same_binding(name->binding, variable.binding);
 }
 
-/// The values that `scope` plainly gives the variable, in order.
+/// The variable's initialiser and the values of the plain assignments to it, in source order.
 template <typename Scope>
 std::vector<Expr> values_given(const Name& variable, const syntax::Program& program, Scope& scope) {
     std::vector<Expr> values;
@@ -74,7 +75,8 @@ std::vector<Expr> values_given(const Name& variable, const syntax::Program& prog
     return values;
 }
 
-/// Reads of the variable become `value`, and what gave it a value goes.
+/// Replaces each read of the variable with `value`, and drops its initialiser and the statements
+/// that assign it.
 template <typename Scope>
 void substitute(const Name& variable, const Expr& value, Scope& scope) {
     const auto assigns = [&](const Expr& node) {
@@ -229,7 +231,7 @@ void localise_globals(Reduction& reduction) {
     }
 }
 
-/// The words that a variable points to become the variable itself, or its first word.
+/// Replaces every `p[i]` and `*p` of one variable with `p` itself, or with `p[0]`.
 void flatten_arrays(Reduction& reduction) {
     each_variable(reduction.program, [&](const Name& variable, auto& scope) {
         const auto is_element = [&](const Expr& node) {

@@ -1,4 +1,8 @@
-// What every reducer works with, and the reducers themselves. reduce.cpp has their table.
+// The reducers of ±C, and the tree walks that they share. reduce.cpp has their table.
+//
+// A reducer changes a copy of the program in place. It visits its sites in a fixed order, calls
+// `take` once at each, and rewrites the site if the answer is true. It is first run with no site
+// chosen, to count them.
 #pragma once
 
 #include <optional>
@@ -18,15 +22,17 @@ namespace pmc::gen::reducers {
 
 using namespace syntax;
 
+/// One run of a reducer.
 struct Reduction {
-    /// Checked when the reducer starts.
+    /// The copy to rewrite. Its names are resolved when the reducer starts.
     syntax::Program& program;
     Dialect dialect;
     Sites& sites;
     const RunOptions& options;
 
     bool take() { return sites.take(); }
-    /// Keyed by the nodes' addresses, so ask before changing the tree.
+    /// Runs the program. The profile is keyed by the nodes' addresses, so call this before changing
+    /// the tree.
     [[nodiscard]] oracle::Profile profile() const { return oracle::profile(program, options); }
 };
 
@@ -37,10 +43,10 @@ void walk_up(Root& root, Visit&& visit) {
     if constexpr (std::is_invocable_v<Visit&, Root&>) visit(root);
 }
 
-/// The operand that must stay a place, if there is one.
+/// The operand that must stay an lvalue, or null.
 Expr* target_of(Expr& parent);
 
-/// Every expression that stands for a value, children first.
+/// Visits every expression that is not used as an lvalue, children first.
 template <typename Root, typename Visit>
 void each_value(Root& root, Visit&& visit) {
     std::set<const Expr*> targets;
@@ -50,7 +56,7 @@ void each_value(Root& root, Visit&& visit) {
     });
 }
 
-/// The statements of every block and every arm, innermost first.
+/// Visits the statement list of every block and every switch arm, innermost first.
 template <typename Root, typename Visit>
 void each_list(Root& root, Visit&& visit) {
     walk_up(root, [&](Stmt& node) {
@@ -68,7 +74,8 @@ void each_function(syntax::Program& program, Visit&& visit) {
     }
 }
 
-/// Asks in order, and erases only afterwards, so that `chosen` sees each item at its own address.
+/// Like `std::erase_if`, but `chosen` is called in order and sees each item at its original
+/// address.
 template <typename T, typename Chosen>
 void erase_chosen(std::vector<T>& items, Chosen&& chosen) {
     std::vector<T> kept;
@@ -78,7 +85,7 @@ void erase_chosen(std::vector<T>& items, Chosen&& chosen) {
     items = std::move(kept);
 }
 
-/// By value, because the new node is often a part of the old.
+/// Takes the new node by value, because it is often a part of the old node.
 template <typename Node>
 void replace(Node& node, Node with) {
     node = std::move(with);
@@ -92,7 +99,7 @@ bool has_effects(const Expr& expression);
 /// Whether the last statement of the function is a `return` or a `throw`.
 bool ends_in_a_jump(const Function& function);
 
-/// The names that the program reads, assigns or calls, a function's calls of itself aside.
+/// The names that the program reads, assigns or calls. A function's use of its own name is ignored.
 using Mentions = std::set<std::string, std::less<>>;
 Mentions mentions_in(const syntax::Program& program);
 

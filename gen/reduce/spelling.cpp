@@ -30,8 +30,8 @@ std::string_view typical_name(NameClass kind) {
     return enum_names<NameClass>("", "rax", "abs", "EOF", "")[kind];
 }
 
-/// Gives each declared name its canonical text, where it differs and `agreed` says so. The program
-/// may be const if `agreed` never does.
+/// Gives each declared name its canonical text, where that differs and `accept` returns true. The
+/// program may be const if `accept` always returns false.
 template <typename P, typename Accept>
 class Renamer {
   public:
@@ -63,7 +63,8 @@ class Renamer {
     void offer(auto& text, NameSequence& sequence) {
         const std::string old(text.begin(), text.end());
         const std::string canonical = sequence.next();
-        // A name that hides another follows it, and an odd name may stay odd in a standard way.
+        // A shadowing name is renamed like the name that it shadows. An odd name may cause the bug,
+        // so it is also offered the typical name of its class.
         if (const auto earlier = renamed_.find(old); earlier != renamed_.end())
             set(text, earlier->second);
         const std::string_view typical = typical_name(classify_name(old));
@@ -139,7 +140,7 @@ void each_number(syntax::Program& program, Visit&& visit) {
                              }});
 }
 
-/// The plainest last. Wide numbers are offered the edges of the machine's types.
+/// Simpler values to try, with the simplest last. They include the edges of the machine's types.
 std::vector<std::int64_t> lower_than(std::int64_t value) {
     if (value < 0) return {value / 2, -1, value == INT64_MIN ? 0 : -value, 0};
     const auto power = static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(value)));
@@ -211,7 +212,7 @@ void lower_numbers(Reduction& reduction) {
         }
     };
     for (const auto& [value, numbers] : uses) {
-        // Equal numbers may have to stay equal, as a label and the value that selects it.
+        // Equal numbers may have to stay equal, such as a label and the value that selects it.
         if (numbers.size() > 1) offer(value, numbers);
         for (Number* number : numbers) offer(value, {number});
     }

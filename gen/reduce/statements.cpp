@@ -45,7 +45,8 @@ void drop_unexecuted(Reduction& reduction) {
     });
 }
 
-/// Declarations go when their last use does, and few closing `return`s can be spared.
+/// Declarations are not sites, because `clean_up` drops them with their last use. Nor is a
+/// function's final `return`, which can seldom be dropped.
 void drop_statements(Reduction& reduction) {
     each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](const Stmt& statement) {
@@ -92,7 +93,7 @@ void drop_clauses(Reduction& reduction) {
     }
 }
 
-/// A compound statement gives way to one of its parts.
+/// Replaces a compound statement with one of its parts.
 void unwrap_statements(Reduction& reduction) {
     walk_up(reduction.program, [&](Stmt& statement) {
         if (statement.is<Block>() || statement.is<Declaration>() || statement.is<Evaluate>())
@@ -125,7 +126,7 @@ void unwrap_statements(Reduction& reduction) {
     });
 }
 
-/// Braces go, where a block stands in a list or holds one statement.
+/// Removes the braces of a block that stands in a statement list or holds one statement.
 void splice_blocks(Reduction& reduction) {
     each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         std::vector<Stmt> spliced;
@@ -153,7 +154,8 @@ void splice_blocks(Reduction& reduction) {
     });
 }
 
-/// A statement gives way to a plainer one with much the same meaning.
+/// Replaces a statement with a simpler statement of much the same meaning, or with one that only
+/// shows that it ran.
 void simplify_statements(Reduction& reduction) {
     using build::stmt;
     walk_up(reduction.program, [&](Stmt& statement) {
@@ -205,7 +207,7 @@ void simplify_statements(Reduction& reduction) {
     });
 }
 
-/// A value goes straight to the result or the output, and all that followed is dropped.
+/// Returns or prints an intermediate value at once, and drops the rest of its statement list.
 void return_early(Reduction& reduction) {
     each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         std::optional<std::pair<std::size_t, std::vector<Stmt>>> ending;

@@ -13,7 +13,7 @@
 namespace pmc::languages::c0 {
 namespace {
 
-/// Starts each line of a header that a program carries.
+/// This comment marker starts each line of a header that is embedded in a program's text.
 constexpr std::string_view header_mark = "//h0:";
 
 const ReplacementTerms& replacement_terms() {
@@ -82,7 +82,8 @@ Evaluation C0Program::run(const RunOptions& options, Values* values) const {
 
 ProgramPtr C0Program::reread(std::string text) const {
     auto program = read_program(std::move(text), "/dev/null/prog", level_);
-    // An ill-formed program keeps the one flaw that it has.
+    // A well-formed program must stay well-formed. An ill-formed program must still break the same
+    // rule first, and may not gain violations.
     const Violations& now = program->violations_;
     const bool is_alike = violations_.empty()
                               ? now.empty()

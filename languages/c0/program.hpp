@@ -1,3 +1,4 @@
+// The `Program` of C0: its text, its library header, and its checked tree or its static errors.
 #pragma once
 
 #include "languages/c0/syntax/statics.hpp"
@@ -6,16 +7,16 @@
 namespace pmc::languages::c0 {
 
 inline constexpr const char* ill_formed_feature = "ill-formed";
-/// The program depends on its header, which a compiler must then be given.
+/// The feature of a program that depends on its header, which a compiler must then be given.
 inline constexpr const char* library_feature = "library";
 
-/// Well-formed or not.
+/// The program may be ill-formed, since a compiler is also tested on what it must reject.
 class C0Program final : public TextProgram {
   public:
     struct Parts {
         Outline outline;
         Tier level = Tier::L3;
-        /// Absent: the default library's.
+        /// Absent if the program uses the default library's header.
         std::optional<std::string> own_header;
         Tree tree;
         Violations violations;
@@ -28,7 +29,7 @@ class C0Program final : public TextProgram {
     [[nodiscard]] std::string_view header() const;
     [[nodiscard]] bool has_own_header() const { return own_header_.has_value(); }
     [[nodiscard]] bool needs_header() const { return outline().features.contains(library_feature); }
-    /// For the first violation.
+    /// The error for the first violation. The program must be ill-formed.
     [[nodiscard]] Rejection rejection() const;
 
     [[nodiscard]] Features bug_signature() const override;
@@ -43,8 +44,8 @@ class C0Program final : public TextProgram {
     Violations violations_;
 };
 
-/// Takes the `.h0` file beside `file` into the text, so that the program stands alone. Call it on a
-/// deep stack.
+/// Copies the `.h0` file beside `file` into the text as comments, so that the program stands alone.
+/// Call it on a deep stack.
 std::shared_ptr<const C0Program> read_program(std::string text, const std::string& file,
                                               Tier level);
 

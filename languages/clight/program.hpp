@@ -1,3 +1,4 @@
+// The `Program` of Clight: its text and its parsed translation unit.
 #pragma once
 
 #include "languages/clight/syntax/tree.hpp"

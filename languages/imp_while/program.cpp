@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::uint64_t default_store_fuel = 200'000'000;
 constexpr std::uint64_t words_in_an_integer = std::uint64_t{1} << 14;
-/// Some hosts of students' interpreters refuse to print more than a few thousand digits.
+/// Some languages in which students write their interpreters refuse to print more than a few
+/// thousand digits.
 constexpr std::uint64_t words_in_a_generated_integer = 32;
 
 const ReplacementTerms& replacement_terms() {
@@ -37,7 +38,7 @@ Integer StoreRun::noted(Integer value, Span expression) {
             throw Stuck{
                 Outcome::Limit,
                 {fmt::format("an integer has more than {} bits", 64 * most_words_), expression}};
-        // A product of this size takes about as long as so many rules.
+        // Charge as much fuel as a multiplication of this size takes time.
         recorder.spend(value.words() + value.words() * value.words() / 64, expression);
     }
     if (values_ != nullptr && value.words() <= words_in_a_generated_integer)
@@ -84,7 +85,7 @@ std::optional<Span> StoreProgram::first_wide() const {
         try {
             on_deep_stack([&] { static_cast<void>(derive(state)); });
         } catch (const Stuck&) {
-            // What it had seen by then is all that can be known.
+            // The values up to the point where the run got stuck still count.
         }
         first_wide_ = state.first_wide;
     });

@@ -1,4 +1,4 @@
-// A program whose only output is its final store of unbounded integers.
+// The `Program` that IMP and While share. Its only output is its final store of unbounded integers.
 #pragma once
 
 #include "languages/common/oracle/recorder.hpp"
@@ -7,7 +7,7 @@
 
 namespace pmc::languages::imp_while {
 
-/// The feature of a program whose run leaves 64 bits.
+/// The feature of a program that computes a value of more than 64 bits.
 inline constexpr const char* wide_feature = "wide";
 inline constexpr const char* error_name = "Err";
 
@@ -17,14 +17,16 @@ class StoreRun {
     StoreRun(std::span<const Rule> rules, const Outline& outline, const Variables& variables,
              const RunOptions& options, Values* values);
 
-    /// Call it with the value of every expression.
+    /// The oracle passes every expression's value through this, which enforces the limit on its
+    /// size
+    /// and records it for the reducers.
     Integer noted(Integer value, Span expression);
-    /// Such as "{f ↦ 1, n ↦ 2}".
+    /// The store as a derivation shows it, such as "{f ↦ 1, n ↦ 2}".
     [[nodiscard]] std::string store_text() const;
     [[nodiscard]] std::string output() const;
 
     Recorder recorder;
-    /// By slot.
+    /// Each variable's value, indexed by its slot.
     std::vector<std::optional<Integer>> store;
     std::optional<Span> first_wide;
 
@@ -46,7 +48,7 @@ class StoreProgram : public TextProgram {
     [[nodiscard]] Features features() const override;
 
   private:
-    /// Throws Stuck.
+    /// Runs the program by the language's rules. Throws Stuck.
     [[nodiscard]] virtual End derive(StoreRun& run) const = 0;
     [[nodiscard]] Evaluation run(const RunOptions& options, Values* values) const final;
 

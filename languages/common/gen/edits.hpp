@@ -22,10 +22,10 @@ inline bool encloses(Span outer, Span inner) {
     return outer.begin <= inner.begin && inner.end <= outer.end;
 }
 
-/// Leaves out each edit that touches what an earlier one has changed.
+/// Applies the edits in order, and skips each edit that overlaps an earlier edit.
 std::string edited(std::string_view text, std::span<const Edit* const> edits);
 
-/// Without empty lines or stray blanks, and indented by its braces.
+/// The text without empty lines or stray blanks, and indented by its braces.
 std::string laid_out(std::string_view text);
 
 }  // namespace pmc::languages

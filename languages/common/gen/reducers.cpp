@@ -1,3 +1,7 @@
+// Each reducer is a function that lists its edits, and each edit is one site. `TextProgram::reduce`
+// applies the chosen edits and parses the result. The table of reducers is near the end of the
+// file.
+
 #include "languages/common/gen/reducers.hpp"
 
 #include <fmt/core.h>
@@ -14,7 +18,7 @@ namespace {
 
 using Edits = std::vector<Edit>;
 
-/// In source order, and the outer before the inner.
+/// Merges the spans into source order, with an outer span before the spans inside it.
 std::vector<Span> in_order(std::vector<Span> spans, const std::vector<Span>& more = {}) {
     spans.insert(spans.end(), more.begin(), more.end());
     std::ranges::sort(spans, {}, [](Span span) { return std::pair(span.begin, ~span.end); });
@@ -22,7 +26,7 @@ std::vector<Span> in_order(std::vector<Span> spans, const std::vector<Span>& mor
     return spans;
 }
 
-/// Of spans `in_order`: the outermost of those that lie inside `outer`.
+/// The outermost of the spans that lie inside `outer`. `spans` must come from `in_order`.
 std::vector<Span> parts_of(Span outer, const std::vector<Span>& spans) {
     std::vector<Span> parts;
     auto next = std::ranges::lower_bound(spans, outer.begin, {}, &Span::begin);
@@ -104,7 +108,8 @@ Edits hoist_operands(const ReducerInput& input) {
     return edits;
 }
 
-/// A wrong value then reaches the output at once, and all that carried it there can go.
+/// Replaces a statement with the output of one of its expressions. A wrong value then shows at
+/// once, and the code that carried it to the output can be deleted.
 Edits output_early(const ReducerInput& input) {
     const std::vector<Span> expressions = in_order(input.outline.expressions);
     Edits edits;
@@ -136,7 +141,7 @@ Edits use_constants(const ReducerInput& input) {
     return edits;
 }
 
-/// With the comma that goes with it.
+/// The span of a list item, with the comma that must be deleted with it.
 Span item_span(const std::vector<Span>& items, std::size_t index) {
     if (index + 1 < items.size()) return {items[index].begin, items[index + 1].begin};
     return index == 0 ? items[index] : Span{items[index - 1].end, items[index].end};
@@ -155,7 +160,7 @@ Edits drop_parameters(const ReducerInput& input) {
     return edits;
 }
 
-/// Each use up to the name's next binding gets the value.
+/// Deletes `name = value`, and puts the value in each use up to the name's next binding.
 Edits substitute_bindings(const ReducerInput& input) {
     const Outline& outline = input.outline;
     Edits edits;
@@ -183,6 +188,7 @@ Edits substitute_bindings(const ReducerInput& input) {
     return edits;
 }
 
+/// The function's result expression, with the call's arguments in place of the parameters.
 std::string instance_of(const Outline& outline, const Outline::Signature& function,
                         const Outline::Signature& call) {
     std::string text;
@@ -214,7 +220,7 @@ Edits inline_functions(const ReducerInput& input) {
     return edits;
 }
 
-/// A function with no parameters becomes the entry.
+/// Deletes the entry function, and makes a function with no parameters the entry instead.
 Edits promote_functions(const ReducerInput& input) {
     Edit without_entry;
     for (const Outline::Signature& function : input.outline.functions) {
@@ -334,7 +340,7 @@ std::span<const Reducer> reducers() {
 }
 
 Complexity complexity_of(const Outline& outline, const ReplacementTerms& replacement_terms) {
-    // Dearer than a negative number, so that a variable can give way to its value.
+    // A name weighs more than a negative number, so replacing a variable with its value is a gain.
     constexpr std::size_t size_of_a_name = 3;
     Complexity complexity{.size = outline.comments.size()};
     for (const Token& token : outline.input.tokens) {

@@ -1,3 +1,6 @@
+// Swarm testing for the generators of the smaller languages. Each program leaves some productions
+// out altogether, so that the others meet more often, and so that a known bug can be steered
+// around.
 #pragma once
 
 #include <cstddef>
@@ -7,8 +10,8 @@
 
 namespace pmc::languages {
 
-/// How often one program uses each way to make a construct. Every program leaves some ways out
-/// altogether, so that the others meet more often, and a known bug can be steered around.
+/// The weights with which one program draws the productions for one kind of construct. A production
+/// is a member function of the generator.
 template <typename Generator, typename Signature>
 class SwarmConfiguration {
   public:
@@ -18,7 +21,7 @@ class SwarmConfiguration {
         unsigned weight = 1;
     };
 
-    /// The first way is never left out.
+    /// The first production is never left out.
     SwarmConfiguration(Random& random, std::vector<Production> productions)
         : productions_(std::move(productions)) {
         const int chance = random.one_of({40, 70, 100});
@@ -41,7 +44,7 @@ class SwarmConfiguration {
     std::size_t total_ = 0;
 };
 
-/// Some of the items, and at least one.
+/// A random, non-empty subset of the items, in random order.
 template <typename T>
 std::vector<T> some_of(Random& random, std::vector<T> items) {
     random.shuffle(items);
