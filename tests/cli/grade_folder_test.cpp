@@ -16,8 +16,7 @@ class GradeFolders : public ::testing::Test, protected Desk {
   protected:
     /// Format 1, in which the blocked checks of `native+multiply-32` keep their marks.
     void write_released(const Path& folder) const {
-        write(folder / "grades.json",
-              read_file(PMC_SOURCE_DIR "/tests/cli/released/grades-1.json"));
+        write(folder / "grades.json", read_file(PMC_SOURCE_DIR "/tests/released/grades-1.json"));
     }
 
     [[nodiscard]] nlohmann::json grades_in(const Path& folder) const {
