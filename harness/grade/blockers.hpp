@@ -1,5 +1,5 @@
-// Tells a check that has a bug of its own from one that another feature's bug keeps out of reach.
-// Neither earns a mark, so no score depends on this.
+// Separates the checks that have a bug of their own from those that fail because of a bug in
+// another graded feature. Neither kind earns a mark, so this step changes no score.
 #pragma once
 
 #include "harness/grade/marking.hpp"

@@ -1,3 +1,14 @@
+// Deduplicates the shrunk failures of one compiler into a list of bugs.
+//
+// Each failure that `add` receives is kept as a variant of some bug. A bug may have a lookalike:
+// one of pmc's injected faults that behaves as the bug does. The lookalike serves as a model of the
+// bug, which can be run on any program without calling the student's compiler. A bug without a
+// lookalike is recognised by its trigger instead: its bug signature or, if that is empty, the
+// constructs that it shares with its check.
+//
+// Start with `add` and `is_variant_of`, which decides whether two failures are the same bug. The
+// queries at the end of the file let bugs.cpp avoid the bugs that are already listed.
+
 #include "harness/grade/bug_list.hpp"
 
 #include <fmt/core.h>
@@ -19,10 +30,12 @@ std::size_t rule_named(const Semantics& semantics, std::string_view name) {
     return static_cast<std::size_t>(std::ranges::find(rules, name, &Rule::name) - rules.begin());
 }
 
+/// Builds the report's entry for a bug. `number` counts from 1, and names the bug's file.
 Bug described(const Language& language, const Backend& backend, const SuiteCheck& check,
               const Failure& failure, Explanation explanation, corpus::Case stored,
               std::size_t number) {
-    // A check knows what it is about, which is better than a guess from the program.
+    // Prefer the check's own rules, where the program applies them, to the rules that `explain`
+    // guessed from the program.
     std::vector<std::string> rules = check.rules;
     std::erase_if(rules, [&](const std::string& rule) {
         return failure.trial.expected.coverage.rules.at(rule_named(*language.semantics, rule)) == 0;
@@ -72,9 +85,9 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
     variant.bug = entry.index;
     variants_.push_back(std::move(variant));
     if (entry.is_new) {
-        look_alikes_.push_back(explanation.lookalike
-                                   ? language_.backends->with_fault(explanation.lookalike->name)
-                                   : nullptr);
+        lookalikes_.push_back(explanation.lookalike
+                                  ? language_.backends->with_fault(explanation.lookalike->name)
+                                  : nullptr);
         bugs.push_back(std::move(bug));
     } else if (std::ranges::count(bugs[entry.index].checks, name) == 0) {
         bugs[entry.index].checks.push_back(name);
@@ -85,16 +98,17 @@ BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const 
 bool BugList::is_variant_of(const Variant& known, const Variant& variant, const Failure& failure,
                             const Bug& described) const {
     if (known.finding.stored.program == variant.finding.stored.program) return true;
-    // Two bugs may share their constructs, and one bug may have many shapes. A look-alike fault
-    // settles both.
+    // Two bugs can share constructs, and one bug can shrink to many different programs. A lookalike
+    // handles both cases, so consult it before comparing bug signatures.
     const Bug& bug = bugs[known.bug];
-    if (const Backend* const fault = look_alikes_[known.bug].get()) {
+    if (const Backend* const fault = lookalikes_[known.bug].get()) {
         if (!described.behaviour.empty()) return described.behaviour == bug.behaviour;
         const Observation imitation = observation_by(*fault, failure.trial);
         if (!compare(failure.trial.expected, imitation)) return false;
         if (look_alike(imitation, failure.observed)) return true;
     }
-    // In one check, the known program may only have needed more than this one does.
+    // Within one check, a signature that is a subset of the known one also matches, since the known
+    // program may contain more than the bug needs.
     const Features& bug_signature = variant.finding.bug_signature;
     return same_bug(known.finding, variant.finding) ||
            (std::ranges::count(bug.checks, described.checks.front()) > 0 &&
@@ -105,7 +119,8 @@ bool BugList::is_variant_of(const Variant& known, const Variant& variant, const 
 Explanation BugList::explanation_of(const Shrunk& found) const {
     Explanation explanation = explain(language_, found);
     if (!explanation.lookalike) return explanation;
-    // With no neighbours to compare, any fault that spoils the program would seem to fit.
+    // Drop the lookalike if the passed tests refute it, or if there are no neighbouring programs to
+    // compare it on: any fault that breaks this one program would then seem to match.
     if (found.neighbours.empty() ||
         is_refuted(*language_.backends->with_fault(explanation.lookalike->name)))
         explanation.lookalike.reset();
@@ -138,18 +153,19 @@ bool BugList::is_refuted(const Backend& fault) const {
     return 2 * passed > wrong;
 }
 
-bool BugList::holds(const Variant& variant, const Program& program,
-                    const Features& features) const {
+bool BugList::contains_trigger(const Variant& variant, const Program& program,
+                               const Features& program_features) const {
     if (!variant.finding.bug_signature.empty())
-        return contains_all(features, variant.finding.bug_signature);
+        return contains_all(program_features, variant.finding.bug_signature);
     return !variant.constructs.empty() &&
            contains_all(speller_.constructs_of(program), variant.constructs);
 }
 
-bool BugList::holds_known_bug(const Trial& trial) const {
-    const Features features = trial.program->features();
+bool BugList::contains_known_bug(const Trial& trial) const {
+    const Features program_features = trial.program->features();
     return std::ranges::any_of(variants_, [&](const Variant& variant) {
-        return !look_alikes_[variant.bug] && holds(variant, *trial.program, features);
+        return !lookalikes_[variant.bug] &&
+               contains_trigger(variant, *trial.program, program_features);
     });
 }
 
@@ -160,12 +176,12 @@ bool BugList::uses_broken_construct(const Trial& trial) const {
     });
 }
 
-bool BugList::holds_costly_bug(const Trial& trial) const {
-    const Features features = trial.program->features();
+bool BugList::contains_costly_bug(const Trial& trial) const {
+    const Features program_features = trial.program->features();
     return std::ranges::any_of(variants_, [&](const Variant& variant) {
         const Symptom::Class kind = variant.finding.symptom.kind;
         return (kind == Symptom::Class::Build || kind == Symptom::Class::Timeout) &&
-               holds(variant, *trial.program, features);
+               contains_trigger(variant, *trial.program, program_features);
     });
 }
 
@@ -177,18 +193,18 @@ std::vector<Features> BugList::triggers() const {
     return all;
 }
 
-bool BugList::imitates(const Trial& trial, const Observation& observed) const {
-    return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
+bool BugList::lookalike_reproduces(const Trial& trial, const Observation& observed) const {
+    return std::ranges::any_of(lookalikes_, [&](const std::unique_ptr<Backend>& fault) {
         return fault && look_alike(observation_by(*fault, trial), observed);
     });
 }
 
-bool BugList::has_only_look_alikes() const {
-    return std::ranges::all_of(look_alikes_, [](const auto& fault) { return fault != nullptr; });
+bool BugList::all_have_lookalikes() const {
+    return std::ranges::all_of(lookalikes_, [](const auto& fault) { return fault != nullptr; });
 }
 
-bool BugList::has_a_part_in(const Trial& trial) const {
-    return std::ranges::any_of(look_alikes_, [&](const std::unique_ptr<Backend>& fault) {
+bool BugList::any_lookalike_fails(const Trial& trial) const {
+    return std::ranges::any_of(lookalikes_, [&](const std::unique_ptr<Backend>& fault) {
         return fault && compare(trial.expected, observation_by(*fault, trial));
     });
 }

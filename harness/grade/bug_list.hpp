@@ -1,4 +1,5 @@
-// The distinct bugs of one compiler, as its page shows them.
+// The distinct bugs of one compiler, as listed on the student's page. A bug's "lookalike" is an
+// injected fault that behaves as the bug does.
 #pragma once
 
 #include "harness/findings/explain.hpp"
@@ -17,42 +18,49 @@ class BugList {
         std::size_t index = 0;
         bool is_new = false;
     };
-    /// `check` is where the failure showed, and `name` the check that loses its mark for it.
+    /// Adds a shrunk failure, as a new bug or as a variant of a listed one. `check` is the check in
+    /// which the failure appeared, and `name` is the check that loses its mark for it.
     Entry add(const Shrunk& found, const SuiteCheck& check, const CheckName& name);
 
-    /// Whether the program holds what triggers a known bug that has no look-alike fault.
-    [[nodiscard]] bool holds_known_bug(const Trial& trial) const;
-    /// Whether it uses the construct that a known bug is about, in whatever shape.
+    /// Whether the program contains the trigger of a known bug that has no lookalike.
+    [[nodiscard]] bool contains_known_bug(const Trial& trial) const;
+    /// Whether the program uses a known bug's constructs, even if it lacks the full trigger.
     [[nodiscard]] bool uses_broken_construct(const Trial& trial) const;
-    /// Whether it holds a known bug that would spoil a batch or make it slow.
-    [[nodiscard]] bool holds_costly_bug(const Trial& trial) const;
-    /// Whether a known bug's look-alike fault goes wrong in just this way.
-    [[nodiscard]] bool imitates(const Trial& trial, const Observation& observed) const;
-    [[nodiscard]] bool has_only_look_alikes() const;
-    /// Whether such a fault goes wrong on the program in any way.
-    [[nodiscard]] bool has_a_part_in(const Trial& trial) const;
+    /// Whether the program contains the trigger of a known build failure or timeout. Such a program
+    /// would break its batch or make it slow.
+    [[nodiscard]] bool contains_costly_bug(const Trial& trial) const;
+    /// Whether some known bug's lookalike gives the same wrong result on the program.
+    [[nodiscard]] bool lookalike_reproduces(const Trial& trial, const Observation& observed) const;
+    /// Whether every known bug has a lookalike.
+    [[nodiscard]] bool all_have_lookalikes() const;
+    /// Whether some known bug's lookalike gets the program wrong, in any way.
+    [[nodiscard]] bool any_lookalike_fails(const Trial& trial) const;
 
-    /// For a generator to avoid.
+    /// The known bug signatures, for the generator to avoid.
     [[nodiscard]] std::vector<Features> triggers() const;
 
     std::vector<Bug> bugs;
 
   private:
-    /// One shrunk program of a bug.
+    /// One shrunk program that shows a bug.
     struct Variant {
         Finding finding;
-        /// Stand in for an bug signature that is empty.
+        /// The constructs that the program shares with its check. They serve as the trigger if the
+        /// bug signature is empty.
         Features constructs;
+        /// An index into `bugs`.
         std::size_t bug = 0;
     };
 
-    [[nodiscard]] bool holds(const Variant& variant, const Program& program,
-                             const Features& features) const;
-    /// Whether the shrunk failure is of the bug that `known` shows.
+    [[nodiscard]] bool contains_trigger(const Variant& variant, const Program& program,
+                                        const Features& program_features) const;
+    /// Whether the new `variant` shows the same bug as `known`. `failure` and `described` belong to
+    /// the new variant.
     [[nodiscard]] bool is_variant_of(const Variant& known, const Variant& variant,
                                      const Failure& failure, const Bug& described) const;
     [[nodiscard]] Explanation explanation_of(const Shrunk& found) const;
-    /// Whether the compiler has passed most of the tests that the fault fails.
+    /// Whether the compiler passed most of the tests that the fault fails, so that the fault cannot
+    /// be a model of its bug.
     [[nodiscard]] bool is_refuted(const Backend& fault) const;
 
     const Suite& suite_;
@@ -60,8 +68,8 @@ class BugList {
     const Language& language_;
     const Speller& speller_;
     std::vector<Variant> variants_;
-    /// For each bug: the injected fault that acts like it, or null.
-    std::vector<std::unique_ptr<Backend>> look_alikes_;
+    /// The lookalike of each bug in `bugs`, or null if the bug has none.
+    std::vector<std::unique_ptr<Backend>> lookalikes_;
 };
 
 }  // namespace pmc::harness::grade

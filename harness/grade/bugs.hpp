@@ -1,5 +1,5 @@
-// Turns the failures that marking met into distinct, shrunk bugs, and looks for more behind them.
-// No mark depends on it.
+// Turns the failures from marking into distinct, shrunk bugs, and searches for further bugs that
+// those hide. This step changes no score.
 #pragma once
 
 #include "harness/grade/marking.hpp"
@@ -9,12 +9,13 @@ namespace pmc::harness::grade {
 
 struct SearchDeadlines {
     Clock::time_point all;
-    /// For the search in whole programs, which costs most and finds least.
+    /// The deadline for searching whole programs, which costs most and finds least.
     Clock::time_point whole_programs = all;
 };
 
-/// Each failed check gets a bug, unshrunk if the deadline has passed. A shrunk program says more
-/// than a test's constructs do, so a check may turn from failed to blocked here, or back.
+/// Gives each failed check a bug, which is left unshrunk if the deadline has passed. A shrunk
+/// program is better evidence than a test's constructs, so this may change a check in `marking`
+/// from failed to blocked, or the reverse.
 std::vector<Bug> find_bugs(const Suite& suite, Marking& marking, TestRunner& runner,
                            std::size_t jobs, SearchDeadlines deadlines);
 

@@ -11,8 +11,8 @@
 namespace pmc::harness::grade {
 namespace {
 
-/// The test in a teacher's file, or why it cannot count.
-std::variant<Trial, std::string> own_trial(const Language& language, const Path& file) {
+/// Returns the trial for a teacher's file, or the reason why the file cannot count as a test.
+std::variant<Trial, std::string> load_course_test(const Language& language, const Path& file) {
     const corpus::Case stored = load_case(file, language);
     Trial trial;
     try {
@@ -36,7 +36,8 @@ std::variant<Trial, std::string> own_trial(const Language& language, const Path&
     return trial;
 }
 
-/// A process may report an uncaught exception in any way, so that takes observing code.
+/// Returns the tests for one of the teacher's programs. A process may report an uncaught exception
+/// in any way, so a program that ends with one gets a second test, with observing code.
 std::vector<SuiteTest> tests_for(const Language& language, const Trial& trial) {
     std::vector<SuiteTest> tests;
     const auto add = [&](const Trial& each) {
@@ -47,10 +48,11 @@ std::vector<SuiteTest> tests_for(const Language& language, const Trial& trial) {
     add(trial);
     if (!std::holds_alternative<Thrown>(trial.expected.observation().ending)) return tests;
     const Trial* const alone = &trial;
-    const auto exposed = firm_trial(language.backends->native()->batch_runner().instrumented(
-                                        {&alone, 1}, ObservationLevel::Result),
-                                    trial.expected.invocation);
-    if (exposed) add(*exposed);
+    const auto instrumented =
+        gradable_trial(language.backends->native()->batch_runner().instrumented(
+                           {&alone, 1}, ObservationLevel::Result),
+                       trial.expected.invocation);
+    if (instrumented) add(*instrumented);
     return tests;
 }
 
@@ -63,7 +65,7 @@ SuiteFeature course_feature(const Language& language, const std::string& name, c
     for (const Path& file : corpus::files_in(folder)) {
         if (file.extension() != language.extension) continue;
         const std::string test = file.lexically_relative(folder);
-        auto trial = own_trial(language, file);
+        auto trial = load_course_test(language, file);
         if (const auto* reason = std::get_if<std::string>(&trial)) {
             left_out.push_back(fmt::format("the test {}/{} is left out: {}", name, test, *reason));
             continue;

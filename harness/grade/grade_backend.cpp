@@ -12,13 +12,15 @@
 namespace pmc::harness::grade {
 namespace {
 
-/// Everyone is held to the stated dialect, but a teacher may have forgotten to state it.
+/// Adds a note if the compiler seems to implement a smaller dialect. Everyone is graded on the
+/// stated dialect, but the teacher may have forgotten to state it.
 void note_smaller_dialect(const Course& course, const Backend& backend, const Marking& marking,
                           Grade& grade) {
-    const auto refused = std::ranges::count_if(marking.leads, [](const Lead& lead) {
-        return lead.failure().mismatch.kind == MismatchKind::Build;
-    });
-    if (refused < 2 || std::ranges::any_of(marking.leads, &Lead::hangs)) return;
+    const auto refused =
+        std::ranges::count_if(marking.failed_checks, [](const FailedCheck& failed_check) {
+            return failed_check.failure().mismatch.kind == MismatchKind::Build;
+        });
+    if (refused < 2 || std::ranges::any_of(marking.failed_checks, &FailedCheck::hangs)) return;
     LanguageFamily family = course.family;
     while (family.dialects.front().get() != &course.language)
         family.dialects.erase(family.dialects.begin());
@@ -29,16 +31,16 @@ void note_smaller_dialect(const Course& course, const Backend& backend, const Ma
         read.dialect, course.language.dialect));
 }
 
-void note_odd_results(TestRunner& runner, Grade& grade) {
-    const TestRunner::Audit audit = runner.audit();
-    grade.unrepeated = audit.unrepeated;
-    if (audit.unrepeated > 0) {
+void note_unreliable_results(TestRunner& runner, Grade& grade) {
+    const TestRunner::Flakiness flakiness = runner.measure_flakiness();
+    grade.unrepeated = flakiness.unrepeated;
+    if (flakiness.unrepeated > 0) {
         grade.notes.push_back(fmt::format(
             "Its results do not repeat: {} went wrong on one try and right on another, so another "
             "run may give another score.",
-            counted(audit.unrepeated, "program")));
+            counted(flakiness.unrepeated, "program")));
     }
-    if (audit.wrong_in_batches > 0 && grade.bugs.empty()) {
+    if (flakiness.wrong_in_batches > 0 && grade.bugs.empty()) {
         grade.notes.emplace_back(
             "Some tests pass alone and go wrong as part of a larger program. That costs no marks, "
             "and `pmc fuzz` may show the bug.");
@@ -51,14 +53,16 @@ void note_odd_results(TestRunner& runner, Grade& grade) {
     }
 }
 
-/// A slow compiler has cost much time since `start`, so its search is cut short.
+/// Returns the deadlines for the bug search. If marking has taken long since `start`, the compiler
+/// is slow, and the search gets as little as half of `shrink_time`.
 SearchDeadlines deadlines_for(Clock::time_point start, Clock::duration shrink_time) {
     const auto now = Clock::now();
     return {std::clamp(start + shrink_time * 7 / 2, now + shrink_time / 2, now + shrink_time),
             start + 3 * shrink_time};
 }
 
-/// A zero for which no test has failed says that pmc could not use the compiler.
+/// Throws Unusable if no check passed or failed because pmc could not run any. A score of zero
+/// would then say nothing about the compiler's correctness.
 void refuse_if_nothing_ran(const Marking& marking) {
     std::string obstacle;
     for (const FeatureResult& feature : marking.features) {
@@ -70,7 +74,7 @@ void refuse_if_nothing_ran(const Marking& marking) {
     if (!obstacle.empty()) throw Unusable("pmc can complete no check on it, since " + obstacle);
 }
 
-/// Anyone else's compiler is named by a path or by a command.
+/// Tells pmc's own backends from other compilers, whose names are paths or commands.
 MarkingOptions::Author author_of(const Backend& backend) {
     const bool is_ours = backend.name().find_first_of("/{") == std::string::npos;
     return is_ours ? MarkingOptions::Author::Pmc : MarkingOptions::Author::Student;
@@ -79,17 +83,17 @@ MarkingOptions::Author author_of(const Backend& backend) {
 }  // namespace
 
 void grade_backend(const Course& course, const Backend& backend, std::size_t jobs,
-                   const std::function<void()>& advanced, Grade& grade) {
+                   const std::function<void()>& on_feature_done, Grade& grade) {
     for (const std::string& sentence : backend.capabilities().description)
         grade.notes.push_back(sentence);
     const auto start = Clock::now();
     TestRunner runner(course.language, backend, course.settings.compile_time);
-    Marking marking = mark(course.suite, runner, {jobs, author_of(backend), advanced});
+    Marking marking = mark(course.suite, runner, {jobs, author_of(backend), on_feature_done});
     refuse_if_nothing_ran(marking);
     note_smaller_dialect(course, backend, marking, grade);
     grade.bugs = find_bugs(course.suite, marking, runner, jobs,
                            deadlines_for(start, course.settings.shrink_time));
-    note_odd_results(runner, grade);
+    note_unreliable_results(runner, grade);
     for (Bug& bug : grade.bugs) {
         bug.command =
             fmt::format("pmc diff --backend {} {}", shell_word(backend.name()), bug.file.string());

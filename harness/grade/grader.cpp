@@ -15,21 +15,22 @@
 namespace pmc::harness::grade {
 namespace {
 
-/// The private copy will be gone, so texts speak of the student's own folder, as the current one.
-void forget_folder(const Path& folder, Grade& grade) {
+/// Rewrites the paths in the grade's texts to be relative to the student's own folder, because the
+/// private copy in `folder` will be deleted.
+void make_paths_relative(const Path& folder, Grade& grade) {
     const std::string plain = folder.string();
     const std::string word = shell_word(plain);
-    const auto forget = [&](std::string& text) {
+    const auto make_relative = [&](std::string& text) {
         text = replace_all(replace_all(text, word, "."), plain, ".");
     };
-    forget(grade.trouble);
-    std::ranges::for_each(grade.notes, forget);
+    make_relative(grade.trouble);
+    std::ranges::for_each(grade.notes, make_relative);
     for (Bug& bug : grade.bugs) {
         for (std::string* text :
              {&bug.command, &bug.observed_text, &bug.stored.observed, &bug.stored.backend}) {
-            forget(*text);
+            make_relative(*text);
         }
-        // This one calls the compiler after a `cd`.
+        // This command runs `cd` before it calls the compiler, so "." would be wrong.
         std::string& by_hand = bug.stored.command;
         by_hand = replace_all(by_hand, word, R"("$OLDPWD")");
         const std::string quote_and_folder = "'" + plain;
@@ -41,7 +42,7 @@ void forget_folder(const Path& folder, Grade& grade) {
 
 Grade grade_submission(const Course& course, const Submission& submission,
                        const HiddenPaths& hidden_paths, std::size_t jobs,
-                       const std::function<void()>& advanced) {
+                       const std::function<void()>& on_feature_done) {
     using Kind = Submission::Kind;
     const Clock::time_point start = Clock::now();
     Grade grade{.name = submission.name, .features = course.suite.blank_results()};
@@ -62,21 +63,22 @@ Grade grade_submission(const Course& course, const Submission& submission,
         } else if (submission.kind == Kind::Executable && access(backend.c_str(), X_OK) != 0) {
             throw Unbuildable("it is no executable, folder or archive (zip, tar, 7z or rar)");
         }
-        grade_backend(course, *course.language.backends->make(backend, options), jobs, advanced,
-                      grade);
+        grade_backend(course, *course.language.backends->make(backend, options), jobs,
+                      on_feature_done, grade);
     } catch (const Interrupted&) {
         throw;
     } catch (const Unbuildable& cause) {
         give_up(Grade::State::Unbuilt, cause);
     } catch (const Unusable& cause) {
         give_up(Grade::State::Unusable, cause);
-        // A script that calls what the build should have made fails because the build did.
+        // If the build failed, a wrapper script fails because its compiler was never built. Report
+        // the build failure instead.
         if (const auto failure = workspace ? workspace->built().failure : std::nullopt)
             give_up(Grade::State::Unbuilt, Unbuildable(*failure));
     } catch (const std::exception& cause) {
         give_up(Grade::State::Ungraded, cause);
     }
-    if (workspace) forget_folder(workspace->folder(), grade);
+    if (workspace) make_paths_relative(workspace->folder(), grade);
     grade.seconds = std::chrono::duration<double>(Clock::now() - start).count();
     return grade;
 }

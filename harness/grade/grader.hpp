@@ -1,4 +1,5 @@
-// Takes one submission from its files to its grade.
+// Grades one submission. The steps are to copy and build it (workspace.hpp), to run the suite
+// (marking.hpp), and to find its bugs (bugs.hpp). docs/teachers.md explains the method.
 #pragma once
 
 #include <functional>
@@ -9,7 +10,7 @@
 
 namespace pmc::harness::grade {
 
-/// What is the same for the whole class.
+/// The inputs that are the same for every submission.
 struct Course {
     const LanguageFamily& family;
     const Language& language;
@@ -18,10 +19,10 @@ struct Course {
     Isolation isolation = Isolation::Bubblewrap;
 };
 
-/// Whatever the submission does ends in a grade. Only Interrupted is thrown. `advanced` is called
-/// after each feature.
+/// Returns a grade whatever the submission does, and throws only Interrupted. Calls
+/// `on_feature_done` after each graded feature.
 Grade grade_submission(const Course& course, const Submission& submission,
                        const HiddenPaths& hidden_paths, std::size_t jobs,
-                       const std::function<void()>& advanced);
+                       const std::function<void()>& on_feature_done);
 
 }  // namespace pmc::harness::grade

@@ -1,3 +1,15 @@
+// Marks the suite one graded feature at a time. Start reading at `mark`, at the end of the file.
+//
+// For each graded feature, `run_feature_in_batches` first runs the tests of all its checks in
+// batches. A correct compiler passes nearly everything there. Then a CheckMarker for each check
+// deals with the tests that are left. `decide` batches them again, and hands any test that went
+// wrong to `try_spellings`, which runs its spellings alone until one passes. If none passes and the
+// referee agrees with the oracle, the check fails, and its other tests are skipped.
+//
+// `History` carries what earlier graded features showed: the spelling that avoids the compiler's
+// broken constructs, and the constructs that hang it. Finally, `find_blockers` changes the failures
+// that another check explains to "blocked".
+
 #include "harness/grade/marking.hpp"
 
 #include <algorithm>
@@ -13,27 +25,31 @@ namespace {
 using BatchResult = TestRunner::BatchResult;
 using Tests = std::vector<const SuiteTest*>;
 
-/// A compiler that hangs costs a long wait each time, so these two bound the time that it takes.
+/// Each build that hangs costs a long wait. After this many in one test, the test's other spellings
+/// are skipped.
 constexpr std::size_t most_hangs_in_a_test = 2;
+/// After this many hung builds in all, spellings that use a construct known to hang are skipped.
 constexpr std::size_t most_hangs = 8;
 
-/// What the features so far have shown.
+/// What marking has learnt from the graded features so far.
 struct History {
     /// The constructs of the checks that failed.
     Features broken;
     /// The checks in which the compiler hung.
-    std::vector<Lead> hanging;
+    std::vector<FailedCheck> hanging;
     /// The number of the last spelling that passed where another had failed.
-    std::size_t rescuer = 0;
+    std::size_t fallback_spelling = 0;
 
-    [[nodiscard]] const Lead* hang_in(const Spelling& spelling) const {
-        const auto found = std::ranges::find_if(
-            hanging, [&](const Lead& lead) { return spelling.uses_any(lead.check->constructs); });
+    /// Returns a check that hung on a construct that the spelling uses, or null.
+    [[nodiscard]] const FailedCheck* hang_in(const Spelling& spelling) const {
+        const auto found = std::ranges::find_if(hanging, [&](const FailedCheck& failed_check) {
+            return spelling.uses_any(failed_check.check->constructs);
+        });
         return found == hanging.end() ? nullptr : &*found;
     }
 };
 
-/// Decides one check.
+/// Decides the status of one check.
 class CheckMarker {
   public:
     CheckMarker(const SuiteFeature& feature, const SuiteCheck& check, TestRunner& runner,
@@ -47,18 +63,18 @@ class CheckMarker {
             if (test.waived) continue;
             const auto excuse = runner.backend().excuse(test.first().trial);
             if (!excuse) {
-                open_.push_back(&test);
-            } else if (author == MarkingOptions::Author::Student && !is_unfair(test)) {
+                pending_.push_back(&test);
+            } else if (author == MarkingOptions::Author::Student && !is_unportable(test)) {
                 result.obstacle = *excuse;
             }
         }
-        is_empty_ = open_.empty();
+        is_empty_ = pending_.empty();
     }
 
-    /// The spellings that may go into a batch, in the tests' order.
+    /// Returns the likeliest spelling of each pending test that may run in a batch, in order.
     [[nodiscard]] std::vector<const Spelling*> batchable() const {
         std::vector<const Spelling*> spellings;
-        for (const SuiteTest* test : open_) {
+        for (const SuiteTest* test : pending_) {
             const Spelling& spelling = likeliest(*test);
             if (test->company == Check::Company::Batched && !runner_.has_passed(spelling) &&
                 history_.hang_in(spelling) == nullptr) {
@@ -70,29 +86,30 @@ class CheckMarker {
 
     [[nodiscard]] const SuiteTest* first_suspect() const {
         const auto found = std::ranges::find_if(
-            open_, [&](const SuiteTest* test) { return runner_.is_suspect(likeliest(*test)); });
-        return found == open_.end() ? nullptr : *found;
+            pending_, [&](const SuiteTest* test) { return runner_.is_suspect(likeliest(*test)); });
+        return found == pending_.end() ? nullptr : *found;
     }
 
-    void settle() {
+    /// Runs the pending tests until all have passed or one has failed, and sets `result`.
+    void decide() {
         std::size_t most_programs = SIZE_MAX;
-        while (drop_passed(), !open_.empty() && !lead && !result.blocker) {
+        while (drop_passed(), !pending_.empty() && !failed_check && !result.blocker) {
             const SuiteTest* const suspect = first_suspect();
             std::vector<const Spelling*> batch = batchable();
-            batch.resize(std::min(most_programs, runner_.fitting(batch)));
+            batch.resize(std::min(most_programs, runner_.count_fitting(batch)));
             if (suspect != nullptr || batch.size() < 2) {
-                const auto earlier = rescuer;
-                judge(suspect != nullptr ? *suspect : *open_.front());
-                if (rescuer != earlier) most_programs = SIZE_MAX;
+                const auto earlier = fallback_spelling;
+                try_spellings(suspect != nullptr ? *suspect : *pending_.front());
+                if (fallback_spelling != earlier) most_programs = SIZE_MAX;
                 continue;
             }
-            // One program that does not build spoils its batch, so smaller ones close in on it.
+            // One program that does not build breaks its batch. Use smaller batches to isolate it.
             const BatchResult outcome = runner_.run_together(batch);
             if (outcome == BatchResult::Unbuilt) most_programs = batch.size() / 4;
             if (outcome == BatchResult::Hung) most_programs = 1;
         }
-        if (lead) result.obstacle.clear();
-        result.status = lead                                         ? CheckStatus::Failed
+        if (failed_check) result.obstacle.clear();
+        result.status = failed_check                                 ? CheckStatus::Failed
                         : result.blocker || !result.obstacle.empty() ? CheckStatus::Blocked
                         : is_empty_                                  ? CheckStatus::Waived
                                                                      : CheckStatus::Passed;
@@ -101,24 +118,27 @@ class CheckMarker {
     [[nodiscard]] const SuiteCheck& check() const { return check_; }
 
     CheckResult result;
-    std::optional<Lead> lead;
-    std::optional<std::size_t> rescuer;
+    std::optional<FailedCheck> failed_check;
+    /// The number of the last spelling that passed where another had failed.
+    std::optional<std::size_t> fallback_spelling;
 
   private:
-    /// A teacher's program may be one that no outside compiler can be held to.
-    [[nodiscard]] bool is_unfair(const SuiteTest& test) const {
-        const Features features = test.first().trial.program->features();
+    /// Whether an excused test is a teacher's program that no external compiler has to get right.
+    /// It is not if the excuse comes from a program feature that this compiler lacks.
+    [[nodiscard]] bool is_unportable(const SuiteTest& test) const {
+        const Features program_features = test.first().trial.program->features();
         return feature_.origin == SuiteFeature::Origin::Teacher &&
                std::ranges::none_of(
                    runner_.backend().capabilities().unsupported,
-                   [&](const Features& spot) { return contains_all(features, spot); });
+                   [&](const Features& lacked) { return contains_all(program_features, lacked); });
     }
 
+    /// Returns the number of the spelling that is most likely to pass, which is tried first.
     [[nodiscard]] std::size_t likeliest_number(const SuiteTest& test) const {
         if (test.only_spelling) return *test.only_spelling;
         if (runner_.has_passed(test.first())) return 0;
-        const std::size_t number =
-            rescuer.value_or(test.first().uses_any(history_.broken) ? history_.rescuer : 0);
+        const std::size_t number = fallback_spelling.value_or(
+            test.first().uses_any(history_.broken) ? history_.fallback_spelling : 0);
         return number < test.spellings->count() && test.spellings->at(number) != nullptr ? number
                                                                                          : 0;
     }
@@ -131,30 +151,30 @@ class CheckMarker {
         const auto passed = [&](const SuiteTest* test) {
             return runner_.has_passed(likeliest(*test));
         };
-        if (std::erase_if(open_, passed) > 0) result.ever_right = true;
+        if (std::erase_if(pending_, passed) > 0) result.ever_right = true;
     }
 
-    /// Runs the spellings alone until one passes.
-    void judge(const SuiteTest& test) {
-        std::erase(open_, &test);
+    /// Runs the test's spellings alone until one passes. Fails the check if they go wrong.
+    void try_spellings(const SuiteTest& test) {
+        std::erase(pending_, &test);
         std::vector<std::size_t> numbers = test.spelling_numbers();
         const auto first = std::ranges::find(numbers, likeliest_number(test));
         std::rotate(numbers.begin(), first, first + 1);
         std::map<std::size_t, FailedSpelling> failures;
         auto retry = TestRunner::Retry::Long;
         std::size_t hangs = 0;
-        const Lead* avoided = nullptr;
+        const FailedCheck* avoided = nullptr;
         for (const std::size_t number : numbers) {
             const Spelling* const spelling = test.spellings->at(number);
             if (spelling == nullptr || hangs == most_hangs_in_a_test) continue;
-            const Lead* const hang = history_.hang_in(*spelling);
+            const FailedCheck* const hang = history_.hang_in(*spelling);
             if (hang != nullptr && runner_.hung_builds() >= most_hangs) {
                 avoided = hang;
                 continue;
             }
             const TestRunner::Result& outcome = runner_.run_alone(*spelling, retry);
             if (std::holds_alternative<TestRunner::Passed>(outcome)) {
-                if (number != numbers.front()) rescuer = number;
+                if (number != numbers.front()) fallback_spelling = number;
                 result.ever_right = true;
                 return;
             }
@@ -170,13 +190,13 @@ class CheckMarker {
     }
 
     void fail(const SuiteTest& test, const std::map<std::size_t, FailedSpelling>& failures) {
-        Lead found{{feature_.name, check_.name}, &feature_, &check_, &test};
+        FailedCheck found{{feature_.name, check_.name}, &feature_, &check_, &test};
         for (const auto& entry : failures) found.failures.push_back(entry.second);
-        // A test on which the oracle may be wrong counts against nobody.
-        if (!runner_.is_upheld(found.failure())) return;
+        // If the referee disagrees with the oracle, the test does not count against the compiler.
+        if (!runner_.referee_confirms(found.failure())) return;
         found.repeats =
             found.hangs() || runner_.repeats(*found.failures.front().spelling, found.failure());
-        lead = std::move(found);
+        failed_check = std::move(found);
     }
 
     const SuiteFeature& feature_;
@@ -184,12 +204,14 @@ class CheckMarker {
     TestRunner& runner_;
     const History& history_;
     /// The tests that have not passed yet.
-    Tests open_;
+    Tests pending_;
     bool is_empty_ = false;
 };
 
-/// Tries the checks of a feature together, which is all that a correct compiler needs.
-void survey(const std::vector<CheckMarker>& checks, TestRunner& runner, std::size_t jobs) {
+/// Runs the tests of all checks of a graded feature in shared batches. A correct compiler needs no
+/// other run of these tests.
+void run_feature_in_batches(const std::vector<CheckMarker>& checks, TestRunner& runner,
+                            std::size_t jobs) {
     if (runner.batch_lines() == 0) return;
     std::vector<const Spelling*> all;
     for (const CheckMarker& check : checks) {
@@ -200,7 +222,7 @@ void survey(const std::vector<CheckMarker>& checks, TestRunner& runner, std::siz
     std::span<const Spelling* const> rest(all);
     const auto next_batch = [&] {
         const std::lock_guard lock(mutex);
-        const auto batch = rest.first(runner.fitting(rest));
+        const auto batch = rest.first(runner.count_fitting(rest));
         rest = rest.subspan(batch.size());
         return batch;
     };
@@ -226,19 +248,19 @@ Marking mark(const Suite& suite, TestRunner& runner, const MarkingOptions& optio
         checks.reserve(feature.checks.size());
         for (const SuiteCheck& check : feature.checks)
             checks.emplace_back(feature, check, runner, history, options.author);
-        survey(checks, runner, options.jobs);
+        run_feature_in_batches(checks, runner, options.jobs);
         for_each_in_parallel(checks.size(), options.jobs,
-                             [&](std::size_t index) { checks[index].settle(); });
+                             [&](std::size_t index) { checks[index].decide(); });
         for (const CheckMarker& check : checks) {
             marking.result_of({feature.name, check.result.name}) = check.result;
-            history.rescuer = check.rescuer.value_or(history.rescuer);
-            if (!check.lead) continue;
-            marking.leads.push_back(*check.lead);
+            history.fallback_spelling = check.fallback_spelling.value_or(history.fallback_spelling);
+            if (!check.failed_check) continue;
+            marking.failed_checks.push_back(*check.failed_check);
             const Features& constructs = check.check().constructs;
             history.broken.insert(constructs.begin(), constructs.end());
-            if (check.lead->hangs()) history.hanging.push_back(*check.lead);
+            if (check.failed_check->hangs()) history.hanging.push_back(*check.failed_check);
         }
-        options.advanced();
+        options.on_feature_done();
     }
     find_blockers(marking);
     return marking;

@@ -1,9 +1,10 @@
-// Runs the suite on one compiler. A test passes if any of its spellings does, a check passes if all
-// its tests do, and only a check that passes earns a mark. So the score depends on nothing but the
-// set of programs that pass, and cannot rise when that set shrinks.
+// Runs the suite on one compiler. A test passes if any of its spellings passes, a check passes if
+// all its tests pass, and only a passing check earns a mark. So the score depends only on the set
+// of programs that pass, and cannot rise when that set shrinks.
 //
-// All else here saves calls of the compiler: batches, the order in which spellings are tried, and
-// leaving a check at its first failed test. None of that can change which checks pass.
+// Everything else in marking saves calls of the compiler: batching, the order in which spellings
+// are tried, and leaving a check at its first failed test. None of these can change which checks
+// pass.
 #pragma once
 
 #include <functional>
@@ -18,13 +19,13 @@ struct FailedSpelling {
     const TestRunner::Failed* result = nullptr;
 };
 
-/// The test that has failed a check.
-struct Lead {
+/// A check that failed, with the test that failed it.
+struct FailedCheck {
     CheckName name;
     const SuiteFeature* feature = nullptr;
     const SuiteCheck* check = nullptr;
     const SuiteTest* test = nullptr;
-    /// Never empty. The one that best shows the check's own bug comes first.
+    /// The test's failed spellings, never empty. The first one best shows the check's own bug.
     std::vector<FailedSpelling> failures;
     /// Whether the test went wrong again when it was run once more.
     bool repeats = true;
@@ -35,22 +36,24 @@ struct Lead {
 
 struct Marking {
     std::vector<FeatureResult> features;
-    /// In the suite's order.
-    std::vector<Lead> leads;
+    /// The failed checks in the suite's order, including those that another check blocks.
+    std::vector<FailedCheck> failed_checks;
 
     [[nodiscard]] CheckResult& result_of(const CheckName& name);
 };
 
 struct MarkingOptions {
     enum class Author : std::uint8_t {
+        /// A test that the compiler is excused from blocks its check.
         Student,
-        /// What one of pmc's own backends is excused from is pmc's limit, and does not count.
+        /// One of pmc's own backends. A test that it is excused from shows a limit of pmc, and does
+        /// not count.
         Pmc
     };
     std::size_t jobs = 1;
     Author author = Author::Student;
-    /// Called after each feature.
-    std::function<void()> advanced = [] {};
+    /// Called after each graded feature.
+    std::function<void()> on_feature_done = [] {};
 };
 
 Marking mark(const Suite& suite, TestRunner& runner, const MarkingOptions& options);

@@ -1,5 +1,5 @@
-// A compiler as it would be without its known bugs, so that shrinking a new failure cannot slip
-// into a known one.
+// Wraps a compiler and hides its known bugs, so that shrinking a new failure cannot slip to a known
+// one.
 #pragma once
 
 #include <functional>
@@ -10,7 +10,8 @@ namespace pmc::harness::grade {
 
 class MaskingBackend final : public Backend, public BatchRunner {
   public:
-    /// Whether a known bug accounts for this wrong result, which then gives way to the right one.
+    /// Whether a known bug explains this wrong result. If so, the backend returns the expected
+    /// result instead.
     using IsKnown = std::function<bool(const Trial&, const Observation&)>;
 
     MaskingBackend(const Backend& real, IsKnown is_known)

@@ -13,20 +13,20 @@ ClassReport merge_grades(const std::vector<ShardGrades>& shards,
         return left.scoring == right.scoring && left.suite == right.suite &&
                left.roster == right.roster;
     };
-    const auto company = [&](const ShardGrades& shard) {
+    const auto matching_shards = [&](const ShardGrades& shard) {
         return std::ranges::count_if(
             shards, [&](const ShardGrades& other) { return match(shard.report, other.report); });
     };
-    const ClassReport& model = std::ranges::max_element(shards, {}, company)->report;
-    ClassReport merged = model;
+    const ClassReport& reference = std::ranges::max_element(shards, {}, matching_shards)->report;
+    ClassReport merged = reference;
     merged.shard = {};
     merged.grades.clear();
     for (const ShardGrades& shard : shards) {
-        if (!match(shard.report, model)) {
+        if (!match(shard.report, reference)) {
             const char* const difference =
-                shard.report.scoring != model.scoring
+                shard.report.scoring != reference.scoring
                     ? "kind of score, from another version of pmc: grade it again"
-                : shard.report.suite != model.suite
+                : shard.report.suite != reference.suite
                     ? "suite (seed, dialect, settings or version of pmc)"
                     : "list of submissions";
             problems.push_back(fmt::format("'{}' is left out: it has another {}",
@@ -42,11 +42,11 @@ ClassReport merge_grades(const std::vector<ShardGrades>& shards,
     std::set<std::uint64_t> lacking;
     for (std::size_t place = 0; place < merged.roster.size(); ++place) {
         if (std::ranges::count(outstanding, merged.roster[place]) > 0)
-            lacking.insert(place % model.shard.count + 1);
+            lacking.insert(place % reference.shard.count + 1);
     }
     for (const std::uint64_t index : lacking) {
         problems.push_back(
-            fmt::format("shard {}/{} is missing or unfinished", index, model.shard.count));
+            fmt::format("shard {}/{} is missing or unfinished", index, reference.shard.count));
     }
     return merged;
 }

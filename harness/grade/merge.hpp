@@ -10,8 +10,8 @@ struct ShardGrades {
     ClassReport report;
 };
 
-/// Joins the shards that share the commonest suite, weights and roster, and adds a sentence to
-/// `problems` for each that does not, or is missing. There must be at least one.
+/// Joins the shards that have the most common suite, weights and roster. Adds a sentence to
+/// `problems` for each shard that differs or is missing. `shards` must not be empty.
 ClassReport merge_grades(const std::vector<ShardGrades>& shards,
                          std::vector<std::string>& problems);
 

@@ -6,7 +6,7 @@
 namespace pmc::harness::grade {
 namespace {
 
-double weight_in_force(const FeatureResult& feature) {
+double effective_weight(const FeatureResult& feature) {
     return feature.status() == CheckStatus::Waived ? 0 : feature.weight;
 }
 
@@ -42,8 +42,8 @@ double Grade::share(const FeatureResult& feature) const {
 
 double Grade::worth(const FeatureResult& feature) const {
     double total = 0;
-    for (const FeatureResult& each : features) total += weight_in_force(each);
-    return total > 0 ? 100 * weight_in_force(feature) / total : 0;
+    for (const FeatureResult& each : features) total += effective_weight(each);
+    return total > 0 ? 100 * effective_weight(feature) / total : 0;
 }
 
 double Grade::score() const {

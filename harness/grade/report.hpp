@@ -1,4 +1,5 @@
-// What grading has found, as plain data, and the marks that follow from it.
+// The results of grading as plain data, and the scores computed from them. "Feature" here always
+// means a graded feature, such as `loops`.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +13,7 @@
 
 namespace pmc::harness::grade {
 
-/// From the best to the worst. A feature stands as its worst check does.
+/// Ordered from best to worst. A graded feature has the status of its worst check.
 enum class CheckStatus : std::uint8_t { Waived, Passed, Blocked, Failed };
 
 inline constexpr auto status_names =
@@ -32,10 +33,12 @@ struct CheckResult {
     CheckStatus status = CheckStatus::Failed;
     /// Whether at least one of its tests was seen to pass.
     bool ever_right = false;
-    /// If it is blocked: the check to mend first, or else why pmc cannot run it on this compiler.
+    /// A blocked check has either a `blocker`, the check to fix first, or an `obstacle`, the reason
+    /// why pmc cannot run it on this compiler.
     std::optional<CheckName> blocker;
     std::string obstacle;
-    /// Only under Scoring::BlockedKeepMarks.
+    /// Whether the check earns its mark without having passed. Set only under
+    /// Scoring::BlockedKeepMarks.
     bool is_credited_unseen = false;
 
     [[nodiscard]] bool earns() const { return status == CheckStatus::Passed || is_credited_unseen; }
@@ -60,18 +63,18 @@ struct Bug {
         std::string conclusion;
         std::string reading;
     };
-    /// Where it showed, the first place first.
+    /// The checks in which the bug appeared, in the order in which they were found.
     std::vector<CheckName> checks;
-    /// From the folder of the submission's reports.
+    /// The bug's case file, relative to the folder of the submission's reports.
     Path file;
     corpus::Case stored;
-    /// Such as "exit 3", and the start of the output or of the build's log.
+    /// How the run ended, such as "exit 3", and the start of its output or of the build log.
     std::string observed_ending;
     std::string observed_text;
     std::vector<BrokenRule> rules;
-    /// Completes "behaves as if ...", or is empty.
+    /// Completes the sentence "behaves as if ...". Empty if the bug has no lookalike fault.
     std::string behaviour;
-    /// Shows it with pmc. The case's own command does without.
+    /// A pmc command that reproduces the bug. `stored.command` reproduces it without pmc.
     std::string command;
     /// False if the program went right when it was run once more.
     bool repeats = true;
@@ -80,33 +83,34 @@ struct Bug {
 struct Grade {
     enum class State : std::uint8_t {
         Graded,
-        /// It could not be unpacked or built, or holds no compiler.
+        /// The submission could not be unpacked or built, or contains no compiler.
         Unbuilt,
-        /// Its compiler cannot be started, or no way to call it works.
+        /// The compiler cannot be started, or no way to call it works.
         Unusable,
-        /// Through no fault of its own, it has no score.
+        /// The submission has no score, through no fault of the student.
         Ungraded
     };
     /// Unique in the class, and safe as a folder's name.
     std::string name;
     State state = State::Ungraded;
-    /// Why it is not `Graded`: a line, and then perhaps a log.
+    /// Why the state is not `Graded`: one line, which a log may follow.
     std::string trouble;
-    /// What was found out about the compiler, a sentence each.
+    /// Sentences on what pmc found out about the compiler.
     std::vector<std::string> notes;
     std::vector<FeatureResult> features;
     std::vector<Bug> bugs;
     /// How many programs went wrong on one try and right on another.
     std::size_t unrepeated = 0;
     double seconds = 0;
-    /// Of the submission and the suite. Empty if a change to the submission could go unseen.
+    /// A hash of the submission and the suite. Empty if pmc could miss a change to the submission.
     std::string fingerprint;
 
-    /// From 0 to 1.
+    /// The fraction of the feature's checks that earn their mark, from 0 to 1. Waived checks do not
+    /// count.
     [[nodiscard]] double share(const FeatureResult& feature) const;
     /// What the feature is worth, out of 100.
     [[nodiscard]] double worth(const FeatureResult& feature) const;
-    /// Rounded down to a tenth, so that only a flawless compiler has 100.
+    /// The score out of 100, rounded down to a tenth so that only a flawless compiler gets 100.
     [[nodiscard]] double score() const;
     [[nodiscard]] std::string description_of(const CheckName& check) const;
     /// The index of the bug behind a check, if there is one.
@@ -116,7 +120,8 @@ struct Grade {
 inline constexpr auto state_names =
     enum_names<Grade::State>("graded", "unbuilt", "unusable", "ungraded");
 
-/// Scores of two kinds cannot be compared. Each number is a version of the stored format.
+/// The scoring rule. Scores under different rules cannot be compared. Each value is the version of
+/// the stored format that uses the rule.
 enum class Scoring : std::uint8_t { BlockedKeepMarks = 1, OnlyPassesEarn = 2 };
 
 struct ClassReport {
@@ -124,12 +129,12 @@ struct ClassReport {
     std::string language;
     std::string dialect;
     std::uint64_t seed = 0;
-    /// Equal for two runs whose scores can be compared.
+    /// The suite's fingerprint, which is equal for two runs whose scores can be compared.
     std::string suite;
     std::size_t tests = 0;
     std::vector<std::string> waived;
     Shard shard;
-    /// The whole class, sorted, also where a shard grades only a part.
+    /// The sorted names of the whole class, even if this shard grades only a part of it.
     std::vector<std::string> roster;
     /// Sorted by name.
     std::vector<Grade> grades;
@@ -139,20 +144,20 @@ struct ClassReport {
     [[nodiscard]] bool owns(std::size_t place_in_roster) const {
         return place_in_roster % shard.count == shard.index - 1;
     }
-    /// Those of this shard that have no score yet.
+    /// The names of this shard's submissions that have no score yet.
     [[nodiscard]] std::vector<std::string> outstanding() const;
-    /// Replaces an earlier grade of that name.
+    /// Adds a grade, replacing any earlier grade with the same name.
     void add(Grade grade);
 };
 
-/// A check that some of the class fail.
+/// A check that some students fail.
 struct CommonFault {
     CheckName check;
     std::string description;
     std::vector<const Grade*> students;
 };
 
-/// The commonest first.
+/// Returns the failed checks, the most common first.
 std::vector<CommonFault> common_faults(const ClassReport& report);
 
 }  // namespace pmc::harness::grade

@@ -1,4 +1,4 @@
-// What a teacher decides. docs/teachers.md describes the file that holds it.
+// The teacher's settings for grading. docs/teachers.md describes the config file that holds them.
 #pragma once
 
 #include <chrono>
@@ -18,24 +18,25 @@ struct Settings {
     /// Fixed by default, so that two runs and all shards agree.
     std::uint64_t seed = 1;
 
-    /// By feature. The others keep their default.
+    /// Weights by the name of a graded feature. Those not listed keep their default.
     std::map<std::string, double> weights;
-    /// Rules, and checks as FEATURE/CHECK.
+    /// The rules, graded features and checks (as FEATURE/CHECK) that do not count.
     std::vector<std::string> waived;
-    /// A further feature for each, with a folder of programs.
+    /// The teacher's own graded features, each with a name and a folder of programs.
     std::map<std::string, Path> own_tests;
-    /// If there are any, the other features are not run.
+    /// The graded features to run. Empty means all of them.
     std::vector<std::string> only;
 
-    /// A shell command. Absent: `make`, if there is a makefile.
+    /// The shell command that builds a submission. If absent, pmc chooses one from the submission's
+    /// build files, such as `make` for a makefile.
     std::optional<std::string> build;
     /// A path inside the submission, or a command in which `{dir}` is its folder.
     std::optional<std::string> compiler;
-    /// For the submission's build, and for one call of its compiler. What runs out of time gets a
-    /// second try, three times as long.
+    /// The time limits for building a submission and for one call of its compiler. After a timeout
+    /// there is a second try, three times as long.
     std::chrono::milliseconds build_time = std::chrono::seconds(90);
     std::chrono::milliseconds compile_time = std::chrono::seconds(5);
-    /// For all the bugs of one submission. It changes no score.
+    /// The time for finding and shrinking all bugs of one submission. It changes no score.
     std::chrono::milliseconds shrink_time = std::chrono::seconds(15);
 };
 

@@ -25,8 +25,8 @@ bool Spelling::uses_any(const Features& constructs) const {
                                [&](const std::string& each) { return uses.contains(each); });
 }
 
-std::optional<Trial> firm_trial(ProgramPtr program, const Invocation& invocation,
-                                std::optional<std::uint64_t> fuel) {
+std::optional<Trial> gradable_trial(ProgramPtr program, const Invocation& invocation,
+                                    std::optional<std::uint64_t> fuel) {
     if (!program) return std::nullopt;
     Evaluation expected =
         program->evaluate({.invocation = invocation, .fuel = fuel, .strict = true});
@@ -44,11 +44,12 @@ const Spelling* Spellings::at(std::size_t number) const {
     if (number == 0) return &first_;
     Lazy& other = others_.at(number - 1);
     std::call_once(other.made, [&] {
-        // A style may turn one operator into a loop over the word's bits.
+        // Allow many more steps, since a style may turn one operator into a loop over a word's
+        // bits.
         const Evaluation& original = first_.trial.expected;
         const std::uint64_t fuel = 10 * original.steps + 5'000'000;
-        auto trial = firm_trial(speller_->respell(first_.trial, kept_, number - 1),
-                                original.invocation, fuel);
+        auto trial = gradable_trial(speller_->respell(first_.trial, kept_, number - 1),
+                                    original.invocation, fuel);
         if (trial && trial->expected.outcome == original.outcome)
             other.spelling = spelling_of(std::move(*trial), *speller_);
     });

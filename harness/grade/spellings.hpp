@@ -1,5 +1,5 @@
-// The programs that stand for one test. They differ in their scaffolding alone, so the test passes
-// if any of them does.
+// The spellings of a test: programs that test the same constructs, and differ only in their
+// scaffolding (the supporting code). The test passes if any of them passes.
 #pragma once
 
 #include <deque>
@@ -13,27 +13,28 @@ namespace pmc::harness::grade {
 
 struct Spelling {
     Trial trial;
-    /// As `Check::constructs` names them.
+    /// The constructs that the program uses, named as in `Check::constructs`.
     Features uses;
-    /// Equal for two spellings that give a compiler the same work.
+    /// A hash of the program's text and inputs, under which its result is cached.
     std::uint64_t key = 0;
 
     [[nodiscard]] bool uses_any(const Features& constructs) const;
 };
 
-/// Present if the oracle fixes all that the program does, and no fair compiler may refuse it.
-std::optional<Trial> firm_trial(ProgramPtr program, const Invocation& invocation,
-                                std::optional<std::uint64_t> fuel = std::nullopt);
+/// Evaluates a program for use as a test. Returns nothing unless the oracle determines all that the
+/// program does, and every correct compiler must accept it.
+std::optional<Trial> gradable_trial(ProgramPtr program, const Invocation& invocation,
+                                    std::optional<std::uint64_t> fuel = std::nullopt);
 
-/// A correct compiler needs only the first spelling, so the others are made on demand. Safe to
-/// share between threads.
+/// The spellings of one test. A correct compiler needs only the first, so the others are made on
+/// demand. Safe to share between threads.
 class Spellings {
   public:
     Spellings(Trial first, Features kept, std::shared_ptr<const Speller> speller);
 
-    /// The first, and one for each of the speller's styles.
+    /// Counts the first spelling, and one more for each of the speller's styles.
     [[nodiscard]] std::size_t count() const { return 1 + others_.size(); }
-    /// Null if that style cannot express the test.
+    /// Returns null if that spelling's style cannot express the test.
     [[nodiscard]] const Spelling* at(std::size_t number) const;
     [[nodiscard]] const Spelling& first() const { return first_; }
 

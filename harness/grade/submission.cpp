@@ -1,3 +1,11 @@
+// Turns the arguments of `pmc grade` into named submissions, and works out two things for each: the
+// paths that its sandbox must hide, and a fingerprint that tells whether a stored grade is still
+// valid.
+//
+// A submission is named after its file or folder, or after its student if it is part of a class
+// download. Equal names are told apart by a parent folder, by the student's id, or else by a
+// number.
+
 #include "harness/grade/submission.hpp"
 
 #include <fmt/core.h>
@@ -37,7 +45,8 @@ Submission identify(const std::string& given, const Language& language) {
     throw UserError(fmt::format("the submission '{}' does not exist", given));
 }
 
-/// What it could be called, the best first. Every `alice/mcc` is known by its folder.
+/// Returns the names that the submission could have, the best first. A compiler at the course's
+/// usual path, such as `alice/mcc`, is named after its folder.
 std::vector<std::string> possible_names(const Submission& submission, const Language& language) {
     if (submission.kind == Kind::Backend) return {submission.given};
     std::vector<std::string> names;
@@ -53,7 +62,7 @@ std::vector<std::string> possible_names(const Submission& submission, const Lang
 }
 
 std::string safe_name(std::string_view wanted) {
-    // A folder's name has 255 bytes, and a character up to four.
+    // A file name can have 255 bytes, and a character takes up to four.
     constexpr std::size_t most_characters = 60;
     std::string name = printable(abbreviate(wanted, most_characters));
     for (char& byte : name) {
@@ -65,10 +74,10 @@ std::string safe_name(std::string_view wanted) {
 void name_by_paths(std::vector<Submission>& everyone, const Language& language) {
     std::map<std::string, std::vector<Submission*>> namesakes;
     for (Submission& each : everyone) {
-        if (!each.share) namesakes[possible_names(each, language).front()].push_back(&each);
+        if (!each.class_part) namesakes[possible_names(each, language).front()].push_back(&each);
     }
     for (const auto& [name, group] : namesakes) {
-        // The innermost part of their paths in which they differ.
+        // Name them after the innermost part of their paths in which they differ.
         const auto part = [&](const Submission* each, std::size_t level) {
             const std::vector<std::string> names = possible_names(*each, language);
             return level < names.size() ? names[level] : "";
@@ -86,11 +95,12 @@ void name_by_paths(std::vector<Submission>& everyone, const Language& language) 
     }
 }
 
-/// Namesakes get their ids too, or else the names of their classes.
+/// Names each part of a class download after its student. Students with the same name also get
+/// their ids, or else the names of their downloads.
 void name_after_students(std::vector<Submission>& everyone) {
     std::map<std::string, std::vector<Submission*>> namesakes;
     for (Submission& each : everyone) {
-        if (each.share) each.name = each.share->student;
+        if (each.class_part) each.name = each.class_part->student;
         namesakes[each.name].push_back(&each);
     }
     for (const auto& [name, group] : namesakes) {
@@ -98,13 +108,13 @@ void name_after_students(std::vector<Submission>& everyone) {
         std::set<std::string> ids;
         std::set<Path> classes;
         for (const Submission* each : group) {
-            ids.insert(each->share ? each->share->id : "");
+            ids.insert(each->class_part ? each->class_part->id : "");
             classes.insert(each->path);
         }
         for (Submission* each : group) {
-            if (!each->share) continue;
-            if (ids.size() > 1 && !each->share->id.empty()) {
-                each->name = fmt::format("{} ({})", name, each->share->id);
+            if (!each->class_part) continue;
+            if (ids.size() > 1 && !each->class_part->id.empty()) {
+                each->name = fmt::format("{} ({})", name, each->class_part->id);
             } else if (classes.size() > 1) {
                 each->name =
                     fmt::format("{} ({})", name, without_archive_ending(each->path.filename()));
@@ -113,8 +123,9 @@ void name_after_students(std::vector<Submission>& everyone) {
     }
 }
 
-/// For folders that are too large, or not ours, to read.
-std::string stamps_below(const Path& folder, const HiddenPaths& hidden_paths) {
+/// Lists each file's size and modification time. This replaces hashing for a folder that is too
+/// large to read, or is not the submission's own.
+std::string timestamps_below(const Path& folder, const HiddenPaths& hidden_paths) {
     std::string stamps;
     for (const Path& entry : entries_below(folder, hidden_paths)) {
         std::error_code error;
@@ -125,7 +136,7 @@ std::string stamps_below(const Path& folder, const HiddenPaths& hidden_paths) {
     return stamps;
 }
 
-std::string contents_below(const Path& folder, const HiddenPaths& hidden_paths) {
+std::string content_hashes_below(const Path& folder, const HiddenPaths& hidden_paths) {
     std::string hashes;
     for (const Path& entry : entries_below(folder, hidden_paths)) {
         const fs::file_status status = fs::symlink_status(entry);
@@ -154,11 +165,11 @@ std::vector<Submission> enrol(const std::vector<std::string>& given, const Langu
     std::vector<Submission> everyone;
     everyone.reserve(distinct.size());
     for (auto& entry : distinct) everyone.push_back(std::move(entry.second));
-    give_names(everyone, language);
+    assign_names(everyone, language);
     return everyone;
 }
 
-void give_names(std::vector<Submission>& everyone, const Language& language) {
+void assign_names(std::vector<Submission>& everyone, const Language& language) {
     name_by_paths(everyone, language);
     name_after_students(everyone);
     std::set<std::string> taken;
@@ -170,7 +181,7 @@ void give_names(std::vector<Submission>& everyone, const Language& language) {
     std::ranges::sort(everyone, {}, &Submission::name);
 }
 
-bool is_common_ground(const Path& folder) {
+bool is_shared_folder(const Path& folder) {
     return is_system_path(folder) || holds_private_place(folder);
 }
 
@@ -185,21 +196,22 @@ HiddenPaths hidden_paths_for(const Submission& submission, std::span<const Submi
     const Path own = submission.kind == Kind::Executable ? submission.path.parent_path() : Path();
     for (const Submission& other : everyone) {
         if (other.kind == Kind::Backend) continue;
-        if (other.share && other.kind == Kind::Folder) {
-            if (!is_common_ground(other.path) && other.path != own)
+        if (other.class_part && other.kind == Kind::Folder) {
+            if (!is_shared_folder(other.path) && other.path != own)
                 hidden_paths.tools_only.push_back(other.path);
-            const bool is_packed = other.share->container != other.path;
-            for (const Path& member : other.share->members) {
+            const bool is_packed = other.class_part->container != other.path;
+            for (const Path& member : other.class_part->members) {
                 if (!is_packed) hidden_paths.hidden.push_back(other.path / member);
             }
             if (is_packed) hidden_paths.hidden.push_back(other.path);
             continue;
         }
         const Path around = other.path.parent_path();
-        const bool is_apart = !is_common_ground(around) && around != own;
+        const bool is_apart = !is_shared_folder(around) && around != own;
         if (other.kind != Kind::Executable && is_apart) hidden_paths.tools_only.push_back(around);
-        if (&other == &submission && !other.share) continue;
-        // An executable's folder holds its sources, unless the two share it.
+        if (&other == &submission && !other.class_part) continue;
+        // Another executable's folder holds its sources, so hide that folder too, unless this
+        // submission is also in it.
         const bool hides_folder = other.kind == Kind::Executable && is_apart &&
                                   submission.kind != Kind::Backend &&
                                   !lies_within(submission.path, around);
@@ -207,7 +219,7 @@ HiddenPaths hidden_paths_for(const Submission& submission, std::span<const Submi
         if (other.path != own && !is_system_path(other.path))
             hidden_paths.hidden.push_back(other.path);
     }
-    // The students of one class repeat its paths.
+    // All students of one class download add the same paths, so remove the duplicates.
     for (std::vector<Path>* paths : {&hidden_paths.hidden, &hidden_paths.tools_only})
         paths->erase(std::unique(paths->begin(), paths->end()), paths->end());
     return hidden_paths;
@@ -234,20 +246,20 @@ std::string fingerprint_of(const Submission& submission, const HiddenPaths& hidd
     if (submission.kind == Kind::Backend) return "";
     std::string all;
     try {
-        if (submission.share) {
-            // Only the student's own files, so that a new download keeps the other grades.
+        if (submission.class_part) {
+            // Hash only this student's files, so that a new download keeps the unchanged grades.
             const ScratchFolder scratch;
             Unpacker unpacker(isolation);
             make_private_copy(submission, hidden_paths, scratch / "copy", unpacker);
-            return fmt::format("{:016x}", stable_hash(contents_below(scratch / "copy", {})));
+            return fmt::format("{:016x}", stable_hash(content_hashes_below(scratch / "copy", {})));
         }
         std::error_code error;
         if (submission.kind == Kind::Folder) {
-            all = contents_below(submission.path, hidden_paths);
+            all = content_hashes_below(submission.path, hidden_paths);
         } else if (fs::is_regular_file(submission.path, error)) {
             all = read_file(submission.path);
         }
-        // A script is often only the way in to the files beside it.
+        // A script is often only a wrapper for the files beside it, so include those.
         const Path around = submission.path.parent_path();
         const bool shares_folder = std::ranges::any_of(hidden_paths.hidden, [&](const Path& other) {
             return other.parent_path() == around && fs::is_regular_file(other, error) &&
@@ -255,14 +267,14 @@ std::string fingerprint_of(const Submission& submission, const HiddenPaths& hidd
                        fs::perms::none;
         });
         if (submission.kind == Kind::Executable && !all.starts_with("\177ELF") && !shares_folder &&
-            !is_common_ground(around)) {
-            all += stamps_below(around, hidden_paths);
+            !is_shared_folder(around)) {
+            all += timestamps_below(around, hidden_paths);
         }
         all += std::to_string(static_cast<unsigned>(fs::status(submission.path).permissions()));
     } catch (const Interrupted&) {
         throw;
     } catch (const std::runtime_error&) {
-        // Grading will meet the same unreadable file, and say so.
+        // Grading will fail on the same unreadable file, and report it.
         return "";
     }
     return fmt::format("{:016x}", stable_hash(all));

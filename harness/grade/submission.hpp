@@ -1,4 +1,4 @@
-// What was handed in: its kind, its name, and what the others must not show it.
+// A submission: its kind, its name, and the paths that must be hidden from it.
 #pragma once
 
 #include <cstdint>
@@ -20,51 +20,52 @@ struct Submission {
         /// A command with `{src}`, or a name such as `gcc`.
         Backend
     };
-    /// One student's part of a whole class.
-    struct Share {
+    /// One student's files within a download of a whole class.
+    struct ClassPart {
         /// The folder or archive that holds the members: `path`, or an archive from inside it.
         Path container;
-        /// The student's files and folders, from the container's top.
+        /// The student's files and folders, relative to the container.
         std::vector<Path> members;
         std::string student;
-        /// Tells namesakes apart, or is empty.
+        /// Distinguishes students with the same name. May be empty.
         std::string id;
-        /// Holds the container, if that had to be unpacked.
+        /// Keeps the container on disk, if it had to be unpacked from another archive.
         std::shared_ptr<const ScratchFolder> scratch;
     };
     Kind kind = Kind::Backend;
     /// Unique in the class, and safe as a folder's name.
     std::string name;
-    /// As the teacher typed it.
+    /// The argument as the teacher typed it.
     std::string given;
     /// Absolute. Empty for a `Backend`.
     Path path;
-    /// If present, `kind`, `given` and `path` are the class's.
-    std::optional<Share> share;
+    /// If present, `kind`, `given` and `path` describe the whole class download.
+    std::optional<ClassPart> class_part;
 };
 
-/// Sorted by name, and each once. `class/*` may take in the teacher's `own` files, which are
-/// skipped. Throws UserError if one does not exist, or none is left.
+/// Turns command-line arguments into submissions, sorted by name and without duplicates. Skips the
+/// teacher's `own` files, which a pattern such as `class/*` may include. Throws UserError if an
+/// argument does not exist, or if no submission is left.
 std::vector<Submission> enrol(const std::vector<std::string>& given, const Language& language,
                               std::span<const Path> own);
 
-/// Gives each a name of its own, and sorts them by it.
-void give_names(std::vector<Submission>& everyone, const Language& language);
+/// Gives each submission a unique name, and sorts them by name.
+void assign_names(std::vector<Submission>& everyone, const Language& language);
 
-/// Whether `enrol` could have given this name.
+/// Whether the name is safe as a folder's name, as every submission's name is.
 bool is_safe_name(std::string_view name);
 
-/// Whether the folder holds more than submissions, as a home or /tmp does.
-bool is_common_ground(const Path& folder);
+/// Whether the folder holds more than submissions, as a home folder or /tmp does.
+bool is_shared_folder(const Path& folder);
 
-/// Keeps the rest of the class and the `secrets` out of one submission's sight.
+/// Returns the paths that hide the other submissions and the `secrets` from one submission.
 HiddenPaths hidden_paths_for(const Submission& submission, std::span<const Submission> everyone,
                              std::span<const Path> secrets);
 
-/// The entries below a folder, sorted, less what is hidden. Links are not followed.
+/// Returns the sorted entries below a folder, except hidden paths. Does not follow links.
 std::vector<Path> entries_below(const Path& folder, const HiddenPaths& hidden_paths);
 
-/// Changes when the submission does. Empty where that cannot be known.
+/// Returns a hash that changes when the submission does, or "" if changes cannot be detected.
 std::string fingerprint_of(const Submission& submission, const HiddenPaths& hidden_paths,
                            Isolation isolation);
 

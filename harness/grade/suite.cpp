@@ -1,3 +1,15 @@
+// Builds the suite that a class is graded on. Start reading at `make_suite`, at the end of the
+// file. It takes these steps:
+//
+// 1. The language supplies its graded features (core/graded_suite.hpp). The oracle evaluates each
+//    test, and tests without a verdict are dropped.
+// 2. The graded feature "programs" is added. It has the tests that combine two graded features,
+//    random programs, and the check "as-written", which repeats every test in its first spelling.
+// 3. The teacher's own tests are added (course_tests.cpp).
+// 4. Weights and waivers are applied (waivers.cpp), and graded features that were not asked for are
+//    removed.
+// 5. The result is hashed, so that stored grades are reused only for the same suite.
+
 #include "harness/grade/suite.hpp"
 
 #include <fmt/core.h>
@@ -18,9 +30,9 @@ using Origin = SuiteFeature::Origin;
 using SpellerPtr = std::shared_ptr<const Speller>;
 
 constexpr const char* whole_programs = "programs";
-/// About one check's worth, since nearly any bug costs this feature too.
+/// Nearly every bug also loses marks in "programs", so it weighs about as much as one check.
 constexpr double whole_programs_weight = 0.25;
-/// Raise it when the spellings or the marking change, so that stored grades are not kept.
+/// Increase this when the spellings or the marking change, to invalidate stored grades.
 constexpr int marking_version = 2;
 
 void sort_simplest_first(std::vector<SuiteTest>& tests) {
@@ -29,13 +41,14 @@ void sort_simplest_first(std::vector<SuiteTest>& tests) {
     });
 }
 
-/// Gives each test the oracle's verdict, and leaves out those that have none.
-std::vector<SuiteCheck> judged(std::vector<Check> checks, const SpellerPtr& speller) {
+/// Evaluates each test with the oracle. Drops the tests without a verdict, and any check that is
+/// left empty.
+std::vector<SuiteCheck> with_verdicts(std::vector<Check> checks, const SpellerPtr& speller) {
     std::vector<SuiteCheck> made;
     for (Check& check : checks) {
         std::vector<SuiteTest> tests;
         for (GradedTest& test : check.tests) {
-            auto trial = firm_trial(std::move(test.program), test.invocation);
+            auto trial = gradable_trial(std::move(test.program), test.invocation);
             if (!trial) continue;
             tests.push_back(
                 {std::make_shared<Spellings>(std::move(*trial), std::move(test.kept), speller),
@@ -49,23 +62,24 @@ std::vector<SuiteCheck> judged(std::vector<Check> checks, const SpellerPtr& spel
     return made;
 }
 
-/// Each prints its own final memory where the language allows, so that every compiler is given the
-/// same text, however much observing code it could take.
+/// Returns three checks of random programs, grouped by length. Where the language allows, each
+/// program includes code that prints its final memory. Every compiler thus gets the same text,
+/// whatever observing code it supports.
 std::vector<Check> random_checks(const Language& language, const GradedSuite& written,
                                  std::uint64_t seed) {
-    // A course compiler needs three to ten seconds for this.
+    // A course compiler takes three to ten seconds for this many lines.
     constexpr std::size_t most_lines = 10'000;
     constexpr std::uint64_t most_programs = 300;
     const auto native = language.backends->native();
     std::vector<ProgramPtr> programs;
     std::size_t lines = 0;
     for (std::uint64_t number = 0; number < most_programs && lines < most_lines; ++number) {
-        const auto trial = firm_trial(language.generate({seed, number, written.optional}), {});
+        const auto trial = gradable_trial(language.generate({seed, number, written.optional}), {});
         if (!trial) continue;
         const Trial* const alone = &*trial;
-        const auto exposed = firm_trial(
+        const auto instrumented = gradable_trial(
             native->batch_runner().instrumented({&alone, 1}, ObservationLevel::Memory), {});
-        programs.push_back(exposed.value_or(*trial).program);
+        programs.push_back(instrumented.value_or(*trial).program);
         lines += programs.back()->lines();
     }
     std::ranges::stable_sort(programs, {}, &Program::lines);
@@ -87,10 +101,11 @@ std::vector<SuiteCheck> whole_program_checks(const Language& language, GradedSui
         for (GradedTest& test : check.tests)
             test.kept = written.speller->kept_in_whole(*test.program);
     }
-    return judged(std::move(checks), written.speller);
+    return with_verdicts(std::move(checks), written.speller);
 }
 
-/// A bug that another spelling avoids in every test would otherwise cost nothing.
+/// Returns the "as-written" check, which has every test in its first spelling only. Without it, a
+/// bug that some other spelling always avoids would cost nothing.
 SuiteCheck first_spellings_of(const Suite& suite) {
     SuiteCheck strict{std::string(first_spelling_check), "every test, in its first spelling"};
     for (const SuiteFeature& feature : suite.features) {
@@ -101,7 +116,8 @@ SuiteCheck first_spellings_of(const Suite& suite) {
     return strict;
 }
 
-/// Each copy in `first_spellings_of` goes with its original.
+/// Waives each test of the "as-written" check whose original is waived, or is in one of the
+/// language's graded features that has weight 0.
 void waive_copies(Suite& suite) {
     std::set<const Spellings*> waived;
     for (SuiteFeature& feature : suite.features) {
@@ -192,7 +208,7 @@ Suite make_suite(const Language& language, const Settings& settings) {
     Suite suite{.speller = written.speller};
     for (GradedFeature& feature : written.features) {
         SuiteFeature made{std::move(feature.name), std::move(feature.description)};
-        made.checks = judged(std::move(feature.checks), written.speller);
+        made.checks = with_verdicts(std::move(feature.checks), written.speller);
         if (!made.checks.empty()) suite.features.push_back(std::move(made));
     }
     suite.features.push_back({whole_programs, "the features together, and whole random programs",

@@ -1,4 +1,8 @@
-// The tests that a whole class is given, with the oracle's verdict on each.
+// The tests that a whole class is given, with the oracle's verdict on each. A suite is a list of
+// graded features, such as `loops`. Each has checks, and each check has tests.
+//
+// A graded feature is unrelated to the type `Features`, which is a set of a program's features or
+// constructs.
 #pragma once
 
 #include "core/graded_suite.hpp"
@@ -9,19 +13,19 @@
 
 namespace pmc::harness::grade {
 
-/// The check that holds every test in its first spelling alone.
+/// The name of the check that repeats every test, in its first spelling only.
 inline constexpr std::string_view first_spelling_check = "as-written";
 
 struct SuiteTest {
     std::shared_ptr<const Spellings> spellings;
     GradedTest::Demand demand = GradedTest::Demand::Demanding;
     Check::Company company = Check::Company::Batched;
-    /// Present if no other spelling can pass it.
+    /// If present, only the spelling with this number can pass the test.
     std::optional<std::size_t> only_spelling;
     bool waived = false;
 
     [[nodiscard]] const Spelling& first() const { return spellings->first(); }
-    /// Of the spellings that can pass it, for `Spellings::at`.
+    /// The numbers of the spellings that can pass the test, for `Spellings::at`.
     [[nodiscard]] std::vector<std::size_t> spelling_numbers() const;
 };
 
@@ -30,18 +34,20 @@ struct SuiteCheck {
     std::string description;
     std::vector<std::string> rules;
     Features constructs;
-    /// Never empty. The plain ones come first, and then the short ones.
+    /// Never empty. Plain tests come before demanding ones, and then short before long.
     std::vector<SuiteTest> tests;
 
     [[nodiscard]] bool is_waived() const;
 };
 
+/// A graded feature.
 struct SuiteFeature {
     enum class Origin : std::uint8_t {
+        /// Comes from the language's graded suite.
         Language,
-        /// Combinations and random programs, which any bug may fail.
+        /// Combinations of graded features, and random programs. Any bug may fail these.
         Generator,
-        /// Nothing blocks or waives these.
+        /// The teacher's own tests. Other checks never block them, and their waivers do not apply.
         Teacher
     };
     std::string name;
@@ -55,10 +61,10 @@ struct Suite {
     std::vector<SuiteFeature> features;
     /// A sentence for each of the teacher's tests that was left out.
     std::vector<std::string> warnings;
-    /// Of all that decides how each check stands. Of the weights, only a 0 does.
+    /// A hash of everything that decides a check's status. A weight affects it only by being 0.
     std::string fingerprint;
     std::shared_ptr<const Speller> speller = std::make_shared<Speller>();
-    /// Those of the waived checks.
+    /// The constructs of the waived checks.
     Features waived_constructs;
 
     [[nodiscard]] std::size_t test_count() const;
@@ -67,7 +73,7 @@ struct Suite {
     [[nodiscard]] std::vector<FeatureResult> blank_results() const;
 };
 
-/// Throws UserError if the settings name what does not exist, or leave nothing to mark.
+/// Throws UserError if the settings name something that does not exist, or leave nothing to mark.
 Suite make_suite(const Language& language, const Settings& settings);
 
 }  // namespace pmc::harness::grade

@@ -1,3 +1,15 @@
+// Calls the compiler for marking and for the bug search, and caches results by `Spelling::key`.
+//
+// There are two ways to run a spelling. `run_alone` builds and runs it as a person would, retries
+// after a timeout, and records a final result. `run_together` runs many spellings as one batch,
+// which is much cheaper. A batch that is entirely right passes all its members. Otherwise it
+// records no result, and the members that went wrong become suspects, which the caller then runs
+// alone.
+//
+// The batch size adapts to the compiler's speed (`fit_batches_to`). Batches that went wrong are
+// kept, so that `measure_flakiness` can tell a flaky compiler from a bug that shows only in a
+// batch.
+
 #include "harness/grade/test_runner.hpp"
 
 #include <algorithm>
@@ -18,11 +30,11 @@ TestRunner::TestRunner(const Language& language, const Backend& backend,
     : language_(language),
       backend_(backend),
       compile_time_(compile_time),
-      // Observing code makes the short tests twice as long.
+      // Leave room for observing code, which doubles the length of a short test.
       most_batch_lines_(backend.capabilities().batch_lines / 4),
       batch_lines_(std::min(most_batch_lines_, first_batch_lines)) {}
 
-std::size_t TestRunner::fitting(std::span<const Spelling* const> spellings) const {
+std::size_t TestRunner::count_fitting(std::span<const Spelling* const> spellings) const {
     std::size_t count = 0;
     for (std::size_t lines = 0; count < spellings.size() && lines < batch_lines_; ++count)
         lines += spellings[count]->trial.program->lines();
@@ -34,14 +46,14 @@ const Spelling& TestRunner::keep(Trial trial) {
     return kept_.emplace_back(std::move(trial), Features(), std::make_shared<Speller>()).first();
 }
 
-const TestRunner::Result* TestRunner::known(const Spelling& spelling) const {
+const TestRunner::Result* TestRunner::cached_result(const Spelling& spelling) const {
     const std::lock_guard lock(mutex_);
     const auto found = results_.find(spelling.key);
     return found == results_.end() ? nullptr : &found->second;
 }
 
 bool TestRunner::has_passed(const Spelling& spelling) const {
-    return std::get_if<Passed>(known(spelling)) != nullptr;
+    return std::get_if<Passed>(cached_result(spelling)) != nullptr;
 }
 
 const Spelling& TestRunner::best_spelling_of(const Spellings& test) const {
@@ -53,7 +65,8 @@ const Spelling& TestRunner::best_spelling_of(const Spellings& test) const {
 }
 
 bool TestRunner::is_suspect(const Spelling& spelling) const {
-    if (const Result* result = known(spelling)) return std::holds_alternative<Failed>(*result);
+    if (const Result* result = cached_result(spelling))
+        return std::holds_alternative<Failed>(*result);
     const std::lock_guard lock(mutex_);
     return wrong_in_a_batch_.contains(spelling.key);
 }
@@ -64,7 +77,7 @@ bool TestRunner::count_if_hung(std::chrono::steady_clock::time_point start) {
     return hung;
 }
 
-TestRunner::Result TestRunner::run_afresh(const Trial& trial, Retry retry) {
+TestRunner::Result TestRunner::run_uncached(const Trial& trial, Retry retry) {
     if (auto reason = backend_.excuse(trial)) return Excused{std::move(*reason)};
     const auto start = std::chrono::steady_clock::now();
     Observation observed = backend_.run(trial, Timeout::Short);
@@ -80,9 +93,9 @@ TestRunner::Result TestRunner::run_afresh(const Trial& trial, Retry retry) {
 }
 
 const TestRunner::Result& TestRunner::run_alone(const Spelling& spelling, Retry retry) {
-    if (const Result* result = known(spelling)) return *result;
+    if (const Result* result = cached_result(spelling)) return *result;
     const auto start = std::chrono::steady_clock::now();
-    Result result = run_afresh(spelling.trial, retry);
+    Result result = run_uncached(spelling.trial, retry);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     const std::lock_guard lock(mutex_);
     if (std::holds_alternative<Passed>(result)) quickest_call_ = std::min(quickest_call_, time);
@@ -97,7 +110,8 @@ std::optional<std::vector<Observation>> TestRunner::observe(
     return backend_.batch_runner().observe_if_built(trials, ObservationLevel::Result);
 }
 
-// Some compilers take quadratic time. A batch need only be long enough to hide the cost of a call.
+// Sizes the next batches to take about as long as six of the quickest calls. That is enough to
+// amortise the cost of a call, and some compilers take quadratic time on longer files.
 void TestRunner::fit_batches_to(std::span<const Spelling* const> batch,
                                 std::chrono::duration<double> time) {
     constexpr std::size_t least_lines = 200;
@@ -127,7 +141,7 @@ TestRunner::BatchResult TestRunner::run_together(std::span<const Spelling* const
         if (!mismatch) continue;
         is_all_right = false;
         wrong_in_a_batch_.insert(batch[index]->key);
-        // A batch has little time, so its timeouts may only show a busy machine.
+        // A batch has a short time limit, so a timeout may only mean that the machine is busy.
         if (mismatch->kind != MismatchKind::Timeout) bad.wrong.push_back(index);
     }
     if (!bad.wrong.empty()) bad_batches_.push_back(std::move(bad));
@@ -137,13 +151,14 @@ TestRunner::BatchResult TestRunner::run_together(std::span<const Spelling* const
     return BatchResult::AllRight;
 }
 
-bool TestRunner::is_upheld(const Failure& failure) const {
+bool TestRunner::referee_confirms(const Failure& failure) const {
     const auto vote = ask_referee(*language_.backends, backend_, failure.trial);
     return !vote || vote->upholds_oracle;
 }
 
 bool TestRunner::repeats(const Spelling& spelling, const Failure& failure) {
-    // A timeout has had its second try, and a race need not show each time.
+    // Do not rerun a timeout, which has had its second try, or a program with threads, whose race
+    // need not show every time.
     if (failure.mismatch.kind == MismatchKind::Timeout || failure.trial.expected.exploration ||
         attempt(failure.trial, backend_).mismatch) {
         return true;
@@ -153,9 +168,9 @@ bool TestRunner::repeats(const Spelling& spelling, const Failure& failure) {
     return false;
 }
 
-TestRunner::Audit TestRunner::audit() {
+TestRunner::Flakiness TestRunner::measure_flakiness() {
     constexpr std::size_t most_batches = 3;
-    Audit audit;
+    Flakiness flakiness;
     std::size_t batches = 0;
     const auto passed = [&](const Spelling* member) { return has_passed(*member); };
     for (BadBatch& bad : bad_batches_) {
@@ -168,14 +183,14 @@ TestRunner::Audit TestRunner::audit() {
         if (!again) continue;
         for (const std::size_t index : bad.wrong) {
             if (compare(bad.members[index]->trial.expected, (*again)[index])) {
-                ++audit.wrong_in_batches;
+                ++flakiness.wrong_in_batches;
             } else {
                 unrepeated_.insert(bad.members[index]->key);
             }
         }
     }
-    audit.unrepeated = unrepeated_.size();
-    return audit;
+    flakiness.unrepeated = unrepeated_.size();
+    return flakiness;
 }
 
 }  // namespace pmc::harness::grade

@@ -1,5 +1,5 @@
-// Runs spellings on one compiler, and remembers each result. A batch passes its programs only if
-// all of them come out right, and only a run alone can fail one.
+// Runs spellings on one compiler, and caches each result. A batch passes its programs only if all
+// of them are right, and a program can fail only when it is run alone.
 #pragma once
 
 #include <atomic>
@@ -26,7 +26,7 @@ class TestRunner {
         /// The compiler itself ran out of time, so each further try costs a long wait.
         bool hung = false;
     };
-    /// pmc cannot hold this compiler to the program.
+    /// The compiler is not required to get this program right (see `Backend::excuse`).
     struct Excused {
         std::string reason;
     };
@@ -34,10 +34,11 @@ class TestRunner {
 
     enum class BatchResult : std::uint8_t { AllRight, SomeWrong, Unbuilt, Hung };
 
-    /// What a program's timeout must last through.
+    /// The time limit for the second try of a program that timed out.
     enum class Retry : std::uint8_t {
         Long,
-        /// Enough once a test has been seen to loop, unless the compiler's programs are all slow.
+        /// For a test that has already looped in another spelling. The long limit still applies if
+        /// the compiler's programs are known to be slow.
         Short
     };
 
@@ -47,12 +48,12 @@ class TestRunner {
 
     [[nodiscard]] const Language& language() const { return language_; }
     [[nodiscard]] const Backend& backend() const { return backend_; }
-    /// The most that are worth building together. 0 if the compiler takes no batches.
+    /// The largest number of lines worth building together, or 0 if the compiler takes no batches.
     [[nodiscard]] std::size_t batch_lines() const { return batch_lines_; }
-    /// How many of the first spellings fit in one batch.
-    [[nodiscard]] std::size_t fitting(std::span<const Spelling* const> spellings) const;
+    /// How many spellings, from the front, fit in one batch.
+    [[nodiscard]] std::size_t count_fitting(std::span<const Spelling* const> spellings) const;
 
-    /// A program from outside the suite, as a spelling that lives as long as the runner.
+    /// Wraps a program from outside the suite in a spelling that lives as long as the runner.
     const Spelling& keep(Trial trial);
 
     /// The result stays valid while the runner lives.
@@ -60,39 +61,41 @@ class TestRunner {
     BatchResult run_together(std::span<const Spelling* const> batch);
 
     [[nodiscard]] bool has_passed(const Spelling& spelling) const;
-    /// One that has passed, or else the first.
+    /// Returns a spelling that has passed, or else the first spelling.
     [[nodiscard]] const Spelling& best_spelling_of(const Spellings& test) const;
-    /// Whether it has gone wrong, alone or in a batch, and has not passed.
+    /// Whether the spelling has gone wrong, alone or in a batch, and has not passed.
     [[nodiscard]] bool is_suspect(const Spelling& spelling) const;
     [[nodiscard]] std::size_t hung_builds() const { return hung_builds_; }
 
-    /// Whether the referee sides with the oracle. If not, the oracle may be the one that is wrong.
-    [[nodiscard]] bool is_upheld(const Failure& failure) const;
-    /// Runs it once more, and counts it if it then passes.
+    /// Whether the referee agrees with the oracle, or there is no vote. If not, the oracle may be
+    /// wrong.
+    [[nodiscard]] bool referee_confirms(const Failure& failure) const;
+    /// Reruns a failure, and returns whether it fails again. If not, counts it as unrepeated.
     bool repeats(const Spelling& spelling, const Failure& failure);
 
-    struct Audit {
+    struct Flakiness {
         /// Programs that went wrong on one try and right on another.
         std::size_t unrepeated = 0;
         /// Programs that pass alone, and go wrong each time in a batch.
         std::size_t wrong_in_batches = 0;
     };
-    /// Runs a few batches again whose wrong programs have since passed.
-    [[nodiscard]] Audit audit();
+    /// Reruns a few of the batches that went wrong although their programs have since passed.
+    [[nodiscard]] Flakiness measure_flakiness();
 
   private:
     struct BadBatch {
         std::vector<const Spelling*> members;
-        /// By index. Empty if it did not build.
+        /// The indices of the members that went wrong. Empty if the batch did not build.
         std::vector<std::size_t> wrong;
     };
 
-    [[nodiscard]] const Result* known(const Spelling& spelling) const;
-    [[nodiscard]] Result run_afresh(const Trial& trial, Retry retry);
+    [[nodiscard]] const Result* cached_result(const Spelling& spelling) const;
+    [[nodiscard]] Result run_uncached(const Trial& trial, Retry retry);
     [[nodiscard]] std::optional<std::vector<Observation>> observe(
         std::span<const Spelling* const> batch) const;
     void fit_batches_to(std::span<const Spelling* const> batch, std::chrono::duration<double> time);
-    /// Of a build that began then and has failed: whether it used up both its tries.
+    /// Whether a failed build that began at `start` used up the time of both its tries. If so,
+    /// counts it as hung.
     bool count_if_hung(std::chrono::steady_clock::time_point start);
 
     const Language& language_;

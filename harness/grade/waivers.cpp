@@ -1,3 +1,7 @@
+// Waiving a check also waives the tests that use its constructs, in later graded features and in
+// whole programs. Waiving a rule waives tests that apply the rule. docs/teachers.md describes both
+// under "Waivers".
+
 #include "harness/grade/waivers.hpp"
 
 #include <fmt/core.h>
@@ -21,8 +25,9 @@ bool fires(const Spelling& test, const Semantics& semantics, std::string_view na
     return test.trial.expected.coverage.rules.at(static_cast<std::size_t>(rule)) > 0;
 }
 
-/// Waives the tests that fire the rule, in the checks that are about it. Nearly every test fires
-/// some rules on its way to others, and those tests should still count.
+/// Waives the tests that apply the rule, in whole programs and in the checks that list the rule.
+/// Other checks apply some rules only incidentally, and their tests should still count. If no check
+/// lists the rule, all of the language's checks are affected.
 void waive_rule(Suite& suite, const Semantics& semantics, std::string_view rule) {
     const auto is_about = [&](const SuiteCheck& check) {
         return std::ranges::count(check.rules, rule) > 0;
@@ -39,8 +44,10 @@ void waive_rule(Suite& suite, const Semantics& semantics, std::string_view rule)
     }
 }
 
-/// A check that names no construct is known only by its rules.
-void waive_mixed_with(Suite& suite, const Semantics& semantics, const SuiteCheck& waived) {
+/// Waives the whole programs that use the waived check's constructs. If the check names no
+/// construct, its rules are used instead, and if it has no rules either, all are waived.
+void waive_whole_programs_using(Suite& suite, const Semantics& semantics,
+                                const SuiteCheck& waived) {
     const auto relies_on_it = [&](const Spelling& test) {
         if (!waived.constructs.empty()) return test.uses_any(waived.constructs);
         return waived.rules.empty() ||
@@ -59,7 +66,7 @@ void waive_check(Suite& suite, const Semantics& semantics, std::size_t feature,
     waive_tests(waived, [](const Spelling&) { return true; });
     if (suite.features[feature].origin != Origin::Language) return;
     suite.waived_constructs.insert(waived.constructs.begin(), waived.constructs.end());
-    waive_mixed_with(suite, semantics, waived);
+    waive_whole_programs_using(suite, semantics, waived);
     for (SuiteFeature& later : std::span(suite.features).subspan(feature + 1)) {
         if (later.origin != Origin::Language) continue;
         for (SuiteCheck& check : later.checks)
@@ -93,7 +100,8 @@ void waive(Suite& suite, const Semantics& semantics, const std::string& name) {
 void waive_in_whole_programs(Suite& suite, const Semantics& semantics,
                              const SuiteFeature& feature) {
     if (feature.origin != Origin::Language) return;
-    for (const SuiteCheck& check : feature.checks) waive_mixed_with(suite, semantics, check);
+    for (const SuiteCheck& check : feature.checks)
+        waive_whole_programs_using(suite, semantics, check);
 }
 
 }  // namespace pmc::harness::grade

@@ -1,4 +1,5 @@
-// A private copy of a submission, repaired and built in the sandbox. intake/ has the steps.
+// A private copy of a submission, repaired and built in the sandbox. The steps are in intake/:
+// private_copy.hpp, then project_search.hpp, then build.hpp.
 #pragma once
 
 #include "harness/grade/intake/build.hpp"
@@ -14,10 +15,10 @@ class Workspace {
     Workspace(const Submission& submission, const Language& language, const Settings& settings,
               const BackendOptions& options);
 
-    /// All of the copy, and the project inside it.
+    /// `top` is the whole copy, and `folder` is the project inside it.
     [[nodiscard]] const Path& top() const { return top_; }
     [[nodiscard]] const Path& folder() const { return root_; }
-    /// Its notes tell all that was done to the submission.
+    /// The result of the build. Its notes list everything that was done to the submission.
     [[nodiscard]] const BuiltProject& built() const { return built_; }
 
   private:

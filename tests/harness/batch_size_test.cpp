@@ -11,7 +11,7 @@ namespace {
 
 using CostModel = std::function<double(double programs)>;
 
-/// The commonest of the next hundred sizes, with programs of 100 lines.
+/// Returns the most common batch size among the next hundred batches, for programs of 100 lines.
 std::uint64_t usual_size(BatchSize& size, const CostModel& seconds) {
     std::map<std::uint64_t, int> times;
     for (int batch = 0; batch < 100; ++batch) {

@@ -11,7 +11,8 @@ namespace {
 
 using namespace tests;
 
-/// Each program goes wrong as the first fault makes it, or else as the second does.
+/// A compiler with two faults. It gives the first fault's result if that is wrong, and otherwise
+/// the second fault's.
 class TwoFaults final : public MockCompiler {
   public:
     TwoFaults(const std::string& first, const std::string& second)

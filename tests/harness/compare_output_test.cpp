@@ -9,7 +9,7 @@
 namespace pmc::harness {
 namespace {
 
-/// Whether a compiler may print the text for the body of `main`.
+/// Whether `observed` is an acceptable output for a program whose `main` has this body.
 bool may_print(const std::string& body, const std::string& observed) {
     const Evaluation expected =
         languages::families()

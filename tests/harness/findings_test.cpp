@@ -56,7 +56,7 @@ harness::Finding shrunk_to(const char* program, harness::Symptom symptom = {}) {
             .bug_signature = trial_of(program).program->bug_signature()};
 }
 
-harness::Symptom complaint(const char* program, const char* log) {
+harness::Symptom build_symptom(const char* program, const char* log) {
     return harness::symptom_of(*trial_of(program).program, {.ending = BuildFailed{log}},
                                MismatchKind::Build);
 }
@@ -74,9 +74,10 @@ TEST(Findings, AComplaintIsTheSameWhateverTheProgramsNames) {
     const char* const plain = "int main() { return 0; }";
     const char* const named = "int main() { int time = 0; return time; }";
     const char* const log = "error: needs a compile time constant";
-    EXPECT_EQ(complaint(plain, log), complaint(named, log));
-    EXPECT_EQ(complaint(plain, "error: undeclared a"), complaint(named, "error: undeclared time"));
-    EXPECT_NE(complaint(plain, log), complaint(named, "error: undeclared time"));
+    EXPECT_EQ(build_symptom(plain, log), build_symptom(named, log));
+    EXPECT_EQ(build_symptom(plain, "error: undeclared a"),
+              build_symptom(named, "error: undeclared time"));
+    EXPECT_NE(build_symptom(plain, log), build_symptom(named, "error: undeclared time"));
 }
 
 TEST(Shrink, DropsTheArgumentsOfACallThroughAVariable) {

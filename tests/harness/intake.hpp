@@ -1,4 +1,5 @@
-// From what is handed in to a built compiler. A mock compiler only prints which version it is.
+// A fixture that takes files from submission to a built compiler. Each mock compiler only prints
+// its version, which shows the test which one was built.
 #pragma once
 
 #include <gmock/gmock.h>
@@ -36,9 +37,9 @@ class Intake : public ::testing::Test {
         return sandbox_obstacle() ? Isolation::LimitsOnly : Isolation::Bubblewrap;
     }
 
-    /// In a new folder, all with one time.
+    /// Writes the files to a new folder, all with the same modification time.
     Path put(const Files& files) {
-        Path folder = desk / std::to_string(++folders_) / "given";
+        Path folder = scratch / std::to_string(++folders_) / "given";
         const auto time = std::filesystem::file_time_type::clock::now() - std::chrono::hours(24);
         for (const Packed& file : files) {
             make_directories((folder / file.name).parent_path());
@@ -57,7 +58,7 @@ class Intake : public ::testing::Test {
                              {language, settings, {}, splitting, isolation()});
     }
 
-    /// What its compiler prints, or why there is none.
+    /// Builds the submission, and returns what its compiler prints, or why there is no compiler.
     [[nodiscard]] std::string version_of(const Submission& submission) const {
         try {
             const Workspace workspace(submission, language, settings, {isolation()});
@@ -69,7 +70,7 @@ class Intake : public ::testing::Test {
         }
     }
 
-    /// "name=version" for each.
+    /// Returns "name=version" for each submission.
     [[nodiscard]] std::vector<std::string> rows(const std::vector<std::string>& given) const {
         std::vector<std::string> lines;
         for (const Submission& each : roster(given).everyone)
@@ -77,14 +78,14 @@ class Intake : public ::testing::Test {
         return lines;
     }
 
-    /// Of one student's folder.
+    /// Returns the version that is built from one student's files.
     std::string version_in(const Files& files) {
         return join(rows({put(files)}), " | ").substr(std::size("given"));
     }
 
     const Language& language = *languages::families().front().dialects.front();
     Settings settings;
-    ScratchFolder desk;
+    ScratchFolder scratch;
 
   private:
     int folders_ = 0;

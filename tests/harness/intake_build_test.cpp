@@ -1,4 +1,4 @@
-// Building a project as it was handed in.
+// Tests of building a project as it was handed in.
 
 #include "tests/harness/intake.hpp"
 

@@ -1,4 +1,4 @@
-// Unpacking what is handed in, and telling its students apart.
+// Tests of unpacking submissions, and of splitting a class into students.
 
 #include "tests/harness/intake.hpp"
 
@@ -66,12 +66,12 @@ TEST_F(Intake, UnpacksNothingOutsideItsFolderEvenWithoutASandbox) {
                                               {"twin", "up", '1'},
                                               {"device", "", '3'},
                                               {"pipe", "", '6'}}));
-    Unpacker(Isolation::LimitsOnly).unpack(archive, desk / "in/side");
+    Unpacker(Isolation::LimitsOnly).unpack(archive, scratch / "in/side");
     EXPECT_THAT(entries_below(outside, {}), ElementsAre(outside / "secret"));
     EXPECT_EQ(read_file(outside / "secret"), "mine");
-    EXPECT_EQ(read_file(desk / "in/side/twin"), "1");
+    EXPECT_EQ(read_file(scratch / "in/side/twin"), "1");
     for (const char* name : {"in/up", "in/side/device", "in/side/pipe"})
-        EXPECT_FALSE(exists(desk / name)) << name;
+        EXPECT_FALSE(exists(scratch / name)) << name;
 }
 
 TEST_F(Intake, NamesWhatIsWrongWithAnArchive) {
@@ -139,7 +139,7 @@ TEST_F(Intake, TakesNoProjectForAClass) {
         modules.push_back({std::string("passes/") + name + "/Makefile", ""});
     EXPECT_EQ(version_in(both(project("new"), modules)), "new");
     EXPECT_EQ(version_in(both(project("new", "zinc/"), modules)), "new");
-    // Beside other students, two odd names are not enough.
+    // Next to another student's submission, two unusual names are not enough to make a class.
     const Path odd = put(both(project("1", "zinc/"), project("2", "iron/")));
     const Roster mixed = roster({odd, put("bob.zip", zip_of(project("3")))});
     EXPECT_EQ(mixed.everyone.size(), 2);
@@ -161,7 +161,7 @@ TEST_F(Intake, SplitsMoodlesDownloads) {
     EXPECT_EQ(rows({put(folders)}), expected);
     EXPECT_EQ(rows({put("c.zip", zip_of({{"inner/c.zip", zip_of(folders)}, {"list.csv", ""}}))}),
               expected);
-    // Flat, and in the code page of DOS.
+    // A download without folders, with names in a DOS code page.
     EXPECT_THAT(rows({put("c.zip", zip_of(both(project("1", "\x90lise_7_assignsubmission_file_"),
                                                project("2", "Jo_8_assignsubmission_file_"))))}),
                 ElementsAre("Jo=2", "Élise=1"));

@@ -11,7 +11,7 @@ namespace {
 
 using namespace tests;
 
-/// Three features, whose tests use `*` and `%`. Each test has one spelling.
+/// A suite of three graded features, whose tests use `*`, `%` and `+`. Each test has one spelling.
 Suite small_suite() {
     const auto test = [](const std::string& result, GradedTest::Demand demand) {
         return SuiteTest{
@@ -32,7 +32,7 @@ Suite small_suite() {
              feature("apart", {{.name = "sum", .tests = {test("1 + 2", Plain)}}})}};
 }
 
-/// The score's definition, with none of the marking's short cuts.
+/// Applies the definition of a passing check directly, without marking's short cuts.
 bool passes_by_definition(const SuiteCheck& check, const MockCompiler::Bug& bug) {
     return std::ranges::all_of(check.tests, [&](const SuiteTest& test) {
         return std::ranges::any_of(test.spelling_numbers(), [&](std::size_t number) {
@@ -62,7 +62,7 @@ TEST(Marking, AScoreNeverRisesWhenMoreProgramsFail) {
         ASSERT_EQ(before.score(), 100);
         for (int added = 0; added < 5; ++added) {
             const Ending ending = random.percent(50) ? Ending(BuildFailed{"no"}) : Crashed{11};
-            // Either a construct, or a scattering of programs with nothing in common.
+            // The new bug hits either one construct, or a random set of unrelated programs.
             const MockCompiler::Bug scattered = [ending, salt = random.next()](const Trial& trial) {
                 const bool fails = Random(salt, stable_hash(trial.program->text())).percent(30);
                 return fails ? std::optional(ending) : std::nullopt;

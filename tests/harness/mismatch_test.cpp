@@ -12,14 +12,14 @@
 namespace pmc::tests {
 namespace {
 
-struct Spoiled {
+struct FaultCase {
     MismatchKind kind;
     const char* fault;
-    /// Stands among code that has nothing to do with the fault.
+    /// Statements that trigger the fault. `padded` surrounds them with unrelated code.
     const char* statements;
 };
 
-void PrintTo(const Spoiled& spoiled, std::ostream* out) { *out << spoiled.fault; }
+void PrintTo(const FaultCase& fault_case, std::ostream* out) { *out << fault_case.fault; }
 
 std::string padded(const std::string& statements) {
     return R"(
@@ -34,7 +34,7 @@ std::string padded(const std::string& statements) {
            statements + "\nreturn 0; }";
 }
 
-class EachKind : public ::testing::TestWithParam<Spoiled> {};
+class EachKind : public ::testing::TestWithParam<FaultCase> {};
 
 TEST_P(EachKind, IsDetectedAndShrunk) {
     const Trial trial = trial_of(padded(GetParam().statements));
@@ -49,7 +49,7 @@ TEST_P(EachKind, IsDetectedAndShrunk) {
     const Trial shrunk = harness::shrink(*examined.witness, *backend).failure.trial;
     const std::string text = shrunk.program->text();
     EXPECT_LE(harness::count_tokens(text), 45U) << text;
-    // As a user would: from the text alone, with no observing code.
+    // Run the result as a user would: from its text alone, with no observing code.
     const Trial alone = trial_of(text, {.strict = true});
     EXPECT_EQ(alone.expected.outcome, Outcome::Exit) << text;
     EXPECT_TRUE(harness::compare(alone.expected, backend->run(alone, Timeout::Short))) << text;
@@ -59,14 +59,14 @@ TEST_P(EachKind, IsDetectedAndShrunk) {
 INSTANTIATE_TEST_SUITE_P(
     Mismatch, EachKind,
     ::testing::Values(
-        Spoiled{MismatchKind::Stdout, "args-left-to-right", "sum(shown(1), shown(2));"},
-        Spoiled{MismatchKind::Status, "main-returns-zero", "return sum(3, 4);"},
-        Spoiled{MismatchKind::Flag, "finally-swallows", "try { throw E(1); } finally { }"},
-        Spoiled{MismatchKind::Memory, "stray-store", "total += 5;"},
-        Spoiled{MismatchKind::Crash, "misaligned-call", "last = printf(\"%ld\", 1) + sum(1, 2);"},
-        Spoiled{MismatchKind::Timeout, "continue-skips-step",
-                "for (int i = 0; i < 2; i++) continue;"},
-        Spoiled{MismatchKind::Build, "wide-immediate", "last = squares[1] + 4294967296;"}),
+        FaultCase{MismatchKind::Stdout, "args-left-to-right", "sum(shown(1), shown(2));"},
+        FaultCase{MismatchKind::Status, "main-returns-zero", "return sum(3, 4);"},
+        FaultCase{MismatchKind::Flag, "finally-swallows", "try { throw E(1); } finally { }"},
+        FaultCase{MismatchKind::Memory, "stray-store", "total += 5;"},
+        FaultCase{MismatchKind::Crash, "misaligned-call", "last = printf(\"%ld\", 1) + sum(1, 2);"},
+        FaultCase{MismatchKind::Timeout, "continue-skips-step",
+                  "for (int i = 0; i < 2; i++) continue;"},
+        FaultCase{MismatchKind::Build, "wide-immediate", "last = squares[1] + 4294967296;"}),
     [](const auto& instance) { return std::string(mismatch_names[instance.param.kind]); });
 
 std::optional<MismatchKind> verdict_on(const char* program, const Observation& observed) {

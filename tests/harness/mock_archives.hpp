@@ -1,4 +1,4 @@
-// Writes archives byte by byte, so that a test can put in them what no archiver would.
+// Writes archives byte by byte, so that a test can include entries that no archiver would write.
 #pragma once
 
 #include <fmt/core.h>
@@ -13,7 +13,7 @@ namespace pmc::tests {
 
 struct Packed {
     std::string name;
-    /// Of a link in a tar: its target.
+    /// The file's contents or, for a link in a tar, the link's target.
     std::string contents;
     /// As in a tar's header: '1' is a hard link, '2' a symbolic one, '3' a device and '6' a pipe.
     char type = '0';
@@ -31,7 +31,7 @@ inline std::uint32_t crc32_of(const std::string& bytes) {
     return crc.checksum();
 }
 
-/// As Windows writes it. Bit 0 of `flags` says that the files are encrypted.
+/// Returns a zip as Windows writes it. Bit 0 of `flags` marks the files as encrypted.
 inline std::string zip_of(const std::vector<Packed>& files, unsigned flags = 0) {
     std::string body;
     std::string directory;

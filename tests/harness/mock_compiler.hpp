@@ -1,4 +1,4 @@
-// Compilers whose bugs are a rule on the program, and what it takes to mark them.
+// Mock compilers whose bugs are predicates on the program, and helpers to mark them.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 
 namespace pmc::tests {
 
-/// Gives the oracle's result, unless `bug` gives another ending.
+/// A backend that returns the oracle's result, unless `bug` returns another ending.
 class MockCompiler : public Backend, public BatchRunner {
   public:
     using Bug = std::function<std::optional<Ending>(const Trial&)>;
@@ -48,6 +48,7 @@ class MockCompiler : public Backend, public BatchRunner {
     Bug bug_;
 };
 
+/// Returns a bug that hits every program whose text contains `weak_spot`.
 inline MockCompiler::Bug on_text(std::string weak_spot, Ending ending = Crashed{11}) {
     return [weak_spot = std::move(weak_spot), ending = std::move(ending)](const Trial& trial) {
         const bool holds = trial.program->text().find(weak_spot) != std::string::npos;
@@ -94,7 +95,7 @@ inline harness::grade::Grade marked(const harness::grade::Suite& suite, const Ba
     on_deep_stack([&] {
         harness::grade::TestRunner runner(language, backend, std::chrono::hours(1));
         grade.features = mark(suite, runner, {}).features;
-        grade.unrepeated = runner.audit().unrepeated;
+        grade.unrepeated = runner.measure_flakiness().unrepeated;
     });
     return grade;
 }

@@ -1,4 +1,4 @@
-// Programs and backends for the harness to work on.
+// Helpers that make programs, faulty backends and campaigns for the harness's tests.
 #pragma once
 
 #include <functional>

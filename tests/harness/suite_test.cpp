@@ -32,7 +32,8 @@ TEST(GradedSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
     on_deep_stack(
         [&] { composed = languages::plus_minus_c::suite::compose(syntax::Dialect::Pmc, 5); });
     EXPECT_THAT(composed.barren, IsEmpty());
-    // Earlier tests have operands with effects too, but none whose order shows.
+    // Tests before the graded feature "order" have operands with effects too, but their order
+    // cannot be observed.
     Features checked{"order"};
     Features used;
     for (const GradedFeature& feature : composed.suite.features) {
@@ -139,13 +140,13 @@ TEST(GradedSuite, ChargesABugInTheScaffoldingToItsOwnFeature) {
     const Grade narrow = refusing("wide");
     EXPECT_THAT(features_that_lose(narrow), ElementsAre("literals", "programs"));
     EXPECT_EQ(narrow.features.back().count_of(CheckStatus::Blocked), 1U);
-    // These two are also under test on an array's element.
+    // These two constructs are also tested on array elements, so they cost marks in "arrays" too.
     EXPECT_THAT(features_that_lose(refusing("assignment as value")),
                 ElementsAre("variables", "arrays", "programs"));
     EXPECT_THAT(features_that_lose(refusing("increment")),
                 ElementsAre("increments", "arrays", "order", "programs"));
 
-    // Only where it is stored does this one refuse a wide literal.
+    // This compiler refuses a wide literal only where it is assigned.
     const std::regex stored("= -?[0-9]{10}");
     const MockCompiler storing([&](const Trial& trial) {
         const bool stores = std::regex_search(trial.program->text(), stored);

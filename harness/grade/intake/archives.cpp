@@ -1,3 +1,7 @@
+// pmc never parses an archive in its own process. It writes out the embedded unpacker
+// (main_unpacker.cpp), and runs that in the sandbox. If libarchive lacks a zip's compression
+// method, the system's `unzip` is tried instead.
+
 #include "harness/grade/intake/archives.hpp"
 
 #include <fmt/core.h>
@@ -17,8 +21,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The sandbox drops root's right to read what belongs to other users.
-bool is_out_of_the_sandboxs_reach(const Path& file) {
+/// Whether pmc runs as root and part of the file's path belongs to another user. The sandbox drops
+/// root's right to read such files.
+bool is_unreadable_in_sandbox(const Path& file) {
     if (geteuid() != 0) return false;
     for (Path place = file; place != place.root_path(); place = place.parent_path()) {
         struct stat status {};
@@ -35,7 +40,7 @@ ConfinedResult run_unpacker(const char* verb, const Path& archive,
     write_file(program, {pmc_unpacker_begin, pmc_unpacker_end});
     fs::permissions(program, fs::perms::owner_all);
     Path file = fs::canonical(archive);
-    if (is_out_of_the_sandboxs_reach(file)) {
+    if (is_unreadable_in_sandbox(file)) {
         file = program.parent_path() / "archive";
         fs::copy_file(archive, file);
     }
@@ -43,18 +48,20 @@ ConfinedResult run_unpacker(const char* verb, const Path& archive,
     words.insert(words.end(), arguments.begin(), arguments.end());
     View view = toolchain_view();
     view.own = {program, file};
-    // The unpacker counts bytes itself, and names the limit. This one also counts half-full blocks.
+    // The unpacker enforces the byte limit itself, with a clear message. The sandbox's quota is
+    // larger because it also counts partly filled blocks.
     const Quota quota{.disk_bytes = 2 * Quota().disk_bytes};
     return run_confined({.words = std::move(words), .folder = folder},
                         {.isolation = isolation, .view = std::move(view), .quota = quota});
 }
 
-/// Info-ZIP's unzip reads Deflate64. Only the sandbox's quota limits it.
+/// Unpacks with Info-ZIP's unzip, which reads Deflate64. Only the sandbox's quota limits its
+/// output.
 bool unzip_into(const Path& archive, const Path& target, std::uint64_t most_bytes,
                 Isolation isolation) {
     const auto unzip = find_on_path("unzip");
     if (!unzip) return false;
-    // Under a name of ours, since unzip takes a name for a pattern.
+    // Copy the archive to a plain name, since unzip treats a file name as a pattern.
     const ScratchFolder scratch;
     const Path copy = fs::canonical(scratch.path()) / "archive.zip";
     fs::copy_file(archive, copy);
@@ -65,11 +72,11 @@ bool unzip_into(const Path& archive, const Path& target, std::uint64_t most_byte
         {.words = {*unzip, "-q", "-o", copy, "-x", "__MACOSX/*"}, .folder = target},
         {.isolation = isolation, .view = std::move(view), .quota = {.disk_bytes = most_bytes + 1}});
     const auto* exited = std::get_if<ProcessResult::Exited>(&result.end);
-    // It says 1 for a warning, such as of backslashes in the names.
+    // unzip exits with 1 after a warning, such as one about backslashes in names.
     return exited != nullptr && exited->status <= 1;
 }
 
-std::string unpackers_complaint(const ConfinedResult& result) {
+std::string unpacker_error(const ConfinedResult& result) {
     return std::holds_alternative<ProcessResult::Exited>(result.end)
                ? printable(abbreviate(trim(result.errors), 300))
                : "reading it " + describe_end(result);
@@ -87,7 +94,7 @@ Listing list_archive(const Path& archive, Isolation isolation) {
         if (!record.empty())
             listing.entries.push_back({record.substr(1), static_cast<FileType>(record.front())});
     }
-    if (!result.succeeded()) listing.trouble = unpackers_complaint(result);
+    if (!result.succeeded()) listing.trouble = unpacker_error(result);
     return listing;
 }
 
@@ -106,7 +113,7 @@ void Unpacker::unpack(const Path& archive, const Path& target, const std::vector
         return;
     }
     fs::remove_all(target, error);
-    const std::string message = "the archive cannot be unpacked: " + unpackers_complaint(result);
+    const std::string message = "the archive cannot be unpacked: " + unpacker_error(result);
     const auto* exited = std::get_if<ProcessResult::Exited>(&result.end);
     const auto status =
         exited != nullptr ? static_cast<UnpackerStatus>(exited->status) : UnpackerStatus::OverLimit;

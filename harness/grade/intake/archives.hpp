@@ -31,14 +31,14 @@ class UnreadableArchive : public Unbuildable {
     using Unbuildable::Unbuildable;
 };
 
-/// The unpacker's messages name these defaults.
+/// The error messages quote these default values, so change both together.
 struct UnpackingLimits {
     std::uint64_t bytes = std::uint64_t{1} << 30;
     std::uint64_t entries = 100'000;
     std::uint64_t archives = 100;
 };
 
-/// All that one of these unpacks shares one limit, so archives in archives cannot multiply it.
+/// Unpacks archives under one shared set of limits, so that nested archives cannot multiply them.
 class Unpacker {
   public:
     explicit Unpacker(Isolation isolation, UnpackingLimits limits = {})

@@ -13,46 +13,46 @@
 
 namespace pmc::harness::grade {
 
-/// How one try at a build differs from the first.
-struct BuildTry {
+/// How one attempt at a build differs from the first attempt.
+struct BuildAttempt {
     bool has_more_time = false;
-    /// Present if it may use the products that were handed in.
-    std::optional<Lack> lack;
-    /// Its place among the project's build plans.
+    /// What an earlier attempt was missing. If present, submitted build products may be used.
+    std::optional<MissingInputs> missing;
+    /// An index into the project's build plans.
     std::size_t plan = 0;
 };
 
-/// The build has failed, but the project has another plan, for a fresh copy.
+/// The build failed, but the project has another plan to try on a fresh copy.
 struct PlanFailed : Unbuildable {
     using Unbuildable::Unbuildable;
 };
 
-/// The build has failed, but may succeed on a fresh copy with this try.
-struct BuildAgain : std::exception {
-    explicit BuildAgain(BuildTry how) : next(std::move(how)) {}
-    BuildTry next;
+/// The build failed, but the attempt `next` may succeed on a fresh copy.
+struct RetryBuild : std::exception {
+    explicit RetryBuild(BuildAttempt how) : next(std::move(how)) {}
+    BuildAttempt next;
 };
 
-struct BuildOrder {
-    /// The private copy, in a scratch folder, and the project inside it.
+struct BuildRequest {
+    /// `top` is the private copy, in a scratch folder, and `root` is the project inside it.
     Path top;
     Path root;
-    /// Where the compiler is expected, from the root. Empty if nothing says.
+    /// The compiler's expected path, relative to `root`. Empty if no path is specified.
     Path expected;
     const Settings& settings;
     const BackendOptions& options;
-    BuildTry how;
+    BuildAttempt how;
 };
 
 struct BuiltProject {
-    /// As `--backend` would name its compiler.
+    /// The compiler, as `--backend` would name it.
     std::string backend;
     std::vector<std::string> notes;
-    /// Present if the build failed, and the compiler is one that was handed in.
+    /// The build's error, if the build failed and a submitted compiler is used instead.
     std::optional<std::string> failure;
 };
 
-/// Throws BuildAgain, PlanFailed, Unbuildable, or UserError if the machine is at fault.
-BuiltProject build_project(const BuildOrder& order);
+/// Throws RetryBuild, PlanFailed or Unbuildable. Throws UserError if the machine is at fault.
+BuiltProject build_project(const BuildRequest& request);
 
 }  // namespace pmc::harness::grade

@@ -27,7 +27,8 @@ std::optional<std::string> missing_tool_in(const ConfinedResult& result) {
     const std::string log = log_of(result);
     std::optional<std::string> last;
     for (const std::string_view line : lines_of(log)) {
-        // Any other program that says "No such file" speaks of its input.
+        // Only from make or env does "No such file" mean a missing command. From any other program
+        // it means a missing input.
         const bool is_starter = line.starts_with("make") || line.starts_with("gmake") ||
                                 line.starts_with("/usr/bin/env: ");
         const bool says_so = line.ends_with(": not found") ||
@@ -48,9 +49,9 @@ std::optional<std::string> missing_tool_in(const ConfinedResult& result) {
     return last;
 }
 
-bool says_it_lacks(const ConfinedResult& result, std::string_view name) {
+bool reports_missing_file(const ConfinedResult& result, std::string_view name) {
     return std::ranges::any_of(lines_of(result.errors), [&](std::string_view line) {
-        // What follows is the target that needs the missing file.
+        // Drop the end of make's message, which names the target that needs the missing file.
         line = line.substr(0, line.find(", needed by"));
         return mentions(line, name) &&
                (mentions(line, "No rule to make target") || mentions(line, "No such file") ||
@@ -61,7 +62,7 @@ bool says_it_lacks(const ConfinedResult& result, std::string_view name) {
 bool reports_an_error_in_a_source(const ConfinedResult& result) {
     const std::string both = result.output + '\n' + result.errors;
     return std::ranges::any_of(lines_of(both), [](std::string_view line) {
-        // `main.c:3:1: error:`, and not the `collect2: error:` of a missing library.
+        // Match `main.c:3:1: error:`, but not the `collect2: error:` of a missing library.
         const std::size_t mark = std::min(line.find(": error"), line.find(": fatal error"));
         const bool has_place = mark != std::string_view::npos && mark > 0 &&
                                line[mark - 1] >= '0' && line[mark - 1] <= '9' &&

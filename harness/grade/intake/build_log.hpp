@@ -1,4 +1,4 @@
-// Reads what a build printed.
+// Extracts errors from the output of a build.
 #pragma once
 
 #include <optional>
@@ -9,14 +9,15 @@
 
 namespace pmc::harness::grade {
 
-/// The last lines of both streams, each after a newline, since a build's error comes at its end.
+/// Returns the last lines of both output streams, where a build's error appears. Each line is
+/// preceded by a newline.
 std::string log_of(const ConfinedResult& result);
 
-/// A command that the shell, make or env could not find, and that is not on the PATH.
+/// Returns a command that the shell, make or env could not find, and that is not on the PATH.
 std::optional<std::string> missing_tool_in(const ConfinedResult& result);
 
-/// Whether a line says that a file of this name does not exist.
-bool says_it_lacks(const ConfinedResult& result, std::string_view name);
+/// Whether the build reported that a file with this name does not exist.
+bool reports_missing_file(const ConfinedResult& result, std::string_view name);
 
 /// Whether a compiler of C, C++, OCaml, Rust or Java has refused a source file.
 bool reports_an_error_in_a_source(const ConfinedResult& result);

@@ -18,14 +18,14 @@ bool has_text(const Path& file, std::string_view text) {
     return text_of_small_file(file).find(text) != std::string::npos;
 }
 
-/// The usual command, and then those that mend what often stops it.
+/// Returns the usual command, followed by variants that work around common failures.
 std::vector<std::string> commands_for(const BuildSystem& system, const Path& compiler) {
     const Path folder = system.file.parent_path();
     const std::string usual = system.command();
     std::vector<std::string> commands{usual};
     if (system.tool == BuildSystem::Tool::Cargo && has_text(compiler, "target/debug"))
         commands = {"cargo build --offline"};
-    // On macOS and Fedora, sh is bash.
+    // On macOS and Fedora, sh is bash, so a `#!/bin/sh` script may use bash's extensions.
     if (system.tool == BuildSystem::Tool::Script &&
         first_bytes_of(system.file).starts_with("#!/bin/sh"))
         commands.push_back("bash " + shell_word(system.file.filename().native()));
@@ -36,7 +36,8 @@ std::vector<std::string> commands_for(const BuildSystem& system, const Path& com
         targets, [](const Path& target) { return !target.filename().native().starts_with('.'); });
     const Path all = folder / "all";
     if (std::ranges::count(targets, all) > 0 && *first != all) commands.push_back(usual + " all");
-    // A list of dependencies names the system's headers on the machine that wrote it.
+    // Generated dependency lists name system headers of the student's machine. The extra rule makes
+    // a missing absolute path harmless.
     if (has_text(system.file, "/usr/include/") || has_text(folder / ".depend", "/include/"))
         commands.push_back(usual + " --eval='/%: ;'");
     return commands;
@@ -76,7 +77,7 @@ std::vector<BuildPlan> build_plans_for(const Path& root, const Path& compiler) {
             plans.push_back(
                 {script, "bash " + shell_word((name / script.file.filename()).native())});
             add(folder);
-        } else if (wrapper.find(name + '/') != std::string::npos && !is_side_path(name) &&
+        } else if (wrapper.find(name + '/') != std::string::npos && !is_auxiliary_path(name) &&
                    !is_build_directory(folder)) {
             add(folder);
         }

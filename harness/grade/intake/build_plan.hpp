@@ -10,14 +10,16 @@ namespace pmc::harness::grade {
 
 struct BuildPlan {
     BuildSystem system;
-    /// For a shell in the project's folder.
+    /// A shell command, to run in the project's folder.
     std::string command;
 };
 
-/// `compiler` is where the project's compiler is expected. Empty if nothing builds the project.
+/// `compiler` is the expected path of the project's compiler. Returns no plan if the project has no
+/// build file.
 std::vector<BuildPlan> build_plans_for(const Path& root, const Path& compiler);
 
-/// Whether all that builds in this folder is a script that is meant to run from the one above.
+/// Whether this is a folder such as `scripts`, whose only build file is a script that is meant to
+/// run from the parent folder.
 bool is_scripts_folder(const Path& folder);
 
 }  // namespace pmc::harness::grade

@@ -1,5 +1,5 @@
-// What an earlier build left in a submission. It may be for another machine, or older than the
-// sources, and file times cannot tell: copying and uploading make them equal.
+// Handles the files that an earlier build left in a submission. They may be for another machine, or
+// older than the sources. File times do not show this, because copying and uploading reset them.
 #pragma once
 
 #include <cstdint>
@@ -11,37 +11,37 @@
 
 namespace pmc::harness::grade {
 
-/// What a build that failed without the products said that it lacks.
-struct Lack {
-    bool a_tool = false;
-    /// By path from the project's root.
+/// What a build reported as missing when it failed without the submitted products.
+struct MissingInputs {
+    bool includes_tool = false;
+    /// Paths relative to the project's root.
     std::vector<Path> programs;
 };
 
-/// Moves the products out of the project, so that its sources are built. Nothing is deleted: what
-/// the build does not make again had no source, and is put back.
+/// Moves build products out of the project, so that its sources are built. Nothing is deleted: a
+/// product that the build does not make again had no source, and is put back.
 class BuildProducts {
   public:
-    /// `top` is the private copy, with the project at `root`, and `aside` a new folder outside it.
-    /// After a build that had a `lack`, the products that it may have needed stay, dated so that
-    /// make still replaces those that it can.
+    /// `top` is the private copy, `root` is the project in it, and `aside` is a new folder outside
+    /// it. If an earlier build reported something `missing`, the products that it may have needed
+    /// stay in place. They are backdated, so that make still rebuilds those that it can.
     BuildProducts(Path top, Path root, const Path& compiler, Path aside,
-                  const std::optional<Lack>& lack);
+                  const std::optional<MissingInputs>& missing);
 
-    /// Whether a build could have failed for want of one of them.
+    /// Whether a build could have failed because one of the products was missing.
     [[nodiscard]] bool may_be_needed() const;
     /// Whether the submission holds source files of a compiled language.
     [[nodiscard]] bool has_sources() const { return has_sources_; }
 
-    /// By path from the project's root.
+    /// The submitted executables, relative to the project's root.
     [[nodiscard]] std::vector<Path> programs() const;
 
-    /// These leave alone what the build has made.
+    /// These functions restore products, but never overwrite a file that the build has made.
     void put_back_links();
     void put_back_programs();
     void put_back_the_rest();
 
-    /// Names those that were not put back, if there are any.
+    /// Returns a note that names the products that were not put back, if there are any.
     [[nodiscard]] std::optional<std::string> note() const;
 
   private:
@@ -51,19 +51,19 @@ class BuildProducts {
         /// An object beside its source, or a build tool's cache.
         Intermediate,
         BuildDirectory,
-        /// These two may have come without a source.
+        /// This kind and the next may have been submitted without a source.
         Program,
         LibraryOrObject,
         /// The output of a parser generator.
         GeneratedSource,
-        /// Some other file that a makefile has a rule for. It stays, with an old date.
+        /// Any other file that a makefile has a rule for. It stays in place, and is backdated.
         Target,
         Link
     };
     struct Product {
         Path path;
         Kind kind = Kind::Program;
-        /// Where it is while it is out of the project.
+        /// Where the product is kept while it is out of the project.
         std::optional<Path> kept_at;
     };
 
@@ -76,7 +76,7 @@ class BuildProducts {
     bool has_sources_ = false;
 };
 
-/// The files that a makefile's rules name, with its plain variables filled in.
+/// Returns the targets of a makefile's rules, with simple variables expanded.
 std::vector<Path> targets_of_makefile(const Path& makefile);
 
 }  // namespace pmc::harness::grade

@@ -24,9 +24,9 @@ std::string BuildSystem::command() const {
     const std::string name = shell_word(file.filename().native());
     switch (tool) {
     case Tool::Make: return is_default_makefile(file.filename()) ? "make" : "make -f " + name;
-    // With no first line to say so, a script is most likely written for bash.
+    // A script without a `#!` line is most likely written for bash.
     case Tool::Script: return (file_type(file) == FileType::Other ? "bash " : "./") + name;
-    // No build type, since a release build would drop what a student does inside `assert`.
+    // Set no build type, since a release build would drop the side effects inside `assert`.
     case Tool::CMake:
         return file_type(file.parent_path() / "build") == FileType::Script
                    ? "cmake -S . -B cmake-build && cmake --build cmake-build"
@@ -47,7 +47,7 @@ void BuildSystem::require_its_tool() const {
 
 std::optional<BuildSystem::Tool> build_tool_for(std::string_view file_name) {
     using Tool = BuildSystem::Tool;
-    // macOS and Windows ignore case, and Notepad adds an ending.
+    // macOS and Windows ignore case, and Notepad adds `.txt`.
     const std::string lower = ascii_lowercase(file_name);
     if (lower == "makefile" || lower == "gnumakefile" || lower == "makefile.txt") return Tool::Make;
     if (lower == "build.sh") return Tool::Script;

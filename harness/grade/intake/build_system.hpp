@@ -1,4 +1,4 @@
-// The ways to build a project that pmc knows.
+// The build systems that pmc recognises.
 #pragma once
 
 #include <cstdint>
@@ -15,10 +15,10 @@ struct BuildSystem {
     /// In the order of preference: a makefile or a script often calls one of the others.
     enum class Tool : std::uint8_t { Make, Script, CMake, Dune, Cargo };
     Tool tool = Tool::Make;
-    /// The project's file that calls for it.
+    /// The project's build file, such as its makefile.
     Path file;
 
-    /// For a shell in the project's folder.
+    /// The usual shell command, to run in the project's folder.
     [[nodiscard]] std::string command() const;
     /// Throws UserError if this machine lacks the tool.
     void require_its_tool() const;
@@ -27,10 +27,10 @@ struct BuildSystem {
 /// The tool that reads a file of this name.
 std::optional<BuildSystem::Tool> build_tool_for(std::string_view file_name);
 
-/// One for each tool that the folder has a file for, in the order of preference.
+/// Returns a build system for each tool that has a file in the folder, in order of preference.
 std::vector<BuildSystem> build_systems_of(const Path& folder);
 
-/// Whether CMake wrote this makefile, for the paths of the machine that it ran on.
+/// Whether CMake generated this makefile, which then has the paths of the student's machine.
 bool is_generated_makefile(const Path& file);
 
 /// Whether CMake, dune, ocamlbuild or cargo keeps its products in this folder.

@@ -1,12 +1,15 @@
-// A folder or an archive is a class if it has no build file or compiler of its own, and either
+// Decides whether an argument is one submission or a whole class. A folder or an archive is a class
+// if it has no build file or compiler of its own, and either
 //
 // - its entries have Moodle's or Canvas's names, or
 // - most of its entries that hold a project or an archive are named after different people, and not
 //   after the parts or the versions of one project.
 //
-// The second sign is weaker. Beside other arguments, which suggest that each is one student, it
-// takes more people. A class in an archive is only listed here: each student's part is unpacked by
-// itself when it is graded, so that nobody's files can use up another's limits.
+// The second sign is weaker. If other arguments suggest that each argument is one student, more
+// people are needed. `ClassReader::layout_of` rates the evidence, and `split_classes` acts on it.
+//
+// A class in an archive is only listed here. Each student's part is unpacked separately when it is
+// graded, so that one student's files cannot use up another's limits.
 
 #include "harness/grade/intake/class_split.hpp"
 
@@ -29,7 +32,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A folder or an archive, as far down as it matters here.
+/// The entries of a folder or an archive, down to a limited depth.
 struct FileTree {
     static constexpr int deepest = 8;
 
@@ -64,13 +67,14 @@ struct FileTree {
 
 struct ClassMember {
     std::string name;
-    /// The platform's, or else the folder in which the student's work lies.
+    /// The platform's id for the student, or else the name of the folder that holds the work.
     std::string id;
     std::vector<Path> members;
 };
 
 struct ClassLayout {
-    /// What is `Doubtful` is never split unasked, but the teacher is told.
+    /// How sure it is that this is a class. `Strong` is always split, and `Weak` only if all the
+    /// arguments look like classes. `Doubtful` only gives the teacher a warning.
     enum class Evidence : std::uint8_t { None, Doubtful, Weak, Strong };
     Evidence evidence = Evidence::None;
     std::vector<ClassMember> students;
@@ -87,12 +91,12 @@ struct PlatformStudent {
     }
 };
 
-bool is_moodles(const std::string& name) {
+bool is_moodle_name(const std::string& name) {
     const auto parsed = parse_platform_name(name);
     return parsed && parsed->platform == PlatformName::Platform::Moodle;
 }
 
-/// Each student's entries among `names`, if those are a platform's download.
+/// Groups `names` by student, if they come from a platform's download.
 std::map<PlatformStudent, std::vector<Path>> platform_groups(
     const std::vector<std::string>& names) {
     std::map<PlatformStudent, std::vector<Path>> moodle;
@@ -105,7 +109,7 @@ std::map<PlatformStudent, std::vector<Path>> platform_groups(
         const auto parsed = parse_platform_name(name);
         if (!parsed) continue;
         const bool is_moodle = parsed->platform == PlatformName::Platform::Moodle;
-        // Canvas drops what is no letter, which may be all of a name.
+        // Canvas removes every character that is not a letter, which can leave an empty name.
         const std::string& student = parsed->student.empty() ? parsed->student_id : parsed->student;
         (is_moodle ? moodle : canvas)[{parsed->student_id, student}].emplace_back(name);
         if (is_moodle) continue;
@@ -117,10 +121,10 @@ std::map<PlatformStudent, std::vector<Path>> platform_groups(
     }
     // A date, as in `project_2024_11_03.zip`, has the shape of Canvas's ids.
     const bool is_one_name = canvas_students.size() == 1;
-    const bool is_lookalike =
+    const bool is_false_match =
         is_one_name && (!has_real_ids || owner_in_name(*canvas_students.begin()).empty() ||
                         (canvas.size() == 1 && canvas_archives > 1));
-    if (2 * canvas_files > names.size() && !is_lookalike) moodle.merge(canvas);
+    if (2 * canvas_files > names.size() && !is_false_match) moodle.merge(canvas);
     return moodle;
 }
 
@@ -131,19 +135,19 @@ class ClassReader {
           compiler_(expected_compiler(options.language.conventions, options.settings)) {}
 
     struct Reading {
-        Submission::Share share;
+        Submission::ClassPart class_part;
         ClassLayout layout;
         std::optional<std::string> trouble;
     };
 
-    /// `share` has only its container.
-    [[nodiscard]] Reading read(Submission::Share share, int archive_depth = 0) const {
+    /// Reads a folder or an archive as a possible class. Only `class_part.container` must be set.
+    [[nodiscard]] Reading read(Submission::ClassPart class_part, int archive_depth = 0) const {
         FileTree top;
         std::optional<std::string> trouble;
-        if (fs::is_directory(share.container)) {
-            add_folder(share.container, top);
+        if (fs::is_directory(class_part.container)) {
+            add_folder(class_part.container, top);
         } else {
-            Listing listing = list_archive(share.container, options_.isolation);
+            Listing listing = list_archive(class_part.container, options_.isolation);
             for (const Listing::Entry& entry : listing.entries) top.add(entry.path, entry.type);
             trouble = std::move(listing.trouble);
         }
@@ -156,24 +160,24 @@ class ClassReader {
         if (tree->type != FileType::Archive) {
             ClassLayout layout = layout_of(*tree, place);
             if (layout.evidence == Evidence::Weak && layout.students.size() > 1 && !trouble &&
-                has_one_compiler(share.container, layout))
+                has_one_compiler(class_part.container, layout))
                 layout.evidence = Evidence::Doubtful;
-            return {share, std::move(layout), trouble};
+            return {class_part, std::move(layout), trouble};
         }
 
         constexpr int deepest_class = 2;
         if (archive_depth == deepest_class) return {};
-        if (fs::is_directory(share.container))
-            return read({share.container / place}, archive_depth + 1);
+        if (fs::is_directory(class_part.container))
+            return read({class_part.container / place}, archive_depth + 1);
         const auto scratch = std::make_shared<const ScratchFolder>();
-        Unpacker(options_.isolation).unpack(share.container, *scratch / "class", {place});
+        Unpacker(options_.isolation).unpack(class_part.container, *scratch / "class", {place});
         return read({.container = *scratch / "class" / place, .scratch = scratch},
                     archive_depth + 1);
     }
 
   private:
-    /// Whether one entry makes the compiler and the others' makefiles do not, as in a project with
-    /// odd names for its parts.
+    /// Whether exactly one entry can make the compiler. If so, this is probably one project whose
+    /// parts have unusual names.
     [[nodiscard]] bool has_one_compiler(Path container, const ClassLayout& layout) const {
         const ScratchFolder scratch;
         if (!fs::is_directory(container)) {
@@ -236,8 +240,8 @@ class ClassReader {
                file == compiler_;
     }
 
-    /// The one folder or archive that it holds beside files that are no work, unless a platform has
-    /// named that after a student.
+    /// Returns the tree's only folder or archive, if the other files are not student work. Returns
+    /// null if there is no such entry, or if a platform has named an entry after a student.
     [[nodiscard]] const std::pair<const std::string, FileTree>* wrapped_entry_of(
         const FileTree& tree) const {
         const std::pair<const std::string, FileTree>* only = nullptr;
@@ -262,10 +266,10 @@ class ClassReader {
         for (const auto& [name, inner] : tree.entries) {
             if (inner.type != FileType::Folder && inner.type != FileType::Archive) continue;
             const std::string owner = owner_in_name(name);
-            // Students may be lettered, and `c` is then no word for the language.
+            // A one-letter name counts as a student. Even `c` then does not mean the language.
             if (owner.empty() && without_archive_ending(name).size() > 1) {
-                // A class too may have its tests and its skeleton beside it.
-                if (is_side_path(name)) continue;
+                // A class can also have tests and a skeleton beside it, so those are no evidence.
+                if (is_auxiliary_path(name)) continue;
                 ++parts;
                 has_main_part = has_main_part || holds_work(inner);
             } else if (holds_work(inner)) {
@@ -288,15 +292,15 @@ class ClassReader {
                 layout.students.back().members.push_back(place / entry);
             taken.insert(entries.begin(), entries.end());
         }
-        // A teacher may keep a makefile beside Moodle's names, which nothing else has.
+        // Moodle's names are unambiguous, so they mark a class even beside a teacher's makefile.
         if (!is_project(tree) ||
-            (layout.students.size() > 1 && std::ranges::all_of(taken, is_moodles))) {
+            (layout.students.size() > 1 && std::ranges::all_of(taken, is_moodle_name))) {
             layout.evidence = layout.students.size() > 1
                                   ? Evidence::Strong
                                   : std::max(evidence_of_people(tree),
                                              taken.empty() ? Evidence::None : Evidence::Weak);
         }
-        // Test files can be named like Canvas's, but are no work.
+        // Test files can have names like Canvas's, so require some student work.
         if (!holds_work(tree) && std::ranges::none_of(taken, [&](const std::string& name) {
                 return is_loose_work(name);
             }))
@@ -306,7 +310,7 @@ class ClassReader {
         for (const auto& [name, inner] : tree.entries) {
             if (taken.contains(name)) continue;
             const bool is_group = add_entry(inner, place / name, layout);
-            has_groups = has_groups || (is_group && !is_side_path(name));
+            has_groups = has_groups || (is_group && !is_auxiliary_path(name));
             has_other_work = has_other_work || (!is_group && holds_work(inner));
         }
         if (has_groups && !has_other_work)
@@ -314,11 +318,12 @@ class ClassReader {
         return layout;
     }
 
-    /// An entry that no platform has named: a student, a stray file, or a group of students.
-    /// Returns whether it is a group.
+    /// Adds an entry that no platform has named: a student, a stray file, or a group of students.
+    /// Returns whether the entry is a group.
     bool add_entry(const FileTree& tree, const Path& path, ClassLayout& layout) const {
-        const bool is_teachers = tree.type == FileType::Folder && !holds_work(tree) &&
-                                 (is_side_path(path.filename()) || tree.has_file("grades.json"));
+        const bool is_teachers =
+            tree.type == FileType::Folder && !holds_work(tree) &&
+            (is_auxiliary_path(path.filename()) || tree.has_file("grades.json"));
         if (tree.type == FileType::Other || tree.type == FileType::Link || is_teachers) {
             layout.left_out.push_back(path);
             return false;
@@ -346,17 +351,19 @@ bool is_container(const Submission& each) {
     return each.kind == Submission::Kind::Folder || each.kind == Submission::Kind::Archive;
 }
 
-Submission student_of(const Submission& whole, Submission::Share share,
+Submission student_of(const Submission& whole, Submission::ClassPart class_part,
                       const ClassMember& student) {
-    share.members = student.members;
-    share.student = composed(student.name);
-    share.id = student.id;
-    return {
-        .kind = whole.kind, .given = whole.given, .path = whole.path, .share = std::move(share)};
+    class_part.members = student.members;
+    class_part.student = to_nfc(student.name);
+    class_part.id = student.id;
+    return {.kind = whole.kind,
+            .given = whole.given,
+            .path = whole.path,
+            .class_part = std::move(class_part)};
 }
 
-/// `download/*` gives each loose file as an argument. Moves those that a platform has named from
-/// `given` to the result, with one submission for each student.
+/// Handles `download/*`, which gives each loose file as an argument. Removes the files that a
+/// platform has named from `given`, and returns one submission for each of their students.
 std::vector<Submission> take_loose_files(std::vector<Submission>& given) {
     std::map<Path, std::vector<std::string>> names_by_folder;
     for (const Submission& each : given) {
@@ -400,13 +407,13 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
     std::vector<ClassReader::Reading> readings(given.size());
     for_each_in_parallel(given.size(), options.jobs, [&](std::size_t index) {
         const Submission& each = given[index];
-        if (!is_container(each) || is_moodles(each.path.filename())) return;
+        if (!is_container(each) || is_moodle_name(each.path.filename())) return;
         try {
             readings[index] = reader.read({each.path});
         } catch (const Interrupted&) {
             throw;
         } catch (const std::runtime_error&) {
-            // Grading it as one submission will meet the same trouble, and report it.
+            // Grading it as one submission will hit the same error, and report it.
         }
     });
     bool are_all_classes = roster.everyone.empty();
@@ -415,12 +422,12 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
             are_all_classes = false;
     }
     for (std::size_t index = 0; index < given.size(); ++index) {
-        const auto& [share, layout, trouble] = readings[index];
+        const auto& [class_part, layout, trouble] = readings[index];
         const Submission& whole = given[index];
         const bool is_class =
             !layout.students.empty() && (options.splitting == Splitting::All ||
                                          layout.evidence == Evidence::Strong || are_all_classes);
-        // A damaged class keeps a row of its own, which stands for those who are lost.
+        // A damaged class archive keeps its own row, which stands for the students who are missing.
         if (!is_class || trouble) roster.everyone.push_back(whole);
         if (!is_class && layout.evidence != Evidence::None && layout.students.size() > 1) {
             roster.warnings.push_back(fmt::format(
@@ -429,7 +436,7 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
         }
         if (!is_class) continue;
         for (const ClassMember& student : layout.students)
-            roster.everyone.push_back(student_of(whole, share, student));
+            roster.everyone.push_back(student_of(whole, class_part, student));
         if (trouble) {
             roster.warnings.push_back(
                 fmt::format("students may be missing from '{}': {}", whole.given, *trouble));
@@ -440,7 +447,7 @@ Roster split_classes(std::vector<Submission> given, const SplitOptions& options)
                             path.string(), whole.given));
         }
     }
-    give_names(roster.everyone, options.language);
+    assign_names(roster.everyone, options.language);
     return roster;
 }
 

@@ -17,7 +17,7 @@ enum class Splitting : std::uint8_t { ByContents, All, None };
 struct SplitOptions {
     const Language& language;
     const Settings& settings;
-    /// The teacher's files, which are no submissions.
+    /// The teacher's own files, which are not submissions.
     std::span<const Path> own;
     Splitting splitting = Splitting::ByContents;
     Isolation isolation = Isolation::Bubblewrap;
@@ -27,11 +27,11 @@ struct SplitOptions {
 struct Roster {
     /// Sorted by name.
     std::vector<Submission> everyone;
-    /// A sentence for each part of a class that gets no row.
+    /// A sentence for each part of a class that is left out.
     std::vector<std::string> warnings;
 };
 
-/// Takes what `enrol` gives.
+/// Replaces each class among the `given` submissions with one submission for each student.
 Roster split_classes(std::vector<Submission> given, const SplitOptions& options);
 
 }  // namespace pmc::harness::grade

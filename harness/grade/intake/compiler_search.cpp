@@ -37,7 +37,7 @@ Executables executables_below(const Path& top, const Path& root) {
     for (const Path& entry : entries_below(top, {{root / ".git"}})) {
         std::error_code error;
         const Path path = entry.lexically_relative(root);
-        if (has_run_bit(entry) && is_own_file(entry, top) && !is_internal_to_a_build(path))
+        if (has_execute_bit(entry) && is_own_file(entry, top) && !is_internal_to_a_build(path))
             found[path] = fs::last_write_time(entry, error);
     }
     return found;
@@ -54,13 +54,14 @@ std::vector<Path> likeliest_compilers(const Executables& executables, const Path
     std::vector<Path> left;
     for (const auto& entry : executables) left.push_back(entry.first);
     const auto real = [&](const Path& path) { return fs::canonical(root / path); };
-    // The surest sign comes first. One that nothing shows is passed over.
+    // Heuristics, the most reliable first. Each keeps only the executables that satisfy it, and is
+    // skipped if none does.
     const std::vector<std::function<bool(const Path&)>> signs{
         [&](const Path& path) { return path.filename() == expected.filename(); },
         [&](const Path& path) { return path.stem() == expected.filename(); },
         [&](const Path& path) { return !path.has_parent_path(); },
         [&](const Path& path) {
-            return !is_side_path(path) &&
+            return !is_auxiliary_path(path) &&
                    ascii_lowercase(path.filename().native()).find("test") == std::string::npos;
         },
         // dune installs what has a public name, and copies scripts beside what it builds.
@@ -81,14 +82,14 @@ std::vector<Path> likeliest_compilers(const Executables& executables, const Path
     return left;
 }
 
-bool is_way_in(const Path& script, const Path& root, const Path& made) {
+bool is_entry_point(const Path& script, const Path& root, const Path& made) {
     constexpr std::size_t longest_wrapper = 4096;
     std::string text = text_of_small_file(script);
-    // The interpreter's path names no folder of the project.
+    // Ignore the `#!` line, whose path does not refer to the project.
     if (text.starts_with("#!")) text.erase(0, text.find('\n'));
     const auto says = [&](const std::string& part) { return text.find(part) != std::string::npos; };
     if (text.size() > longest_wrapper || mentions(text, made.begin()->native())) return true;
-    // These write to the project, which is read-only while it is graded.
+    // These commands write to the project, which is read-only while it is graded.
     if (says("cargo run") || says("dune exec")) return false;
     std::error_code error;
     return says('/' + made.filename().string()) ||

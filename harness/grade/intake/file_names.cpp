@@ -18,8 +18,8 @@ namespace {
 
 constexpr std::size_t longest_file_name = 255;
 
-// In English and French, the languages of the courses that use ±C.
-constexpr std::string_view side_words =
+// These lists are in English and French, the languages of the courses that use ±C.
+constexpr std::string_view auxiliary_words =
     "test tests testing testsuite example examples exemple exemples sample samples doc docs "
     "documentation report rapport slides latex tex bench benchmark benchmarks runtime old ancien "
     "backup bak sauvegarde vendor deps external skeleton squelette";
@@ -40,7 +40,7 @@ constexpr std::string_view project_words =
 
 bool is_ascii_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
-/// Its runs of letters and of digits, in lower case.
+/// Splits a name into its runs of letters and its runs of digits, in lower case.
 std::vector<std::string> words_in_name(std::string_view name) {
     std::vector<std::string> words;
     char last = ' ';
@@ -101,13 +101,13 @@ std::string without_archive_ending(const std::string& name) {
     return name;
 }
 
-bool is_side_path(const Path& path) {
+bool is_auxiliary_path(const Path& path) {
     return std::ranges::any_of(path, [](const Path& part) {
         const auto platform = parse_platform_name(part);
         const std::string name = platform ? platform->file : part.string();
         return owner_in_name(name).empty() &&
                std::ranges::any_of(words_in_name(name), [](const std::string& word) {
-                   return mentions(side_words, word);
+                   return mentions(auxiliary_words, word);
                });
     });
 }
@@ -122,28 +122,28 @@ std::string owner_in_name(const std::string& name) {
     static const std::regex date(R"(20\d\d[-_.]\d\d[-_.]\d\d[-_ .T\d]*|\d\d[-_.]\d\d[-_.]20\d\d)");
     std::string stem =
         std::regex_replace(without_archive_ending(name.substr(0, longest_file_name)), date, " ");
-    // A browser numbers a second download so.
+    // Drop the "(1)" that a browser adds to a second download.
     if (stem.ends_with(')')) stem.erase(std::min(stem.rfind('('), stem.size()));
     std::vector<std::string> kept;
     bool numbers_a_part = false;
     for (std::string& word : words_in_name(stem)) {
-        // `part2` is a part, and `projet_20231234` a student's number.
+        // In `part2` the number belongs to the part, but in `projet_20231234` it is a student's.
         constexpr std::size_t longest_part_number = 4;
         numbers_a_part = is_ascii_digit(word.front())
                              ? numbers_a_part && word.size() <= longest_part_number
-                             : mentions(side_words, word) || mentions(project_words, word);
+                             : mentions(auxiliary_words, word) || mentions(project_words, word);
         if (!numbers_a_part) kept.push_back(std::move(word));
     }
     return join(kept, " ");
 }
 
 std::optional<std::vector<std::int64_t>> attempt_numbers(const std::vector<Path>& paths) {
-    std::set<std::vector<std::string>> spellings;
+    std::set<std::vector<std::string>> letter_parts;
     std::vector<std::vector<std::int64_t>> numbers;
     for (const Path& path : paths) {
         const auto platform = parse_platform_name(path.filename());
         if (platform && platform->file_id) {
-            spellings.emplace();
+            letter_parts.emplace();
             numbers.push_back({*platform->file_id});
             continue;
         }
@@ -157,10 +157,10 @@ std::optional<std::vector<std::int64_t>> attempt_numbers(const std::vector<Path>
                 letters.push_back(word);
             }
         }
-        spellings.insert(std::move(letters));
+        letter_parts.insert(std::move(letters));
     }
-    if (spellings.size() != 1) return std::nullopt;
-    // Dates differ in several places, and their order depends on the country.
+    if (letter_parts.size() != 1) return std::nullopt;
+    // Give up if several numbers differ. They may be a date, whose order depends on the country.
     std::optional<std::vector<std::int64_t>> differing;
     for (std::size_t place = 0;; ++place) {
         std::vector<std::int64_t> column;
@@ -176,7 +176,7 @@ std::optional<std::vector<std::int64_t>> attempt_numbers(const std::vector<Path>
     }
 }
 
-std::string composed(const std::string& name) {
+std::string to_nfc(const std::string& name) {
     const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> normal(
         utf8proc_NFC(reinterpret_cast<const utf8proc_uint8_t*>(name.c_str())), std::free);
     return normal ? reinterpret_cast<const char*>(normal.get()) : name;
@@ -197,7 +197,7 @@ bool mentions(std::string_view text, std::string_view name) {
     return false;
 }
 
-std::string some_of(const std::vector<Path>& paths) {
+std::string summarize_paths(const std::vector<Path>& paths) {
     constexpr std::size_t most = 4;
     std::vector<std::string> names;
     for (const Path& path : paths) {

@@ -45,7 +45,7 @@ std::optional<FileType> machine_code_type(const std::string& lower_name, std::st
         const bool is_object = has_bytes_at(bytes, elf_type, "\1\0"sv);
         return is_object ? FileType::Other : FileType::Program;
     }
-    // Java's classes start as macOS's universal binaries do.
+    // Java class files have the same magic number as macOS's universal binaries.
     const bool is_mach_o =
         bytes.starts_with("\xCF\xFA\xED\xFE") || bytes.starts_with("\xCE\xFA\xED\xFE") ||
         (bytes.starts_with("\xCA\xFE\xBA\xBE") && !lower_name.ends_with(".class"));

@@ -1,4 +1,4 @@
-// Tells what a file is from its first bytes, since browsers and students change names.
+// Identifies a file's type by its magic number, since browsers and students change file names.
 #pragma once
 
 #include <cstddef>
@@ -9,12 +9,12 @@
 
 namespace pmc::harness::grade {
 
-/// The values are how the unpacker lists them.
+/// Each value is the character that the unpacker prints for the type in a listing.
 enum class FileType : char {
     Folder = 'd',
     Link = 'l',
     Archive = 'a',
-    /// It starts with `#!`.
+    /// A file that starts with `#!`.
     Script = 's',
     /// An executable or a shared library for x86-64 Linux, or OCaml bytecode.
     Program = 'p',
@@ -23,19 +23,19 @@ enum class FileType : char {
     Other = '-'
 };
 
-/// How many of its first bytes tell a file's type.
-inline constexpr std::size_t telling_bytes = 512;
+/// How many bytes from the start of a file are needed to identify its type.
+inline constexpr std::size_t header_bytes = 512;
 
-/// The name counts only where the bytes tell nothing: a damaged `a.zip` is still an archive.
+/// The name is used only if the bytes are inconclusive, so a damaged `a.zip` is still an archive.
 FileType file_type(std::string_view name, std::string_view first_bytes);
 
 /// Does not follow a link.
 FileType file_type(const std::filesystem::path& file);
 
-/// Empty if it cannot be read.
-std::string first_bytes_of(const std::filesystem::path& file, std::size_t count = telling_bytes);
+/// Returns "" if the file cannot be read.
+std::string first_bytes_of(const std::filesystem::path& file, std::size_t count = header_bytes);
 
-/// Without its ending, if the name is an archive's.
+/// Returns the name without its extension, if that is an archive's extension.
 std::optional<std::string> archive_stem(std::string_view name);
 
 /// Whether it is one of the files and folders that macOS adds to archives and foreign disks.

@@ -41,8 +41,8 @@ struct Failure : std::runtime_error {
     UnpackerStatus status;
 };
 
-/// A name that is not UTF-8 is in the code page of the Windows that wrote it. Page 850 has the
-/// accented letters of the zip format's page 437, and more of them in place of its box drawings.
+/// Converts a name to UTF-8. Any other name is assumed to be in a Windows code page. Code page 850
+/// has the accented letters of the zip format's page 437, and more in place of its box drawings.
 std::string decoded_name(std::string name) {
     if (std::mbstowcs(nullptr, name.c_str(), 0) != static_cast<std::size_t>(-1)) return name;
     iconv_t converter = iconv_open("UTF-8", "CP850");
@@ -61,7 +61,8 @@ std::string decoded_name(std::string name) {
 class Reader {
   public:
     explicit Reader(const char* file) {
-        // Only these: other formats have had more holes, and other filters start programs.
+        // Enable only these. Other formats have had more security holes, and other filters run
+        // external programs.
         for (const auto support :
              {archive_read_support_format_zip, archive_read_support_format_tar,
               archive_read_support_format_7zip, archive_read_support_format_rar,
@@ -91,7 +92,7 @@ class Reader {
         return is_folder ? FileType::Folder : FileType::Other;
     }
 
-    /// Empty if the entry is to be skipped.
+    /// Returns the entry's relative path, or an empty path if the entry should be skipped.
     [[nodiscard]] fs::path path() const {
         const mode_t type = archive_entry_filetype(entry_);
         const bool is_device =
@@ -110,7 +111,7 @@ class Reader {
         return inside;
     }
 
-    /// The entry's next bytes. Empty at its end.
+    /// Returns the entry's next bytes, or nothing at the end of the entry.
     std::string_view read() {
         const la_ssize_t count = archive_read_data(archive_.get(), buffer_.data(), buffer_.size());
         if (count < 0) fail();
@@ -193,7 +194,7 @@ class Writer {
     }
 
     void finish() const {
-        // Where a link's name is taken, as by the folder of another link, the link is dropped.
+        // Drop a link whose name is taken, for example by the parent folder of another link.
         std::error_code taken;
         for (const auto& [path, target] : links_) fs::create_symlink(target, path, taken);
         std::printf("%s %s", std::to_string(bytes_).c_str(), std::to_string(entries_).c_str());
@@ -279,7 +280,7 @@ void unpack(Reader& reader, Writer writer, const std::vector<std::string>& membe
         try {
             if (!reader.advance()) break;
         } catch (const Failure&) {
-            // Damage after the members does not concern them.
+            // Damage after the requested members does not affect them.
             if (is_past_members) break;
             throw;
         }
@@ -298,7 +299,7 @@ void unpack(Reader& reader, Writer writer, const std::vector<std::string>& membe
 
 int main(int count, char** arguments) {
     namespace grade = pmc::harness::grade;
-    // libarchive gives names in the locale's encoding, and none that it cannot spell in it.
+    // libarchive returns names in the locale's encoding, and omits names that it cannot encode.
     std::setlocale(LC_CTYPE, "C.UTF-8");
     const std::vector<std::string> words(arguments, arguments + count);
     try {

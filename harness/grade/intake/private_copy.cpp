@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Copies files, folders and links, up to one limit for them all.
+/// Copies files, folders and links, under one size limit for all of them.
 class Copier {
   public:
     explicit Copier(const HiddenPaths& hidden_paths) : hidden_paths_(hidden_paths) {}
@@ -33,7 +33,7 @@ class Copier {
     }
 
   private:
-    /// Times are kept, since `make` goes by them.
+    /// Preserves modification times, since `make` depends on them.
     void copy_entry(const Path& entry, const Path& copy) {
         const fs::file_status status = fs::symlink_status(entry);
         if (fs::is_directory(status)) fs::create_directory(copy);
@@ -58,7 +58,7 @@ void gather(const std::vector<Path>& members, const Path& target) {
         return;
     }
     make_directories(target);
-    // A later upload takes the place of an earlier one.
+    // Sort by upload order, so that a later upload overwrites an earlier one.
     std::multimap<std::optional<std::int64_t>, Path> in_order;
     std::string all_text;
     for (const Path& member : members) {
@@ -82,36 +82,37 @@ void gather(const std::vector<Path>& members, const Path& target) {
     }
 }
 
-void copy_share(const Submission::Share& share, const HiddenPaths& hidden_paths, const Path& target,
-                Unpacker& unpacker) {
+void copy_class_part(const Submission::ClassPart& class_part, const HiddenPaths& hidden_paths,
+                     const Path& target, Unpacker& unpacker) {
     const Path staging = target.parent_path() / "class";
-    if (fs::is_directory(share.container)) {
+    if (fs::is_directory(class_part.container)) {
         Copier copier(hidden_paths);
-        for (const Path& member : share.members)
-            copier.copy(share.container / member, staging / member);
+        for (const Path& member : class_part.members)
+            copier.copy(class_part.container / member, staging / member);
     } else {
         try {
-            unpacker.unpack(share.container, staging, share.members);
+            unpacker.unpack(class_part.container, staging, class_part.members);
         } catch (const UnreadableArchive& cause) {
-            // The student did not make this archive, and gets no zero for it.
+            // The student did not make this archive, so report it as ungraded and not as a zero.
             throw UserError(replace_all(cause.what(), "the archive", "the class's archive"));
         }
     }
     std::vector<Path> members;
-    for (const Path& member : share.members) members.push_back(staging / member);
+    for (const Path& member : class_part.members) members.push_back(staging / member);
     gather(members, target);
 }
 
 void copy_executable(const Path& file, const HiddenPaths& hidden_paths, const Path& target) {
-    if (!is_common_ground(file.parent_path())) {
+    if (!is_shared_folder(file.parent_path())) {
         try {
             Copier(hidden_paths).copy(file.parent_path(), target);
         } catch (const std::runtime_error&) {
-            // The folder is too large or unreadable to be the script's own.
+            // The folder is too large or unreadable, so it is not the script's own. Copy only the
+            // file.
             fs::remove_all(target);
         }
     }
-    // It may be a link to a file elsewhere.
+    // The executable may be a link to a file elsewhere, so copy the link's target.
     fs::remove(target / file.filename());
     Copier(hidden_paths).copy(fs::canonical(file), target / file.filename());
 }
@@ -120,8 +121,8 @@ void copy_executable(const Path& file, const HiddenPaths& hidden_paths, const Pa
 
 void make_private_copy(const Submission& submission, const HiddenPaths& hidden_paths,
                        const Path& target, Unpacker& unpacker) {
-    if (submission.share) {
-        copy_share(*submission.share, hidden_paths, target, unpacker);
+    if (submission.class_part) {
+        copy_class_part(*submission.class_part, hidden_paths, target, unpacker);
     } else if (submission.kind == Submission::Kind::Archive) {
         unpacker.unpack(submission.path, target);
     } else if (submission.kind == Submission::Kind::Folder) {

@@ -6,8 +6,9 @@
 
 namespace pmc::harness::grade {
 
-/// Makes the folder `target`, in a scratch folder, and fills it. An executable comes with the files
-/// beside it. Throws Unbuildable, or UserError if the submission is not at fault.
+/// Creates `target`, which must be in a scratch folder, and copies the submission into it. An
+/// executable is copied with the files beside it. Throws Unbuildable, or UserError if the
+/// submission is not at fault.
 void make_private_copy(const Submission& submission, const HiddenPaths& hidden_paths,
                        const Path& target, Unpacker& unpacker);
 

@@ -1,9 +1,11 @@
-// The search takes the first of these that it finds, the shallowest first:
+// Searches a submission breadth first, and takes the first of these that it finds:
 //
 // 1. A folder with a build file, or with a script for its compiler, outside `tests`, `report` and
 //    the like.
 // 2. A project in an archive, found by the same search.
 // 3. Any folder with a build file or a compiler. A binary comes last, since it may be stale.
+//
+// If there are several candidates, `choose` picks the student's latest attempt.
 
 #include "harness/grade/intake/project_search.hpp"
 
@@ -28,7 +30,7 @@ namespace fs = std::filesystem;
 constexpr int deepest_project = 6;
 constexpr int deepest_archive = 4;
 
-/// Sorted, and without the hidden ones.
+/// Returns the folder's entries in sorted order, except those that start with a dot.
 std::vector<Path> visible_entries_of(const Path& folder) {
     std::vector<Path> entries;
     std::error_code error;
@@ -39,7 +41,7 @@ std::vector<Path> visible_entries_of(const Path& folder) {
     return entries;
 }
 
-/// The folder itself, then its subfolders, then theirs.
+/// Returns the folders by depth: the folder itself, then its subfolders, and so on.
 std::vector<std::vector<Path>> levels_below(const Path& folder) {
     std::vector<std::vector<Path>> levels{{folder}};
     while (std::ssize(levels) < deepest_project) {
@@ -99,7 +101,8 @@ class ProjectSearch {
 
     std::optional<Path> search(const Path& folder, int archive_depth) {
         const auto levels = levels_below(folder);
-        // A teacher's own command knows its way, so for that only wrappers are skipped.
+        // A teacher's own command has its own relative paths, so only skip wrapping folders and
+        // archives.
         if (settings_.build || has_compiler_command(settings_)) {
             const auto inner = is_only_packaging(levels)
                                    ? in_archives(folder, levels, archive_depth)
@@ -107,7 +110,7 @@ class ProjectSearch {
             return inner.value_or(without_wrappers(folder));
         }
         const auto is_sure = [&](const Path& each) {
-            return !is_side_path(each.lexically_relative(folder)) &&
+            return !is_auxiliary_path(each.lexically_relative(folder)) &&
                    (!build_systems_of(each).empty() || compiler_type_in(each) == FileType::Script);
         };
         const auto is_possible = [&](const Path& each) {
@@ -119,16 +122,16 @@ class ProjectSearch {
     }
 
     std::vector<std::string> notes;
-    /// For each archive that could not be unpacked.
+    /// An error message for each archive that could not be unpacked.
     std::vector<std::string> troubles;
-    /// Where each of the others went.
+    /// The folders into which the other archives were unpacked.
     std::vector<Path> unpacked;
 
   private:
     using Levels = std::vector<std::vector<Path>>;
 
     struct Candidate {
-        /// The folder or the archive, as the student knows it.
+        /// The path of the folder or the archive, as the student knows it.
         Path label;
         Path project;
         std::optional<fs::file_time_type> archive_time;
@@ -184,12 +187,14 @@ class ProjectSearch {
                 }
             }
         }
-        // An archive of tests is no stand-in for a project that could not be unpacked.
+        // If an archive could not be unpacked, do not grade an archive of tests in its place.
         if (!troubles.empty())
-            std::erase_if(found, [](const Candidate& each) { return is_side_path(each.label); });
+            std::erase_if(found,
+                          [](const Candidate& each) { return is_auxiliary_path(each.label); });
         if (found.empty()) return std::nullopt;
         const Candidate chosen = choose(std::move(found));
-        notes.push_back(fmt::format("The archive {} is unpacked.", some_of({chosen.label})));
+        notes.push_back(
+            fmt::format("The archive {} is unpacked.", summarize_paths({chosen.label})));
         return chosen.project;
     }
 
@@ -204,7 +209,7 @@ class ProjectSearch {
         try {
             unpacker_.unpack(archive, target);
         } catch (const Unbuildable& cause) {
-            troubles.push_back(fmt::format("in {}, {}", some_of({label}), cause.what()));
+            troubles.push_back(fmt::format("in {}, {}", summarize_paths({label}), cause.what()));
             return std::nullopt;
         }
         fs::remove(archive);
@@ -220,9 +225,9 @@ class ProjectSearch {
         const auto prefer = [&](const auto& is_better) {
             if (std::ranges::any_of(found, is_better)) std::erase_if(found, std::not_fn(is_better));
         };
-        prefer([](const Candidate& each) { return !is_side_path(each.label); });
+        prefer([](const Candidate& each) { return !is_auxiliary_path(each.label); });
         prefer([](const Candidate& each) { return !is_scripts_folder(each.project); });
-        // Attempts may differ in anything, so what they hold does not choose among them.
+        // Numbered attempts may differ in any way, so do not choose among them by their contents.
         if (!attempt_numbers(labels_of(found))) {
             prefer([&](const Candidate& each) {
                 return compiler_type_in(each.project) ||
@@ -235,18 +240,20 @@ class ProjectSearch {
         if (found.size() == 1) return found.front();
 
         const std::vector<Path> labels = labels_of(found);
-        // A student's archives are attempts under any names, unless they are as many as in a class.
+        // Treat archives as one student's attempts whatever their names, unless the names suggest
+        // enough people for a class.
         if (owners_of(labels) > (found.front().archive_time ? 3 : 1)) {
             throw Unbuildable(fmt::format(
                 "it holds {} projects ({}), and no makefile above them. If it is a whole class, "
                 "give --split",
-                found.size(), some_of(labels)));
+                found.size(), summarize_paths(labels)));
         }
         if (const auto numbers = attempt_numbers(labels)) {
             const auto highest = std::max_element(numbers->begin(), numbers->end());
             found = {found[static_cast<std::size_t>(highest - numbers->begin())]};
         }
-        // Files that were downloaded together have nearly one time, in no useful order.
+        // Files that were downloaded together have nearly equal times, in no useful order, so treat
+        // times within a minute as tied.
         if (const auto last = std::ranges::max(found, {}, &Candidate::archive_time).archive_time) {
             prefer([&](const Candidate& each) {
                 return each.archive_time > *last - std::chrono::minutes(1);
@@ -257,7 +264,7 @@ class ProjectSearch {
         });
         notes.push_back(
             fmt::format("It holds several projects: {}. {} seems the latest, and is graded.",
-                        some_of(labels), some_of({latest.label})));
+                        summarize_paths(labels), summarize_paths({latest.label})));
         return latest;
     }
 
@@ -287,7 +294,7 @@ FoundProject find_project(const Path& top, const Path& compiler, const Settings&
                           Unpacker& unpacker) {
     ProjectSearch search(compiler, settings, unpacker);
     const std::optional<Path> project = search.search(top, 0);
-    // With a teacher's own command, any folder passes for a project.
+    // With a teacher's own command, the search accepts any folder as the project.
     const bool is_guess =
         !project || (search.unpacked.empty() && (settings.build || has_compiler_command(settings)));
     if (is_guess && !search.troubles.empty()) throw Unbuildable(search.troubles.front());

@@ -13,7 +13,7 @@ namespace pmc::harness::grade {
 /// Whether `--compiler` gives a command, and not a path.
 bool has_compiler_command(const Settings& settings);
 
-/// Where a project keeps its compiler. Empty if nothing says.
+/// Returns the compiler's expected path in a project, or an empty path if none is specified.
 Path expected_compiler(const CourseConventions& conventions, const Settings& settings);
 
 struct FoundProject {
@@ -22,7 +22,7 @@ struct FoundProject {
     std::vector<std::string> notes;
 };
 
-/// `top` is a private copy, and `compiler` the expected one. Throws Unbuildable.
+/// `top` is a private copy, and `compiler` is the compiler's expected path. Throws Unbuildable.
 FoundProject find_project(const Path& top, const Path& compiler, const Settings& settings,
                           Unpacker& unpacker);
 

@@ -18,7 +18,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Absent if the file is fine as it is, or has binary data that a repair would damage.
+/// Returns the file's text as UTF-8 with Unix line ends. Returns nothing if the file needs no
+/// repair, or has binary data that a repair would damage.
 std::optional<std::string> with_unix_line_ends(const Path& file) {
     constexpr std::uintmax_t largest_script = std::uintmax_t{16} << 20;
     if (fs::file_size(file) > largest_script) return std::nullopt;
@@ -29,7 +30,7 @@ std::optional<std::string> with_unix_line_ends(const Path& file) {
     } catch (const UserError&) {
         return std::nullopt;
     }
-    // A carriage return inside a line, as in `tr -d '^M'`, is meant.
+    // Keep a carriage return inside a line, as in `tr -d '^M'`, since it is intentional.
     const bool is_narrow = bytes.find('\0') == std::string::npos;
     if (is_narrow && bytes.find('\n') != std::string::npos) {
         text = replace_all(bytes, "\r\n", "\n");
@@ -63,16 +64,16 @@ bool restore_link(const Path& file, const Path& top) {
 
 }  // namespace
 
-bool has_run_bit(const Path& file) {
+bool has_execute_bit(const Path& file) {
     std::error_code error;
     return (fs::status(file, error).permissions() & fs::perms::owner_exec) != fs::perms::none;
 }
 
 bool needs_repair_to_run(const Path& file) {
     const FileType type = file_type(file.filename().native(), first_bytes_of(file));
-    if (type == FileType::Program) return !has_run_bit(file);
+    if (type == FileType::Program) return !has_execute_bit(file);
     if (type != FileType::Script && file.extension() != ".sh") return false;
-    return !has_run_bit(file) || with_unix_line_ends(file);
+    return !has_execute_bit(file) || with_unix_line_ends(file);
 }
 
 std::vector<std::string> repair_scripts(const Path& top, const Path& root, const Path& compiler) {
@@ -83,7 +84,7 @@ std::vector<std::string> repair_scripts(const Path& top, const Path& root, const
         if (!fs::is_regular_file(fs::symlink_status(file))) continue;
         if (file == compiler && restore_link(file, top)) {
             notes.push_back(fmt::format("{} holds only a path, and is taken for a link.",
-                                        some_of({file.lexically_relative(root)})));
+                                        summarize_paths({file.lexically_relative(root)})));
             continue;
         }
         const FileType type = file_type(file);
@@ -97,17 +98,18 @@ std::vector<std::string> repair_scripts(const Path& top, const Path& root, const
             fs::last_write_time(file, time);
             converted.push_back(file.lexically_relative(root));
         }
-        if ((is_script || type == FileType::Program) && !has_run_bit(file)) {
+        if ((is_script || type == FileType::Program) && !has_execute_bit(file)) {
             fs::permissions(file, fs::perms::owner_exec, fs::perm_options::add);
             made_runnable.push_back(file.lexically_relative(root));
         }
     }
     if (!converted.empty()) {
         notes.push_back(fmt::format("Windows line ends (CRLF) or encodings are repaired in {}.",
-                                    some_of(converted)));
+                                    summarize_paths(converted)));
     }
     if (!made_runnable.empty())
-        notes.push_back(fmt::format("The missing run bit is set on {}.", some_of(made_runnable)));
+        notes.push_back(
+            fmt::format("The missing run bit is set on {}.", summarize_paths(made_runnable)));
     return notes;
 }
 

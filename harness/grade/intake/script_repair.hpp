@@ -1,4 +1,5 @@
-// Undoes what Windows does to scripts and makefiles.
+// Repairs the line ends, encodings, links and execute bits that Windows breaks in scripts and
+// makefiles.
 #pragma once
 
 #include <string>
@@ -8,14 +9,14 @@
 
 namespace pmc::harness::grade {
 
-/// Whether it is a script or a program that Linux would not start as it is.
+/// Whether the file is a script or a program that Linux would not run without a repair.
 bool needs_repair_to_run(const Path& file);
 
-/// Gives Unix line ends to the scripts and makefiles below `top`, and the run bit to its scripts
-/// and programs. `compiler` counts as a script if it is text. Returns a note for each kind of
-/// repair, with paths from `root`.
+/// Converts the scripts and makefiles below `top` to Unix line ends, and sets the execute bit on
+/// scripts and programs. `compiler` counts as a script if it is text. Returns a note for each kind
+/// of repair, with paths relative to `root`.
 std::vector<std::string> repair_scripts(const Path& top, const Path& root, const Path& compiler);
 
-bool has_run_bit(const Path& file);
+bool has_execute_bit(const Path& file);
 
 }  // namespace pmc::harness::grade

@@ -1,10 +1,11 @@
+// The error for a submission that cannot be unpacked or built.
 #pragma once
 
 #include "support/error.hpp"
 
 namespace pmc::harness::grade {
 
-/// The submission's own fault. The message is a line, and then perhaps a log.
+/// Thrown when the submission itself is at fault. The message is one line, which a log may follow.
 class Unbuildable : public UserError {
   public:
     using UserError::UserError;

@@ -1,9 +1,10 @@
-// How the unpacker ends: see main_unpacker.cpp.
+// The exit statuses of the unpacker, main_unpacker.cpp.
 #pragma once
 
 namespace pmc::harness::grade {
 
-/// After a failure, its standard error completes "the archive cannot be unpacked: ...".
+/// After a failure, the unpacker's standard error completes the sentence "the archive cannot be
+/// unpacked: ...".
 enum class UnpackerStatus : int {
     Done = 0,
     Unreadable = 10,
