@@ -19,7 +19,7 @@ class Usage:
     status: int
     wall_seconds: float
     processor_seconds: float
-    # Without those processes.
+    # The processor time of the command itself, without its child processes.
     own_seconds: float
     peak_megabytes: float
 
@@ -28,7 +28,8 @@ def measure(command, **options):
     start = time.monotonic()
     options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | options
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, **options)
-    # Only until it is reaped does the kernel tell its own time from its children's.
+    # Read /proc before reaping the process: only there is its own time separate from its
+    # children's.
     os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
     wall = time.monotonic() - start
     fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()

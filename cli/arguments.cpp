@@ -1,3 +1,7 @@
+// Wraps CLI11. A command declares its arguments by calling `add`, and then calls `parse`. To list a
+// command's arguments for the man page, `synopsis_of` runs the command in a mode where `parse`
+// throws at once.
+
 #include "cli/arguments.hpp"
 
 #include <fmt/core.h>
@@ -40,7 +44,7 @@ Synopsis Arguments::synopsis_of(const std::string& name, const std::string& summ
     try {
         command(arguments);
     } catch (const HelpShown&) {
-        // It has declared them all.
+        // The command has reached `parse`, so all its arguments are declared.
     }
     const CLI::App& app = *arguments.app_;
     Synopsis synopsis{name, summary, app.get_footer()};
@@ -85,7 +89,7 @@ void Arguments::add_optional(const std::string& name, std::vector<std::string>& 
     app_->get_option(name)->required(false);
 }
 
-// CLI11's own conversion takes "-1" for a huge number and "010" for eight.
+// CLI11's own conversion would read "-1" as a huge number and "010" as eight.
 void Arguments::add(const std::string& name, std::optional<std::uint64_t>& number,
                     const std::string& help, std::uint64_t least, std::uint64_t most) {
     const auto convert = [&number, name, least, most](const std::string& given) {
@@ -109,7 +113,7 @@ void Arguments::add_program_arguments(std::vector<std::string>& arguments) {
 void Arguments::parse() {
     if (only_describing_) throw HelpShown();
     auto dashes = std::find(words_.begin(), words_.end(), "--");
-    // In `pmc run -- -x.c`, the dashes protect the file's name.
+    // In `pmc run -- -x.c`, the `--` marks a file name, and does not start the program's arguments.
     if (dashes != words_.end() && dashes + 1 != words_.end() && is_source_file(dashes[1]) &&
         std::none_of(words_.begin(), dashes, is_source_file)) {
         dashes = std::find(words_.erase(dashes), words_.end(), "--");

@@ -19,9 +19,9 @@ struct HelpShown {};
 /// A command's help, as data.
 struct Synopsis {
     struct Argument {
-        /// Such as "-b" and "--backend". None if it is positional.
+        /// Such as "-b" and "--backend". Empty for a positional argument.
         std::vector<std::string> flags;
-        /// What stands for its value, if it takes one.
+        /// The placeholder for its value, if it takes one.
         std::string value;
         std::string help;
         bool required = false;
@@ -43,7 +43,7 @@ class Arguments {
               std::vector<std::string> words);
     ~Arguments();
 
-    /// A name without dashes is positional, and must be given unless it is an optional.
+    /// A name without dashes is positional. It is required unless its variable is a std::optional.
     void add(const std::string& name, bool& flag, const std::string& help);
     void add(const std::string& name, std::string& text, const std::string& help);
     void add(const std::string& name, std::optional<std::string>& text, const std::string& help);

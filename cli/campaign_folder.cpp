@@ -1,3 +1,6 @@
+// Manages a campaign's output folder. A lock file keeps other runs out. Reports are written
+// atomically, so a killed campaign can resume, and older reports are moved to history/.
+
 #include "cli/campaign_folder.hpp"
 
 #include <fcntl.h>
@@ -17,7 +20,7 @@ namespace pmc::cli {
 namespace {
 
 constexpr const char* report_name = "report.json";
-/// The report comes last, so that a kill in the middle of a move leaves it to be moved again.
+/// report.json is moved last, so that the next run finishes a move that was interrupted.
 constexpr std::array report_files{"summary.md", "report.html", report_name};
 
 const Language& find_language(std::string_view name, std::string_view dialect) {
@@ -28,14 +31,14 @@ harness::CampaignReport read_report(const Path& folder) {
     return reports::parse_campaign_json(read_file(folder / report_name), find_language);
 }
 
-/// What `write_atomically` leaves if it is killed just before the end.
-void remove_drafts(const Path& folder) {
+/// Removes the temporary files that `write_atomically` leaves if it is killed before its rename.
+void remove_stale_temporaries(const Path& folder) {
     std::error_code error;
     for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
         const std::string name = entry.path().filename();
         const auto age =
             std::filesystem::file_time_type::clock::now() - entry.last_write_time(error);
-        // The folder may be another campaign's corpus too, whose drafts live for a moment.
+        // Keep recent files, which another campaign may be writing if this folder is its corpus.
         if (name.starts_with(".pmc-") && name.ends_with(".tmp") && age > std::chrono::minutes(1))
             remove(entry.path(), error);
     }
@@ -67,9 +70,9 @@ Descriptor lock_folder(const Path& folder) {
         throw UserError(fmt::format("cannot write in '{}': {}", folder.string(),
                                     std::generic_category().message(errno)));
     }
-    // A campaign that has just been killed takes a moment to let go.
+    // Retry, since a campaign that has just been killed takes a moment to release its lock.
     for (int tries = 40; tries > 0; --tries) {
-        // Some cluster file systems have no locks, and must do without.
+        // Some cluster file systems do not support locks. Continue without one there.
         if (flock(file.number(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return file;
         std::this_thread::sleep_for(std::chrono::milliseconds(50));
     }
@@ -80,25 +83,25 @@ Descriptor lock_folder(const Path& folder) {
 
 CampaignFolder::CampaignFolder(Path path)
     : path_(std::move(path)), lock_(lock_folder(path_)), earlier_(earlier_report(path_)) {
-    remove_drafts(path_);
+    remove_stale_temporaries(path_);
 }
 
-void CampaignFolder::make_way() const {
+void CampaignFolder::archive_reports() const {
     std::error_code error;
     if (!exists(path_ / report_name, error)) return;
     std::int64_t last = 0;
     for (const auto& entry : std::filesystem::directory_iterator(path_ / "history", error))
         last = std::max(last, parse_integer(entry.path().filename().string()).value_or(0));
-    const Path shelf = path_ / "history" / std::to_string(static_cast<std::uint64_t>(last) + 1);
-    make_directories(shelf);
+    const Path archive = path_ / "history" / std::to_string(static_cast<std::uint64_t>(last) + 1);
+    make_directories(archive);
     for (const char* name : report_files) {
-        rename(path_ / name, shelf / name, error);
+        rename(path_ / name, archive / name, error);
         if (error && error != std::errc::no_such_file_or_directory) {
             throw UserError(fmt::format("cannot move '{}' to '{}': {}", (path_ / name).string(),
-                                        shelf.string(), error.message()));
+                                        archive.string(), error.message()));
         }
     }
-    fmt::print(stderr, "the earlier report is now in {}\n", printable(shelf.string()));
+    fmt::print(stderr, "the earlier report is now in {}\n", printable(archive.string()));
 }
 
 void CampaignFolder::save(const harness::CampaignReport& report, const Language& language) const {

@@ -15,23 +15,23 @@ class FolderInUse : public UserError {
     using UserError::UserError;
 };
 
-/// Makes the folder, and keeps other runs out while the result lives. Throws FolderInUse.
+/// Creates the folder, and locks it until the descriptor is closed. Throws FolderInUse.
 Descriptor lock_folder(const Path& folder);
 
 class CampaignFolder {
   public:
-    /// Makes the folder, and keeps other campaigns out while it lives. Throws FolderInUse, or
-    /// UserError if its report.json is someone else's or a later pmc's.
+    /// Creates the folder, and locks it for this object's lifetime. Throws FolderInUse, or
+    /// UserError if its report.json is from another program or a newer pmc.
     explicit CampaignFolder(Path path);
 
-    /// What it held at the start: nothing if there was no report, or a damaged one.
+    /// The report that the folder held at the start. Absent if there was none, or it was damaged.
     [[nodiscard]] const std::optional<harness::CampaignReport>& earlier() const { return earlier_; }
-    /// Moves the reports that are there to history/, and says so.
-    void make_way() const;
+    /// Moves the existing reports to history/, and tells the user.
+    void archive_reports() const;
 
-    /// Writes what resuming needs.
+    /// Writes report.json, from which the campaign can resume.
     void save(const harness::CampaignReport& report, const Language& language) const;
-    /// Also writes the reports for people.
+    /// Writes report.json, report.html and summary.md.
     void publish(const harness::CampaignReport& report, const Language& language) const;
 
   private:

@@ -1,3 +1,4 @@
+// Prints the final report of `fuzz` and `merge`, and chooses their exit status.
 #pragma once
 
 #include <optional>
@@ -9,12 +10,12 @@
 
 namespace pmc::cli {
 
-/// --json and --fail-on: how `fuzz` and `merge` end.
+/// The options --json and --fail-on.
 class CampaignResult {
   public:
     explicit CampaignResult(Arguments& arguments);
 
-    /// Throws UserError, before any work is spent, if --fail-on has a wrong value.
+    /// Throws UserError if --fail-on has an invalid value. Call it before starting any work.
     void check() const;
     [[nodiscard]] bool wants_json() const { return json_; }
     /// Prints the report, and gives the exit status.

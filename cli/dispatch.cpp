@@ -1,3 +1,6 @@
+// The entry point of the command line. `subcommands` lists the commands. `dispatch` runs the one
+// that the first word names, and turns any exception into a message and an exit status.
+
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
@@ -15,9 +18,9 @@
 namespace pmc::cli {
 namespace {
 
-/// Fills descriptors 0, 1 and 2 where they are closed, so that nothing that pmc opens takes their
-/// place. Input then reads as empty, output still fails, and messages are dropped. It runs before
-/// the globals are initialised, since one of them opens a descriptor.
+/// Opens /dev/null on any of descriptors 0, 1 and 2 that is closed, so that no file of pmc's gets
+/// that number. Input then reads as empty, output still fails, and messages are dropped. This runs
+/// before the globals are initialised, since one of them opens a descriptor.
 [[gnu::constructor(101)]] void reserve_standard_descriptors() {
     for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
         if (fcntl(descriptor, F_GETFD) != -1) continue;

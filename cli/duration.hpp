@@ -1,3 +1,4 @@
+// Parses the value of --time.
 #pragma once
 
 #include <chrono>
@@ -5,7 +6,7 @@
 
 namespace pmc::cli {
 
-/// The value of --time, such as "90s" or "1.5h". Throws UserError.
+/// Accepts a duration such as "90s" or "1.5h". Throws UserError.
 std::chrono::duration<double> parse_time(std::string_view text);
 
 }  // namespace pmc::cli

@@ -1,3 +1,6 @@
+// Manages the output folder of `pmc grade`. `store` writes one student's folder, and `publish`
+// writes the class's reports. The order of the writes lets a killed run resume safely.
+
 #include "cli/grade_folder.hpp"
 
 #include <fmt/core.h>
@@ -22,10 +25,10 @@ using harness::grade::Grade;
 
 namespace {
 
-/// The class's, and each submission's as a class of one.
+/// The name of the class's grades, and of each submission's, which have the same format.
 constexpr const char* grades_name = "grades.json";
-/// A file for each submission. They follow from the seed, so they stay out of the students'
-/// folders.
+/// This folder has a file for each submission. Fingerprints are derived from the seed, so they are
+/// kept out of the students' folders.
 constexpr const char* fingerprints_name = ".fingerprints";
 
 ClassReport read_grades(const Path& folder) {
@@ -79,7 +82,7 @@ std::optional<Grade> GradeFolder::earlier(const std::string& name) const {
         grade.fingerprint = exists(fingerprint, error) ? read_file(fingerprint) : "";
         return grade;
     } catch (const UserError&) {
-        // It is graded again, and nothing is lost.
+        // An unreadable grade is harmless: the submission is graded again.
     }
     return std::nullopt;
 }
@@ -87,7 +90,8 @@ std::optional<Grade> GradeFolder::earlier(const std::string& name) const {
 void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
     const Path folder = path_ / reports::student_folder(grade);
     make_directories(folder);
-    // The grade goes first and comes last, so that it never stands beside another's bugs.
+    // Remove the old grade first and write the new one last, so that a killed run never leaves a
+    // grade beside the bug files of another grade.
     const std::optional<Grade> replaced = earlier(grade.name);
     std::error_code error;
     const Path fingerprint = path_ / fingerprints_name / grade.name;
@@ -109,7 +113,8 @@ void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
 
 void GradeFolder::set_aside_other_scores(harness::grade::Scoring scoring) const {
     const auto stored = std::exchange(stored_scoring_, std::nullopt);
-    // The first format had no workbook and no fingerprints, so one there is the teacher's own.
+    // The first format had no workbook and no fingerprints, so a workbook in such a folder is the
+    // teacher's own.
     const bool has_foreign_workbook = stored == harness::grade::Scoring::BlockedKeepMarks &&
                                       exists(path_ / "grades.xlsx") &&
                                       !exists(path_ / fingerprints_name);
@@ -118,7 +123,7 @@ void GradeFolder::set_aside_other_scores(harness::grade::Scoring scoring) const 
     for (int copy = 2; exists(aside); ++copy)
         aside = path_ / fmt::format("earlier-scores-{}", copy);
     make_directories(aside);
-    // The class's grades go last, so that a run that is killed here moves the rest next time.
+    // Move grades.json last, so that the next run finishes a move that was interrupted.
     for (const char* name :
          {"students", "index.html", "grades.csv", "grades.xlsx", "junit.xml", grades_name}) {
         if (exists(path_ / name)) rename(path_ / name, aside / name);

@@ -12,8 +12,8 @@ namespace pmc::cli {
 
 class GradeFolder {
   public:
-    /// Makes the folder, and keeps other runs out while it lives. Throws UserError if its reports
-    /// are someone else's, or a later pmc's.
+    /// Creates the folder, and locks it for this object's lifetime. Throws UserError if its reports
+    /// are from another program or a newer pmc.
     explicit GradeFolder(Path path);
 
     /// What an earlier run stored for this name.
@@ -21,17 +21,18 @@ class GradeFolder {
 
     /// Writes one submission's reports.
     void store(const harness::grade::ClassReport& report, const harness::grade::Grade& grade) const;
-    /// Writes the class's. Call it before `store`.
+    /// Writes the class's reports. Call it once before the first `store`.
     void publish(const harness::grade::ClassReport& report) const;
     /// Prints the report, and gives the exit status.
     [[nodiscard]] int show(const harness::grade::ClassReport& report, bool as_json) const;
 
   private:
-    /// Two kinds of score never stand side by side, and the older ones are not lost.
+    /// Moves reports with another scoring to a subfolder, so that they are neither mixed in nor
+    /// lost.
     void set_aside_other_scores(harness::grade::Scoring scoring) const;
 
     Path path_;
-    /// Of what the folder held, until the first `publish`.
+    /// The scoring of the reports that the folder held. The first `publish` clears it.
     mutable std::optional<harness::grade::Scoring> stored_scoring_;
     Descriptor lock_;
 };

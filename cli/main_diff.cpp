@@ -1,3 +1,5 @@
+// `pmc-diff` is short for `pmc diff`.
+
 #include "cli/commands/commands.hpp"
 
 int main(int argc, char** argv) {

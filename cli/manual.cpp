@@ -101,7 +101,7 @@ std::string roff(std::string_view text) {
         }
         text.remove_prefix(next->bytes);
     }
-    // A line that starts with a dot or an apostrophe would be a request.
+    // roff would read a line that starts with a dot or an apostrophe as a request.
     return "\\&" + escaped;
 }
 
@@ -122,7 +122,7 @@ std::string man_section(const Synopsis& command) {
                        roff(command.summary + ". " + command.footer), list);
 }
 
-/// By the flags that take them, as a pattern for bash's `case`.
+/// The values to complete, keyed by their flags in the form of a bash `case` pattern.
 std::map<std::string, std::set<std::string>> known_values() {
     std::map<std::string, std::set<std::string>> values{
         {"-b | --backend", {"native", "gcc", "gcc-O2", "clang", "clang-O2", "tcc"}},

@@ -116,7 +116,7 @@ bool is_external(const std::string& backend) {
 }
 
 std::uint64_t seed_or_entropy(std::optional<std::uint64_t> seed) {
-    // 48 bits stay exact in every reader of JSON.
+    // 48 bits survive a JSON parser that stores numbers as doubles.
     std::random_device entropy;
     return seed ? *seed
                 : std::uniform_int_distribution<std::uint64_t>(

@@ -17,10 +17,10 @@ namespace pmc::cli {
 struct LoadedProgram {
     const Language* language = nullptr;
     ProgramPtr program;
-    /// What the file's header hands to the program, if it is a stored case.
+    /// The program's inputs from the file's header, if the file is a stored case.
     Invocation stored_invocation;
 
-    /// A case's own input stands in for the host, unless the user gives arguments.
+    /// Uses the case's stored inputs instead of the host's, unless the user gives arguments.
     [[nodiscard]] RunOptions run_options(const std::vector<std::string>& arguments,
                                          HostAccess host) const;
 };
@@ -33,7 +33,8 @@ class LanguageOptions {
     [[nodiscard]] bool names_a_language() const { return language_.has_value(); }
     [[nodiscard]] bool names_a_dialect() const { return dialect_.has_value(); }
     [[nodiscard]] const LanguageFamily& family(const Path& file = {}) const;
-    /// The flags come first, then the case's header and the file's extension.
+    /// Chooses the language from the flags, or else from the case's header and the file's
+    /// extension.
     [[nodiscard]] const Language& language(const Path& file = {},
                                            const corpus::Case& header = {}) const;
     /// A file that says that it is ill-formed can test whether a compiler refuses it.
@@ -52,7 +53,7 @@ class BackendChoice {
     explicit BackendChoice(Arguments& arguments);
 
     [[nodiscard]] std::vector<std::string> names() const;
-    /// Made once for each language.
+    /// The chosen backends, which are created once for each language.
     const std::vector<const Backend*>& backends(const Language& language);
     /// Says on standard error, once for each backend, what limits its verdicts.
     void print_caveats() const;

@@ -14,10 +14,10 @@ namespace pmc::cli {
 namespace {
 
 // Unlike fmt::print, this does not throw: a full log must not end the campaign.
-void tell(const std::string& text) { std::fputs(text.c_str(), stderr); }
+void write_to_stderr(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
-/// A line that wraps cannot be redrawn.
-std::string fitted(const std::string& line) {
+/// Truncates the line to the terminal's width, since a line that wraps cannot be redrawn.
+std::string fit_to_terminal(const std::string& line) {
     winsize window{};
     const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
     return line.substr(0, known ? window.ws_col - 1U : 79U);
@@ -42,11 +42,11 @@ void Progress::clear() {
 
 void Progress::say(const std::string& line) {
     clear();
-    tell(line + "\n");
+    write_to_stderr(line + "\n");
 }
 
 void Progress::redraw(const std::string& line) {
-    if (on_terminal_) tell("\r\033[K" + fitted(line));
+    if (on_terminal_) write_to_stderr("\r\033[K" + fit_to_terminal(line));
     line_shown_ = on_terminal_;
 }
 

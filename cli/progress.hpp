@@ -1,11 +1,11 @@
+// Progress messages on standard error.
 #pragma once
 
 #include "harness/campaign/campaign.hpp"
 
 namespace pmc::cli {
 
-/// Tells of a campaign on standard error: in one live line on a terminal, in periodic lines in a
-/// log.
+/// Shows a campaign's progress: as one live line on a terminal, or as periodic lines in a log.
 class Progress : public harness::CampaignListener {
   public:
     Progress();
@@ -20,7 +20,7 @@ class Progress : public harness::CampaignListener {
 
     /// Prints a line that stays.
     void say(const std::string& line);
-    /// Replaces the live line. A log gets nothing.
+    /// Replaces the live line. Does nothing unless standard error is a terminal.
     void redraw(const std::string& line);
     /// Takes the live line away.
     void clear();

@@ -1,3 +1,4 @@
+// Parses the value of --shard.
 #pragma once
 
 #include <string_view>
@@ -6,7 +7,7 @@
 
 namespace pmc::cli {
 
-/// The value of --shard. Throws UserError.
+/// Accepts I/N, with I from 1 to N. Throws UserError.
 harness::Shard parse_shard(std::string_view text);
 
 }  // namespace pmc::cli

@@ -16,7 +16,7 @@ std::atomic<int> caught_signal = SIGINT;
 std::atomic<std::time_t> first_caught_at = 0;
 
 void on_signal(int number) {
-    // `timeout` signals twice in a row, so only a signal that comes later means impatience.
+    // `timeout` sends two signals in a row, so only a later signal forces an immediate exit.
     const std::time_t now = std::time(nullptr);
     std::time_t first = 0;
     if (!first_caught_at.compare_exchange_strong(first, now) && now > first + 1)
@@ -27,7 +27,7 @@ void on_signal(int number) {
 
 }  // namespace
 
-void stop_gently_on_signals() {
+void stop_gracefully_on_signals() {
     for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
         struct sigaction action {};
         sigaction(number, nullptr, &action);
@@ -37,7 +37,7 @@ void stop_gently_on_signals() {
         action.sa_flags = SA_RESTART;
         sigaction(number, &action, nullptr);
     }
-    // A full disk quota is an error to report, not a reason to die.
+    // Exceeding the file size limit should be a reported write error, and should not kill pmc.
     std::signal(SIGXFSZ, SIG_IGN);
 }
 

@@ -21,7 +21,7 @@ harness::Triage triage_file(const std::string& file, const LoadedProgram& loaded
         arm.dialect = &harness::detect_dialect(languages.family(file), *arm.backend);
         if (arm.dialect == loaded.language) continue;
         try {
-            // Read in the compiler's own dialect, the program stays in it while it is shrunk.
+            // Parse the program again in the compiler's dialect, so that shrinking stays within it.
             harness::Failure& witness = *arm.examined.witness;
             const ProgramPtr own = arm.dialect->semantics->parse(loaded.program->text(), file);
             const bool excused =

@@ -15,7 +15,7 @@ Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout) {
         bytes += expected.output.size() + expected.errors.size();
         if (expected.memory) bytes += bytes_for_a_word * expected.memory->size();
     }
-    // Native code takes about a nanosecond for a rule; the long wait suits an interpreter.
+    // Native code takes about a nanosecond per rule. The long timeout allows for an interpreter.
     const auto time = timeout == Timeout::Short ? 250ms + steps * 10ns : 3s + steps * 500ns;
     return {std::chrono::ceil<std::chrono::milliseconds>(time), 2 * bytes + (std::size_t{1} << 20)};
 }

@@ -1,3 +1,4 @@
+// The resource limits for running a compiled program.
 #pragma once
 
 #include <chrono>
@@ -8,19 +9,20 @@
 
 namespace pmc {
 
-/// What a run may use. It grows with the oracle's own work, so that a slow program is no timeout.
+/// The limits grow with the oracle's step count and output, so a slow program does not time out.
 struct Allowance {
     std::chrono::milliseconds time = std::chrono::seconds(2);
     std::size_t output_bytes = std::size_t{1} << 20;
-    /// 100,000 nested calls with 5 KB for each.
+    /// Enough for 100,000 nested calls of 5 KB each.
     std::size_t stack_bytes = std::size_t{512} << 20;
 };
 
-/// For one process that runs all these trials.
+/// The limits for one process that runs all these trials.
 Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout);
 
-/// Short, and with a stack that fits the trials' work, so that endless recursion crashes before the
-/// time is up. It may be too small for a fair compiler, so it suits only runs that blame nobody.
+/// A short timeout and a stack sized to the trials' work, so that endless recursion crashes before
+/// the time is up. The stack may be too small for a correct compiler, so use these limits only for
+/// runs that blame nobody.
 Allowance allowance_for_a_batch(std::span<const Trial* const> trials);
 
 }  // namespace pmc

@@ -1,11 +1,12 @@
+// Recognises an interpreter's rejection of a program, which has no build step to fail in.
 #pragma once
 
 #include "core/evaluation.hpp"
 
 namespace pmc {
 
-/// Whether a run looks like an interpreter's refusal to read the program: no output, a message
-/// where the program writes none, and a failing status that is not the program's.
+/// Whether a run looks like a rejection: no output, an error message where the program writes none,
+/// and a non-zero status that differs from the expected one.
 inline bool is_a_complaint(const Observation& observed, const Evaluation& expected) {
     const auto* const seen = std::get_if<Finished>(&observed.ending);
     const auto* const right = std::get_if<Finished>(&expected.observation().ending);

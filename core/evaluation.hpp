@@ -1,4 +1,5 @@
-// What an oracle is asked, and what it answers.
+// The input and output of an oracle: RunOptions goes in, and Evaluation comes out. The other types
+// are their parts, so start with Evaluation at the end of the file.
 #pragma once
 
 #include <cstdint>
@@ -27,9 +28,10 @@ std::optional<Outcome> outcome_named(std::string_view name);
 
 /// How much of the machine the program may touch.
 enum class HostAccess : std::uint8_t {
-    /// Nothing: it sees the invocation alone.
+    /// The program sees only its invocation.
     Sealed,
-    /// It reads the real input, environment and files as it needs them. Its writes stay in memory.
+    /// The program reads the real input, environment and files on demand. Its writes stay in
+    /// memory.
     Reading,
     /// As Reading, and the files that it writes are really written.
     Writing,
@@ -42,7 +44,8 @@ struct TraceFilter {
     /// Keep only the judgements that start on this line, with their premises.
     std::optional<std::size_t> line;
     std::size_t most_judgements = 100'000;
-    /// With threads: the behaviour to which the schedule leads. Absent: a telling one.
+    /// With threads, the index of the behaviour to trace. If absent, the oracle picks one of
+    /// interest.
     std::optional<std::size_t> behaviour;
 };
 
@@ -51,10 +54,10 @@ struct RunOptions {
     /// `argv[0]`. Backends always give the default.
     std::string program_name = Invocation::program_name;
     HostAccess host = HostAccess::Sealed;
-    /// Rule applications. Absent: the language's default.
+    /// The most rule applications allowed. If absent, the language's default applies.
     std::optional<std::uint64_t> fuel;
-    /// Also dispute a value on which the readings agree only by luck. Programs that pmc makes
-    /// itself are held to this.
+    /// Also dispute a value on which the readings of the specification agree only by coincidence.
+    /// Generated programs are evaluated in this mode.
     bool strict = false;
     bool record_contexts = false;
     bool record_provenance = false;
@@ -74,13 +77,13 @@ struct Obstacle {
     /// The rule and the premise that failed, where there is one.
     std::string rule;
     std::string premise;
-    /// For a dispute: what each reading gives, ours first.
+    /// For a dispute, the result under each reading of the specification. The oracle's comes first.
     std::vector<std::string> readings;
     std::vector<Note> notes;
     /// Innermost first: the function's name, and where it was called. Long stacks keep both ends.
     std::vector<Note> call_stack;
     std::size_t call_depth = 0;
-    /// For a dispute: it is the C library that has a choice, and not the language.
+    /// For a dispute, whether the choice is the C library's rather than the language's.
     bool is_library_choice = false;
 };
 
@@ -93,11 +96,11 @@ struct Signs {
     bool operator==(const Signs&) const = default;
 };
 
-/// A stretch of the expected output in whose place other text may stand.
+/// A range of the expected output that other text may replace.
 struct Wildcard {
     std::size_t begin = 0;
     std::size_t end = 0;
-    /// The most bytes that may stand there. Absent: any number.
+    /// The greatest length of the replacement. If absent, there is no limit.
     std::optional<std::size_t> longest;
     /// If present, the text is a decimal number with one of these signs, perhaps between spaces.
     std::optional<Signs> decimal;
@@ -109,14 +112,15 @@ struct Doubt {
     std::optional<std::size_t> output_from;
     /// In order, and without overlaps. The output between them is certain.
     std::vector<Wildcard> wildcards;
-    /// The status, or the exception's value.
+    /// Whether the exit status or the exception's value is in doubt.
     bool ending_value = false;
-    /// The path taken: after `control_from` bytes of output, anything may happen.
+    /// Whether control flow is in doubt. Anything may then happen after `control_from` bytes of
+    /// output.
     bool control = false;
     std::size_t control_from = 0;
 };
 
-/// The statements behind an observation.
+/// The source statements that produced each part of an observation.
 struct Provenance {
     struct Printed {
         std::size_t offset = 0;
@@ -146,8 +150,9 @@ struct Judgement {
     std::string value;
     /// Whether the filter hid its premises.
     bool cut = false;
-    /// It is the last premise of the previous judgement at this depth: the rest of a block or a
-    /// declaration, or a loop's next turn. These keep their depth, so that long runs stay shallow.
+    /// Whether this is the last premise of the previous judgement at this depth: the rest of a
+    /// block or a declaration, or a loop's next iteration. Like a tail call it keeps its depth, so
+    /// that long runs stay shallow.
     bool continues = false;
 };
 
@@ -163,9 +168,9 @@ struct Rule {
     /// Premises and conclusion in plain Unicode, one premise to a line.
     std::string_view premises;
     std::string_view conclusion;
-    /// In a sentence or two, with any erratum.
+    /// What the rule means, in a sentence or two, with any erratum.
     std::string_view reading;
-    /// Why no source program reaches it. Empty for the others.
+    /// Why no source program can reach the rule. Empty if the rule is reachable.
     std::string_view unreachable;
 };
 
@@ -176,7 +181,7 @@ struct Coverage {
     std::vector<std::uint32_t> contexts;
 };
 
-/// What the search through all schedules adds, in a language with threads.
+/// The results of exploring all schedules, in a language with threads.
 struct Exploration {
     std::uint64_t states = 0;
     /// For each behaviour: whether sequential consistency forbids it.
@@ -189,8 +194,8 @@ struct Exploration {
 
 struct Evaluation {
     Outcome outcome = Outcome::Exit;
-    /// Never empty, and one long unless the language has threads. Where the run got stuck, it
-    /// holds the streams up to there.
+    /// The allowed behaviours: at least one, and exactly one unless the language has threads. If
+    /// the run got stuck, the behaviour holds the output up to that point.
     std::vector<Observation> behaviours;
     /// Present unless the outcome is Exit or Uncaught.
     std::optional<Obstacle> obstacle;
@@ -210,10 +215,10 @@ struct Evaluation {
     [[nodiscard]] bool is_defined() const {
         return outcome == Outcome::Exit || outcome == Outcome::Uncaught;
     }
-    /// Whether a backend can be held to all of it. An oracle gives Rejected only for a program that
-    /// every compiler must refuse.
+    /// Whether the whole result is binding on a backend. An oracle gives Rejected only for a
+    /// program that every compiler must refuse.
     [[nodiscard]] bool has_verdict() const { return is_defined() || outcome == Outcome::Rejected; }
-    /// Whether a backend can be held to at least a part of it.
+    /// Whether at least a part of the result is binding on a backend.
     [[nodiscard]] bool is_comparable() const {
         return has_verdict() || outcome == Outcome::Disputed;
     }

@@ -1,4 +1,4 @@
-// The suite by which `grade` marks a compiler. A feature is a few checks, and a check a few tests.
+// The suite by which `grade` marks a compiler. A feature consists of checks, and a check of tests.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,8 @@ namespace pmc {
 
 struct GradedTest {
     enum class Demand : std::uint8_t {
-        /// Small numbers and simple shapes. Only another plain test's failure can explain its own.
+        /// The test has small numbers and simple code. Its failure can be attributed only to the
+        /// failure of another plain test.
         Plain,
         Demanding
     };
@@ -27,14 +28,15 @@ struct GradedTest {
 struct Check {
     enum class Company : std::uint8_t {
         Batched,
-        /// A batch would rewrite what it tests, such as `main`, names or spelling.
+        /// Batching would rewrite what the check tests, such as `main`, names or spelling.
         Alone
     };
     std::string name;
     std::string description;
-    /// The rules that it is about, the most telling first.
+    /// The rules that the check tests, the most relevant first.
     std::vector<std::string> rules;
-    /// If it fails, that may explain the failure of other features' tests that use any of these.
+    /// If the check fails, that may explain the failure of other features' tests that use any of
+    /// these constructs.
     Features constructs;
     Company company = Company::Batched;
     std::vector<GradedTest> tests;
@@ -46,8 +48,8 @@ struct GradedFeature {
     std::vector<Check> checks;
 };
 
-/// Writes a test's scaffolding in other ways, so that a bug in the scaffolding need not cost the
-/// test. This base class knows no other way. Safe to share between threads.
+/// Rewrites a test's scaffolding in other styles, so that a compiler bug in the scaffolding need
+/// not fail the test. This base class has no styles. Safe to share between threads.
 class Speller {
   public:
     virtual ~Speller() = default;
@@ -70,12 +72,12 @@ class Speller {
 };
 
 struct GradedSuite {
-    /// From the most basic.
+    /// In order, with the most basic first.
     std::vector<GradedFeature> features;
-    /// Tests of two features together. A bug in either would fail them, so neither holds them.
+    /// Tests of two features together. A bug in either would fail them, so they belong to neither.
     std::vector<Check> combinations;
     std::shared_ptr<const Speller> speller = std::make_shared<Speller>();
-    /// Features that pmc cannot test on every correct compiler. Random programs do without them.
+    /// Features that pmc cannot test on every correct compiler. Random programs avoid them.
     std::vector<Features> optional;
 };
 

@@ -1,3 +1,4 @@
+// How and where a backend's run differs from the oracle's.
 #pragma once
 
 #include <cstddef>
@@ -15,7 +16,7 @@ inline constexpr auto mismatch_names =
 /// The first point at which an observation departs from the oracle's.
 struct Mismatch {
     MismatchKind kind = MismatchKind::Stdout;
-    /// A byte of the output, or a word of the memory: in the oracle's, and in the observed one.
+    /// The index of the output byte or memory word, in the expected and in the actual observation.
     std::size_t expected_at = 0;
     std::size_t observed_at = 0;
 };

@@ -1,4 +1,5 @@
-// What a run shows. The oracle and every backend give this same type.
+// The observable result of a run (Observation), and the inputs of a run (Invocation). The oracle
+// and every backend use the same types.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +21,7 @@ struct Finished {
 /// An exception left `main`.
 struct Thrown {
     std::string name;
-    /// Absent where it is no plain number: an address, unwritten bits, or no value at all.
+    /// Absent if the value is an address, has unwritten bits, or does not exist.
     std::optional<std::int64_t> value;
 };
 
@@ -30,19 +31,20 @@ struct Crashed {
 
 struct TimedOut {};
 
-/// It was stopped for writing far more than the oracle did.
+/// The process was killed for writing far more output than the oracle did.
 struct Flooded {};
 
 struct BuildFailed {
     std::string log;
 };
 
-/// The compiler took a program that is ill-formed, or not meant to run. What it built is not run.
+/// The compiler accepted a program that is ill-formed or not meant to run. The result is not run.
 struct Accepted {};
 
 using Ending = std::variant<Finished, Thrown, Crashed, TimedOut, Flooded, BuildFailed, Accepted>;
 
-/// A block that both arms can name, wherever each has put it.
+/// Identifies a block of memory independently of its address, so that the oracle and a backend can
+/// be compared.
 struct Region {
     enum class Kind : std::uint8_t { Global, Heap, Function };
     Kind kind = Kind::Global;
@@ -56,7 +58,7 @@ struct Region {
 /// A word of the final memory.
 struct MemoryWord {
     Region region;
-    /// In words from the region's start.
+    /// The offset from the region's start, in words.
     std::uint32_t index = 0;
     /// If the word is an address: the region that it points into, and `value` is the offset.
     std::optional<Region> target;
@@ -77,35 +79,36 @@ struct ObservedOutcome {
 
 struct Observation {
     std::string output;
-    /// Shown, and never compared.
+    /// Standard error, which is reported but never compared.
     std::string errors;
     Ending ending;
-    /// Whether an exception would have been seen as `Thrown`. From outside, it looks like any end.
+    /// Whether an uncaught exception would have been seen as `Thrown`. Without observing code, it
+    /// cannot be told from other endings.
     bool flag_observed = false;
     /// Absent if memory was not observed. Globals come first, then the heap, each in order.
     std::optional<std::vector<MemoryWord>> memory;
-    /// Of a program that was run many times: all that was seen. The fields above then hold one that
-    /// the semantics forbids, if there is one.
+    /// For a program that was run many times, every outcome that was seen. The fields above then
+    /// hold an outcome that the semantics forbids, if there is one.
     std::vector<ObservedOutcome> observed_outcomes;
 };
 
 /// Everything outside a program that its run depends on.
 struct Invocation {
     struct File {
-        /// As the program names it.
+        /// The path by which the program opens the file.
         std::string path;
         std::string contents;
     };
-    /// Every arm sees this as `argv[0]`.
+    /// The oracle and every backend pass this as `argv[0]`.
     static constexpr const char* program_name = "./prog";
 
     std::vector<std::string> arguments;
     std::string input;
     /// NAME=VALUE entries.
     std::vector<std::string> environment;
-    /// The files that exist when it starts.
+    /// The files that exist when the program starts.
     std::vector<File> files;
-    /// The files that it creates, whose folders must therefore exist.
+    /// The files that the program creates, whose folders must therefore exist.
     std::vector<std::string> created_files;
 
     [[nodiscard]] bool is_empty() const {

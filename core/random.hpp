@@ -1,5 +1,6 @@
-// The standard distributions differ between libraries, so generation draws from this alone.
-// Never draw twice in the arguments of one call: compilers evaluate them in different orders.
+// The generators' only source of randomness. The standard distributions differ between libraries,
+// so they would not give the same program for a seed everywhere. For the same reason, never draw
+// twice in the arguments of one call: compilers evaluate arguments in different orders.
 #pragma once
 
 #include <cstddef>

@@ -1,10 +1,11 @@
+// The error for a compiler that pmc cannot test at all.
 #pragma once
 
 #include "support/error.hpp"
 
 namespace pmc {
 
-/// A compiler that cannot be started, or on which no convention works. The message says why.
+/// The compiler cannot be started, or calibration found no way to call it. The message says why.
 class Unusable : public UserError {
   public:
     using UserError::UserError;

@@ -1,3 +1,7 @@
+// Writes and reads the header of a case. `format_case` writes one `// key: value` line for each
+// field, and ends with the versioned `pmc-case` line. `parse_case` reads lines through HeaderReader
+// up to that line or the first unknown key, and takes the rest as the program.
+
 #include "corpus/case.hpp"
 
 #include <fmt/core.h>
@@ -27,7 +31,7 @@ void read_explanation(std::string_view line, Case& stored) {
     stored.lookalike = line.substr(start + lookalike_prefix.size());
 }
 
-/// Text for people, made safe inside a `//` comment, which a final backslash would continue.
+/// Makes free text safe inside a `//` comment, where a final backslash would continue the line.
 std::string comment_text(std::string_view text) {
     std::string line = replace_all(printable(text), "\n", " ");
     if (trim(line).ends_with('\\')) line += " #";
@@ -50,7 +54,7 @@ std::vector<std::string> behaviours_of(const Evaluation& evaluation) {
     return texts;
 }
 
-/// Whether a comment stands above a header that pmc wrote.
+/// Whether the first line is a course's heading, followed by a header that pmc wrote.
 bool has_heading(std::string_view text) {
     const std::size_t end = text.find('\n');
     return text.starts_with("//") && !text.starts_with("// ") && end != std::string_view::npos &&
@@ -62,7 +66,7 @@ class HeaderReader {
   public:
     HeaderReader(Case& stored, const std::string& file) : case_(stored), file_(file) {}
 
-    /// False if the key is none of a case's.
+    /// Returns false if the key is unknown.
     bool read(std::string_view key, std::string_view value) {
         Invocation& invocation = case_.invocation;
         if (key == "expect") {
@@ -180,8 +184,8 @@ Case case_of(const Language& language, const Trial& trial) {
 
 bool is_met(const Case& stored, const Evaluation& evaluation) {
     if (!stored.expect) return true;
-    // A case may record what glibc does. The parts that every library agrees on still test a
-    // compiler.
+    // A case may record what glibc does where libraries differ. The parts that every library agrees
+    // on still test a compiler.
     if (evaluation.outcome == Outcome::Disputed && evaluation.obstacle->is_library_choice &&
         stored.expect == summary_of(evaluation.observation().ending)) {
         return stored.output == evaluation.observation().output;
@@ -229,7 +233,7 @@ Case parse_case(std::string_view text, const std::string& file) {
         stored.heading = text.substr(0, text.find('\n'));
         text.remove_prefix(stored.heading.size() + 1);
     }
-    // Someone's own comment may begin with "args:" too, so only `expect:` opens a header.
+    // A user's own comment may begin with "args:" too, so only `expect:` opens a header.
     if (!text.starts_with("// expect:")) return stored;
     HeaderReader reader(stored, file);
     while (text.starts_with("// ")) {

@@ -15,9 +15,9 @@ namespace pmc::corpus {
 inline constexpr int format_version = 1;
 
 struct Case {
-    /// A comment that a course wants on the first line.
+    /// A comment that the course's conventions require on the first line.
     std::string heading;
-    /// Such as "exit 0", "uncaught E 4" or "undefined". Absent in a file that is no case.
+    /// Such as "exit 0", "uncaught E 4" or "undefined". Absent if the file has no header.
     std::optional<std::string> expect;
     std::string output;
     /// With threads: the output of every behaviour, followed by its ending where that is not
@@ -26,7 +26,7 @@ struct Case {
     Invocation invocation;
     std::optional<std::string> dialect;
 
-    // Only in a case that records a finding.
+    // The fields from here to `backend` are set only in a case that records a finding.
     std::optional<MismatchKind> kind;
     std::string observed;
     /// The rules that the bug is about. With `lookalike`, this is the header's `why:` line.
@@ -38,17 +38,17 @@ struct Case {
     std::optional<std::uint64_t> seed;
     std::optional<std::uint64_t> number;
 
-    /// Without the header.
+    /// The program's text, without the header.
     std::string program;
 
     /// `why` and `lookalike` as one line.
     [[nodiscard]] std::string explanation() const;
 };
 
-/// What stands after `expect:` for this evaluation.
+/// The value of the `expect:` line for this evaluation.
 std::string expectation_of(const Evaluation& evaluation);
 
-/// A case that holds the program and its right result.
+/// A case that holds the program and its expected result.
 Case case_of(const Language& language, const Trial& trial);
 
 /// Whether the evaluation is what the case expects, if it expects anything.
@@ -56,8 +56,8 @@ bool is_met(const Case& stored, const Evaluation& evaluation);
 
 std::string format_case(const Case& stored);
 
-/// Any text is a case, perhaps with an empty header. Throws UserError, naming `file`, on a damaged
-/// header or a later format.
+/// Parses any text as a case, whose header may be empty. Throws UserError, naming `file`, if the
+/// header is damaged or has a newer format.
 Case parse_case(std::string_view text, const std::string& file);
 
 }  // namespace pmc::corpus

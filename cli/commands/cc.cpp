@@ -1,3 +1,5 @@
+// `pmc cc` compiles a program with the project's own compiler.
+
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"

@@ -1,3 +1,6 @@
+// `pmc diff` triages each file in turn, and shrinks the mismatches if asked. A file that cannot be
+// loaded is reported, and the others still run.
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -28,7 +31,7 @@ int diff_command(Arguments& arguments) {
     LanguageOptions languages(arguments);
     arguments.add_program_arguments(program_arguments);
     arguments.parse();
-    stop_gently_on_signals();
+    stop_gracefully_on_signals();
 
     std::vector<harness::Triage> triaged;
     std::vector<reports::Refusal> refused;
@@ -48,7 +51,7 @@ int diff_command(Arguments& arguments) {
         }
         RunOptions options = loaded.run_options(program_arguments, HostAccess::Reading);
         options.fuel = fuel;
-        // Standard input can be read once, and every file is to get it.
+        // Standard input can be read only once, so replay what earlier files have read of it.
         if (options.host == HostAccess::Reading) options.invocation.input = input;
         harness::Triage& triage =
             triaged.emplace_back(triage_file(file, loaded, options, languages, choice));

@@ -1,3 +1,6 @@
+// `pmc explain` shows a rule. Names are normalised before they are compared, so the user need not
+// type the specification's symbols. An unknown name gets suggestions by edit distance.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,8 +16,9 @@
 namespace pmc::cli {
 namespace {
 
-/// The same for `WHILE^brk,true`, `while-brk-true` and the specification's `WHILE^{brk,⊤}`.
-std::string folded_name(std::string_view name) {
+/// Normalises a rule's name. `WHILE^brk,true`, `while-brk-true` and the specification's
+/// `WHILE^{brk,⊤}` all give the same result.
+std::string normalised_rule_name(std::string_view name) {
     constexpr auto spellings =
         std::to_array<std::pair<std::string_view, std::string_view>>({{"χ", "chi"},
                                                                       {"⊤", "true"},
@@ -54,7 +58,7 @@ std::vector<std::string> names_near(const std::string& wanted, std::span<const R
     std::vector<std::string> nearest;
     for (const Rule& rule : rules) {
         for (const std::string_view name : {stem_of(rule), rule.name}) {
-            const std::string folded = folded_name(name);
+            const std::string folded = normalised_rule_name(name);
             const std::size_t distance =
                 folded.starts_with(wanted) ? 1 : edit_distance(wanted, folded);
             if (distance < least) nearest.clear();
@@ -69,11 +73,11 @@ std::vector<std::string> names_near(const std::string& wanted, std::span<const R
 
 /// The rule of that name, or else all those with that stem.
 std::vector<std::size_t> rules_named(const std::string& name, std::span<const Rule> rules) {
-    const std::string wanted = folded_name(name);
+    const std::string wanted = normalised_rule_name(name);
     std::vector<std::size_t> family;
     for (std::size_t index = 0; index < rules.size(); ++index) {
-        if (folded_name(rules[index].name) == wanted) return {index};
-        if (folded_name(stem_of(rules[index])) == wanted) family.push_back(index);
+        if (normalised_rule_name(rules[index].name) == wanted) return {index};
+        if (normalised_rule_name(stem_of(rules[index])) == wanted) family.push_back(index);
     }
     if (!family.empty()) return family;
     const std::vector<std::string> near = names_near(wanted, rules);

@@ -1,3 +1,5 @@
+// `pmc faults` lists the injected faults. With --score, it measures how soon each is found.
+
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
@@ -33,7 +35,7 @@ int faults_command(Arguments& arguments) {
         return !only.empty() && std::find(only.begin(), only.end(), fault.name) == only.end();
     });
     if (score) {
-        stop_gently_on_signals();
+        stop_gracefully_on_signals();
         const harness::CampaignPlan plan{
             .seed = seed_or_entropy(seed), .time = parse_time(time), .jobs = jobs_or_all(jobs)};
         const auto hunts = harness::hunt_faults(language, faults, plan);

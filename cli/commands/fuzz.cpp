@@ -1,3 +1,7 @@
+// `pmc fuzz` builds a CampaignPlan from its flags, chooses the dialect, and runs the campaign of
+// harness/campaign. It resumes an unfinished campaign in the output folder, and saves the report
+// periodically and after an error.
+
 #include <fmt/core.h>
 
 #include <csignal>
@@ -33,7 +37,8 @@ const Language& dialect_for(const LanguageOptions& languages, BackendChoice& cho
             family.dialects.erase(family.dialects.begin());
         dialects_read[backend->name()] = chosen->dialect;
     }
-    // What pmc adds to a program depends on the dialect, so it is tried in the chosen one.
+    // Observing code depends on the dialect, so describe each backend as calibrated for the chosen
+    // one.
     for (const Backend* backend : choice.backends(*chosen)) {
         if (backend->kind() != BackendKind::External) continue;
         std::vector<std::string> sentences = backend->capabilities().description;
@@ -45,7 +50,7 @@ const Language& dialect_for(const LanguageOptions& languages, BackendChoice& cho
     return *chosen;
 }
 
-/// Also keeps the folder's report fresh, so that a killed campaign can go on from it.
+/// Shows progress and saves the report periodically, so that a killed campaign can resume.
 class SavingProgress final : public Progress {
   public:
     SavingProgress(const std::optional<CampaignFolder>& folder, const Language& language)
@@ -64,13 +69,13 @@ class SavingProgress final : public Progress {
             folder_->save(report, language_);
             saves_fail_ = false;
         } catch (const UserError& error) {
-            // There may be room again before the night is over.
+            // Keep fuzzing, since disk space may be freed before the campaign ends.
             if (!std::exchange(saves_fail_, true))
                 say(fmt::format("pmc: warning: {}; going on", printable(error.what())));
         }
     }
 
-    void broke_off(const harness::CampaignReport& report) override { last = report; }
+    void aborted(const harness::CampaignReport& report) override { last = report; }
 
     std::optional<harness::CampaignReport> last;
 
@@ -81,17 +86,17 @@ class SavingProgress final : public Progress {
     bool saves_fail_ = false;
 };
 
-/// The folder's campaign if this one is the rest of it. Any other is put away.
+/// Returns the folder's report if this run resumes it. Any other report is moved to history/.
 std::optional<harness::CampaignReport> unfinished_in(const CampaignFolder& folder,
                                                      const Language& language,
                                                      std::span<const Backend* const> backends,
                                                      const harness::CampaignPlan& plan) {
     const auto& earlier = folder.earlier();
-    if (earlier && harness::goes_on_from(*earlier, language, backends, plan)) {
+    if (earlier && harness::can_resume(*earlier, language, backends, plan)) {
         fmt::print(stderr, "resuming after {}\n", reports::progress_text(*earlier));
         return earlier;
     }
-    folder.make_way();
+    folder.archive_reports();
     return std::nullopt;
 }
 
@@ -130,8 +135,9 @@ int fuzz_command(Arguments& arguments) {
     plan.corpus = corpus ? Path(*corpus) : place / "corpus";
     if (shard) plan.shard = parse_shard(*shard);
     if (time || !plan.count) plan.time = time ? parse_time(*time) : default_time;
-    stop_gently_on_signals();
-    // Ctrl-C also ends the `tee` that reads the log, and the folder must still get its report.
+    stop_gracefully_on_signals();
+    // Ctrl-C also kills a `tee` that reads the log. Ignore SIGPIPE, so that the report is still
+    // saved.
     std::signal(SIGPIPE, SIG_IGN);
 
     const Language& language = dialect_for(languages, choice);
@@ -154,10 +160,10 @@ int fuzz_command(Arguments& arguments) {
     }
     progress.clear();
     const harness::CampaignReport& report = *progress.last;
-    // The folder comes first, since whoever read the output may be gone. Neither failure may cost
-    // the other its report.
+    // Write the folder before printing, since the reader of standard output may be gone. If writing
+    // fails, still print the report before throwing.
     try {
-        if (!folder && !corpus && !report.findings.empty()) folder.emplace(place).make_way();
+        if (!folder && !corpus && !report.findings.empty()) folder.emplace(place).archive_reports();
         if (folder) folder->publish(report, language);
     } catch (const FolderInUse& busy) {
         progress.say(fmt::format("pmc: warning: {}", printable(busy.what())));

@@ -1,3 +1,5 @@
+// `pmc gen` prints one generated program, or writes a suite with expected outputs and a runner.
+
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
@@ -12,7 +14,8 @@ bool can_be_judged_by_a_script(const Trial& trial, const CourseConventions& conv
     const Evaluation& expected = trial.expected;
     if (!expected.has_verdict() || expected.behaviours.size() > 1 || trial.program->refusable())
         return false;
-    // From outside, only a course's custom fixes what an uncaught exception looks like.
+    // A script can recognise an uncaught exception only if the course's conventions give it a
+    // signal.
     return expected.outcome != Outcome::Uncaught ||
            conventions.signal_for(expected.observation().ending);
 }

@@ -1,3 +1,8 @@
+// `pmc grade`. Start at `grade_command`, at the end, which reads the settings, builds the suite and
+// lists the submissions. `grade_class` then grades this shard's submissions in parallel, reusing a
+// stored grade if its fingerprint is unchanged. ClassRun collects the grades and writes the
+// reports. The grading itself is in harness/grade.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -23,7 +28,7 @@ namespace {
 
 namespace grading = harness::grade;
 
-/// The config file, and the flags that take its place.
+/// The config file, and the flags that override it.
 class GradeOptions {
   public:
     explicit GradeOptions(Arguments& arguments) {
@@ -57,7 +62,7 @@ class GradeOptions {
         return settings;
     }
 
-    /// What no submission may read. The first is `out`.
+    /// The paths that no submission may read. The first is `out`.
     [[nodiscard]] std::vector<Path> secrets(const grading::Settings& settings,
                                             const Path& out) const {
         std::vector<Path> paths{out};
@@ -106,7 +111,7 @@ class ClassRun {
              std::size_t count)
         : course_(course), folder_(folder), report_(report), steps_(count) {}
 
-    /// Takes over a grade that an earlier run gave to the same files under the same suite. One
+    /// Reuses a grade that an earlier run gave to the same files under the same suite. A submission
     /// that did not build is tried again, since a missing tool may have been installed.
     bool resume(const std::string& name, const std::string& fingerprint) {
         auto grade = folder_.earlier(name);
@@ -133,13 +138,13 @@ class ClassRun {
         progress_.say(fmt::format("[{}/{}] {}: {}{}", report_.grades.size() + 1, steps_.size(),
                                   grade.name, reports::score_of(grade), remark));
         report_.add(std::move(grade));
-        // Writing the whole class each time would take long in a large one.
+        // Limit how often the class's reports are rewritten, which is slow for a large class.
         if (std::chrono::steady_clock::now() < next_publishing_) return;
         folder_.publish(report_);
         next_publishing_ = std::chrono::steady_clock::now() + std::chrono::seconds(2);
     }
 
-    /// One for each feature, and one for the bugs.
+    /// A submission's progress has one step for each feature, and one for shrinking its bugs.
     [[nodiscard]] std::size_t steps_for_each() const { return course_.suite.features.size() + 1; }
 
   private:
@@ -255,7 +260,7 @@ int grade_command(Arguments& arguments) {
     report.tests = suite.test_count();
     report.warnings = suite.warnings;
 
-    stop_gently_on_signals();
+    stop_gracefully_on_signals();
     using grading::Splitting;
     const Splitting splitting = split      ? Splitting::All
                                 : no_split ? Splitting::None

@@ -1,3 +1,5 @@
+// `pmc merge` joins the shards of a campaign, or of a graded class if the folders hold grades.
+
 #include "harness/campaign/merge.hpp"
 
 #include <fmt/core.h>
@@ -14,7 +16,8 @@
 namespace pmc::cli {
 namespace {
 
-/// Each folder once. `pmc merge night/* --out night/all` names its own output the second time.
+/// Drops repeated folders and the output folder, which `pmc merge night/* --out night/all` names as
+/// an input when it is run a second time.
 std::vector<Path> distinct_inputs(const std::vector<std::string>& given, const Path& out) {
     std::vector<Path> folders;
     for (const Path folder : given) {
@@ -34,19 +37,20 @@ void require_no_shard_in(const Path& out) {
     }
 }
 
-/// Shards may have worked on copies of the corpus, so what they did to theirs is done to this one.
-/// A report holds its cases, so those copies need not be at hand.
+/// Applies the shards' findings and fixes to this corpus, since the shards may have worked on
+/// copies. A report contains its cases, so those copies are not needed.
 void update_corpus(harness::CampaignReport& report, const Path& corpus) {
     make_directories(corpus);
     const std::vector<Path> there = corpus::files_in(corpus);
-    const auto namesake = [&](const Path& file) {
+    const auto find_by_name = [&](const Path& file) {
         return std::ranges::find(there, file.filename(), &Path::filename);
     };
     for (const Path& file : report.fixed) {
-        if (const auto found = namesake(file); found != there.end()) corpus::mark_as_fixed(*found);
+        if (const auto found = find_by_name(file); found != there.end())
+            corpus::mark_as_fixed(*found);
     }
     for (harness::Finding& finding : report.findings) {
-        const auto found = namesake(finding.file);
+        const auto found = find_by_name(finding.file);
         finding.file = found != there.end() ? *found : corpus / finding.file.filename();
         corpus::store(finding.file, finding.stored);
         corpus::take_fixed_mark(finding.file);
@@ -62,7 +66,7 @@ int merge_campaign(const std::vector<Path>& inputs, const Path& out, const Path&
     harness::CampaignReport report = harness::merge_shards(shards);
 
     const CampaignFolder folder(out);
-    folder.make_way();
+    folder.archive_reports();
     update_corpus(report, corpus);
     folder.publish(report, language_of(report));
     const int status = result.show(report, language_of(report));

@@ -1,3 +1,6 @@
+// `pmc replay` selects the cases in a folder, finds the language of each, and replays them in
+// parallel through harness/check/replay.
+
 #include "harness/check/replay.hpp"
 
 #include <fmt/core.h>
@@ -49,7 +52,8 @@ Selection select_cases(const Path& corpus, const LanguageOptions& languages) {
         return languages::family_of_file(file) == &languages.family(file);
     });
     if (!by_extension.cases.empty() || !languages.names_a_language()) return by_extension;
-    // Then the flag can only be meant for the files whose extension names no language.
+    // No file has the extension of --language, so the flag must mean the files with unknown
+    // extensions.
     return select_among(files, [&](const Path& file) {
         return languages::family_of_file(file) == nullptr && !corpus::accompanies(file, files);
     });
@@ -112,12 +116,12 @@ int replay_command(Arguments& arguments) {
     add_jobs(arguments, jobs);
     LanguageOptions languages(arguments);
     arguments.parse();
-    stop_gently_on_signals();
+    stop_gracefully_on_signals();
 
     const Path corpus = folder ? Path(*folder) : default_corpus();
     const Selection selection = select_cases(corpus, languages);
     const std::vector<Path>& files = selection.cases;
-    // One damaged file is named, and the others still run.
+    // A damaged file is reported, and the others still run.
     std::vector<std::optional<std::string>> errors(files.size());
     std::vector<const Language*> language_of(files.size());
     for (std::size_t index = 0; index < files.size(); ++index) {
@@ -148,7 +152,7 @@ int replay_command(Arguments& arguments) {
     std::erase_if(cases, [](const harness::Replayed& each) { return each.file.empty(); });
     const std::vector<std::string> names = choice.names();
     if (json) fmt::print("{}", reports::replay_json(cases, names, others));
-    // A corpus with no file at all is no mistake: a campaign that has found nothing leaves one.
+    // An empty corpus is not an error: a campaign that has found nothing leaves one.
     if (cases.empty() && !(files.empty() && others.skipped.empty())) {
         const bool flag_may_help = files.empty() && !languages.names_a_language();
         throw UserError(

@@ -1,3 +1,6 @@
+// `pmc run` evaluates a program under the oracle, and exits as the program does. It can also print
+// the derivation, or write it as HTML or LaTeX.
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -116,7 +119,7 @@ int run_command(Arguments& arguments) {
         loaded.run_options(program_arguments, json ? HostAccess::Writing : HostAccess::Live);
     options.fuel = fuel;
     options.trace = trace.filter();
-    // A stored case's expected result is that of a diff.
+    // A stored case keeps the default `argv[0]`, with which its expected result was recorded.
     if (options.host != HostAccess::Sealed) options.program_name = Path(file).replace_extension();
     Evaluation evaluation = loaded.program->evaluate(options);
     trace.write_files(
@@ -134,7 +137,8 @@ int run_command(Arguments& arguments) {
     if (evaluation.derivation) print_derivation(*evaluation.derivation, shown.output);
     std::fflush(stdout);
     fmt::print(stderr, "{}", reports::behaviours_text(evaluation));
-    // A disputed program has run to its end, so a script gets its streams and nothing else.
+    // A disputed program has run to its end, so explain the dispute only on a terminal. A script
+    // gets just the program's own streams.
     if (evaluation.outcome != Outcome::Disputed || isatty(STDERR_FILENO) != 0) {
         const auto style = reports::Style::for_descriptor(STDERR_FILENO);
         fmt::print(stderr, "{}",

@@ -1,3 +1,5 @@
+// `pmc shrink` triages one file on one backend, and writes the shrunk case if there is a mismatch.
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -23,7 +25,7 @@ int shrink_command(Arguments& arguments) {
     arguments.parse();
     if (choice.names().size() > 1) throw UserError("shrink takes one --backend");
     if (output) require_output_path(*output, file);
-    stop_gently_on_signals();
+    stop_gracefully_on_signals();
 
     const LoadedProgram loaded = languages.load(file, LanguageOptions::IllFormed::MayBeATest);
     harness::Triage triage =

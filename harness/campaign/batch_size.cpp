@@ -1,3 +1,7 @@
+// Hill climbing over batch sizes that are powers of two. Each size keeps an exponential moving
+// average of its cost per line. After a batch the size doubles, unless a smaller size has proved
+// clearly cheaper. It halves if the batch was too slow or had too many failures.
+
 #include "harness/campaign/batch_size.hpp"
 
 namespace pmc::harness {
@@ -9,7 +13,7 @@ constexpr double longest_batch_seconds = 5;
 constexpr double recency = 0.3;
 /// A smaller size must be this much cheaper, since its extra calls also cost pmc's own time.
 constexpr double worthwhile_saving = 0.85;
-/// How often the next larger size is tried again, in case it was unlucky.
+/// After this many batches the next larger size is tried again, in case its cost was an outlier.
 constexpr std::uint64_t retry_interval = 12;
 
 }  // namespace

@@ -1,6 +1,6 @@
-// Finds out how many programs to give a compiler at once. A call has a fixed cost, which a large
-// batch shares out. But some compilers slow down on long files, or give up on them, and a failure
-// costs more in a large batch. So the size follows what each size has lately cost for a line.
+// Chooses how many programs to give a compiler at once. A large batch amortises the fixed cost of a
+// call. But some compilers slow down on long files or give up on them, and a failure costs more in
+// a large batch. So the size adapts to the recent cost per line of each size.
 #pragma once
 
 #include <array>
@@ -11,12 +11,12 @@ namespace pmc::harness {
 
 class BatchSize {
   public:
-    /// What a batch of `programs()` came to.
+    /// The measured cost of one batch of `programs()` programs.
     struct Cost {
         std::uint64_t lines = 0;
-        /// Of building and running it.
+        /// The time taken to build and run the batch.
         double seconds = 0;
-        /// So much went wrong that a smaller one would have been quicker to sort out.
+        /// So many programs failed that a smaller batch would have isolated them faster.
         bool spoilt = false;
     };
 
@@ -31,7 +31,7 @@ class BatchSize {
     [[nodiscard]] std::size_t next_level();
 
     std::uint64_t most_lines_;
-    /// Sizes are powers of two.
+    /// The base-2 logarithm of the current size.
     std::size_t level_ = 1;
     std::array<std::optional<double>, 11> seconds_for_a_line_;
     std::uint64_t batches_ = 0;

@@ -1,3 +1,18 @@
+// The main loop of `pmc fuzz`. Start at `run_campaign`, at the end of the file, which replays the
+// corpus and then runs `Campaign::work` on each job. A job repeats these steps:
+//
+// 1. `claim_range` takes the next range of program numbers. A program is determined by the seed,
+//    its number and the triggers that it avoids.
+// 2. `generate` fills a batch, steering most programs away from the triggers of known bugs.
+// 3. `Batch::check` runs the batch on each backend, and returns the suspected failures.
+// 4. `handle_failures` counts the duplicates, and has the FailureHandler confirm, shrink and store
+//    the others.
+// 5. `finish` adds the batch's counts to the report.
+//
+// The report is the whole state of the campaign, and `mutex_` guards it. A range stays in its
+// `unfinished` list from step 1 to step 5, so a campaign can resume from any snapshot. A separate
+// thread passes snapshots to the listener.
+
 #include "harness/campaign/campaign.hpp"
 
 #include <malloc.h>
@@ -22,21 +37,21 @@ namespace {
 using namespace std::chrono_literals;
 using Seconds = std::chrono::duration<double>;
 
-/// After the time is up: until when a suspicion is still taken up, and until when it is shrunk.
+/// How long after the time limit a suspected failure is still examined, and still shrunk.
 constexpr auto examining_grace = 20s;
 constexpr auto shrinking_grace = 45s;
-/// One program in this many is not steered away from known bugs, so that their repeats are counted
-/// and a second bug behind the same trigger can show.
+/// One program in this many is not steered away from known bugs, so that duplicates are counted and
+/// a second bug with the same trigger can be found.
 constexpr std::uint64_t unsteered_interval = 23;
 
-/// Left to itself, glibc raises its mmap threshold until a batch's buffers lie among the small
-/// blocks, and the heap then fragments all night.
+/// By default glibc raises its mmap threshold until a batch's buffers lie among the small blocks,
+/// which fragments the heap over a long campaign.
 void keep_large_buffers_off_the_heap() {
     mallopt(M_MMAP_THRESHOLD, 128 << 10);
     mallopt(M_TRIM_THRESHOLD, 32 << 20);
 }
 
-/// Passes calls on one at a time.
+/// Serialises the calls that concurrent jobs make to a listener.
 class SerialListener final : public CampaignListener {
   public:
     explicit SerialListener(CampaignListener& inner) : inner_(inner) {}
@@ -55,7 +70,7 @@ class SerialListener final : public CampaignListener {
         inner_.progressed(report);
     }
     void started(const CampaignReport& report) override { inner_.started(report); }
-    void broke_off(const CampaignReport& report) override { inner_.broke_off(report); }
+    void aborted(const CampaignReport& report) override { inner_.aborted(report); }
 
     std::atomic<bool> any_found = false;
 
@@ -88,12 +103,12 @@ class Campaign {
         listener_.started(snapshot());
         try {
             const std::jthread reporter(
-                [this](const std::stop_token& stop) { tell_progress(stop); });
+                [this](const std::stop_token& stop) { report_progress(stop); });
             for_each_in_parallel(plan_.jobs, plan_.jobs, [&](std::size_t) { work(); });
         } catch (const Interrupted&) {
             return ended(CampaignReport::State::Interrupted);
         } catch (...) {
-            listener_.broke_off(ended(CampaignReport::State::Interrupted));
+            listener_.aborted(ended(CampaignReport::State::Interrupted));
             throw;
         }
         return ended(CampaignReport::State::Complete);
@@ -105,9 +120,9 @@ class Campaign {
         return snapshot();
     }
 
-    /// On a thread of its own, so that a long shrink does not silence it and a slow disk holds up
-    /// no job.
-    void tell_progress(const std::stop_token& stop) {
+    /// Runs on its own thread, so that progress is reported during a long shrink and a slow disk
+    /// does not block a job.
+    void report_progress(const std::stop_token& stop) {
         std::mutex unshared;
         std::unique_lock lock(unshared);
         std::condition_variable_any sleeper;
@@ -128,83 +143,89 @@ class Campaign {
         return report;
     }
 
-    [[nodiscard]] bool has_enough() const {
+    [[nodiscard]] bool should_stop() const {
         return failed_ || (plan_.stop_at_first_finding && listener_.any_found);
     }
 
-    /// The next numbers, of which about `programs` belong to this shard.
-    std::optional<Stretch> take(std::uint64_t programs) {
+    /// Claims the next range of numbers, of which about `programs` belong to this shard. Ranges
+    /// that an earlier run left unfinished come first.
+    std::optional<Stretch> claim_range(std::uint64_t programs) {
         const std::lock_guard lock(mutex_);
-        if (has_enough()) return std::nullopt;
+        if (should_stop()) return std::nullopt;
         if (!waiting_.empty()) {
             const Stretch again = waiting_.back();
             waiting_.pop_back();
             return again;
         }
         if (Clock::now() >= end_) return std::nullopt;
-        Stretch stretch{report_.next_number, report_.next_number};
-        for (; programs > 0 && stretch.end < plan_.count.value_or(UINT64_MAX); ++stretch.end) {
-            if (plan_.shard.owns(stretch.end)) --programs;
+        Stretch range{report_.next_number, report_.next_number};
+        for (; programs > 0 && range.end < plan_.count.value_or(UINT64_MAX); ++range.end) {
+            if (plan_.shard.owns(range.end)) --programs;
         }
-        if (stretch.end == stretch.first) return std::nullopt;
-        report_.next_number = stretch.end;
-        return report_.unfinished.emplace_back(stretch);
+        if (range.end == range.first) return std::nullopt;
+        report_.next_number = range.end;
+        return report_.unfinished.emplace_back(range);
     }
 
-    void finish(Stretch stretch, const Tally& tally) {
+    void finish(Stretch range, const Tally& tally) {
         const std::lock_guard lock(mutex_);
-        std::erase(report_.unfinished, stretch);
+        std::erase(report_.unfinished, range);
         report_.tally.add(tally);
         checked_ = report_.tally.programs;
         shrinking_seconds_ = report_.tally.stages.shrink;
     }
 
-    void generate(Stretch stretch, Batch& batch) const {
+    void generate(Stretch range, Batch& batch) const {
         const std::vector<Features> triggers = deduplicator_.triggers();
-        for (std::uint64_t number = stretch.first; number < stretch.end; ++number) {
+        for (std::uint64_t number = range.first; number < range.end; ++number) {
             if (!plan_.shard.owns(number)) continue;
             Recipe recipe{report_.seed, number};
             if (number % unsteered_interval != 0) recipe.avoided = triggers;
             for (const Backend* backend : backends_) {
-                for (const Features& spot : backend->capabilities().unsupported)
-                    recipe.avoided.push_back(spot);
+                for (const Features& unsupported : backend->capabilities().unsupported)
+                    recipe.avoided.push_back(unsupported);
             }
             batch.add(std::move(recipe));
         }
     }
 
-    void investigate(std::vector<Suspicion>& suspicions, Batch& batch) {
+    void handle_failures(std::vector<SuspectedFailure>& suspects, Batch& batch) {
         const Stopwatch watch(batch.tally().stages.shrink);
-        for (Suspicion& suspicion : suspicions) {
-            suspicion.seconds = elapsed();
-            suspicion.programs += checked_;
+        for (SuspectedFailure& suspect : suspects) {
+            suspect.seconds = elapsed();
+            suspect.programs += checked_;
         }
-        // The smallest is the quickest to shrink, and its trigger may then explain the others.
-        std::stable_sort(suspicions.begin(), suspicions.end(),
-                         [](const Suspicion& left, const Suspicion& right) {
+        // Start with the smallest program: it shrinks fastest, and its trigger may explain the
+        // others.
+        std::stable_sort(suspects.begin(), suspects.end(),
+                         [](const SuspectedFailure& left, const SuspectedFailure& right) {
                              return left.trial->program->lines() < right.trial->program->lines();
                          });
-        std::optional<Suspicion> lone;
-        for (const Suspicion& suspicion : suspicions) {
-            const bool can_spare =
+        std::optional<SuspectedFailure> unreproduced;
+        for (const SuspectedFailure& suspect : suspects) {
+            const bool has_time_to_audit =
                 Clock::now() < end_ &&
                 shrinking_seconds_ < 0.3 * elapsed() * static_cast<double>(plan_.jobs);
-            if (failure_handler_.dismiss(suspicion, can_spare ? Deduplicator::Audit::Sometimes
-                                                              : Deduplicator::Audit::Never))
+            if (failure_handler_.count_if_duplicate(suspect, has_time_to_audit
+                                                                 ? Deduplicator::Audit::Sometimes
+                                                                 : Deduplicator::Audit::Never))
                 continue;
-            if (has_enough() || Clock::now() > end_ + examining_grace) {
+            if (should_stop() || Clock::now() > end_ + examining_grace) {
                 ++batch.tally().unexamined;
-            } else if (!failure_handler_.pursue(suspicion)) {
+            } else if (!failure_handler_.confirm_and_record(suspect)) {
                 ++batch.tally().unconfirmed;
-                lone = suspicion;
+                unreproduced = suspect;
             }
         }
-        // If another program of the batch fails, that one may have damaged the process.
-        if (!lone || batch.tally().unconfirmed < suspicions.size() || batches_pursued_ >= 3 ||
-            !batch.shows_again(*lone))
+        // A failure that does not reproduce alone may depend on the programs before it, so try them
+        // together. Skip that if another failure in the batch was real, since that program may have
+        // corrupted the process.
+        if (!unreproduced || batch.tally().unconfirmed < suspects.size() ||
+            batch_confirmations_ >= 3 || !batch.reproduces(*unreproduced))
             return;
-        ++batches_pursued_;
-        if (failure_handler_.pursue_with(*lone, batch.company_of(lone->trial)))
+        ++batch_confirmations_;
+        if (failure_handler_.confirm_with_predecessors(*unreproduced,
+                                                       batch.predecessors_of(unreproduced->trial)))
             --batch.tally().unconfirmed;
     }
 
@@ -216,16 +237,16 @@ class Campaign {
     }
 
     void work() try {
-        for (BatchSize size(most_batch_lines()); const auto stretch = take(size.programs());) {
+        for (BatchSize size(most_batch_lines()); const auto range = claim_range(size.programs());) {
             Batch batch(language_, backends_);
-            generate(*stretch, batch);
-            std::vector<Suspicion> suspicions = batch.check();
-            // Profilers and `top -H` then tell shrinking from checking.
+            generate(*range, batch);
+            std::vector<SuspectedFailure> suspects = batch.check();
+            // Name the thread, so that profilers and `top -H` can tell shrinking from checking.
             pthread_setname_np(pthread_self(), "pmc-shrink");
-            investigate(suspicions, batch);
+            handle_failures(suspects, batch);
             pthread_setname_np(pthread_self(), "pmc");
-            finish(*stretch, batch.tally());
-            size.learn(batch.cost(suspicions));
+            finish(*range, batch.tally());
+            size.learn(batch.cost(suspects));
         }
     } catch (...) {
         failed_ = true;
@@ -239,14 +260,14 @@ class Campaign {
 
     std::mutex mutex_;
     CampaignReport report_;
-    /// What an earlier run left unfinished.
+    /// The ranges that an earlier run left unfinished, and that no job has claimed yet.
     std::vector<Stretch> waiting_;
 
     Clock::time_point start_;
     Clock::time_point end_;
     std::atomic<std::uint64_t> checked_ = report_.tally.programs;
     std::atomic<double> shrinking_seconds_ = 0;
-    std::atomic<int> batches_pursued_ = 0;
+    std::atomic<int> batch_confirmations_ = 0;
     std::atomic<bool> failed_ = false;
     Deduplicator deduplicator_;
     FailureHandler failure_handler_;
@@ -264,8 +285,8 @@ Limits CampaignPlan::limits() const {
     return {count, time ? std::optional(time->count()) : std::nullopt};
 }
 
-bool goes_on_from(const CampaignReport& earlier, const Language& language,
-                  std::span<const Backend* const> backends, const CampaignPlan& plan) {
+bool can_resume(const CampaignReport& earlier, const Language& language,
+                std::span<const Backend* const> backends, const CampaignPlan& plan) {
     const Limits limits = plan.limits();
     const bool leaves_work =
         limits == earlier.limits || (earlier.next_number <= limits.count.value_or(UINT64_MAX) &&

@@ -12,21 +12,21 @@
 
 namespace pmc::harness {
 
-/// Called from any job, one call at a time.
+/// Receives a campaign's events. Calls may come from any thread, but never two at once.
 class CampaignListener : public FailureListener {
   public:
-    /// Once the corpus has been replayed. An exception ends the campaign.
+    /// Called once the corpus has been replayed. An exception ends the campaign.
     virtual void started(const CampaignReport& /*report*/) {}
-    /// A few times a second, with all that is needed to resume.
+    /// Called a few times a second. The campaign can be resumed from the report.
     virtual void progressed(const CampaignReport& /*report*/) {}
-    /// An error, such as a full disk, has ended the campaign and is about to be thrown.
-    virtual void broke_off(const CampaignReport& /*report*/) {}
+    /// Called when an error, such as a full disk, has ended the campaign and is about to be thrown.
+    virtual void aborted(const CampaignReport& /*report*/) {}
 };
 
 struct CampaignPlan {
     std::uint64_t seed = 0;
     bool seed_drawn = false;
-    /// Of all shards together.
+    /// The number of programs, over all shards together.
     std::optional<std::uint64_t> count;
     std::optional<std::chrono::duration<double>> time;
     std::size_t jobs = 1;
@@ -37,12 +37,12 @@ struct CampaignPlan {
     [[nodiscard]] Limits limits() const;
 };
 
-/// Whether the plan asks for the rest of `earlier`, and not for another campaign.
-bool goes_on_from(const CampaignReport& earlier, const Language& language,
-                  std::span<const Backend* const> backends, const CampaignPlan& plan);
+/// Whether the plan continues `earlier`, instead of describing a different campaign.
+bool can_resume(const CampaignReport& earlier, const Language& language,
+                std::span<const Backend* const> backends, const CampaignPlan& plan);
 
-/// Starts by replaying the corpus, also when it goes on from `earlier`, whose seed it keeps. Ends
-/// early, with a whole report, once `abandon_processes` has been called.
+/// Replays the corpus, and then fuzzes. Given `earlier`, it resumes that campaign with its seed.
+/// Once `abandon_processes` has been called, it returns early with a consistent report.
 CampaignReport run_campaign(const Language& language, std::span<const Backend* const> backends,
                             const CampaignPlan& plan, CampaignListener& listener,
                             std::optional<CampaignReport> earlier = std::nullopt);

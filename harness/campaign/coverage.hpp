@@ -1,3 +1,4 @@
+// Summarises which rules of the semantics a campaign has exercised.
 #pragma once
 
 #include <string>

@@ -1,3 +1,8 @@
+// Replays the corpus at the start of a campaign. `replay_file` runs each case on every backend. A
+// case that still fails becomes a finding, so the campaign avoids its trigger from the start. A
+// case that passes on the backend that it was found on is marked as fixed, and counts as a new
+// finding if it ever fails again.
+
 #include "harness/campaign/known_findings.hpp"
 
 #include <algorithm>
@@ -11,10 +16,10 @@
 namespace pmc::harness {
 namespace {
 
-/// What one file of the corpus does today.
+/// The result of replaying one file of the corpus.
 struct FileResult {
     bool readable = true;
-    /// Whether it records a finding, and is no hand-written test.
+    /// Whether the file records a finding, as opposed to a hand-written test.
     bool was_found = false;
     bool fixed = false;
     /// One for each backend that fails it.
@@ -60,8 +65,10 @@ FileResult replay_file(const Path& file, const Language& language,
     return {.readable = false};
 }
 
+/// Points each finding at its file in the corpus, and stores the case again if the file is missing.
 /// The corpus may have been moved or lost since a resumed campaign last ran.
-void rehouse(std::vector<Finding>& findings, const Path& corpus, std::vector<Path>& files) {
+void restore_case_files(std::vector<Finding>& findings, const Path& corpus,
+                        std::vector<Path>& files) {
     for (Finding& finding : findings) {
         const Path name = finding.file.filename();
         const auto found = std::ranges::find(files, name, &Path::filename);
@@ -83,7 +90,7 @@ std::vector<Path> cases_of(const Language& language, const Path& corpus) {
 }
 
 /// Keeps those of the report's findings that still fail, and adds the other failures.
-void settle(const std::vector<Finding>& failures, CampaignReport& report) {
+void reconcile_findings(const std::vector<Finding>& failures, CampaignReport& report) {
     const auto same_case = [](const Finding& one) {
         return [&](const Finding& other) {
             return one.file == other.file && one.stored.backend == other.stored.backend;
@@ -110,7 +117,7 @@ void settle(const std::vector<Finding>& failures, CampaignReport& report) {
 void replay_known_findings(const Language& language, std::span<const Backend* const> backends,
                            const CampaignPlan& plan, CampaignReport& report) {
     std::vector<Path> files = cases_of(language, plan.corpus);
-    rehouse(report.findings, plan.corpus, files);
+    restore_case_files(report.findings, plan.corpus, files);
     std::vector<FileResult> results(files.size());
     for_each_in_parallel(files.size(), plan.jobs, [&](std::size_t index) {
         results[index] = replay_file(files[index], language, backends);
@@ -124,15 +131,16 @@ void replay_known_findings(const Language& language, std::span<const Backend* co
         if (!result.readable) report.unreadable.push_back(files[index]);
         if (result.fixed) report.fixed.push_back(files[index]);
         if (result.fixed && result.failures.empty()) corpus::mark_as_fixed(files[index]);
-        const bool relapsed = !result.failures.empty() && corpus::take_fixed_mark(files[index]);
-        // What a resumed campaign did not know was stored after it began, perhaps by itself.
-        const bool known = result.was_found && !relapsed && !report.replayed;
+        const bool regressed = !result.failures.empty() && corpus::take_fixed_mark(files[index]);
+        // In a resumed campaign, a case that the report lacks was stored after the campaign began,
+        // perhaps by the campaign itself. It therefore counts as new.
+        const bool known = result.was_found && !regressed && !report.replayed;
         for (Finding& failure : result.failures) {
             failure.novelty = known ? Finding::Novelty::Known : Finding::Novelty::New;
             failures.push_back(std::move(failure));
         }
     }
-    settle(failures, report);
+    reconcile_findings(failures, report);
     report.replayed = true;
 }
 

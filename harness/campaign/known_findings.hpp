@@ -1,3 +1,4 @@
+// Replays the corpus before a campaign generates any program.
 #pragma once
 
 #include <span>
@@ -6,9 +7,9 @@
 
 namespace pmc::harness {
 
-/// Replays the corpus's cases that the dialect can read, and notes in the report which still fail
-/// and which have been fixed. The findings of a resumed report are replayed too, since the compiler
-/// may have been mended meanwhile.
+/// Replays the cases that the dialect can read, and records in the report which still fail and
+/// which have been fixed. The findings of a resumed report are replayed too, since the compiler may
+/// have been fixed in the meantime.
 void replay_known_findings(const Language& language, std::span<const Backend* const> backends,
                            const CampaignPlan& plan, CampaignReport& report);
 

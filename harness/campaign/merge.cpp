@@ -1,3 +1,7 @@
+// Merges shard reports. `merge_shards` picks the campaign that most folders belong to, adds up its
+// shards' counts, and deduplicates their findings. A missing, repeated, unfinished or foreign shard
+// does not stop the merge: it is listed as a problem, and the result is marked incomplete.
+
 #include "harness/campaign/merge.hpp"
 
 #include <fmt/core.h>
@@ -11,7 +15,7 @@
 namespace pmc::harness {
 namespace {
 
-/// What shows that two shards are of different campaigns, if anything does.
+/// The first setting that shows two shards to be from different campaigns, if there is one.
 std::optional<std::string_view> campaign_difference(const CampaignReport& one,
                                                     const CampaignReport& other) {
     if (one.language != other.language) return "language";
@@ -29,12 +33,12 @@ struct ReadShard {
 };
 
 const CampaignReport& commonest_campaign(const std::vector<ReadShard>& shards) {
-    const auto company = [&](const ReadShard& shard) {
+    const auto shards_in_same_campaign = [&](const ReadShard& shard) {
         return std::ranges::count_if(shards, [&](const ReadShard& other) {
             return !campaign_difference(*shard.report, *other.report);
         });
     };
-    const auto most = std::ranges::max_element(shards, {}, company);
+    const auto most = std::ranges::max_element(shards, {}, shards_in_same_campaign);
     return *most->report;
 }
 
@@ -45,7 +49,8 @@ void add_finding(std::vector<Finding>& findings, const Finding& finding) {
         findings.push_back(finding);
         return;
     }
-    // A shard that starts late finds the others' new cases in a shared corpus, as known ones.
+    // With a shared corpus, a shard that starts late reports the other shards' new cases as known.
+    // So prefer the earliest finding that is marked as new.
     const bool is_new = finding.novelty == Finding::Novelty::New;
     const bool was_new = earlier->novelty == Finding::Novelty::New;
     const std::uint64_t count = earlier->count + finding.count;
@@ -53,7 +58,7 @@ void add_finding(std::vector<Finding>& findings, const Finding& finding) {
     earlier->count = count;
 }
 
-/// Each shard may have its own copy of the corpus, so a case is told by its name.
+/// Each shard may have its own copy of the corpus, so cases are identified by file name.
 void add_files(std::vector<Path>& files, const std::vector<Path>& more) {
     for (const Path& file : more) {
         if (std::ranges::count(files, file.filename(), &Path::filename) == 0) files.push_back(file);
@@ -70,8 +75,8 @@ void add_shard(CampaignReport& whole, const CampaignReport& shard) {
     add_files(whole.unreadable, shard.unreadable);
 }
 
-void name_missing(std::uint64_t first, std::uint64_t last, std::uint64_t count,
-                  std::vector<std::string>& problems) {
+void report_missing(std::uint64_t first, std::uint64_t last, std::uint64_t count,
+                    std::vector<std::string>& problems) {
     constexpr std::uint64_t most_named_singly = 8;
     if (first <= last && last - first >= most_named_singly) {
         problems.push_back(
@@ -82,7 +87,8 @@ void name_missing(std::uint64_t first, std::uint64_t last, std::uint64_t count,
         problems.push_back(fmt::format("shard {}/{} is missing", index, count));
 }
 
-/// By index. Of two folders with one shard, a finished one is kept.
+/// The campaign's shards, by index. If two folders hold the same shard, a finished one is
+/// preferred.
 std::map<std::uint64_t, ReadShard> shards_of(const CampaignReport& campaign,
                                              const std::vector<ReadShard>& shards,
                                              std::vector<std::string>& problems) {
@@ -132,7 +138,7 @@ CampaignReport merge_shards(const std::vector<ShardFolder>& folders) {
                          .merged = Merged()};
     std::uint64_t next = 1;
     for (const auto& [index, shard] : shards_of(campaign, shards, problems)) {
-        name_missing(next, index - 1, count, problems);
+        report_missing(next, index - 1, count, problems);
         next = index + 1;
         add_shard(whole, *shard.report);
         if (shard.report->state == CampaignReport::State::Complete) continue;
@@ -140,7 +146,7 @@ CampaignReport merge_shards(const std::vector<ShardFolder>& folders) {
             fmt::format("shard {}/{} in '{}' is unfinished: run its command again to resume it",
                         index, count, shard.folder));
     }
-    name_missing(next, count, count, problems);
+    report_missing(next, count, count, problems);
     whole.state =
         problems.empty() ? CampaignReport::State::Complete : CampaignReport::State::Incomplete;
     whole.merged->problems = std::move(problems);

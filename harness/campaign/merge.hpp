@@ -18,8 +18,9 @@ struct ShardFolder {
     std::variant<CampaignReport, Unreadable> contents;
 };
 
-/// Joins the shards of the campaign that most folders hold, and names whatever else it meets or
-/// misses. Findings keep their shards' file names. Throws UserError if no folder holds a shard.
+/// Merges the shards of the campaign that most folders hold, and lists missing or unusable shards
+/// as problems. Findings keep their shards' file names. Throws UserError if no folder holds a
+/// shard.
 CampaignReport merge_shards(const std::vector<ShardFolder>& folders);
 
 }  // namespace pmc::harness

@@ -1,4 +1,4 @@
-// How well a campaign finds the bugs that can be put into the project's own compiler.
+// Mutation testing of pmc itself: measures how quickly a campaign finds each injected fault.
 #pragma once
 
 #include <optional>
@@ -9,11 +9,12 @@
 
 namespace pmc::harness {
 
+/// The result of fuzzing one injected fault.
 struct Hunt {
     FaultInfo fault;
     /// The first finding. Its file is not kept.
     std::optional<Finding> finding;
-    /// Of its shrunk program.
+    /// The number of tokens in the finding's shrunk program.
     std::size_t tokens = 0;
 };
 
@@ -21,10 +22,10 @@ struct Hunt {
 std::vector<Hunt> hunt_faults(const Language& language, const std::vector<FaultInfo>& faults,
                               const CampaignPlan& plan);
 
-/// Over the faults that were found.
+/// The median size of the shrunk programs, over the faults that were found.
 std::size_t median_tokens(const std::vector<Hunt>& hunts);
 
-/// As a C lexer counts them.
+/// Counts tokens as a C lexer would.
 std::size_t count_tokens(std::string_view program);
 
 }  // namespace pmc::harness

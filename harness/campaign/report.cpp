@@ -4,8 +4,9 @@
 
 namespace pmc::harness {
 
-// Early numbers go round in pairs, so that a short campaign is shared evenly even if odd and even
-// programs differ. Later ones go in runs, since neighbours share some of the generator's work.
+// Early numbers are dealt to the shards in pairs, so that a short campaign is shared evenly even if
+// odd and even programs differ. Later numbers are dealt in long runs, since consecutive programs
+// share some of the generator's work.
 bool Shard::owns(std::uint64_t number) const {
     constexpr std::uint64_t run = 1024;
     return (number < 64 * run ? number / 2 : number / run) % count == index - 1;

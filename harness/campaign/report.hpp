@@ -10,6 +10,7 @@
 
 namespace pmc::harness {
 
+/// One of the `count` parts into which a campaign's program numbers are divided.
 struct Shard {
     static constexpr std::uint64_t most = 100'000;
 
@@ -21,26 +22,27 @@ struct Shard {
     bool operator==(const Shard&) const = default;
 };
 
-/// Program numbers from `first` up to, and without, `end`.
+/// The half-open range of program numbers from `first` to `end`.
 struct Stretch {
     std::uint64_t first = 0;
     std::uint64_t end = 0;
     bool operator==(const Stretch&) const = default;
 };
 
+/// A campaign's counters.
 struct Tally {
-    /// Only what was compiled, run and compared.
+    /// These two count only the programs that were compiled, run and compared.
     std::uint64_t programs = 0;
     std::uint64_t lines = 0;
     /// Generated programs on which the oracle gave no verdict.
     std::uint64_t without_verdict = 0;
-    /// Mismatches in a batch that no run by hand showed again.
+    /// Mismatches in a batch that did not reproduce when the program was run alone.
     std::uint64_t unconfirmed = 0;
-    /// Mismatches that time left no room to examine.
+    /// Mismatches that were not examined, because the campaign was ending.
     std::uint64_t unexamined = 0;
     /// How often each rule fired.
     std::vector<std::uint64_t> rules;
-    /// By context number: 1 where it was reached.
+    /// Indexed by context number: 1 if the context was reached.
     std::vector<std::uint8_t> contexts;
 
     /// Seconds, summed over the jobs.
@@ -56,16 +58,16 @@ struct Tally {
     void add(const Tally& other);
 };
 
-/// When a campaign ends: at whichever comes first.
+/// A campaign ends at whichever limit it reaches first.
 struct Limits {
-    /// Programs, of all shards together.
+    /// The number of programs, over all shards together.
     std::optional<std::uint64_t> count;
     std::optional<double> seconds;
 
     bool operator==(const Limits&) const = default;
 };
 
-/// What the report of a merge adds.
+/// The extra fields of a merged report.
 struct Merged {
     /// The indices of the shards whose results it holds, in order.
     std::vector<std::uint64_t> shards;
@@ -78,24 +80,25 @@ struct CampaignReport {
     std::string dialect;
     std::vector<std::string> backends;
     std::uint64_t seed = 0;
-    /// Nobody chose the seed, so other shards of the campaign have other seeds.
+    /// The seed was drawn at random, so other shards of the campaign have other seeds.
     bool seed_drawn = false;
     Limits limits;
-    /// Of a merge, only the count means anything.
+    /// In a merged report, only `shard.count` is meaningful.
     Shard shard;
     double seconds = 0;
     Tally tally;
     std::vector<Finding> findings;
     /// Cases of the corpus that these backends once failed, and now pass.
     std::vector<Path> fixed;
-    /// Cases on which the referee departs from the oracle too, so that nobody is blamed.
+    /// Cases on which the referee also disagrees with the oracle, so no compiler is blamed.
     std::vector<Path> contested;
     /// Files of the corpus that could not be replayed.
     std::vector<Path> unreadable;
 
-    /// Whether it has been settled which findings were known at the start.
+    /// Whether the first replay of the corpus is done, which decides the findings that count as
+    /// known.
     bool replayed = false;
-    /// All below this has been checked, except for `unfinished`.
+    /// Every program number below this has been checked, except for those in `unfinished`.
     std::uint64_t next_number = 0;
     std::vector<Stretch> unfinished;
     /// Only a merge is `Incomplete`.

@@ -1,3 +1,4 @@
+// A scoped timer for the stages of a campaign.
 #pragma once
 
 #include <chrono>

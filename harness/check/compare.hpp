@@ -1,4 +1,4 @@
-// The one comparison behind every command.
+// The comparison of a backend's run with the oracle's, which every command uses.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,8 @@
 
 namespace pmc::harness {
 
-/// Judges only what the semantics fixes and the observation can show.
+/// Returns the first mismatch, if any. Only what the semantics fixes and the observation can show
+/// is compared.
 std::optional<Mismatch> compare(const Evaluation& expected, const Observation& observed);
 
 /// Whether two backends did the same thing, as far as both were observed.

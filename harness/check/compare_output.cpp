@@ -1,3 +1,11 @@
+// The expected output alternates between certain text and wildcards, which stand for text that the
+// semantics leaves open. The matcher works like the simulation of an NFA: it takes the pieces in
+// order, and keeps the set of offsets in the observed output at which the pieces so far can end.
+// The match fails when that set is empty.
+//
+// After a long or unlimited wildcard the set is open-ended: it is held as its least offset, and the
+// next certain text is searched for from there.
+
 #include "harness/check/compare_output.hpp"
 
 #include <algorithm>
@@ -7,7 +15,8 @@
 namespace pmc::harness {
 namespace {
 
-/// The text lies at offset `start`. Adds each offset up to which it is a number of such a sign.
+/// `text` starts at offset `start` of the output. Appends to `ends` each offset at which a decimal
+/// number with an allowed sign can end.
 void add_number_ends(std::string_view text, Signs signs, std::size_t start,
                      std::vector<std::size_t>& ends) {
     std::size_t at = std::min(text.find_first_not_of(' '), text.size());
@@ -25,8 +34,7 @@ void add_number_ends(std::string_view text, Signs signs, std::size_t start,
     for (; is_allowed && at < text.size() && text[at] == ' '; ++at) ends.push_back(start + at + 1);
 }
 
-/// Goes through the expected output piece by piece, and keeps every offset in the observed one
-/// that the pieces so far can reach.
+/// Matches one observed output. Call `run` once.
 class OutputMatcher {
   public:
     OutputMatcher(std::string_view expected, std::string_view observed, const Doubt& doubt)
@@ -38,11 +46,11 @@ class OutputMatcher {
         for (const Wildcard& wildcard : doubt_.wildcards) {
             if (!match_text(wildcard.begin) || !match_wildcard(wildcard)) return failure();
         }
-        if (is_adrift_ && !doubt_.control) {
-            // The last piece ends the output, wherever it shows first.
+        if (is_open_ended_ && !doubt_.control) {
+            // The last piece must match at the end of the output, even if it also occurs earlier.
             const std::size_t tail = std::min(expected_.size() - matched_, observed_.size());
             offsets_ = {std::max(offsets_.front(), observed_.size() - tail)};
-            is_adrift_ = false;
+            is_open_ended_ = false;
         }
         if (!match_text(expected_.size())) return failure();
         if (doubt_.control || offsets_.back() == observed_.size()) return std::nullopt;
@@ -50,30 +58,30 @@ class OutputMatcher {
     }
 
   private:
-    /// Past this many offsets, all later ones are taken to be reached too. That keeps the time
-    /// linear, and can only excuse a difference.
+    /// With more offsets than this, the set becomes open-ended. That keeps the time linear, and can
+    /// hide a difference but never invent one.
     static constexpr std::size_t most_offsets = 256;
 
     [[nodiscard]] std::optional<Mismatch> failure() const {
-        // On another path the program may have died with its output still in the buffer.
-        if (doubt_.control && (is_adrift_ || met_the_end_)) return std::nullopt;
-        return parting_;
+        // If control flow is in doubt, the program may have died with its output still buffered.
+        if (doubt_.control && (is_open_ended_ || is_prefix_)) return std::nullopt;
+        return mismatch_;
     }
 
     /// Matches the certain text up to this offset of the expected output.
     bool match_text(std::size_t end) {
         const std::string_view text = expected_.substr(matched_, end - matched_);
-        parting_ = {MismatchKind::Stdout, matched_, offsets_.front()};
-        if (is_adrift_) skip_to(text);
+        mismatch_ = {MismatchKind::Stdout, matched_, offsets_.front()};
+        if (is_open_ended_) skip_to(text);
         std::vector<std::size_t> reached;
         for (const std::size_t offset : offsets_) {
             const std::string_view rest = observed_.substr(offset);
             const auto common =
                 static_cast<std::size_t>(std::ranges::mismatch(text, rest).in1 - text.begin());
             if (common == text.size()) reached.push_back(offset + common);
-            met_the_end_ = met_the_end_ || common == rest.size();
-            if (matched_ + common >= parting_.expected_at)
-                parting_ = {MismatchKind::Stdout, matched_ + common, offset + common};
+            is_prefix_ = is_prefix_ || common == rest.size();
+            if (matched_ + common >= mismatch_.expected_at)
+                mismatch_ = {MismatchKind::Stdout, matched_ + common, offset + common};
         }
         offsets_ = std::move(reached);
         matched_ = end;
@@ -91,20 +99,20 @@ class OutputMatcher {
     }
 
     bool match_wildcard(const Wildcard& wildcard) {
-        parting_ = {MismatchKind::Stdout, wildcard.begin, offsets_.back()};
+        mismatch_ = {MismatchKind::Stdout, wildcard.begin, offsets_.back()};
         matched_ = wildcard.end;
-        if (is_adrift_ || !wildcard.longest || *wildcard.longest > most_offsets ||
+        if (is_open_ended_ || !wildcard.longest || *wildcard.longest > most_offsets ||
             offsets_.size() > most_offsets) {
             offsets_.resize(1);
-            return is_adrift_ = true;
+            return is_open_ended_ = true;
         }
         std::vector<std::size_t> reached;
         for (const std::size_t offset : offsets_) {
             const std::string_view text = observed_.substr(offset, *wildcard.longest);
-            // So much of a number may be all that was flushed.
+            // The output may have been cut off at the start of a number.
             if (offset + text.size() == observed_.size() &&
                 text.find_first_not_of(" +-0") == std::string_view::npos) {
-                met_the_end_ = true;
+                is_prefix_ = true;
             }
             if (wildcard.decimal) {
                 add_number_ends(text, *wildcard.decimal, offset, reached);
@@ -123,16 +131,16 @@ class OutputMatcher {
     std::string_view expected_;
     std::string_view observed_;
     const Doubt& doubt_;
-    /// How much of the expected output is behind.
+    /// How many bytes of the expected output have been matched.
     std::size_t matched_ = 0;
-    /// In rising order.
+    /// The reachable offsets in the observed output, in ascending order.
     std::vector<std::size_t> offsets_{0};
-    /// There is one offset, and every later one is reached as well.
-    bool is_adrift_ = false;
-    /// The observed output is the start of one that matches.
-    bool met_the_end_ = false;
+    /// If set, `offsets_` holds one offset, and every later offset is reachable as well.
+    bool is_open_ended_ = false;
+    /// Whether the observed output is a prefix of an output that would match.
+    bool is_prefix_ = false;
     /// Where the latest piece stopped matching.
-    Mismatch parting_;
+    Mismatch mismatch_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 namespace pmc::harness {
 
+/// Returns where the outputs first differ, ignoring the parts that `doubt` leaves open.
 std::optional<Mismatch> compare_output(std::string_view expected, std::string_view observed,
                                        const Doubt& doubt);
 

@@ -1,3 +1,15 @@
+// Confirms a failure with a single program. `examine` works in three steps:
+//
+// 1. `attempt` builds and runs the program unchanged. A mismatch in its output or status makes the
+//    program itself the witness.
+// 2. A plain run may not show an uncaught exception or the final memory, so the program is run
+//    again with observing code. If that does not build, a lower observation level is tried.
+// 3. A mismatch in step 2 is not yet held against the compiler. `fails_exposed` turns the program
+//    and its observing code into one ordinary program, which the oracle evaluates afresh. That
+//    program is the witness if it fails a plain run.
+//
+// `ask_referee` is separate: callers use it on a witness, to guard against a bug in the oracle.
+
 #include "harness/check/examine.hpp"
 
 #include "harness/check/compare.hpp"
@@ -43,7 +55,7 @@ Examination examine(const Trial& trial, const Backend& backend) {
          {ObservationLevel::Memory, ObservationLevel::Result}) {
         Observation observed = backend.batch_runner().observe_one(trial, observation_level);
         const auto mismatch = compare(trial.expected, observed);
-        // The program itself was built, so only the observing code was too much.
+        // The program built in the plain run, so only the observing code can have broken the build.
         if (mismatch && mismatch->kind == MismatchKind::Build) continue;
         if (!mismatch) return {{std::move(observed)}};
         if (mismatch->kind != MismatchKind::Memory)

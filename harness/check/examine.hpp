@@ -15,32 +15,36 @@ struct Attempt {
     std::optional<Mismatch> mismatch;
 };
 
-/// Builds and runs the program as it stands. A timeout must last through a second, longer run.
+/// Builds and runs the program unchanged. A timeout counts only if a second, longer run also times
+/// out.
 Attempt attempt(const Trial& trial, const Backend& backend);
 
 struct Examination : Attempt {
-    /// With a mismatch: a program that shows it by hand. It holds observing code if that is needed.
+    /// After a mismatch, a program that reproduces it in a plain run. The program includes
+    /// observing code if the mismatch is invisible without it.
     std::optional<Failure> witness;
-    /// Why the backend was not held to the program, if it was not.
+    /// If the backend is excused from this program, the reason.
     std::optional<std::string> excuse;
 };
 
 /// Compares output and status, and then the exit flag and the memory.
 Examination examine(const Trial& trial, const Backend& backend);
 
-/// The trials and their observing code as one program, if that goes wrong by hand.
+/// Combines the trials and their observing code into one program. Returns its failure, if it builds
+/// and then goes wrong in a plain run.
 std::optional<Failure> fails_exposed(Trials trials, const Backend& backend,
                                      ObservationLevel observation_level);
 
-/// The third vote. If the referee departs from the oracle as well, the oracle may be the one that
-/// is wrong, and the compiler is not blamed.
+/// The referee's result. If it also disagrees with the oracle, the oracle may be wrong, and the
+/// compiler is not blamed.
 struct Vote {
     std::string referee;
     Observation observed;
     bool upholds_oracle = true;
 };
 
-/// Nothing if there is no referee, or it cannot build the program.
+/// Runs the witness on the referee. Returns nothing if there is no referee, or if the referee
+/// cannot build the program.
 std::optional<Vote> ask_referee(const BackendFactory& backends, const Backend& accused,
                                 const Trial& witness);
 

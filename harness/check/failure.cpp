@@ -1,3 +1,7 @@
+// Classifies failures. A build failure is identified by the words of the first error in its log.
+// Short words and words with digits or underscores are dropped, since they are likely to be line
+// numbers or names that change while the program is shrunk.
+
 #include "harness/check/failure.hpp"
 
 #include <algorithm>

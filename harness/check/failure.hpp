@@ -1,3 +1,4 @@
+// A failure of a backend, and the symptom that identifies it while it is shrunk.
 #pragma once
 
 #include <cstdint>
@@ -15,12 +16,12 @@ struct Failure {
     Mismatch mismatch;
 };
 
-/// What must stay the same while a failure is shrunk, for it to be the same fault.
+/// What must stay the same while a failure is shrunk, so that it does not slip to another bug.
 struct Symptom {
     enum class Class : std::uint8_t { WrongResult, Crash, Timeout, Build };
     Class kind = Class::WrongResult;
-    /// Of a failed build: the words of its first error. A `?` marks one that the program has too,
-    /// which may be a name of the program's, and is left out when two are compared.
+    /// For a failed build, the words of its first error. A `?` marks a word that also occurs in the
+    /// program. Such a word may be an identifier, so comparisons ignore it.
     std::string signature;
 
     bool operator==(const Symptom& other) const;

@@ -10,7 +10,8 @@ namespace pmc::harness {
 
 namespace {
 
-Examination examine_reception(const Program& program, const Backend& backend) {
+/// Checks only that the backend accepts the program, which is not run.
+Examination examine_acceptance(const Program& program, const Backend& backend) {
     std::optional<Ending> ending = program.refusable() ? std::nullopt : backend.type_check(program);
     if (!ending) return {{}, std::nullopt, "it need not accept this program"};
     Examination examined{{{.ending = std::move(*ending)}}};
@@ -61,7 +62,7 @@ Replayed replay(const Path& file, const Language& language,
     }
     if (stored.expect == summary_of(Accepted{})) {
         for (const Backend* backend : backends)
-            result.examinations.push_back(examine_reception(*result.trial->program, *backend));
+            result.examinations.push_back(examine_acceptance(*result.trial->program, *backend));
         return result;
     }
     const Evaluation& expected = result.trial->expected =

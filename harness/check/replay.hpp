@@ -18,8 +18,8 @@ struct Replayed {
     corpus::Case stored;
     /// What the oracle gives now, if that is not what the case expects.
     std::optional<std::string> oracle_differs;
-    /// Why the oracle can neither uphold nor deny what a course's file claims, or why a file that
-    /// claims nothing tests nothing.
+    /// Why the case has no verdict: the oracle can neither confirm nor refute what a course's file
+    /// claims, or the file claims nothing and cannot be compared.
     std::optional<std::string> no_verdict;
     /// Absent if the program is rejected.
     std::optional<Trial> trial;
@@ -29,10 +29,11 @@ struct Replayed {
     [[nodiscard]] bool failed() const;
 };
 
-/// A file with no header may still claim a result in its course's way.
+/// Loads a case. A file with no header may still state its result by its course's conventions.
 corpus::Case load_case(const Path& file, const Language& language);
 
-/// Throws Rejection, unless the case expects one and compilers must refuse the program too.
+/// Parses the case's program. An ill-formed program throws Rejection, unless the case expects a
+/// rejection and compilers must refuse the program too.
 ProgramPtr program_of(const corpus::Case& stored, const std::string& text, const Path& file,
                       const Language& language);
 

@@ -1,3 +1,15 @@
+// Decides whether a failure is a new bug or a duplicate. Shrinking is expensive, so there are two
+// tests, which are the two overloads of `count_duplicate`:
+//
+// 1. Before shrinking, a failure is a duplicate if it has a finding's symptom and its program
+//    contains that finding's trigger. The largest matching trigger wins. This test can hide a
+//    second bug, so a failure is audited (shrunk anyway) when the count is 8, 16, 32 and so on.
+// 2. After shrinking, `same_bug` compares the failure with each finding. A duplicate with a
+//    different signature or symptom is kept as a variant, which the first test then matches too.
+//
+// A trigger starts as the finding's bug signature, and is narrowed when a duplicate lacks some of
+// its features. The campaign steers the generator away from `triggers()`.
+
 #include "harness/findings/deduplicator.hpp"
 
 #include <algorithm>
@@ -6,7 +18,7 @@
 
 namespace pmc::harness {
 
-bool Deduplicator::count_repeat(const Suspect& suspect, Audit audit) {
+bool Deduplicator::count_duplicate(const UnshrunkFailure& suspect, Audit audit) {
     const std::lock_guard lock(mutex_);
     Finding* best = nullptr;
     std::size_t closest = 0;
@@ -51,11 +63,12 @@ Finding* Deduplicator::count_if_known(const Finding& shrunk) {
     return &*known;
 }
 
-bool Deduplicator::count_repeat(const Finding& shrunk, const Features& before) {
+bool Deduplicator::count_duplicate(const Finding& shrunk, const Features& before) {
     const std::lock_guard lock(mutex_);
     Finding* const known = count_if_known(shrunk);
     if (known == nullptr) return false;
-    // The bug showed without a part of its trigger, so avoiding that part is not enough.
+    // Keep only the features that this program had too. If the bug appeared without a feature, then
+    // avoiding that feature does not avoid the bug.
     Features narrowed = known->trigger;
     std::erase_if(narrowed, [&](const std::string& feature) { return !before.contains(feature); });
     if (!narrowed.empty()) known->trigger = std::move(narrowed);
@@ -83,7 +96,7 @@ std::vector<Features> Deduplicator::triggers() const {
     return triggers;
 }
 
-Features Deduplicator::lone_triggers(const std::string& backend) const {
+Features Deduplicator::single_feature_triggers(const std::string& backend) const {
     const std::lock_guard lock(mutex_);
     Features features;
     for (const Finding& finding : findings_) {

@@ -15,7 +15,7 @@ class Deduplicator {
     explicit Deduplicator(std::vector<Finding> findings = {}) : findings_(std::move(findings)) {}
 
     /// What a failure looks like before it is shrunk.
-    struct Suspect {
+    struct UnshrunkFailure {
         std::string backend;
         Symptom symptom;
         Features features;
@@ -23,32 +23,34 @@ class Deduplicator {
 
     enum class Audit : std::uint8_t { Never, Sometimes };
 
-    /// Counts the failure as a repeat if it has a known trigger. Under `Sometimes`, an ever smaller
-    /// share is refused all the same, since a second bug may hide behind the first one's trigger.
-    bool count_repeat(const Suspect& suspect, Audit audit);
+    /// Counts the failure as a duplicate, and returns true, if it has a known trigger. With
+    /// `Audit::Sometimes`, a decreasing share of matches returns false anyway, since a second bug
+    /// may have the same trigger.
+    bool count_duplicate(const UnshrunkFailure& suspect, Audit audit);
 
-    /// Counts the shrunk failure as a repeat if its bug is known. `before` are the features that it
-    /// had before shrinking.
-    bool count_repeat(const Finding& shrunk, const Features& before);
+    /// Counts the shrunk failure as a duplicate, and returns true, if its bug is known. `before`
+    /// holds the program's features before shrinking.
+    bool count_duplicate(const Finding& shrunk, const Features& before);
 
-    /// False, and counts a repeat, if another job has added the same bug meanwhile.
+    /// Calls `store` and adds the finding. If another job has added the same bug in the meantime,
+    /// it counts a duplicate and returns false instead.
     bool add(const Finding& finding, const std::function<void()>& store);
 
     [[nodiscard]] std::vector<Features> triggers() const;
     /// The features that make this backend fail by themselves.
-    [[nodiscard]] Features lone_triggers(const std::string& backend) const;
+    [[nodiscard]] Features single_feature_triggers(const std::string& backend) const;
     [[nodiscard]] std::vector<Finding> findings() const;
 
   private:
-    /// Another shape that a known bug has shrunk to.
+    /// Another signature or symptom that a known bug has shrunk to.
     struct Variant {
-        /// In `findings_`.
+        /// An index into `findings_`.
         std::size_t finding;
         Symptom symptom;
         Features bug_signature;
     };
 
-    /// Null if the bug is new.
+    /// Counts a duplicate and returns its finding, or returns null if the bug is new.
     Finding* count_if_known(const Finding& shrunk);
 
     mutable std::mutex mutex_;

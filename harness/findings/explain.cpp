@@ -1,3 +1,8 @@
+// Explains a shrunk failure in two ways. `suspect_rules` ranks the rules that the program fires by
+// how rarely a sample of generated programs fires them. `best_lookalike` searches for an injected
+// fault that behaves like the compiler, on the shrunk program and on its neighbours: the last
+// candidates that shrinking tried.
+
 #include "harness/findings/explain.hpp"
 
 #include <algorithm>
@@ -25,7 +30,7 @@ double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours
     for (std::size_t index = 0; index < trials.size(); ++index) {
         const Observation& theirs = neighbours[index].observed;
         const Evaluation& expected = trials[index]->expected;
-        // Which of several allowed behaviours shows is chance.
+        // With several allowed behaviours, two correct runs may differ by chance.
         const bool are_both_right = expected.behaviours.size() > 1 &&
                                     !compare(expected, observed[index]) &&
                                     !compare(expected, theirs);
@@ -37,7 +42,7 @@ double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours
 /// The look-alike that also agrees best with the compiler on the last programs that shrinking
 /// tried.
 std::optional<FaultInfo> best_lookalike(const BackendFactory& backends, const Shrunk& shrunk) {
-    // With a lower likeness, agreeing on the shrunk program is taken for chance.
+    // Below this likeness, agreement on the shrunk program is treated as a coincidence.
     double best_likeness = 0.9;
     std::optional<FaultInfo> best;
     LookalikeSearch search(backends, shrunk.failure.trial, [&](const Observation& imitation) {
@@ -91,7 +96,7 @@ Explanation explain(const Language& language, const Shrunk& shrunk) {
     try {
         explanation.lookalike = best_lookalike(*language.backends, shrunk);
     } catch (const Interrupted&) {
-        // The finding is worth storing without it.
+        // Store the finding even without a look-alike.
     }
     return explanation;
 }
@@ -100,7 +105,8 @@ corpus::Case case_of(const Language& language, const Backend& backend, const Fai
                      MismatchKind first_seen, const Explanation& explanation) {
     corpus::Case stored = corpus::case_of(language, failure.trial);
     stored.program = corpus::parse_case(stored.program, "").program;
-    // A case shows these two in its output or status, since it must stand alone.
+    // A case must stand alone, so it exposes a wrong exit flag or memory through its output or
+    // status. Record the original kind of mismatch for those two.
     const auto& memory = failure.trial.expected.observation().memory;
     const bool needed_observing =
         first_seen == MismatchKind::Flag ||

@@ -1,4 +1,4 @@
-// Says what a shrunk failure is about.
+// Suggests the cause of a shrunk failure, and builds the case that records it.
 #pragma once
 
 #include <optional>
@@ -12,7 +12,7 @@
 namespace pmc::harness {
 
 struct Explanation {
-    /// The most likely broken first.
+    /// The rules that the compiler may have broken, the most likely first.
     std::vector<std::string> rules;
     /// The injected fault that acts just like the compiler, if there is one.
     std::optional<FaultInfo> lookalike;

@@ -1,3 +1,16 @@
+// Turns a suspected failure into a stored finding. The campaign first calls `count_if_duplicate`,
+// which is cheap. Otherwise `confirm_and_record` reruns the program alone to get a witness, and
+// `record` takes that through these steps:
+//
+// 1. Shrink it, first against a look-alike fault (proxy reduction) and then against the compiler.
+// 2. Stop if the shrunk program is a duplicate of a known finding.
+// 3. Ask the referee. If it also disagrees with the oracle, the case is contested: it is stored
+//    under `.contested`, and is not a finding.
+// 4. Explain the failure, store its case in the corpus, and notify the listener.
+//
+// `confirm_with_predecessors` is the fallback for a program that fails only after others have run
+// in the same process.
+
 #include "harness/findings/failure_handler.hpp"
 
 #include "corpus/store.hpp"
@@ -9,26 +22,27 @@
 namespace pmc::harness {
 namespace {
 
-/// Even in a campaign with no end in time, one stubborn failure must not hold a job for long.
+/// Limits how long one failure can occupy a job, even in a campaign with no time limit.
 constexpr std::chrono::seconds longest_shrink{50};
 
 }  // namespace
 
-bool FailureHandler::dismiss(const Suspicion& suspicion, Deduplicator::Audit audit) {
-    return deduplicator_.count_repeat(
-        {suspicion.backend->name(), suspicion.symptom, suspicion.trial->program->features()},
-        audit);
+bool FailureHandler::count_if_duplicate(const SuspectedFailure& suspect,
+                                        Deduplicator::Audit audit) {
+    return deduplicator_.count_duplicate(
+        {suspect.backend->name(), suspect.symptom, suspect.trial->program->features()}, audit);
 }
 
-bool FailureHandler::pursue(const Suspicion& suspicion) {
-    Examination examined = examine(*suspicion.trial, *suspicion.backend);
-    if (examined.witness) record(suspicion, std::move(*examined.witness), examined.mismatch->kind);
+bool FailureHandler::confirm_and_record(const SuspectedFailure& suspect) {
+    Examination examined = examine(*suspect.trial, *suspect.backend);
+    if (examined.witness) record(suspect, std::move(*examined.witness), examined.mismatch->kind);
     return examined.mismatch.has_value();
 }
 
-bool FailureHandler::pursue_with(const Suspicion& suspicion, Trials company) {
+bool FailureHandler::confirm_with_predecessors(const SuspectedFailure& suspect,
+                                               Trials predecessors) {
     std::vector<const Trial*> trials;
-    for (const Trial* trial : company) {
+    for (const Trial* trial : predecessors) {
         const auto* finished = std::get_if<Finished>(&trial->expected.observation().ending);
         if (finished != nullptr && finished->via == Finished::Via::CalledExit) {
             trials.clear();
@@ -36,13 +50,13 @@ bool FailureHandler::pursue_with(const Suspicion& suspicion, Trials company) {
             trials.push_back(trial);
         }
     }
-    trials.push_back(suspicion.trial);
+    trials.push_back(suspect.trial);
     auto witness = trials.size() > 1
-                       ? fails_exposed(trials, *suspicion.backend, ObservationLevel::Memory)
+                       ? fails_exposed(trials, *suspect.backend, ObservationLevel::Memory)
                        : std::nullopt;
     if (!witness) return false;
     const MismatchKind kind = witness->mismatch.kind;
-    record(suspicion, std::move(*witness), kind);
+    record(suspect, std::move(*witness), kind);
     return true;
 }
 
@@ -51,15 +65,16 @@ bool FailureHandler::is_contested(const Backend& backend, const Failure& failure
     return vote && !vote->upholds_oracle;
 }
 
-void FailureHandler::record(const Suspicion& suspicion, Failure witness, MismatchKind first_seen) {
-    const Backend& backend = *suspicion.backend;
+void FailureHandler::record(const SuspectedFailure& suspect, Failure witness,
+                            MismatchKind first_seen) {
+    const Backend& backend = *suspect.backend;
     ShrinkOptions options{.deadline = std::min(deadline_, Clock::now() + longest_shrink),
-                          .forbidden = deduplicator_.lone_triggers(backend.name())};
+                          .forbidden = deduplicator_.single_feature_triggers(backend.name())};
     {
         const std::lock_guard lock(mutex_);
         options.verdicts = &verdicts_[&backend];
     }
-    listener_.failed(backend, first_seen, suspicion.recipe.number);
+    listener_.failed(backend, first_seen, suspect.recipe.number);
     const Features before = witness.trial.program->features();
     const Shrunk shrunk =
         shrink(reduce_by_proxy(*language_.backends, std::move(witness), backend, options), backend,
@@ -67,29 +82,30 @@ void FailureHandler::record(const Suspicion& suspicion, Failure witness, Mismatc
 
     Finding finding =
         finding_of(shrunk.failure, case_of(language_, backend, shrunk.failure, first_seen, {}));
-    if (deduplicator_.count_repeat(finding, before)) return;
+    if (deduplicator_.count_duplicate(finding, before)) return;
     // Reduction timed out, so the signature is unreliable. Count it as a duplicate if it contains a
     // known trigger.
-    if (!shrunk.complete && deduplicator_.count_repeat({backend.name(), finding.symptom,
-                                                        shrunk.failure.trial.program->features()},
-                                                       Deduplicator::Audit::Never)) {
+    if (!shrunk.complete &&
+        deduplicator_.count_duplicate(
+            {backend.name(), finding.symptom, shrunk.failure.trial.program->features()},
+            Deduplicator::Audit::Never)) {
         return;
     }
     bool contested = false;
     try {
         contested = is_contested(backend, shrunk.failure);
     } catch (const Interrupted&) {
-        // It has gone wrong by hand, and would be lost if it waited for the third vote.
+        // The failure is confirmed, so store it without the referee's vote instead of losing it.
     }
     const Explanation explanation = explain(language_, shrunk);
     corpus::Case& stored = finding.stored;
     explanation.write_to(stored);
-    stored.seed = suspicion.recipe.seed;
-    stored.number = suspicion.recipe.number;
-    finding.avoided = suspicion.recipe.avoided;
+    stored.seed = suspect.recipe.seed;
+    stored.number = suspect.recipe.number;
+    finding.avoided = suspect.recipe.avoided;
     finding.rules = explanation.rules;
-    finding.first_seconds = suspicion.seconds;
-    finding.first_programs = suspicion.programs;
+    finding.first_seconds = suspect.seconds;
+    finding.first_programs = suspect.programs;
     finding.file =
         corpus::path_for(contested ? corpus_ / ".contested" : corpus_, stored, language_.extension);
     stored.command = backend.command_by_hand(finding.file.filename(), shrunk.failure.trial);

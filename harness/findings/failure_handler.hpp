@@ -1,4 +1,4 @@
-// Takes a campaign's suspicions through confirmation and shrinking to the corpus.
+// Confirms and shrinks a campaign's suspected failures, and stores them in the corpus.
 #pragma once
 
 #include <map>
@@ -10,8 +10,8 @@
 
 namespace pmc::harness {
 
-/// A mismatch that a campaign has seen once.
-struct Suspicion {
+/// A mismatch that a campaign has seen once, and has not yet confirmed.
+struct SuspectedFailure {
     const Trial* trial = nullptr;
     const Backend* backend = nullptr;
     Recipe recipe;
@@ -20,7 +20,7 @@ struct Suspicion {
     std::uint64_t programs = 0;
 };
 
-/// Hears of each failure as it is handled.
+/// Is notified of each failure as it is handled.
 class FailureListener {
   public:
     virtual ~FailureListener() = default;
@@ -42,19 +42,20 @@ class FailureHandler {
           listener_(listener),
           deadline_(deadline) {}
 
-    /// Counts it as a repeat if it looks like one, which costs no call of the compiler.
-    bool dismiss(const Suspicion& suspicion, Deduplicator::Audit audit);
+    /// Counts the failure as a duplicate if it matches a known finding. No compiler is called.
+    bool count_if_duplicate(const SuspectedFailure& suspect, Deduplicator::Audit audit);
 
-    /// False if the program does not go wrong alone.
-    bool pursue(const Suspicion& suspicion);
+    /// Reruns the program alone, and records the failure. Returns false if it does not reproduce.
+    bool confirm_and_record(const SuspectedFailure& suspect);
 
-    /// For a suspicion that only a batch shows: `company` ran before it in the same process.
-    bool pursue_with(const Suspicion& suspicion, Trials company);
+    /// Does the same for a failure that appears only in a batch. `predecessors` are the trials that
+    /// came before it there.
+    bool confirm_with_predecessors(const SuspectedFailure& suspect, Trials predecessors);
 
     [[nodiscard]] std::vector<Path> contested() const;
 
   private:
-    void record(const Suspicion& suspicion, Failure witness, MismatchKind first_seen);
+    void record(const SuspectedFailure& suspect, Failure witness, MismatchKind first_seen);
     [[nodiscard]] bool is_contested(const Backend& backend, const Failure& failure) const;
 
     const Language& language_;

@@ -19,13 +19,14 @@ struct Finding {
     Path file;
     corpus::Case stored;
     Novelty novelty = Novelty::New;
-    /// How many failing programs were put down to this bug.
+    /// How many failing programs were attributed to this bug.
     std::uint64_t count = 1;
     double first_seconds = 0;
     /// How many programs the campaign had checked when it first failed.
     std::uint64_t first_programs = 0;
     std::vector<std::string> rules;
-    /// With the case's seed and number, this makes the first failing program again.
+    /// The triggers that the generator avoided. With the case's seed and number, they regenerate
+    /// the first failing program.
     std::vector<Features> avoided;
 
     Symptom symptom;

@@ -1,3 +1,7 @@
+// Delta debugging on a program's inputs. Each list (arguments, environment, files, then the lines
+// and the words of standard input) loses chunks of decreasing size. `try_candidate` is the
+// interestingness test: the oracle's outcome and the failure's symptom must both stay the same.
+
 #include "harness/triage/shrink_inputs.hpp"
 
 #include "harness/check/examine.hpp"
@@ -25,18 +29,18 @@ class InputShrinker {
 
     bool run() {
         try {
-            thin_out(&Invocation::arguments);
-            thin_out(&Invocation::environment);
-            thin_out(&Invocation::files);
-            thin_out(&Invocation::created_files);
+            remove_chunks(&Invocation::arguments);
+            remove_chunks(&Invocation::environment);
+            remove_chunks(&Invocation::files);
+            remove_chunks(&Invocation::created_files);
             for (const std::string_view separators : {"\n", " \t\n"}) {
-                thin_out(pieces_of(given().input, separators),
-                         [](Invocation& leaner, const std::vector<std::string>& pieces) {
-                             leaner.input = join(pieces, "");
-                         });
+                remove_chunks(pieces_of(given().input, separators),
+                              [](Invocation& candidate, const std::vector<std::string>& pieces) {
+                                  candidate.input = join(pieces, "");
+                              });
             }
         } catch (const Interrupted&) {
-            // What has been reached is worth keeping.
+            // Keep the reduction that has been achieved so far.
         }
         return shrank_;
     }
@@ -48,34 +52,36 @@ class InputShrinker {
     [[nodiscard]] const Invocation& given() const { return failure_.trial.expected.invocation; }
 
     template <typename Item>
-    void thin_out(std::vector<Item> Invocation::*list) {
-        thin_out(given().*list,
-                 [&](Invocation& leaner, const std::vector<Item>& items) { leaner.*list = items; });
+    void remove_chunks(std::vector<Item> Invocation::*list) {
+        remove_chunks(given().*list, [&](Invocation& candidate, const std::vector<Item>& items) {
+            candidate.*list = items;
+        });
     }
 
-    /// Tries without all the items, then without each half, and so on down to single ones.
+    /// Tries removing all the items, then each half, and so on down to single items.
     template <typename Item, typename Put>
-    void thin_out(std::vector<Item> items, const Put& put) {
+    void remove_chunks(std::vector<Item> items, const Put& put) {
         for (auto size = std::ssize(items); size > 0;
              size = std::min(size, std::ssize(items) + 1) / 2) {
             for (auto end = std::ssize(items); end > 0 && tries_ < most_tries; end -= size) {
                 std::vector<Item> fewer = items;
                 fewer.erase(fewer.begin() + (end - std::min(size, end)), fewer.begin() + end);
-                Invocation leaner = given();
-                put(leaner, fewer);
-                if (adopt(std::move(leaner))) items = std::move(fewer);
+                Invocation candidate = given();
+                put(candidate, fewer);
+                if (try_candidate(std::move(candidate))) items = std::move(fewer);
             }
         }
     }
 
-    bool adopt(Invocation leaner) {
+    bool try_candidate(Invocation candidate) {
         ++tries_;
         const Trial& old = failure_.trial;
-        // A program may wait for ever for the input that it has lost.
+        // Limit the fuel, since a program may loop for ever without the removed input.
         Trial trial{old.program,
-                    old.program->evaluate({.invocation = std::move(leaner),
+                    old.program->evaluate({.invocation = std::move(candidate),
                                            .fuel = 2 * old.expected.steps + spare_steps})};
-        // A file that the program still creates comes back by itself.
+        // The oracle lists a created file again if the program still creates it, so check that the
+        // invocation really is smaller.
         if (trial.expected.outcome != old.expected.outcome ||
             size_of(trial.expected.invocation) >= size_of(given())) {
             return false;

@@ -1,4 +1,4 @@
-// Shrinks what a user's program is given, as the shrinker does the program.
+// Shrinks the inputs of a user's failing program.
 #pragma once
 
 #include "core/backend.hpp"
@@ -6,8 +6,8 @@
 
 namespace pmc::harness {
 
-/// Leaves out the arguments, input, variables and files that the failure does not need, within a
-/// bounded number of builds. Returns whether it left out any.
+/// Removes the arguments, input, variables and files that the failure does not need, within a
+/// bounded number of builds. Returns whether anything was removed.
 bool shrink_inputs(Failure& failure, const Backend& backend);
 
 }  // namespace pmc::harness

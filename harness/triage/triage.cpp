@@ -1,3 +1,8 @@
+// The work behind `pmc diff` and `pmc shrink`. `triage` evaluates a program and examines it on each
+// backend. After a mismatch it asks the referee, and evaluates the program again with provenance,
+// so that the report can point at the statement responsible. `shrink_arm` then alternates between
+// shrinking the inputs and shrinking the program.
+
 #include "harness/triage/triage.hpp"
 
 #include <algorithm>
@@ -13,7 +18,7 @@ namespace {
 
 std::string command_for(const Backend& backend, const std::string& file, const Trial& trial) {
     if (trial.expected.invocation.is_empty()) return backend.command_by_hand(file, trial);
-    // The header holds the arguments, input and files, and pmc knows how to hand them over.
+    // The case's header holds the arguments, input and files, and `pmc diff` passes them on.
     return "pmc diff --backend " + shell_word(backend.name()) + " " + shell_word(file);
 }
 
@@ -52,7 +57,7 @@ void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
     const Language& language = *arm.dialect;
     const Backend& backend = *arm.backend;
     Failure witness = *arm.examined.witness;
-    // With less input a loop has fewer turns, and with less code the input has fewer readers.
+    // Shrink both in turn: less input means fewer loop iterations, and less code needs less input.
     shrink_inputs(witness, backend);
     witness = reduce_by_proxy(*language.backends, std::move(witness), backend, {.jobs = jobs});
     Shrunk shrunk = shrink(std::move(witness), backend, {.jobs = jobs});

@@ -1,4 +1,4 @@
-// One program of a user's, under the oracle and on several backends.
+// Compares one user's program under the oracle and on several backends.
 #pragma once
 
 #include <optional>
@@ -16,18 +16,20 @@ struct Triage {
     enum class Verdict : std::uint8_t {
         Agree,
         Mismatch,
-        /// The oracle gave none, or only on a part, or the referee does not back it.
+        /// The oracle gave no verdict or a partial one, a backend was excused, or the referee
+        /// disagrees with the oracle.
         NoVerdict
     };
+    /// The result on one backend.
     struct Arm {
         const Backend* backend = nullptr;
-        /// The one in which its failure is shrunk.
+        /// The dialect in which this backend's failure is shrunk.
         const Language* dialect = nullptr;
         Examination examined;
-        /// Only after a mismatch.
+        /// The referee's vote, which is taken only after a mismatch.
         std::optional<Vote> vote;
         std::optional<corpus::Case> shrunk;
-        /// Whether an outside compiler was given another text than the user's.
+        /// Whether an external compiler was given a rewritten program instead of the user's text.
         bool got_a_rewriting = false;
 
         [[nodiscard]] bool is_blamed() const {

@@ -1,3 +1,6 @@
+// Builds a campaign's report.html. `campaign_html`, at the end, joins the sections in page order.
+// The plot of findings over time is inline SVG, so the page needs no script.
+
 #include "reports/campaign/html.hpp"
 
 #include <fmt/core.h>

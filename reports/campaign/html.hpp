@@ -1,3 +1,4 @@
+// A campaign's report as an HTML page.
 #pragma once
 
 #include <string>
@@ -7,7 +8,7 @@
 
 namespace pmc::reports {
 
-/// The findings, a plot of when they came, and how often each rule fired.
+/// The page shows the findings, a plot of when they were found, and how often each rule fired.
 std::string campaign_html(const harness::CampaignReport& report, const Language& language);
 
 }  // namespace pmc::reports

@@ -1,3 +1,7 @@
+// Writes and reads a campaign's report.json. The `*_object` functions write its parts, and the
+// `*_in` functions read them back. The `*_at` functions read and validate single fields, since the
+// file may have been truncated or edited.
+
 #include "reports/campaign/json.hpp"
 
 #include <fmt/core.h>
@@ -39,7 +43,7 @@ Json finding_object(const harness::Finding& finding) {
                 {"shape", finding.bug_signature},
                 {"trigger", finding.trigger},
                 {"case", text}};
-    // JSON has no way to hold a byte that is not UTF-8.
+    // A JSON string must be UTF-8, so a case with other bytes is also stored in quoted form.
     if (printable(text) != text) object["case_quoted"] = quote(text);
     if (stored.seed && stored.number) {
         object["origin"] = {{"seed", *stored.seed},
@@ -83,27 +87,27 @@ Json firings_object(const harness::Tally& tally, const Language& language) {
     return object;
 }
 
-void require_sound(bool sound, std::string_view field) {
-    if (!sound) throw DamagedReport(fmt::format("the field '{}' is wrong", field));
+void require_valid_field(bool is_valid, std::string_view field) {
+    if (!is_valid) throw DamagedReport(fmt::format("the field '{}' is wrong", field));
 }
 
-// The library's own conversion takes -1 for a huge number.
+// The library's own conversion would turn -1 into a huge number.
 std::uint64_t count_at(const Json& object, const std::string& field) {
-    require_sound(object.at(field).is_number_unsigned(), field);
+    require_valid_field(object.at(field).is_number_unsigned(), field);
     return object.at(field);
 }
 
 double seconds_at(const Json& object, const std::string& field) {
     constexpr double fifty_years = 1.6e9;
     const double seconds = object.at(field);
-    require_sound(seconds >= 0 && seconds < fifty_years, field);
+    require_valid_field(seconds >= 0 && seconds < fifty_years, field);
     return seconds;
 }
 
 template <typename Names>
 auto named_at(const Json& object, const std::string& field, const Names& names) {
     const auto value = names.find(object.at(field).get<std::string>());
-    require_sound(value.has_value(), field);
+    require_valid_field(value.has_value(), field);
     return *value;
 }
 
@@ -120,7 +124,7 @@ corpus::Case case_in(const Json& object) try {
         text = unquote(rest);
     }
     corpus::Case stored = corpus::parse_case(text.value_or(""), object.at("file"));
-    require_sound(stored.expect.has_value(), "case");
+    require_valid_field(stored.expect.has_value(), "case");
     return stored;
 } catch (const UserError& error) {
     throw DamagedReport(error.what());
@@ -135,7 +139,7 @@ harness::Finding finding_in(const Json& object) {
         .count = count_at(object, "count"),
         .first_seconds = seconds_at(object, "first_seconds"),
         .first_programs = count_at(object, "first_programs")};
-    require_sound(finding.file.has_extension(), "file");
+    require_valid_field(finding.file.has_extension(), "file");
     object.at("rules").get_to(finding.rules);
     finding.symptom = {named_at(object.at("symptom"), "class", symptom_classes),
                        object.at("symptom").at("signature").get<std::string>()};
@@ -146,7 +150,7 @@ harness::Finding finding_in(const Json& object) {
     return finding;
 }
 
-// Rules and contexts go by name, since their numbers may change from one version to the next.
+// Rules and contexts are stored by name, since their numbers may change between versions.
 harness::Tally tally_in(const Json& object, const Language& language) {
     const Json& stages = object.at("stage_seconds");
     harness::Tally tally{.programs = count_at(object, "programs"),
@@ -183,7 +187,7 @@ void read_shard_fields(const Json& object, harness::CampaignReport& report) {
     }
     harness::Shard& shard = report.shard;
     shard = {count_at(object.at("shard"), "index"), count_at(object.at("shard"), "count")};
-    require_sound(
+    require_valid_field(
         shard.index >= 1 && shard.index <= shard.count && shard.count <= harness::Shard::most,
         "shard");
     const Json& resume = object.at("resume");
@@ -191,7 +195,7 @@ void read_shard_fields(const Json& object, harness::CampaignReport& report) {
     report.next_number = count_at(resume, "next");
     for (const Json& stretch : resume.at("unfinished")) {
         const harness::Stretch read{count_at(stretch, "first"), count_at(stretch, "end")};
-        require_sound(read.first < read.end && read.end <= report.next_number, "unfinished");
+        require_valid_field(read.first < read.end && read.end <= report.next_number, "unfinished");
         report.unfinished.push_back(read);
     }
 }

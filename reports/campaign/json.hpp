@@ -13,7 +13,7 @@ namespace pmc::reports {
 
 std::string campaign_json(const harness::CampaignReport& report, const Language& language);
 
-/// The text was cut short or changed. The message says where.
+/// The report was truncated or edited. The message says where.
 class DamagedReport : public UserError {
   public:
     using UserError::UserError;
@@ -22,7 +22,8 @@ class DamagedReport : public UserError {
 using FindLanguage =
     std::function<const Language&(std::string_view name, std::string_view dialect)>;
 
-/// Throws DamagedReport, or else UserError if it is sound but no campaign's that this pmc can read.
+/// Throws DamagedReport if the text is damaged. Throws UserError if it is valid JSON, but not a
+/// campaign report that this version can read.
 harness::CampaignReport parse_campaign_json(std::string_view text, const FindLanguage& find);
 
 }  // namespace pmc::reports

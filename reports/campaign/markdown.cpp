@@ -1,4 +1,4 @@
-// All that a user or a compiler wrote stands in code blocks, where Markdown reads nothing into it.
+// Text from a user or a compiler always goes in a code block, so it is never read as Markdown.
 
 #include "reports/campaign/markdown.hpp"
 

@@ -1,3 +1,4 @@
+// A campaign's report as Markdown.
 #pragma once
 
 #include <string>

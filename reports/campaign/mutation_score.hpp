@@ -1,3 +1,4 @@
+// The output of `pmc faults --score`, as a table and as JSON.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The run.sh script, which runs a generated suite without pmc.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The terminal output of `fuzz`, `merge` and `replay`, and the phrases that other formats reuse.
 #pragma once
 
 #include <string>
@@ -13,7 +14,7 @@ namespace pmc::reports {
 std::string verdict_text(const harness::CampaignReport& report, const Style& style);
 /// Such as "1 new, 0 known, 2 fixed".
 std::string novelty_text(const harness::CampaignReport& report);
-/// One line, without its end.
+/// The counts of programs, lines and findings, on one line with no newline.
 std::string progress_text(const harness::CampaignReport& report);
 
 std::string campaign_text(const harness::CampaignReport& report, const Language& language,

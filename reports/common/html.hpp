@@ -6,7 +6,7 @@
 
 namespace pmc::reports {
 
-/// Any bytes as text, for an element's content or a quoted attribute.
+/// Escapes arbitrary bytes for an element's content or a quoted attribute.
 std::string html_escaped(std::string_view text);
 
 struct HtmlPage {
@@ -16,7 +16,7 @@ struct HtmlPage {
     /// --ink, --paper, --panel, --line, --faint, --accent, --good, --bad and --doubtful, and the
     /// classes .faint, .good, .bad and .doubtful.
     std::string_view style;
-    /// HTML.
+    /// The page's content, as HTML.
     std::string body;
 };
 

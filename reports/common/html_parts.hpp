@@ -1,4 +1,4 @@
-// What the pages of a class and of a campaign share.
+// The HTML components that grade pages and campaign pages share.
 #pragma once
 
 #include <string>
@@ -8,7 +8,7 @@
 
 namespace pmc::reports {
 
-/// CSS for all of these.
+/// The CSS for the components below.
 extern const std::string_view html_parts_sheet;
 
 /// A row of large figures, each over its caption. Both are plain text.

@@ -1,4 +1,4 @@
-// For the files of this folder that write JSON. It is heavy: keep it out of headers.
+// The JSON type for the reports' source files. It is slow to compile, so keep it out of headers.
 #pragma once
 
 #include <nlohmann/json.hpp>

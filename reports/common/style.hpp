@@ -1,3 +1,4 @@
+// Colour and indentation for terminal output.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +14,7 @@ class Style {
 
     /// No colour.
     Style() = default;
-    /// Colour if the descriptor is a terminal that has it, and NO_COLOR is not set.
+    /// Uses colour if the descriptor is a terminal that supports it, and NO_COLOR is not set.
     static Style for_descriptor(int descriptor);
 
     [[nodiscard]] std::string operator()(Tone tone, std::string_view text) const;
@@ -22,7 +23,7 @@ class Style {
     bool coloured_ = false;
 };
 
-/// Puts `margin` before each line, and ends the last one.
+/// Puts `margin` before each line, and ends the last line with a newline.
 std::string indented(std::string_view text, std::string_view margin = "    ");
 
 }  // namespace pmc::reports

@@ -1,4 +1,4 @@
-// A derivation and the rules in it, for a terminal, a browser and a handout.
+// Renders a derivation and its rules as text, HTML and LaTeX.
 #pragma once
 
 #include <span>
@@ -18,7 +18,7 @@ struct TracedRun {
     const Evaluation& evaluation;
     /// May be null.
     const Source* source = nullptr;
-    /// Those of its language.
+    /// The rules of the program's language.
     std::span<const Rule> rules;
 };
 

@@ -34,9 +34,9 @@ constexpr std::string_view derivation_sheet = R"(
 :target { outline: 2px solid var(--accent); }
 )";
 
-/// Browsers flatten what is nested past some 500 elements.
+/// Browsers flatten elements that are nested more than about 500 deep.
 constexpr std::size_t deepest_fold = 200;
-/// About so many judgements are in sight when the page opens.
+/// Roughly how many judgements are visible when the page opens.
 constexpr std::size_t judgements_unfolded = 60;
 
 std::size_t first_folded_depth(const std::vector<Judgement>& judgements) {

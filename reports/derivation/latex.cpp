@@ -1,5 +1,7 @@
-// Proof trees. A tree that would not fit the page has branches taken out, which become numbered
-// trees of their own.
+// Typesets a derivation as proof trees. `ProofTrees::link` rebuilds the tree from the flat list of
+// judgements. `lay_out` estimates each subtree's size, from the leaves up. A subtree that makes its
+// parent too wide or too tall becomes a numbered tree of its own, which the parent refers to.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -28,7 +30,7 @@ constexpr std::string_view preamble = R"(\documentclass[10pt,a4paper]{article}
 \begin{document}
 )";
 
-// In characters and rows of the typewriter font.
+// These sizes are in characters and rows of the typewriter font.
 constexpr std::size_t page_width = 108;
 constexpr std::size_t tallest_tree = 14;
 constexpr std::size_t longest_subject = 40;
@@ -58,7 +60,7 @@ std::string latex_character(char32_t code) {
     }
     const auto number = static_cast<unsigned>(code);
     if (code <= ' ') return "\\ ";
-    // The typewriter font has straight quotes in slots of their own, and all else where ASCII does.
+    // The typewriter font follows ASCII, except that its straight quotes are in slots 13 and 18.
     if (code == '\'') return "\\symbol{13}";
     if (code == '`') return "\\symbol{18}";
     const bool is_special =
@@ -73,8 +75,8 @@ std::string latex_character(char32_t code) {
     return plain;
 }
 
-/// Any text, as it stands, in the typewriter font.
-std::string typed(std::string_view text) {
+/// Typesets any text verbatim in the typewriter font.
+std::string typewriter(std::string_view text) {
     const std::string clean = printable(text);
     std::string latex = "\\texttt{";
     for (std::string_view rest = clean; const auto next = first_character(rest);) {
@@ -86,9 +88,9 @@ std::string typed(std::string_view text) {
 
 std::string rule_label(std::string_view name) {
     const std::size_t caret = name.find('^');
-    if (caret == std::string_view::npos) return typed(name);
-    return fmt::format("{}\\textsuperscript{{{}}}", typed(name.substr(0, caret)),
-                       typed(name.substr(caret + 1)));
+    if (caret == std::string_view::npos) return typewriter(name);
+    return fmt::format("{}\\textsuperscript{{{}}}", typewriter(name.substr(0, caret)),
+                       typewriter(name.substr(caret + 1)));
 }
 
 class ProofTrees {
@@ -167,7 +169,8 @@ class ProofTrees {
         node.width = std::max(above, below) + label;
     }
 
-    /// Where the references alone are too many for one row, a range stands for them.
+    /// Typesets a node's premises. If even their references overflow a row, only the first and last
+    /// are shown.
     [[nodiscard]] std::string premises_of(const Node& node) const {
         const auto is_apart = [&](std::size_t premise) { return nodes_[premise].stands_alone; };
         const auto piece = [&](std::size_t premise) {
@@ -189,8 +192,8 @@ class ProofTrees {
         const std::string result = result_of(judgement);
         return fmt::format("%\n\\infer{{{}}}{{{}{}}}{{{}{}}}", rule_label(judgement.rule),
                            judgement.cut ? "$\\vdots$\\quad" : "", premises_of(nodes_[index]),
-                           typed(abbreviate(judgement.subject, longest_subject)),
-                           result.empty() ? "" : "\\gives" + typed(result));
+                           typewriter(abbreviate(judgement.subject, longest_subject)),
+                           result.empty() ? "" : "\\gives" + typewriter(result));
     }
 
     const std::vector<Judgement>& judgements_;
@@ -202,7 +205,7 @@ class ProofTrees {
 std::string derivation_latex(const TracedRun& run) {
     return fmt::format(
         "{}\\section*{{Derivation of {}}}\n{{\\raggedright{}\\par}}\n{}\\end{{document}}\n",
-        preamble, typed(run.file), typed(epilogue_of(run.evaluation)),
+        preamble, typewriter(run.file), typewriter(epilogue_of(run.evaluation)),
         ProofTrees(run.evaluation.derivation.value().judgements).latex());
 }
 

@@ -15,7 +15,8 @@ std::string repeated(std::string_view piece, std::size_t times) {
     return text;
 }
 
-/// Deep recursion would push the text off the screen, so the guides start again now and then.
+/// The indentation guides. They restart every 32 levels, so that deep recursion does not push the
+/// text off the screen.
 std::string guides_for(const Judgement& judgement) {
     constexpr std::size_t most_guides = 32;
     const std::size_t left_out =

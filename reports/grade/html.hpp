@@ -1,3 +1,4 @@
+// The HTML pages of `pmc grade`: one for the class, and one for each student.
 #pragma once
 
 #include <string>
@@ -6,10 +7,10 @@
 
 namespace pmc::reports {
 
-/// Students against features, and the commonest faults.
+/// A matrix of students against features, and a list of the commonest faults.
 std::string class_html(const harness::grade::ClassReport& report);
 
-/// To be handed out, so it tells nothing of the rest of the class.
+/// This page is handed to the student, so it reveals nothing about the rest of the class.
 std::string student_html(const harness::grade::ClassReport& report,
                          const harness::grade::Grade& grade);
 

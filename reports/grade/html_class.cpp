@@ -1,3 +1,5 @@
+// Builds the teacher's page. `class_html`, at the end, joins the sections in page order.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -47,7 +49,7 @@ std::string page_of(const Grade& grade) {
     return html_link_target((student_folder(grade) / "index.html").string());
 }
 
-/// First on the page, so that nobody gets a zero unnoticed.
+/// This section comes first on the page, so that the teacher notices every zero.
 std::string submissions_not_run(const ClassReport& report) {
     std::string items;
     std::size_t count = 0;

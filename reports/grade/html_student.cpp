@@ -1,3 +1,6 @@
+// Builds a student's page: the score, a card for each bug, and a table of the features.
+// `student_html`, at the end, joins the sections in page order.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -33,7 +36,7 @@ std::string_view tone_of(CheckStatus status) {
     return enum_names<CheckStatus>("faint", "good", "doubtful", "bad")[status];
 }
 
-/// One side's result, with what the other side lacks marked.
+/// The expected or the observed result, with the lines that differ from the other highlighted.
 std::string result_html(const std::vector<std::string>& lines, const std::string& ending,
                         const std::vector<std::string>& other_lines,
                         const std::string& other_ending) {

@@ -1,3 +1,7 @@
+// Writes and reads grades.json, and writes Gradescope's results.json. The `json_of` overloads write
+// each type. `report_of` and the functions above it read them back. The format's version number is
+// the report's Scoring.
+
 #include "reports/grade/json.hpp"
 
 #include <fmt/core.h>
@@ -51,7 +55,7 @@ Json json_of(const Bug& bug, const Path& folder) {
                          {"conclusion", rule.conclusion},
                          {"reading", rule.reading}});
     }
-    // JSON holds only UTF-8, so these two are quoted once more to keep every byte.
+    // A JSON string must be UTF-8, so "observed_text" and "case" are quoted to keep every byte.
     return {{"kind", mismatch_names[bug.stored.kind.value_or(MismatchKind::Stdout)]},
             {"file", (folder / bug.file).string()},
             {"checks", checks},
@@ -121,7 +125,7 @@ auto value_at(const Json& object, const char* key, const auto& names) {
     return *value;
 }
 
-/// It becomes a path, which must stay inside the class's folder.
+/// Validates a name that becomes part of a path, which must stay inside the class's folder.
 std::string safe(std::string name) {
     if (!is_safe_name(name)) damaged("a name");
     return name;
@@ -218,7 +222,7 @@ std::string student_json(const harness::grade::ClassReport& report,
                                             .roster = {grade.name},
                                             .grades = {grade}};
     Json all = grade_json_detail::json_of(alone, {});
-    // Each of these follows from the seed, so a student could test guesses against it.
+    // These fields are derived from the seed, so a student could use them to check a guess at it.
     for (const char* key : {"seed", "suite", "tests"}) all.erase(key);
     all["submissions"][0].erase("fingerprint");
     return json_text(all);

@@ -7,19 +7,19 @@
 
 namespace pmc::reports {
 
-/// Where a submission's reports lie, from the class's folder.
+/// The folder of a submission's reports, relative to the class's folder.
 Path student_folder(const harness::grade::Grade& grade);
 
-/// `folder` is the class's, as the user named it.
+/// `folder` is the class's folder, as the user named it.
 std::string class_json(const harness::grade::ClassReport& report, const Path& folder);
 
-/// Throws UserError, with a phrase that follows the file's name, if it is damaged or too new.
+/// Throws UserError if the text is damaged or too new. The message is worded to follow a file name.
 harness::grade::ClassReport parse_class_json(std::string_view text);
 
 /// Gradescope's results.json.
 std::string gradescope_json(const harness::grade::Grade& grade);
 
-/// A class of one, with nothing that gives away the seed.
+/// The same format with only this student, and without the fields that reveal the seed.
 std::string student_json(const harness::grade::ClassReport& report,
                          const harness::grade::Grade& grade);
 

@@ -1,3 +1,6 @@
+// Parses the config file strictly: an unknown key, a repeated key or a value of the wrong type is
+// an error. `SettingsReader::take` has a branch for each setting.
+
 #include "reports/grade/settings.hpp"
 
 #include <fmt/core.h>

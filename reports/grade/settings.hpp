@@ -1,11 +1,12 @@
+// Reads the config file of `pmc grade`.
 #pragma once
 
 #include "harness/grade/settings.hpp"
 
 namespace pmc::reports {
 
-/// Reads a teacher's config file, whose paths start from its own folder. Throws a UserError that
-/// names the file and the setting.
+/// Paths in the file are relative to its folder. Throws a UserError that names the file and the
+/// setting.
 harness::grade::Settings read_settings(const Path& file);
 
 }  // namespace pmc::reports

@@ -15,7 +15,7 @@ namespace {
 
 using harness::grade::Grade;
 
-/// In a workbook, `_x0041_` stands for `A`, unless its first underscore is itself written so.
+/// A workbook reads `_x0041_` as `A`. Escaping the first underscore keeps such text literal.
 std::string without_escapes(std::string_view text) {
     std::string safe;
     for (; !text.empty(); text.remove_prefix(1)) {
@@ -52,7 +52,7 @@ class SheetWriter {
         advance(0);
     }
 
-    /// Rounded as the other reports print it.
+    /// Rounds the number in the same way as the other reports.
     void percentage(std::optional<double> number) {
         if (number) {
             const double rounded = std::strtod(fmt::format("{:.1f}", *number).c_str(), nullptr);

@@ -1,5 +1,5 @@
-// The grades as an Excel workbook. Excel reads a CSV file by its locale's separator, decimal mark
-// and code page, so no one such file opens right everywhere.
+// The grades as an Excel workbook. Excel reads a CSV file with its locale's separator, decimal mark
+// and code page, so no single CSV file opens correctly everywhere.
 #pragma once
 
 #include <string>

@@ -13,8 +13,9 @@ using harness::grade::Grade;
 
 namespace {
 
-/// A spreadsheet runs a cell that starts like a formula, even between quotes. One that splits rows
-/// at semicolons would find further starts, so those get an apostrophe too.
+/// Quotes a cell, and guards against CSV injection. A spreadsheet evaluates a cell that starts like
+/// a formula, even in quotes, so such a start gets an apostrophe. So does one after a semicolon,
+/// tab or newline, where some spreadsheets begin a new cell.
 std::string csv_text(std::string_view text) {
     std::string cell = "\"";
     bool at_a_start = true;

@@ -45,7 +45,8 @@ std::string student_text(const Grade& grade, const Style& style) {
     return text + "\n";
 }
 
-/// These come last, so that nobody gets a zero unnoticed.
+/// Lists the submissions that could not be run. It comes last, so that the teacher notices every
+/// zero.
 std::string unrun_text(const ClassReport& report, const Style& style) {
     std::string lines;
     std::size_t count = 0;
@@ -75,7 +76,7 @@ std::string outcome_of(const Grade& grade) {
     }
     const std::string failed = features_with_status(grade, CheckStatus::Failed);
     const std::string blocked = features_with_status(grade, CheckStatus::Blocked);
-    // The doubt comes first, since a table cuts a long line short.
+    // The warning about repeatability comes first, since tables truncate long lines.
     return printable(std::string(grade.unrepeated > 0 ? "results do not repeat; " : "") +
                      (failed.empty() ? "no failure" : "fails " + failed) +
                      (blocked.empty() ? "" : "; blocked: " + blocked));

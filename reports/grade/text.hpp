@@ -9,9 +9,9 @@
 
 namespace pmc::reports {
 
-/// Such as "93.5", or "-" if it has none.
+/// Such as "93.5", or "-" if the submission has no score.
 std::string score_of(const harness::grade::Grade& grade);
-/// One line: the features that fail, or why it could not be run.
+/// One line that names the failing features, or says why the submission could not be run.
 std::string outcome_of(const harness::grade::Grade& grade);
 /// Such as "blocked by loops/while, and earns nothing until that works".
 std::string status_of(const harness::grade::CheckResult& check);
@@ -20,9 +20,10 @@ std::string public_conditions_of(const harness::grade::ClassReport& report);
 /// Such as "dialect pmc, seed 1, 1500 tests".
 std::string conditions_of(const harness::grade::ClassReport& report);
 
-/// A case's right result in one line, worded as its `observed` is.
+/// A case's expected result on one line, in the same format as its `observed` field.
 std::string expected_text(const corpus::Case& stored);
-/// A program's output with its lines kept, and any line that would not show quoted.
+/// Splits a program's output into lines, and quotes those that are empty or have invisible
+/// characters.
 std::vector<std::string> visible_lines(std::string_view output);
 
 std::string bug_text(const harness::grade::Grade& grade, std::size_t index);

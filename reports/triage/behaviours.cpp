@@ -62,11 +62,11 @@ std::string observed_outcomes_text(const Evaluation& expected, const Observation
     const std::vector<ObservedOutcome> rows = census(expected, observed);
     std::string text;
     for (std::size_t index = 0; index < rows.size(); ++index) {
-        const bool is_fair_hang =
+        const bool is_allowed_hang =
             expected.exploration->may_hang && std::holds_alternative<TimedOut>(rows[index].ending);
         text += fmt::format("{:>9} ×  {}{}\n", rows[index].times,
                             behaviour_text(rows[index].output, rows[index].ending),
-                            is_fair_hang ? "" : remark_on(expected, index));
+                            is_allowed_hang ? "" : remark_on(expected, index));
     }
     return text;
 }

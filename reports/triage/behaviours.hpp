@@ -8,13 +8,15 @@
 
 namespace pmc::reports {
 
-/// The allowed behaviours in their order, seen or not, and then the forbidden ones that were seen.
+/// Counts how often each behaviour was seen. All the allowed behaviours come first, in order,
+/// followed by any other outcomes that were seen.
 std::vector<ObservedOutcome> census(const Evaluation& expected, const Observation& observed);
 
-/// A numbered line for each. Empty if there is only one, and it always comes about.
+/// A numbered line for each allowed behaviour. Empty if there is only one and the program cannot
+/// hang.
 std::string behaviours_text(const Evaluation& evaluation);
 
-/// A line for each of the census. Empty unless the program was run many times.
+/// A line for each row of `census`. Empty unless the program was run many times.
 std::string observed_outcomes_text(const Evaluation& expected, const Observation& observed);
 
 /// Such as `0 1` or `0 1, exit 3`.

@@ -1,3 +1,6 @@
+// Describes a mismatch to the user. `difference_of`, at the end, picks a description by the kind of
+// mismatch. The evaluation's provenance supplies the statement that produced the expected value.
+
 #include "reports/triage/difference.hpp"
 
 #include <fmt/core.h>
@@ -17,7 +20,7 @@ std::size_t line_start(std::string_view output, std::size_t at) {
     return at == 0 ? 0 : output.rfind('\n', at - 1) + 1;
 }
 
-/// Some of the line around `at`, and how many columns of that come before it.
+/// A quoted excerpt of the line around `at`, and the column of `at` in that excerpt.
 std::pair<std::string, std::size_t> window(std::string_view output, std::size_t at) {
     const std::size_t line = line_start(output, at);
     const std::size_t first = at - std::min(at - line, bytes_around);
@@ -29,7 +32,7 @@ std::pair<std::string, std::size_t> window(std::string_view output, std::size_t 
             lead.size() + quote(output.substr(first, at - first)).size() - 1};
 }
 
-Span printer_of(const Evaluation& expected, std::size_t offset) {
+Span printing_statement(const Evaluation& expected, std::size_t offset) {
     Span statement;
     if (!expected.provenance) return statement;
     for (const Provenance::Printed& printed : expected.provenance->output) {
@@ -49,7 +52,7 @@ Difference output_difference(const Evaluation& expected, const Observation& obse
                         character_count(before.substr(line_start(output, before.size()))) + 1,
                         window(output, before.size()).first, seen, std::string(indent, ' ')),
             before.size() < output.size() ? "printed at" : "the right output ends at",
-            printer_of(expected, before.size())};
+            printing_statement(expected, before.size())};
 }
 
 std::string ending_text(const Ending& ending) {
@@ -123,12 +126,14 @@ Difference difference_of(const Evaluation& expected, const Observation& observed
                              : mismatch.kind == MismatchKind::Flag ? "exit flag"
                                                                    : "ending";
     // Standard error is never compared, but it may say why the process ended.
-    const bool has_news =
+    const bool has_unexpected_errors =
         !observed.errors.empty() && observed.errors != expected.observation().errors;
-    return {fmt::format("the {} differs\n  expected {}\n  observed {}\n{}", what,
-                        ending_text(expected.observation().ending), ending_text(observed.ending),
-                        has_news ? "its standard error:\n" + log_excerpt(observed.errors) : ""),
-            "the right run ends at", expected.provenance ? expected.provenance->ending : Span()};
+    return {
+        fmt::format(
+            "the {} differs\n  expected {}\n  observed {}\n{}", what,
+            ending_text(expected.observation().ending), ending_text(observed.ending),
+            has_unexpected_errors ? "its standard error:\n" + log_excerpt(observed.errors) : ""),
+        "the right run ends at", expected.provenance ? expected.provenance->ending : Span()};
 }
 
 }  // namespace pmc::reports

@@ -1,3 +1,4 @@
+// Describes where a backend's run first differs from the oracle's.
 #pragma once
 
 #include <string>
@@ -9,9 +10,10 @@ namespace pmc::reports {
 
 /// The first point of difference, in words.
 struct Difference {
-    /// Whole lines.
+    /// One or more lines, each with its newline.
     std::string text;
-    /// Such as "printed at", and the statement that it leads to, if the oracle noted one.
+    /// A phrase such as "printed at", which introduces `span`: the statement responsible, if the
+    /// oracle recorded one.
     std::string cause;
     Span span;
 };

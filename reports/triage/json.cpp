@@ -1,3 +1,6 @@
+// The JSON output of `run`, `diff`, `replay` and `faults`. An `add_*` function adds fields to an
+// existing object, and a `*_object` function builds a new one.
+
 #include "reports/triage/json.hpp"
 
 #include "reports/common/json_value.hpp"
@@ -9,7 +12,7 @@
 namespace pmc::reports {
 namespace {
 
-/// A JSON string cannot hold a byte that is not UTF-8.
+/// A JSON string must be UTF-8, so a stream with other bytes is also given in base64.
 void add_stream(Json& object, const std::string& name, const std::string& bytes) {
     object[name] = bytes;
     if (!is_utf8(bytes)) object[name + "_base64"] = base64(bytes);
@@ -77,7 +80,8 @@ Json evaluation_object(const Evaluation& evaluation, const Source* source) {
     return object;
 }
 
-/// A flat list, since readers of JSON refuse the nesting that a recursive program would give.
+/// The judgements form a flat list, since JSON parsers reject the deep nesting of a recursive
+/// program.
 Json derivation_object(const Derivation& derivation) {
     Json judgements = Json::array();
     for (const Judgement& judgement : derivation.judgements) {

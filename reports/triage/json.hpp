@@ -18,7 +18,7 @@ std::string rejection_json(const Rejection& rejection);
 struct Refusal {
     std::string file;
     std::string reason;
-    /// Where it is not well-formed. Absent if it could not be read.
+    /// Where the file is ill-formed. Absent if the file could not be read.
     std::optional<Location> location;
 };
 

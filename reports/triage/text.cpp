@@ -1,3 +1,6 @@
+// The terminal output of `pmc diff`. `triage_text`, at the end, prints a headline and then the
+// details. Backends that went wrong in the same way are grouped, so each difference appears once.
+
 #include "reports/triage/text.hpp"
 
 #include <fmt/core.h>
@@ -21,8 +24,8 @@ std::string place_of(const Source* source, Span span) {
     return fmt::format("{}:{}:{}", printable(location.file), location.line, location.column);
 }
 
-/// A sentence that ends with a place, then the source there.
-std::string pointing(std::string_view words, const Source* source, Span span) {
+/// `words`, followed by the span's location and an excerpt of the source there.
+std::string located_excerpt(std::string_view words, const Source* source, Span span) {
     const std::string place = place_of(source, span);
     if (place.empty()) return {};
     return fmt::format("{} {}:\n{}", words, place, excerpt(source->locate(span)));
@@ -49,7 +52,7 @@ std::string call_stack_text(const Obstacle& obstacle, const Source* source) {
 }
 
 std::string obstacle_details(const Obstacle& obstacle, const Source* source) {
-    std::string text = pointing("at", source, obstacle.span);
+    std::string text = located_excerpt("at", source, obstacle.span);
     if (!obstacle.rule.empty()) {
         text += obstacle.premise.empty()
                     ? fmt::format("rule {}\n", obstacle.rule)
@@ -62,7 +65,8 @@ std::string obstacle_details(const Obstacle& obstacle, const Source* source) {
             printable(reading));
     }
     for (const Note& note : obstacle.notes) {
-        const std::string located = pointing(printable(note.text) + ", at", source, note.span);
+        const std::string located =
+            located_excerpt(printable(note.text) + ", at", source, note.span);
         text += located.empty() ? printable(note.text) + "\n" : located;
     }
     return text + call_stack_text(obstacle, source);
@@ -76,7 +80,7 @@ std::string names_of(const std::vector<const Triage::Arm*>& arms) {
 }
 
 /// The backends that depart from the oracle, grouped by what they did.
-std::vector<std::vector<const Triage::Arm*>> dissenters(const Triage& triage) {
+std::vector<std::vector<const Triage::Arm*>> mismatch_groups(const Triage& triage) {
     std::vector<std::vector<const Triage::Arm*>> groups;
     for (const Triage::Arm& arm : triage.arms) {
         if (!arm.examined.mismatch) continue;
@@ -107,11 +111,11 @@ std::string votes_text(const Triage& triage) {
         }
     }
     std::string text = fmt::format("votes: {}", join(with_oracle, ", "));
-    for (const auto& group : dissenters(triage)) text += "  |  " + names_of(group);
+    for (const auto& group : mismatch_groups(triage)) text += "  |  " + names_of(group);
     return text + "\n" + against;
 }
 
-/// What a disputed run has shown all the same.
+/// Says which backends agree with the oracle on the undisputed parts of a disputed run.
 std::string agreement_despite_dispute(const Triage& triage) {
     std::vector<const Triage::Arm*> compared;
     for (const Triage::Arm& arm : triage.arms) {
@@ -181,13 +185,13 @@ std::string obstacle_text(const Evaluation& evaluation, const Source* source, co
 std::string triage_text(const Triage& triage, const Style& style) {
     const Evaluation& expected = triage.trial.expected;
     const Source* const source = triage.trial.program->source();
-    const auto groups = dissenters(triage);
+    const auto groups = mismatch_groups(triage);
     std::string details;
     for (const auto& group : groups) {
         const Difference difference = difference_of(expected, group.front()->examined.observed,
                                                     *group.front()->examined.mismatch);
         const std::string text =
-            difference.text + pointing(difference.cause, source, difference.span);
+            difference.text + located_excerpt(difference.cause, source, difference.span);
         details += groups.size() == 1
                        ? text
                        : style(Tone::Strong, names_of(group) + ":") + "\n" + indented(text, "  ");

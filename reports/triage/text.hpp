@@ -1,4 +1,4 @@
-// The triage screen: the verdict, then the first point of difference or the reason for no verdict.
+// A triage as text: the verdict, then the first point of difference or the reason for no verdict.
 #pragma once
 
 #include <string>

@@ -1,3 +1,6 @@
+// The forking driver runs each program in a child process. After each child it writes a marker and
+// the child's wait status to standard output. `read_batch` splits the output at those markers.
+
 #include "languages/common/backends/batch_driver.hpp"
 
 #include <fmt/core.h>
@@ -10,12 +13,12 @@
 namespace pmc::languages {
 namespace {
 
-/// The bytes of the child's wait status follow it.
+/// The marker after a child's output. The raw bytes of its wait status come next.
 constexpr std::string_view end_of_a_child = "\n#pmc status ";
 
-// Small compilers must read this, so it is the plainest C, with one name to a declaration. The
-// parent writes with no buffer, so a child inherits none. Headers would take longer to compile than
-// a small batch does.
+// Small compilers must accept this, so it is very plain C, with one name per declaration. The
+// parent's writes are unbuffered, so a child inherits no pending output. It includes no headers,
+// which would take longer to compile than a small batch does.
 constexpr std::string_view forking_main = R"(
 int fork(void);
 int waitpid(int child, int *status, int options);
@@ -38,7 +41,7 @@ void exit(int status);
 }}
 )";
 
-/// It counts processor time, so a busy machine does not set it off.
+/// The timer counts processor time, so it does not fire just because the machine is busy.
 std::string timer_definition(std::span<const Trial* const> trials) {
     constexpr std::uint64_t million = 1'000'000;
     std::uint64_t steps = 0;
@@ -88,7 +91,8 @@ std::vector<Observation> read_batch(BatchDriver driver, const Observation& run, 
             {.output = std::string(rest.substr(0, end)), .ending = ending_of_child(status)});
         rest.remove_prefix(end + report);
     }
-    // A child that floods or blocks takes the batch with it.
+    // No child was reported: either the driver does not fork, or the first child flooded or blocked
+    // and the whole batch was killed. The run's result is then that of the first program.
     if (children.empty()) children.push_back(run);
     return children;
 }

@@ -1,3 +1,7 @@
+// `MemoryBatch::add` compiles a program straight to machine code, and appends it to a buffer of
+// jobs. `observe` sends the buffer to pmc-runner's standard input, and parses the transcripts that
+// come back. If the runner stops early, it is started again with the remaining jobs.
+
 #include "languages/pmc/backends/in_memory.hpp"
 
 #include "backends/native/image.hpp"
@@ -11,7 +15,8 @@
 namespace pmc::languages::plus_minus_c {
 namespace {
 
-/// Beside pmc in a build tree, above the tests, and under libexec once installed.
+/// The runner is beside pmc in a build tree, one folder above the tests, or under libexec once
+/// installed.
 std::optional<Path> find_runner() {
     std::error_code error;
     const Path folder = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
@@ -86,7 +91,7 @@ class MemoryBatch final : public RollingBatch {
   private:
     struct Built {
         std::size_t trial = 0;
-        /// In `jobs_`.
+        /// Where the program's job starts in `jobs_`.
         std::size_t offset = 0;
     };
 

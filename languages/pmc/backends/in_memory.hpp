@@ -10,12 +10,12 @@
 
 namespace pmc::languages::plus_minus_c {
 
-/// Null if pmc-runner is missing.
+/// Returns null if pmc-runner is missing.
 std::unique_ptr<RollingBatch> batch_in_memory(ObservationLevel observation_level,
                                               const backends::native::Fault* fault);
 
-/// Nothing if pmc-runner is missing, or if a trial is someone's own program, which deserves a real
-/// process.
+/// Returns nothing if pmc-runner is missing, or if a trial has a source file or inputs. Those
+/// trials need a real process.
 std::optional<std::vector<Observation>> observe_in_memory(std::span<const Trial* const> trials,
                                                           ObservationLevel observation_level,
                                                           const backends::native::Fault* fault);

@@ -1,3 +1,6 @@
+// `excuse` lists the reasons for which an external compiler is excused from a program. Those that
+// depend on how the compiler starts programs are measured lazily, each with a one-line probe.
+
 #include "languages/pmc/backends/leeway.hpp"
 
 #include <fmt/core.h>
@@ -15,7 +18,7 @@ bool main_takes_argv(const syntax::Program& program) {
     });
 }
 
-/// The other name differs in its length and in every byte.
+/// Evaluates the program again under an `argv[0]` that differs in its length and in every byte.
 bool depends_on_its_name(const Trial& trial) {
     const Evaluation renamed = trial.program->evaluate(
         {.invocation = trial.expected.invocation, .program_name = "/another/name"});

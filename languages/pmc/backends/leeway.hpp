@@ -1,4 +1,5 @@
-// What the specification leaves to someone else's compiler, though the project's own settle it.
+// Excuses an external compiler from programs that depend on something the specification leaves
+// open, such as `argv[0]`. The project's own backends fix those choices, and need no excuse.
 #pragma once
 
 #include <optional>
@@ -16,7 +17,7 @@ class Leeway {
     Leeway(const Backend& backend, syntax::Dialect dialect,
            const backends::external::Manner& manner);
 
-    /// Why the backend cannot be held to the trial, if it cannot.
+    /// The reason why the backend is excused from the trial, if it is.
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const;
 
   private:
