@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "harness/check/compare.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::reports {
@@ -14,6 +15,12 @@ constexpr const char* hang_remark = "Some schedules never end.\n";
 std::string_view remark_on(const Evaluation& expected, std::size_t behaviour) {
     if (behaviour >= expected.behaviours.size()) return "  FORBIDDEN";
     return expected.exploration->weak[behaviour] ? "  (sequential consistency forbids it)" : "";
+}
+
+bool is_allowed_hang(const Evaluation& expected, const ObservedOutcome& seen) {
+    return std::holds_alternative<TimedOut>(seen.ending) &&
+           !harness::compare(expected,
+                             {.output = seen.output, .ending = seen.ending, .flag_observed = true});
 }
 
 }  // namespace
@@ -62,11 +69,10 @@ std::string observed_outcomes_text(const Evaluation& expected, const Observation
     const std::vector<ObservedOutcome> rows = census(expected, observed);
     std::string text;
     for (std::size_t index = 0; index < rows.size(); ++index) {
-        const bool is_allowed_hang =
-            expected.exploration->may_hang && std::holds_alternative<TimedOut>(rows[index].ending);
-        text += fmt::format("{:>9} ×  {}{}\n", rows[index].times,
-                            behaviour_text(rows[index].output, rows[index].ending),
-                            is_allowed_hang ? "" : remark_on(expected, index));
+        text +=
+            fmt::format("{:>9} ×  {}{}\n", rows[index].times,
+                        behaviour_text(rows[index].output, rows[index].ending),
+                        is_allowed_hang(expected, rows[index]) ? "" : remark_on(expected, index));
     }
     return text;
 }
