@@ -1,12 +1,13 @@
 # Each top-level source folder is one static library, pmc_<folder>.
 #
 # Three things keep the build short:
-#   - The files of one folder are compiled as one unit (a unity build), so that they share the work
-#     on their templates. Names in anonymous namespaces must therefore be unique within a folder.
+#   - The files of one top-level folder, or of one language, are compiled as one unit (a unity
+#     build), so that they share the work on their templates. Names in anonymous namespaces must
+#     therefore be unique within such a folder.
 #   - The common library headers, in precompiled.hpp, are compiled once.
 #   - Cold code, in which no command spends its time, is optimised less.
 
-option(CMAKE_UNITY_BUILD "Compile the files of each folder as one unit" ON)
+option(CMAKE_UNITY_BUILD "Compile each top-level folder, and each language, as one unit" ON)
 set(PMC_COLD_FLAGS -O0 CACHE STRING "How code that is not time-critical is optimised")
 
 if(PMC_SANITIZE)
@@ -25,7 +26,7 @@ function(pmc_strict_warnings target)
     $<$<BOOL:${PMC_WERROR}>:-Werror>)
 endfunction()
 
-# A precompiled header fits only the optimisation level that it was compiled with.
+# A precompiled header fits only the optimisation level and warnings that it was compiled with.
 set(hot_flags "")
 set(cold_flags ${PMC_COLD_FLAGS})
 file(CONFIGURE OUTPUT empty.cpp CONTENT "")
@@ -34,14 +35,15 @@ foreach(temperature hot cold)
   target_precompile_headers(pmc_${temperature}_headers PRIVATE cmake/precompiled.hpp)
   target_compile_options(pmc_${temperature}_headers PRIVATE ${${temperature}_flags})
   target_link_libraries(pmc_${temperature}_headers PRIVATE fmt::fmt)
+  pmc_strict_warnings(pmc_${temperature}_headers)
 endforeach()
 
-# Adds the object library pmc_<layer>_<temperature>, with one unit for each folder of sources.
+# Adds the object library pmc_<layer>_<temperature>.
 function(pmc_objects layer temperature sources)
   set(objects pmc_${layer}_${temperature})
   add_library(${objects} OBJECT ${sources})
   foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
+    string(REGEX MATCH "^languages/[^/]+/|^[^/]+/" folder ${source})
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
