@@ -15,7 +15,7 @@ harness::Triage triage_file(const std::string& file, const LoadedProgram& loaded
     for (harness::Triage::Arm& arm : triage.arms) {
         if (!arm.examined.mismatch || arm.backend->kind() != BackendKind::External) continue;
         const Source* const source = loaded.program->source();
-        arm.got_a_rewriting =
+        arm.was_rewritten =
             source != nullptr && trim(loaded.program->text()) != trim(source->main_text());
         if (languages.names_a_dialect() || loaded.language->dialect_probes.empty()) continue;
         arm.dialect = &harness::detect_dialect(languages.family(file), *arm.backend);

@@ -1,6 +1,6 @@
 // The fast way to check programs: many in one call of the compiler, with added code that observes
-// how each one ends. The added code can go wrong itself, so a mismatch in a batch is only a
-// suspicion until `Backend::run` shows it too.
+// how each one ends. The added code can go wrong itself, so a mismatch in a batch does not count
+// until `Backend::run` shows it too.
 #pragma once
 
 #include <cstdint>

@@ -26,7 +26,7 @@ struct GradedTest {
 
 /// One thing that a compiler must get right. It passes if all its tests do.
 struct Check {
-    enum class Company : std::uint8_t {
+    enum class Batching : std::uint8_t {
         Batched,
         /// Batching would rewrite what the check tests, such as `main`, names or spelling.
         Alone
@@ -38,7 +38,7 @@ struct Check {
     /// If the check fails, that may explain the failure of other features' tests that use any of
     /// these constructs.
     Features constructs;
-    Company company = Company::Batched;
+    Batching batching = Batching::Batched;
     std::vector<GradedTest> tests;
 };
 

@@ -63,7 +63,7 @@ bool take_fixed_mark(const Path& file) {
     return remove(fixed_mark(file), error);
 }
 
-bool accompanies(const Path& file, std::span<const Path> cases) {
+bool is_companion_file(const Path& file, std::span<const Path> cases) {
     const Path extension = file.extension();
     if (extension != ".stdout" && extension != ".behaviours" && extension != ".h0") return false;
     const Path start = Path(file).replace_extension() += ".";

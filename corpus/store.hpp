@@ -28,7 +28,7 @@ bool take_fixed_mark(const Path& file);
 
 /// Whether the file is the expected output or the C0 header of one of the cases, which must be
 /// sorted.
-bool accompanies(const Path& file, std::span<const Path> cases);
+bool is_companion_file(const Path& file, std::span<const Path> cases);
 
 /// Lists everything below the folder except hidden entries and folders, in sorted order. Throws
 /// UserError if the folder cannot be read.

@@ -20,7 +20,7 @@ std::optional<Note> first_miscounted_library_call(const syntax::Program& program
         const auto* call = node.as<syntax::Call>();
         if (first || call == nullptr || call->callee.binding.kind != syntax::Binding::Kind::Library)
             return;
-        const auto* function = oracle::find_library_function(call->callee.text);
+        const auto* function = oracle::find_libc_function(call->callee.text);
         if (function != nullptr && !function->takes(call->arguments.size()))
             first = Note{"a call with the wrong number of arguments", node.span};
     });

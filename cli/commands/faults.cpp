@@ -38,9 +38,9 @@ int faults_command(Arguments& arguments) {
         stop_gracefully_on_signals();
         const harness::CampaignPlan plan{
             .seed = seed_or_entropy(seed), .time = parse_time(time), .jobs = jobs_or_all(jobs)};
-        const auto hunts = harness::hunt_faults(language, faults, plan);
-        fmt::print("{}", json ? reports::score_json(hunts, plan.seed)
-                              : reports::score_text(hunts, plan.seed));
+        const auto scores = harness::score_faults(language, faults, plan);
+        fmt::print("{}", json ? reports::score_json(scores, plan.seed)
+                              : reports::score_text(scores, plan.seed));
     } else if (json) {
         fmt::print("{}", reports::faults_json(faults));
     } else {

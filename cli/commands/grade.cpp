@@ -244,7 +244,7 @@ int grade_command(Arguments& arguments) {
     const Path place = out.value_or("");
     plan.jobs = jobs_or_all(jobs);
     plan.secrets = options.secrets(settings, place);
-    plan.everyone = grading::enrol(given, language, plan.secrets);
+    plan.everyone = grading::identify_submissions(given, language, plan.secrets);
     for (const grading::Submission& each : plan.everyone) {
         if (!each.path.empty() && lies_within(each.path, plan.secrets.front()))
             throw UserError(fmt::format("--out must not hold the submission '{}'", each.given));

@@ -39,8 +39,9 @@ Selection select_among(const std::vector<Path>& files, const IsCase& is_case) {
     Selection selection;
     for (const Path& file : files)
         (is_case(file) ? selection.cases : selection.skipped).push_back(file);
-    std::erase_if(selection.skipped,
-                  [&](const Path& file) { return corpus::accompanies(file, selection.cases); });
+    std::erase_if(selection.skipped, [&](const Path& file) {
+        return corpus::is_companion_file(file, selection.cases);
+    });
     return selection;
 }
 
@@ -55,7 +56,8 @@ Selection select_cases(const Path& corpus, const LanguageOptions& languages) {
     // No file has the extension of --language, so the flag must mean the files with unknown
     // extensions.
     return select_among(files, [&](const Path& file) {
-        return languages::family_of_file(file) == nullptr && !corpus::accompanies(file, files);
+        return languages::family_of_file(file) == nullptr &&
+               !corpus::is_companion_file(file, files);
     });
 }
 

@@ -19,10 +19,10 @@ constexpr std::uint64_t retry_interval = 12;
 }  // namespace
 
 void BatchSize::learn(const Cost& cost) {
-    if (cost.lines == 0 && !cost.spoilt) return;
+    if (cost.lines == 0 && !cost.had_many_failures) return;
     all_programs_ += programs();
     all_lines_ += cost.lines;
-    if (cost.spoilt || cost.seconds > longest_batch_seconds) {
+    if (cost.had_many_failures || cost.seconds > longest_batch_seconds) {
         if (level_ > 0) --level_;
         return;
     }

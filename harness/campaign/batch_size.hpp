@@ -17,7 +17,7 @@ class BatchSize {
         /// The time taken to build and run the batch.
         double seconds = 0;
         /// So many programs failed that a smaller batch would have isolated them faster.
-        bool spoilt = false;
+        bool had_many_failures = false;
     };
 
     /// Batches stay below about `most_lines`.

@@ -149,16 +149,16 @@ class Campaign {
 
     /// Claims the next range of numbers, of which about `programs` belong to this shard. Ranges
     /// that an earlier run left unfinished come first.
-    std::optional<Stretch> claim_range(std::uint64_t programs) {
+    std::optional<NumberRange> claim_range(std::uint64_t programs) {
         const std::lock_guard lock(mutex_);
         if (should_stop()) return std::nullopt;
         if (!waiting_.empty()) {
-            const Stretch again = waiting_.back();
+            const NumberRange again = waiting_.back();
             waiting_.pop_back();
             return again;
         }
         if (Clock::now() >= end_) return std::nullopt;
-        Stretch range{report_.next_number, report_.next_number};
+        NumberRange range{report_.next_number, report_.next_number};
         for (; programs > 0 && range.end < plan_.count.value_or(UINT64_MAX); ++range.end) {
             if (plan_.shard.owns(range.end)) --programs;
         }
@@ -167,7 +167,7 @@ class Campaign {
         return report_.unfinished.emplace_back(range);
     }
 
-    void finish(Stretch range, const Tally& tally) {
+    void finish(NumberRange range, const Tally& tally) {
         const std::lock_guard lock(mutex_);
         std::erase(report_.unfinished, range);
         report_.tally.add(tally);
@@ -175,7 +175,7 @@ class Campaign {
         shrinking_seconds_ = report_.tally.stages.shrink;
     }
 
-    void generate(Stretch range, Batch& batch) const {
+    void generate(NumberRange range, Batch& batch) const {
         const std::vector<Features> triggers = deduplicator_.triggers();
         for (std::uint64_t number = range.first; number < range.end; ++number) {
             if (!plan_.shard.owns(number)) continue;
@@ -261,7 +261,7 @@ class Campaign {
     std::mutex mutex_;
     CampaignReport report_;
     /// The ranges that an earlier run left unfinished, and that no job has claimed yet.
-    std::vector<Stretch> waiting_;
+    std::vector<NumberRange> waiting_;
 
     Clock::time_point start_;
     Clock::time_point end_;

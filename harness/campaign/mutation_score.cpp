@@ -8,9 +8,9 @@
 
 namespace pmc::harness {
 
-std::vector<Hunt> hunt_faults(const Language& language, const std::vector<FaultInfo>& faults,
-                              const CampaignPlan& plan) {
-    std::vector<Hunt> hunts(faults.size());
+std::vector<FaultScore> score_faults(const Language& language, const std::vector<FaultInfo>& faults,
+                                     const CampaignPlan& plan) {
+    std::vector<FaultScore> scores(faults.size());
     for_each_in_parallel(faults.size(), plan.jobs, [&](std::size_t index) {
         const ScratchFolder corpus;
         CampaignPlan own = plan;
@@ -22,18 +22,18 @@ std::vector<Hunt> hunt_faults(const Language& language, const std::vector<FaultI
         CampaignListener silent;
         const CampaignReport report = run_campaign(language, {&backend, 1}, own, silent);
         if (report.state == CampaignReport::State::Interrupted) throw Interrupted();
-        Hunt& hunt = hunts[index] = {faults[index]};
+        FaultScore& score = scores[index] = {faults[index]};
         if (report.findings.empty()) return;
-        hunt.finding = report.findings.front();
-        hunt.tokens = count_tokens(hunt.finding->stored.program);
+        score.finding = report.findings.front();
+        score.tokens = count_tokens(score.finding->stored.program);
     });
-    return hunts;
+    return scores;
 }
 
-std::size_t median_tokens(const std::vector<Hunt>& hunts) {
+std::size_t median_tokens(const std::vector<FaultScore>& scores) {
     std::vector<std::size_t> counts;
-    for (const Hunt& hunt : hunts) {
-        if (hunt.finding) counts.push_back(hunt.tokens);
+    for (const FaultScore& score : scores) {
+        if (score.finding) counts.push_back(score.tokens);
     }
     std::sort(counts.begin(), counts.end());
     return counts.empty() ? 0 : counts[counts.size() / 2];

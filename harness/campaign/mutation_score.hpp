@@ -10,7 +10,7 @@
 namespace pmc::harness {
 
 /// The result of fuzzing one injected fault.
-struct Hunt {
+struct FaultScore {
     FaultInfo fault;
     /// The first finding. Its file is not kept.
     std::optional<Finding> finding;
@@ -19,11 +19,11 @@ struct Hunt {
 };
 
 /// Runs the plan against each fault until the first finding, one fault for each job.
-std::vector<Hunt> hunt_faults(const Language& language, const std::vector<FaultInfo>& faults,
-                              const CampaignPlan& plan);
+std::vector<FaultScore> score_faults(const Language& language, const std::vector<FaultInfo>& faults,
+                                     const CampaignPlan& plan);
 
 /// The median size of the shrunk programs, over the faults that were found.
-std::size_t median_tokens(const std::vector<Hunt>& hunts);
+std::size_t median_tokens(const std::vector<FaultScore>& scores);
 
 /// Counts tokens as a C lexer would.
 std::size_t count_tokens(std::string_view program);

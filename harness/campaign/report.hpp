@@ -23,10 +23,10 @@ struct Shard {
 };
 
 /// The half-open range of program numbers from `first` to `end`.
-struct Stretch {
+struct NumberRange {
     std::uint64_t first = 0;
     std::uint64_t end = 0;
-    bool operator==(const Stretch&) const = default;
+    bool operator==(const NumberRange&) const = default;
 };
 
 /// A campaign's counters.
@@ -100,7 +100,7 @@ struct CampaignReport {
     bool replayed = false;
     /// Every program number below this has been checked, except for those in `unfinished`.
     std::uint64_t next_number = 0;
-    std::vector<Stretch> unfinished;
+    std::vector<NumberRange> unfinished;
     /// Only a merge is `Incomplete`.
     enum class State : std::uint8_t { Running, Interrupted, Complete, Incomplete };
     State state = State::Running;

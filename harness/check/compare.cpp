@@ -9,7 +9,7 @@ std::optional<Mismatch> compare(const Evaluation& expected, const Observation& o
     return find_mismatch(expected, observed, compare_output);
 }
 
-bool look_alike(const Observation& left, const Observation& right) {
+bool behave_alike(const Observation& left, const Observation& right) {
     if (summary_of(left.ending) != summary_of(right.ending)) return false;
     const bool ended = std::holds_alternative<Finished>(left.ending) ||
                        std::holds_alternative<Thrown>(left.ending);

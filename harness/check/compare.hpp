@@ -13,6 +13,6 @@ namespace pmc::harness {
 std::optional<Mismatch> compare(const Evaluation& expected, const Observation& observed);
 
 /// Whether two backends did the same thing, as far as both were observed.
-bool look_alike(const Observation& left, const Observation& right);
+bool behave_alike(const Observation& left, const Observation& right);
 
 }  // namespace pmc::harness

@@ -1,6 +1,6 @@
 #include "harness/check/detect_dialect.hpp"
 
-#include "core/complaint.hpp"
+#include "core/rejection_check.hpp"
 
 namespace pmc::harness {
 namespace {
@@ -8,7 +8,7 @@ namespace {
 bool is_refused(const Trial& probe, const Backend& backend) {
     const Observation observed = backend.run(probe, Timeout::Short);
     return std::holds_alternative<BuildFailed>(observed.ending) ||
-           is_a_complaint(observed, probe.expected);
+           looks_like_rejection(observed, probe.expected);
 }
 
 }  // namespace

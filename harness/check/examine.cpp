@@ -4,7 +4,8 @@
 //    program itself the witness.
 // 2. A plain run may not show an uncaught exception or the final memory, so the program is run
 //    again with observing code. If that does not build, a lower observation level is tried.
-// 3. A mismatch in step 2 is not yet held against the compiler. `fails_exposed` turns the program
+// 3. A mismatch in step 2 is not yet held against the compiler. `fails_when_instrumented` turns the
+// program
 //    and its observing code into one ordinary program, which the oracle evaluates afresh. That
 //    program is the witness if it fails a plain run.
 //
@@ -25,8 +26,8 @@ Attempt attempt(const Trial& trial, const Backend& backend) {
     return {std::move(observed), mismatch};
 }
 
-std::optional<Failure> fails_exposed(Trials trials, const Backend& backend,
-                                     ObservationLevel observation_level) {
+std::optional<Failure> fails_when_instrumented(Trials trials, const Backend& backend,
+                                               ObservationLevel observation_level) {
     Trial exposed{backend.batch_runner().instrumented(trials, observation_level)};
     if (!exposed.program) return std::nullopt;
     exposed.expected =
@@ -59,9 +60,11 @@ Examination examine(const Trial& trial, const Backend& backend) {
         if (mismatch && mismatch->kind == MismatchKind::Build) continue;
         if (!mismatch) return {{std::move(observed)}};
         if (mismatch->kind != MismatchKind::Memory)
-            result.witness = fails_exposed({&alone, 1}, backend, ObservationLevel::Result);
+            result.witness =
+                fails_when_instrumented({&alone, 1}, backend, ObservationLevel::Result);
         if (!result.witness)
-            result.witness = fails_exposed({&alone, 1}, backend, ObservationLevel::Memory);
+            result.witness =
+                fails_when_instrumented({&alone, 1}, backend, ObservationLevel::Memory);
         if (result.witness) return {{std::move(observed), mismatch}, std::move(result.witness)};
         break;
     }

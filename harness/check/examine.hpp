@@ -32,8 +32,8 @@ Examination examine(const Trial& trial, const Backend& backend);
 
 /// Combines the trials and their observing code into one program. Returns its failure, if it builds
 /// and then goes wrong in a plain run.
-std::optional<Failure> fails_exposed(Trials trials, const Backend& backend,
-                                     ObservationLevel observation_level);
+std::optional<Failure> fails_when_instrumented(Trials trials, const Backend& backend,
+                                               ObservationLevel observation_level);
 
 /// The referee's result. If it also disagrees with the oracle, the oracle may be wrong, and the
 /// compiler is not blamed.

@@ -34,7 +34,7 @@ double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours
         const bool are_both_right = expected.behaviours.size() > 1 &&
                                     !compare(expected, observed[index]) &&
                                     !compare(expected, theirs);
-        if (are_both_right || look_alike(observed[index], theirs)) ++alike;
+        if (are_both_right || behave_alike(observed[index], theirs)) ++alike;
     }
     return alike / static_cast<double>(trials.size());
 }
@@ -46,7 +46,7 @@ std::optional<FaultInfo> best_lookalike(const BackendFactory& backends, const Sh
     double best_likeness = 0.9;
     std::optional<FaultInfo> best;
     LookalikeSearch search(backends, shrunk.failure.trial, [&](const Observation& imitation) {
-        return look_alike(imitation, shrunk.failure.observed);
+        return behave_alike(imitation, shrunk.failure.observed);
     });
     while (const std::optional<Lookalike> lookalike = search.next()) {
         const double found = likeness(*lookalike->backend, shrunk.neighbours);

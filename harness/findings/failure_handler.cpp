@@ -52,7 +52,7 @@ bool FailureHandler::confirm_with_predecessors(const SuspectedFailure& suspect,
     }
     trials.push_back(suspect.trial);
     auto witness = trials.size() > 1
-                       ? fails_exposed(trials, *suspect.backend, ObservationLevel::Memory)
+                       ? fails_when_instrumented(trials, *suspect.backend, ObservationLevel::Memory)
                        : std::nullopt;
     if (!witness) return false;
     const MismatchKind kind = witness->mismatch.kind;

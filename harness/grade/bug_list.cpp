@@ -105,7 +105,7 @@ bool BugList::is_variant_of(const Variant& known, const Variant& variant, const 
         if (!described.behaviour.empty()) return described.behaviour == bug.behaviour;
         const Observation imitation = observation_by(*fault, failure.trial);
         if (!compare(failure.trial.expected, imitation)) return false;
-        if (look_alike(imitation, failure.observed)) return true;
+        if (behave_alike(imitation, failure.observed)) return true;
     }
     // Within one check, a signature that is a subset of the known one also matches, since the known
     // program may contain more than the bug needs.
@@ -133,7 +133,7 @@ bool BugList::is_refuted(const Backend& fault) const {
         if (feature.origin != SuiteFeature::Origin::Language) continue;
         for (const SuiteCheck& check : feature.checks) {
             for (const SuiteTest& test : check.tests) {
-                if (test.company == Check::Company::Batched)
+                if (test.batching == Check::Batching::Batched)
                     spellings.push_back(&runner_.best_spelling_of(*test.spellings));
             }
         }
@@ -195,7 +195,7 @@ std::vector<Features> BugList::triggers() const {
 
 bool BugList::lookalike_reproduces(const Trial& trial, const Observation& observed) const {
     return std::ranges::any_of(lookalikes_, [&](const std::unique_ptr<Backend>& fault) {
-        return fault && look_alike(observation_by(*fault, trial), observed);
+        return fault && behave_alike(observation_by(*fault, trial), observed);
     });
 }
 

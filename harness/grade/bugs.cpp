@@ -284,7 +284,7 @@ class BugSearch {
             return runner_.has_passed(*each) || runner_.is_suspect(*each) ||
                    runner_.backend().excuse(each->trial);
         });
-        if (check.tests.front().company == Check::Company::Batched) return run_all(spellings);
+        if (check.tests.front().batching == Check::Batching::Batched) return run_all(spellings);
         for (const Spelling* spelling : spellings) run_all({&spelling, 1});
     }
 

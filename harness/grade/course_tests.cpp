@@ -43,7 +43,7 @@ std::vector<SuiteTest> tests_for(const Language& language, const Trial& trial) {
     const auto add = [&](const Trial& each) {
         tests.push_back({.spellings = std::make_shared<Spellings>(each, Features(),
                                                                   std::make_shared<Speller>()),
-                         .company = Check::Company::Alone});
+                         .batching = Check::Batching::Alone});
     };
     add(trial);
     if (!std::holds_alternative<Thrown>(trial.expected.observation().ending)) return tests;

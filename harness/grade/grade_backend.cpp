@@ -74,10 +74,9 @@ void refuse_if_nothing_ran(const Marking& marking) {
     if (!obstacle.empty()) throw Unusable("pmc can complete no check on it, since " + obstacle);
 }
 
-/// Tells pmc's own backends from other compilers, whose names are paths or commands.
 MarkingOptions::Author author_of(const Backend& backend) {
-    const bool is_ours = backend.name().find_first_of("/{") == std::string::npos;
-    return is_ours ? MarkingOptions::Author::Pmc : MarkingOptions::Author::Student;
+    return backend.kind() == BackendKind::External ? MarkingOptions::Author::Student
+                                                   : MarkingOptions::Author::Pmc;
 }
 
 }  // namespace

@@ -76,7 +76,7 @@ class CheckMarker {
         std::vector<const Spelling*> spellings;
         for (const SuiteTest* test : pending_) {
             const Spelling& spelling = likeliest(*test);
-            if (test->company == Check::Company::Batched && !runner_.has_passed(spelling) &&
+            if (test->batching == Check::Batching::Batched && !runner_.has_passed(spelling) &&
                 history_.hang_in(spelling) == nullptr) {
                 spellings.push_back(&spelling);
             }

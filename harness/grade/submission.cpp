@@ -151,8 +151,8 @@ std::string content_hashes_below(const Path& folder, const HiddenPaths& hidden_p
 
 }  // namespace
 
-std::vector<Submission> enrol(const std::vector<std::string>& given, const Language& language,
-                              std::span<const Path> own) {
+std::vector<Submission> identify_submissions(const std::vector<std::string>& given,
+                                             const Language& language, std::span<const Path> own) {
     std::map<std::string, Submission> distinct;
     for (const std::string& each : given) {
         Submission submission = identify(each, language);
@@ -182,7 +182,7 @@ void assign_names(std::vector<Submission>& everyone, const Language& language) {
 }
 
 bool is_shared_folder(const Path& folder) {
-    return is_system_path(folder) || holds_private_place(folder);
+    return is_system_path(folder) || exposes_private_folder(folder);
 }
 
 bool is_safe_name(std::string_view name) {

@@ -46,8 +46,8 @@ struct Submission {
 /// Turns command-line arguments into submissions, sorted by name and without duplicates. Skips the
 /// teacher's `own` files, which a pattern such as `class/*` may include. Throws UserError if an
 /// argument does not exist, or if no submission is left.
-std::vector<Submission> enrol(const std::vector<std::string>& given, const Language& language,
-                              std::span<const Path> own);
+std::vector<Submission> identify_submissions(const std::vector<std::string>& given,
+                                             const Language& language, std::span<const Path> own);
 
 /// Gives each submission a unique name, and sorts them by name.
 void assign_names(std::vector<Submission>& everyone, const Language& language);

@@ -52,7 +52,7 @@ std::vector<SuiteCheck> with_verdicts(std::vector<Check> checks, const SpellerPt
             if (!trial) continue;
             tests.push_back(
                 {std::make_shared<Spellings>(std::move(*trial), std::move(test.kept), speller),
-                 test.demand, check.company});
+                 test.demand, check.batching});
         }
         if (tests.empty()) continue;
         sort_simplest_first(tests);

@@ -19,7 +19,7 @@ inline constexpr std::string_view first_spelling_check = "as-written";
 struct SuiteTest {
     std::shared_ptr<const Spellings> spellings;
     GradedTest::Demand demand = GradedTest::Demand::Demanding;
-    Check::Company company = Check::Company::Batched;
+    Check::Batching batching = Check::Batching::Batched;
     /// If present, only the spelling with this number can pass the test.
     std::optional<std::size_t> only_spelling;
     bool waived = false;

@@ -52,9 +52,11 @@ InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& 
       lines_in_a_call_(lines_in_a_call),
       symptom_(symptom_of(failure)) {
     const Trial* const alone = &failure.trial;
-    batches_ = backend.pace().batch_lines > 0 &&
-               symptom_in(*alone, backend.observe({&alone, 1}, ObservationLevel::Result).front()) ==
-                   symptom_;
+    batches_ =
+        backend.capabilities().batch_lines > 0 &&
+        symptom_in(*alone,
+                   backend.batch_runner().observe({&alone, 1}, ObservationLevel::Result).front()) ==
+            symptom_;
 }
 
 std::size_t InterestingnessTest::pool_size(std::size_t lines) const {
@@ -87,9 +89,10 @@ void InterestingnessTest::run_each(Group group) {
     for_each_in_parallel(calls, jobs_, [&](std::size_t call) {
         const std::size_t first = trials.size() * call / calls;
         const std::size_t count = trials.size() * (call + 1) / calls - first;
-        auto part = batches_ ? backend_.observe(std::span(trials).subspan(first, count),
-                                                ObservationLevel::Result)
-                             : std::vector{backend_.run(*trials[first], Timeout::Short)};
+        auto part = batches_
+                        ? backend_.batch_runner().observe(std::span(trials).subspan(first, count),
+                                                          ObservationLevel::Result)
+                        : std::vector{backend_.run(*trials[first], Timeout::Short)};
         std::move(part.begin(), part.end(), observed.begin() + static_cast<std::ptrdiff_t>(first));
     });
     for (std::size_t index = 0; index < trials.size(); ++index) {
@@ -100,7 +103,7 @@ void InterestingnessTest::run_each(Group group) {
 }
 
 bool InterestingnessTest::all_build(Group group) {
-    if (!backend_.builds(trials_of(group))) return false;
+    if (!backend_.batch_runner().builds(trials_of(group))) return false;
 
     for (const ShrinkCandidate* candidate : group) verdicts_.add(key_of(*candidate), std::nullopt);
     return true;

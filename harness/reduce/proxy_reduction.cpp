@@ -16,7 +16,7 @@ constexpr std::size_t least_lines = 12;
 /// Other bugs may spoil the rest of the run, so only its first wrong line counts.
 bool goes_wrong_alike(const Failure& failure, const Observation& imitation) {
     if (failure.mismatch.kind != MismatchKind::Stdout)
-        return look_alike(failure.observed, imitation);
+        return behave_alike(failure.observed, imitation);
     const std::string_view expected = failure.trial.expected.observation().output;
     const std::string_view observed = failure.observed.output;
     const auto parting = std::ranges::mismatch(observed, expected).in1 - observed.begin();
@@ -27,8 +27,7 @@ bool goes_wrong_alike(const Failure& failure, const Observation& imitation) {
 
 /// Without the user's text, so that the project's compiler can run it in memory.
 Trial as_printed(const Trial& trial) {
-    Sites nowhere({SIZE_MAX});
-    ProgramPtr copy = trial.program->reduce(0, nowhere, {});
+    ProgramPtr copy = trial.program->without_source();
     if (!copy) return trial;
     Evaluation expected = copy->evaluate({});
     return {std::move(copy), std::move(expected)};

@@ -30,7 +30,7 @@ struct Triage {
         std::optional<Vote> vote;
         std::optional<corpus::Case> shrunk;
         /// Whether an external compiler was given a rewritten program instead of the user's text.
-        bool got_a_rewriting = false;
+        bool was_rewritten = false;
 
         [[nodiscard]] bool is_blamed() const {
             return examined.mismatch && (!vote || vote->upholds_oracle);

@@ -70,7 +70,7 @@ GradedSuite graded_suite(const TextLanguage& language, std::uint64_t seed) {
                                                              std::string(text_check.description),
                                                              words_in(text_check.rules),
                                                              {constructs.begin(), constructs.end()},
-                                                             text_check.company});
+                                                             text_check.batching});
             for (const std::string& test : text_check.tests) {
                 const ProgramPtr program = read_test(language, with_numbers(test, random));
                 check.tests.push_back({program, check.tests.empty() ? Plain : Demanding});

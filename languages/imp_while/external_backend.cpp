@@ -44,12 +44,12 @@ class Implementation final : public Backend, public BatchRunner {
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
         const Trial* const alone = &trial;
-        Allowance allowance = allowance_for({&alone, 1}, timeout);
+        RunLimits run_limits = run_limits_for({&alone, 1}, timeout);
         // An interpreter's host takes time to start, and is slow.
-        allowance.time *= 4;
+        run_limits.time *= 4;
         Observation observed = backends::build_and_execute(
             [&](const Path& executable) { return tool_->build(trial.program->text(), executable); },
-            {}, allowance, isolation_);
+            {}, run_limits, isolation_);
         observed.output = with_plain_line_ends(observed.output);
         // The specifications do not say how `Err` is reported. So a run surely ended without `Err`
         // only if it printed a store and no message.

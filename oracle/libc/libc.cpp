@@ -20,7 +20,7 @@ bool is_file_function(const LibcFunction& function) {
 
 }  // namespace
 
-const LibcFunction* find_library_function(std::string_view name) {
+const LibcFunction* find_libc_function(std::string_view name) {
     static const auto by_name = [] {
         std::unordered_map<std::string_view, const LibcFunction*> all;
         for (const auto table : {printing_functions(), scanning_functions(), file_functions(),

@@ -34,7 +34,7 @@ struct LibcFunction {
 };
 
 /// Null for a function that is not modelled.
-const LibcFunction* find_library_function(std::string_view name);
+const LibcFunction* find_libc_function(std::string_view name);
 
 class Libc {
   public:

@@ -66,7 +66,7 @@ Value Code::libc_address(std::string_view name) {
     const auto [entry, is_new] = libc_addresses_.try_emplace(name);
     if (is_new) {
         Callee& callee = add_callee(name, nullptr);
-        callee.model = find_library_function(name);
+        callee.model = find_libc_function(name);
         entry->second = callee.address;
     }
     return entry->second;

@@ -72,8 +72,8 @@ void add_shard_fields(Json& object, const harness::CampaignReport& report) {
     }
     object["shard"] = {{"index", report.shard.index}, {"count", report.shard.count}};
     Json unfinished = Json::array();
-    for (const harness::Stretch& stretch : report.unfinished)
-        unfinished.push_back({{"first", stretch.first}, {"end", stretch.end}});
+    for (const harness::NumberRange& range : report.unfinished)
+        unfinished.push_back({{"first", range.first}, {"end", range.end}});
     object["resume"] = {
         {"replayed", report.replayed}, {"next", report.next_number}, {"unfinished", unfinished}};
 }
@@ -193,8 +193,8 @@ void read_shard_fields(const Json& object, harness::CampaignReport& report) {
     const Json& resume = object.at("resume");
     report.replayed = resume.at("replayed");
     report.next_number = count_at(resume, "next");
-    for (const Json& stretch : resume.at("unfinished")) {
-        const harness::Stretch read{count_at(stretch, "first"), count_at(stretch, "end")};
+    for (const Json& range : resume.at("unfinished")) {
+        const harness::NumberRange read{count_at(range, "first"), count_at(range, "end")};
         require_valid_field(read.first < read.end && read.end <= report.next_number, "unfinished");
         report.unfinished.push_back(read);
     }

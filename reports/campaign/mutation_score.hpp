@@ -8,7 +8,7 @@
 
 namespace pmc::reports {
 
-std::string score_text(const std::vector<harness::Hunt>& hunts, std::uint64_t seed);
-std::string score_json(const std::vector<harness::Hunt>& hunts, std::uint64_t seed);
+std::string score_text(const std::vector<harness::FaultScore>& scores, std::uint64_t seed);
+std::string score_json(const std::vector<harness::FaultScore>& scores, std::uint64_t seed);
 
 }  // namespace pmc::reports

@@ -31,7 +31,7 @@ std::string derivation_latex(const TracedRun& run);
 std::string result_of(const Judgement& judgement);
 
 /// How the run ended, and whether the derivation is cut short, in a sentence or two.
-std::string epilogue_of(const Evaluation& evaluation);
+std::string outcome_sentence(const Evaluation& evaluation);
 
 /// The premises over a bar and the conclusion under it.
 std::string rule_figure(const Rule& rule);

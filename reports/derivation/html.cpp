@@ -60,7 +60,8 @@ class DerivationPage {
             "<p>{}</p>\n<p class=\"faint\">A row is a rule, what it is applied to, and the result. "
             "Click it to fold or unfold its premises. ↳ marks the last premise of the row before "
             "it at that level.</p>\n<section class=\"tree\">\n{}</section>\n",
-            html_escaped(epilogue_of(evaluation)), tree(evaluation.derivation.value().judgements));
+            html_escaped(outcome_sentence(evaluation)),
+            tree(evaluation.derivation.value().judgements));
         html += preformatted("Why there is no verdict", obstacle_text(evaluation, run_.source, {}));
         html += preformatted("Output", evaluation.observation().output);
         return html + listing() + rules_used();

@@ -205,7 +205,7 @@ class ProofTrees {
 std::string derivation_latex(const TracedRun& run) {
     return fmt::format(
         "{}\\section*{{Derivation of {}}}\n{{\\raggedright{}\\par}}\n{}\\end{{document}}\n",
-        preamble, typewriter(run.file), typewriter(epilogue_of(run.evaluation)),
+        preamble, typewriter(run.file), typewriter(outcome_sentence(run.evaluation)),
         ProofTrees(run.evaluation.derivation.value().judgements).latex());
 }
 

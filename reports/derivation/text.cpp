@@ -39,7 +39,7 @@ std::string result_of(const Judgement& judgement) {
     return judgement.flag + (has_both ? ", " : "") + judgement.value;
 }
 
-std::string epilogue_of(const Evaluation& evaluation) {
+std::string outcome_sentence(const Evaluation& evaluation) {
     std::string text =
         evaluation.obstacle
             ? fmt::format("Outcome: {} ({}).", name_of(evaluation.outcome),

@@ -17,13 +17,13 @@ std::string_view remark_on(const Evaluation& expected, std::size_t behaviour) {
     return expected.exploration->weak[behaviour] ? "  (sequential consistency forbids it)" : "";
 }
 
+}  // namespace
+
 bool is_allowed_hang(const Evaluation& expected, const ObservedOutcome& seen) {
     return std::holds_alternative<TimedOut>(seen.ending) &&
            !harness::compare(expected,
                              {.output = seen.output, .ending = seen.ending, .flag_observed = true});
 }
-
-}  // namespace
 
 std::string behaviour_text(const std::string& output, const Ending& ending) {
     const std::string line = abbreviate(replace_all(printable(trim(output)), "\n", " "), 100);
@@ -32,7 +32,8 @@ std::string behaviour_text(const std::string& output, const Ending& ending) {
     return end == "exit 0" ? line : fmt::format("{}, {}", line, end);
 }
 
-std::vector<ObservedOutcome> census(const Evaluation& expected, const Observation& observed) {
+std::vector<ObservedOutcome> outcome_counts(const Evaluation& expected,
+                                            const Observation& observed) {
     std::vector<ObservedOutcome> rows;
     rows.reserve(expected.behaviours.size());
     for (const Observation& allowed : expected.behaviours)
@@ -66,7 +67,7 @@ std::string behaviours_text(const Evaluation& evaluation) {
 
 std::string observed_outcomes_text(const Evaluation& expected, const Observation& observed) {
     if (observed.observed_outcomes.empty() || !expected.exploration) return {};
-    const std::vector<ObservedOutcome> rows = census(expected, observed);
+    const std::vector<ObservedOutcome> rows = outcome_counts(expected, observed);
     std::string text;
     for (std::size_t index = 0; index < rows.size(); ++index) {
         text +=

@@ -58,8 +58,9 @@ void add_exploration(Json& object, const Evaluation& evaluation) {
 
 void add_observed_outcomes(Json& object, const Evaluation& expected, const Observation& observed) {
     if (observed.observed_outcomes.empty()) return;
-    for (const ObservedOutcome& row : census(expected, observed)) {
-        const bool allowed = object["seen"].size() < expected.behaviours.size();
+    for (const ObservedOutcome& row : outcome_counts(expected, observed)) {
+        const bool allowed =
+            object["seen"].size() < expected.behaviours.size() || is_allowed_hang(expected, row);
         Json& entry = object["seen"].emplace_back(Json{{"times", row.times}, {"allowed", allowed}});
         add_behaviour(entry, row.ending, row.output);
     }

@@ -85,7 +85,7 @@ std::vector<std::vector<const Triage::Arm*>> mismatch_groups(const Triage& triag
     for (const Triage::Arm& arm : triage.arms) {
         if (!arm.examined.mismatch) continue;
         auto group = std::find_if(groups.begin(), groups.end(), [&](const auto& members) {
-            return harness::look_alike(members.front()->examined.observed, arm.examined.observed);
+            return harness::behave_alike(members.front()->examined.observed, arm.examined.observed);
         });
         (group == groups.end() ? groups.emplace_back() : *group).push_back(&arm);
     }
@@ -212,7 +212,7 @@ std::string triage_text(const Triage& triage, const Style& style) {
         if (const std::string seen = observed_outcomes_text(expected, arm.examined.observed);
             !seen.empty())
             details += fmt::format("seen under {}:\n{}", name, seen);
-        if (arm.examined.mismatch && arm.got_a_rewriting) {
+        if (arm.examined.mismatch && arm.was_rewritten) {
             details += fmt::format(
                 "{} got the program as pmc prints it, since the course's parser could not read "
                 "this file as it stands\n",

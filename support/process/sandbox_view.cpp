@@ -77,11 +77,11 @@ std::vector<Path> shareable_entries(const Path& folder) {
 
 /// Makes visible a folder of the PATH, and the neighbouring folders that its programs need.
 void add_installation(const Path& folder, std::vector<Path>& visible) {
-    if (!folder.is_absolute() || holds_private_place(folder)) return;
+    if (!folder.is_absolute() || exposes_private_folder(folder)) return;
     visible.push_back(folder);
     const Path name = folder.has_filename() ? folder : folder.parent_path();
     const Path prefix = name.parent_path();
-    if (name.filename() == "shims" && !holds_private_place(prefix)) visible.push_back(prefix);
+    if (name.filename() == "shims" && !exposes_private_folder(prefix)) visible.push_back(prefix);
     if (name.filename() != "bin") return;
     for (const char* part : {"lib", "lib64", "libexec", "include", "conf", "pyvenv.cfg"}) {
         visible.push_back(prefix / part);
@@ -152,7 +152,7 @@ bool is_system_path(const Path& path) {
     return within_any(path, {system_folders.begin(), system_folders.end()});
 }
 
-bool holds_private_place(const Path& folder) {
+bool exposes_private_folder(const Path& folder) {
     std::error_code error;
     const Path real = fs::weakly_canonical(folder, error);
     const auto is_inside = [&](const Path& place) { return lies_within(place, real); };

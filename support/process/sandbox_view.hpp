@@ -32,7 +32,7 @@ View toolchain_view();
 View widened(View view);
 
 /// Whether showing this folder would expose a whole home folder or shared temporary folder.
-bool holds_private_place(const Path& folder);
+bool exposes_private_folder(const Path& folder);
 
 /// Whether the path is in one of the system folders that every view includes.
 bool is_system_path(const Path& path);

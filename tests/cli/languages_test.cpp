@@ -10,40 +10,40 @@ namespace {
 
 using ::testing::HasSubstr;
 
-struct Hunt {
+struct FaultScore {
     const char* language;
     const char* dialect;
     const char* fault;
     const char* telling_rule;
 };
-void PrintTo(const Hunt& hunt, std::ostream* stream) { *stream << hunt.language; }
+void PrintTo(const FaultScore& score, std::ostream* stream) { *stream << score.language; }
 
-class OtherLanguage : public testing::TestWithParam<Hunt> {};
+class OtherLanguage : public testing::TestWithParam<FaultScore> {};
 
 TEST_P(OtherLanguage, AFaultIsFoundShrunkStoredAndReplayed) {
-    const Hunt& hunt = GetParam();
+    const FaultScore& score = GetParam();
     const Desk desk;
-    const std::string faulty = std::string("native+") + hunt.fault;
+    const std::string faulty = std::string("native+") + score.fault;
     const Ran ran =
-        desk.pmc({"fuzz", "--language", hunt.language, "--dialect", hunt.dialect, "-b", faulty,
+        desk.pmc({"fuzz", "--language", score.language, "--dialect", score.dialect, "-b", faulty,
                   "--seed", "1", "--count", "40", "--jobs", "1", "--corpus", "cases", "--json"});
     ASSERT_EQ(ran.status, 1) << ran.err;
     const std::string file = nlohmann::json::parse(ran.out)["findings"][0]["file"];
     const std::string stored = desk.read(file);
-    EXPECT_THAT(stored, HasSubstr(hunt.telling_rule));
+    EXPECT_THAT(stored, HasSubstr(score.telling_rule));
     EXPECT_LT(stored.size() - stored.find('\n', stored.find("// pmc-case")), 160U) << stored;
     EXPECT_EQ(desk.pmc({"replay", "cases", "-b", faulty}).status, 1);
     EXPECT_EQ(desk.pmc({"replay", "cases"}).status, 0);
     EXPECT_EQ(desk.pmc_diff({file, "-b", faulty}).status, 1);
-    EXPECT_THAT(desk.pmc({"run", "--trace", file}).out, HasSubstr(hunt.telling_rule));
+    EXPECT_THAT(desk.pmc({"run", "--trace", file}).out, HasSubstr(score.telling_rule));
 }
 
 INSTANTIATE_TEST_SUITE_P(Loop, OtherLanguage,
-                         testing::Values(Hunt{"imp", "imp", "at-most-is-less", "BEVAL-LE"},
-                                         Hunt{"while", "while", "negative-is-false", "TRUE"},
-                                         Hunt{"c0", "l2", "logical-shift", "BINOP-VALUE"},
-                                         Hunt{"clight", "sequential", "no-fall-through",
-                                              "STEPSELECTSWITCH"}),
+                         testing::Values(FaultScore{"imp", "imp", "at-most-is-less", "BEVAL-LE"},
+                                         FaultScore{"while", "while", "negative-is-false", "TRUE"},
+                                         FaultScore{"c0", "l2", "logical-shift", "BINOP-VALUE"},
+                                         FaultScore{"clight", "sequential", "no-fall-through",
+                                                    "STEPSELECTSWITCH"}),
                          testing::PrintToStringParamName());
 
 void write_script(const Desk& desk, const Path& name, const std::string& text) {

@@ -38,9 +38,9 @@ TEST(Generator, FiresEveryReachableRuleEarlyInACampaign) {
         harness::Tally tally;
         for (std::uint64_t number = 0; number < 500; ++number)
             tally.add(language.generate({1, number})->evaluate({.strict = true}).coverage);
-        for (std::size_t rule = 0; rule < language.rules().size(); ++rule) {
-            EXPECT_EQ(tally.rules[rule] > 0, language.is_reachable(rule))
-                << name << " " << language.rules()[rule].name;
+        for (std::size_t rule = 0; rule < language.semantics->rules().size(); ++rule) {
+            EXPECT_EQ(tally.rules[rule] > 0, language.semantics->is_reachable(rule))
+                << name << " " << language.semantics->rules()[rule].name;
         }
     }
 }

@@ -6,7 +6,7 @@
 #include "backends/c/translate.hpp"
 #include "backends/external/execute.hpp"
 #include "backends/native/native.hpp"
-#include "core/allowance.hpp"
+#include "core/run_limits.hpp"
 #include "gen/arbitrary.hpp"
 #include "gen/tree_program.hpp"
 #include "harness/check/compare.hpp"
@@ -48,12 +48,12 @@ Trial trial_from(syntax::Program tree, Dialect dialect) {
 class EachDialect : public ::testing::TestWithParam<Dialect> {
   protected:
     static void expect_agreement(const std::string& name, int cases) {
-        const auto backend = dialect(syntax::dialect_names[GetParam()]).backend(name, {});
+        const auto backend = dialect(syntax::dialect_names[GetParam()]).backends->make(name, {});
         expect_property(cases, [&] {
             const Trial trial = trial_from(*gen::programs(GetParam()), GetParam());
             const Trial* const alone = &trial;
             const Observation observed =
-                backend->observe({&alone, 1}, ObservationLevel::Memory).front();
+                backend->batch_runner().observe({&alone, 1}, ObservationLevel::Memory).front();
             RC_ASSERT(observed.flag_observed);
             RC_ASSERT(!harness::compare(trial.expected, observed).has_value());
         });
@@ -97,7 +97,7 @@ TEST(Generated, TheTranslationToCIsCleanUnderUbsan) {
         const ScratchFolder folder;
         RC_ASSERT(!compiler->build(program, folder / "prog").has_value());
         const Observation observed = backends::execute(
-            folder / "prog", {}, allowance_for({&alone, 1}, Timeout::Long), Isolation::LimitsOnly);
+            folder / "prog", {}, run_limits_for({&alone, 1}, Timeout::Long), Isolation::LimitsOnly);
         RC_ASSERT(observed.errors.find("runtime error") == std::string::npos);
         RC_ASSERT(observed.output == trial.expected.observation().output);
         RC_ASSERT(!harness::compare(trial.expected, observed).has_value());

@@ -49,7 +49,7 @@ TEST(BatchSize, StaysBelowWhereACompilerGivesUpAndRecoversIfThatWasBadLuck) {
 TEST(BatchSize, KeepsABatchShortAndHalvesASpoiltOne) {
     BatchSize size(13'000);
     EXPECT_EQ(usual_size(size, [](double programs) { return 0.5 + 0.2 * programs; }), 16);
-    size.learn({.lines = 1600, .seconds = 1, .spoilt = true});
+    size.learn({.lines = 1600, .seconds = 1, .had_many_failures = true});
     EXPECT_EQ(size.programs(), 8);
 }
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "core/allowance.hpp"
+#include "core/run_limits.hpp"
 #include "corpus/store.hpp"
 #include "harness/check/examine.hpp"
 #include "harness/reduce/shrink.hpp"
@@ -94,8 +94,8 @@ TEST(Shrink, DropsTheArgumentsOfACallThroughAVariable) {
 TEST(Batches, EndlessRecursionHasLessStackToFillThanByHand) {
     const Trial trial = trial_of("int main() { return 0; }");
     const Trial* const alone = &trial;
-    EXPECT_LT(allowance_for_a_batch({&alone, 1}).stack_bytes, 16U << 20U);
-    EXPECT_EQ(allowance_for({&alone, 1}, Timeout::Short).stack_bytes, 512U << 20U);
+    EXPECT_LT(run_limits_for_batch({&alone, 1}).stack_bytes, 16U << 20U);
+    EXPECT_EQ(run_limits_for({&alone, 1}, Timeout::Short).stack_bytes, 512U << 20U);
 }
 
 TEST(Shrink, EndsAtOneFormFromDifferentPrograms) {

@@ -31,7 +31,8 @@ TEST(Enrolment, NamesEachSubmissionByWhatTellsItApart) {
     }
     given.push_back(given[1]);
     std::vector<std::string> names;
-    for (const Submission& each : enrol(given, tests::dialect(), {})) names.push_back(each.name);
+    for (const Submission& each : identify_submissions(given, tests::dialect(), {}))
+        names.push_back(each.name);
     EXPECT_THAT(names, ::testing::UnorderedElementsAre("ann", "bob", "cy", "di", "di-2", "_.eve_",
                                                        "native"));
 }

@@ -54,7 +54,7 @@ class Intake : public ::testing::Test {
 
     [[nodiscard]] Roster roster(const std::vector<std::string>& given,
                                 Splitting splitting = Splitting::ByContents) const {
-        return split_classes(enrol(given, language, {}),
+        return split_classes(identify_submissions(given, language, {}),
                              {language, settings, {}, splitting, isolation()});
     }
 

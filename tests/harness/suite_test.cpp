@@ -31,7 +31,7 @@ TEST(GradedSuite, UsesEveryPatternAndNoPlainTestNeedsALaterFeature) {
     languages::plus_minus_c::suite::Composed composed;
     on_deep_stack(
         [&] { composed = languages::plus_minus_c::suite::compose(syntax::Dialect::Pmc, 5); });
-    EXPECT_THAT(composed.barren, IsEmpty());
+    EXPECT_THAT(composed.unusable_patterns, IsEmpty());
     // Tests before the graded feature "order" have operands with effects too, but their order
     // cannot be observed.
     Features checked{"order"};
@@ -76,7 +76,7 @@ TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
             for (const std::size_t number : test.spelling_numbers()) {
                 const Spelling* const other = test.spellings->at(number);
                 if (other == nullptr || number == 0) continue;
-                if (test.company == Check::Company::Batched) respelled.push_back(&other->trial);
+                if (test.batching == Check::Batching::Batched) respelled.push_back(&other->trial);
                 for (const std::string& construct : check.constructs) {
                     EXPECT_TRUE(other->uses.contains(construct) || !first.uses.contains(construct))
                         << construct << " is lost in\n"

@@ -78,7 +78,7 @@ Outcome outcome_unchecked(const c0::C0Program& program) {
     return c0::run_machine(program.tree(), *program.source(), {.fuel = 100'000}, nullptr).outcome;
 }
 
-// The generator discards a draft with no verdict, so the property is put to mutants, which only
+// The generator discards a program with no verdict, so the property is put to mutants, which only
 // the static rules have seen.
 TEST(C0, AProgramThatPassesTheStaticRulesNeverGetsStuck) {
     std::size_t accepted = 0;

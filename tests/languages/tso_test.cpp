@@ -157,15 +157,16 @@ TEST(Tso, AnIncompleteSetGivesNoVerdict) {
 
 TEST(Tso, OneForbiddenRunAmongManyIsAMismatch) {
     const Evaluation expected = litmus("SB+mfences").expected;
-    const auto read = [&](const char* census) {
-        return clight::read_census({.output = census, .ending = Finished{}}, expected);
+    const auto read = [&](const char* outcome_counts) {
+        return clight::read_outcome_counts({.output = outcome_counts, .ending = Finished{}},
+                                           expected);
     };
     EXPECT_FALSE(harness::compare(expected, read("900 0 0 1\n99 0 1 1\n")));
     EXPECT_EQ(read("900 0 0 1\n99 0 1 1\n").observed_outcomes.back().times, 99U);
     EXPECT_EQ(read("900 0 0 1\n1 0 0 0\n99 0 1 1\n").output, "0\n0\n");
-    for (const char* census :
+    for (const char* outcome_counts :
          {"900 0 0 1\n1 0 0 0\n", "900 0 0 1\n1 3 0 1\n", "9 0 0 1\n1 hang\n", "", "what\n"})
-        EXPECT_TRUE(harness::compare(expected, read(census))) << census;
+        EXPECT_TRUE(harness::compare(expected, read(outcome_counts))) << outcome_counts;
 }
 
 TEST(Tso, RacyProgramsShowNothingForbidden) {

@@ -230,13 +230,13 @@ TEST_F(CampaignReports, ThePagePlotsFindingsByTimeAndCountsEachRule) {
 }
 
 TEST_F(CampaignReports, TheMutationScoreCountsAFaultThatWasNotFound) {
-    const std::vector<harness::Hunt> hunts{{{"easy", "shows"}, report.findings[0], 12},
-                                           {{"hard", "hides"}}};
+    const std::vector<harness::FaultScore> scores{{{"easy", "shows"}, report.findings[0], 12},
+                                                  {{"hard", "hides"}}};
     EXPECT_THAT(
-        reports::score_text(hunts, 9),
+        reports::score_text(scores, 9),
         ::testing::ContainsRegex("\neasy +800 +12.50 +12  stdout\nhard +not found\n"
                                  "mutation score: 1 of 2 with seed 9; the median case has 12 "));
-    const Json score = Json::parse(reports::score_json(hunts, 9));
+    const Json score = Json::parse(reports::score_json(scores, 9));
     EXPECT_EQ(score.at("found"), 1);
     EXPECT_EQ(score.at("total"), 2);
     EXPECT_EQ(score.at("faults").at(0).at("program"), "skip\n");

@@ -82,7 +82,7 @@ class ExternalBackend final : public C0Backend, public Caveats {
           level_(level),
           tool_(backends::external::discover(name, c0_convention(level), options.isolation,
                                              {options.hidden_paths, options.build_time})),
-          manner_(tool_->manner()) {}
+          profile_(tool_->profile()) {}
 
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
         const C0Program& program = own(*trial.program);
@@ -96,7 +96,7 @@ class ExternalBackend final : public C0Backend, public Caveats {
     }
     [[nodiscard]] std::optional<Ending> type_check(const Program& program) const override {
         // An interpreter would run the program, and end with its status or never.
-        if (manner_.is_interpreter || (own(program).needs_header() && !reads_headers()))
+        if (profile_.is_interpreter || (own(program).needs_header() && !reads_headers()))
             return std::nullopt;
         return C0Backend::type_check(program);
     }
@@ -106,11 +106,11 @@ class ExternalBackend final : public C0Backend, public Caveats {
         const C0Program& program = own(*trial.program);
         if (!program.violations().empty()) return tool_->call_by_hand(file, extras_for(program));
         return tool_->command_by_hand(file, extras_for(program)) +
-               (manner_.channel == ResultChannel::Status ? "; echo $?" : "");
+               (profile_.channel == ResultChannel::Status ? "; echo $?" : "");
     }
 
     [[nodiscard]] std::vector<std::string> caveats() const override {
-        if (manner_.channel != ResultChannel::Status) return {};
+        if (profile_.channel != ResultChannel::Status) return {};
         return {
             "Its programs give main's result as their exit status, so results are compared "
             "modulo 256."};
@@ -163,12 +163,12 @@ class ExternalBackend final : public C0Backend, public Caveats {
     }
     [[nodiscard]] bool links_the_library() const {
         return reads_headers() &&
-               (manner_.uses_our_runtime ||
+               (profile_.uses_our_runtime ||
                 tool_->accepts(c0_returning("ftoi(0)"), with_header(header_passing_.get())));
     }
     /// An interpreter that gives 1 / 0 a value has a bug. One that stops with a message has not.
     [[nodiscard]] bool reports_exceptions_otherwise() const {
-        if (!manner_.is_interpreter) return false;
+        if (!profile_.is_interpreter) return false;
         const Trial trap = c0_trial(c0_returning("1 / 0"));
         const Observation observed = run(trap, Timeout::Long);
         return std::holds_alternative<Finished>(observed.ending) &&
@@ -176,7 +176,7 @@ class ExternalBackend final : public C0Backend, public Caveats {
     }
     [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
         const bool works =
-            manner_.uses_our_runtime && reads_headers() &&
+            profile_.uses_our_runtime && reads_headers() &&
             passes_self_test(BatchDriver::TimedFork,
                              std::vector{c0_trial(c0_returning("3")), c0_trial(c0_returning("4"))});
         return works ? std::optional(BatchDriver::TimedFork) : std::nullopt;
@@ -186,7 +186,7 @@ class ExternalBackend final : public C0Backend, public Caveats {
     void interpret(const Trial& trial, Observation& observed) const override {
         const Observation& expected = trial.expected.observation();
         auto* const finished = std::get_if<Finished>(&observed.ending);
-        if (finished != nullptr && manner_.channel == ResultChannel::Status &&
+        if (finished != nullptr && profile_.channel == ResultChannel::Status &&
             observed.output.empty()) {
             // A result can look like a shell's report of a signal, so first ask if it is the right
             // one.
@@ -195,15 +195,15 @@ class ExternalBackend final : public C0Backend, public Caveats {
             if (!std::holds_alternative<Finished>(observed.ending)) return;
             // If an interpreter printed a message, the status is the interpreter's and not the
             // program's.
-            if (!is_right && manner_.is_interpreter && !observed.errors.empty()) return;
+            if (!is_right && profile_.is_interpreter && !observed.errors.empty()) return;
             observed.output = is_right ? expected.output : fmt::format("{}\n", finished->status);
             finished->status = 0;
             return;
         }
-        if (finished != nullptr && manner_.channel == ResultChannel::OutputAndStatus &&
+        if (finished != nullptr && profile_.channel == ResultChannel::OutputAndStatus &&
             is_status_of(observed.output, finished->status))
             finished->status = 0;
-        if (!manner_.uses_our_runtime && parse_integer(trim(observed.output)))
+        if (!profile_.uses_our_runtime && parse_integer(trim(observed.output)))
             observed.output = fmt::format("{}\n", trim(observed.output));
         C0Backend::interpret(trial, observed);
     }
@@ -232,7 +232,7 @@ class ExternalBackend final : public C0Backend, public Caveats {
 
     Tier level_;
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
-    backends::external::Manner manner_;
+    backends::external::CompilerProfile profile_;
     Lazy<HeaderPassing> header_passing_{[this] { return find_header_passing(); }};
     Lazy<bool> has_library_{[this] { return links_the_library(); }};
     Lazy<bool> hides_exceptions_{[this] { return reports_exceptions_otherwise(); }};

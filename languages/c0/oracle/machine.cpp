@@ -82,7 +82,7 @@ class Machine {
 
     void show(RuleId rule, Span span) {
         state_.names.resize(state_.values.size());
-        if (const auto place = recorder_.admit(state_.activations.size() - 1, span)) {
+        if (const auto place = recorder_.add_judgement(state_.activations.size() - 1, span)) {
             recorder_.judgement(*place).rule = recorder_.name_of(rule);
             recorder_.judgement(*place).subject = text_of(state_, source_);
         }

@@ -37,10 +37,10 @@ TextSuite straight_line() {
          {{"return", "main's result is printed", "RETURN-VALUE FINAL", "",
            results({"$", "0", "1000$"})},
           {"literals", "hexadecimal, and the largest numbers", "FINAL", "hexadecimal top-bit",
-           results({"0x$", "0XfF", "2147483648", "0xffffffff"}), Check::Company::Alone},
+           results({"0x$", "0XfF", "2147483648", "0xffffffff"}), Check::Batching::Alone},
           {"comments", "comments, which nest", "", "comment nested-comment",
            bodies({"/* 1 */ return $; // 2", "/* /* 1 */ return 1; */ return $;"}),
-           Check::Company::Alone}}},
+           Check::Batching::Alone}}},
         {"arithmetic",
          "32-bit arithmetic",
          {{"sum", "+ and - wrap", "BINOP-VALUE", "+ -",
@@ -142,7 +142,7 @@ TextSuite functions() {
            results({"abort($)", "printf($) + abort($)"},
                    "int abort(int rax) {\nreturn rax + 1;\n}\nint printf(int main) {\nreturn "
                    "main;\n}\n"),
-           Check::Company::Alone},
+           Check::Batching::Alone},
           {"library", "the default library", "CALL-LIBRARY", "library",
            bodies(
                {"return ftoi(itof($));",
@@ -166,7 +166,7 @@ TextFeature static_rules(Tier level) {
     for (const std::string_view name : static_rule_names.names) {
         TextCheck text_check{.name = name,
                              .description = "a static rule, from both sides",
-                             .company = Check::Company::Alone};
+                             .batching = Check::Batching::Alone};
         for (const Flaw& flaw : flaws()) {
             if (flaw.level > level || static_rule_names[flaw.rule] != name) continue;
             text_check.tests.push_back(flaw.program(Flaw::Twin::Broken));

@@ -59,7 +59,7 @@ OutcomeSeverity severity_of(const ObservedOutcome& seen, const Evaluation& expec
 
 std::shared_lock<std::shared_mutex> between_races() { return std::shared_lock(cores_mutex()); }
 
-Observation read_census(Observation printed, const Evaluation& expected) {
+Observation read_outcome_counts(Observation printed, const Evaluation& expected) {
     const auto* const finished = std::get_if<Finished>(&printed.ending);
     if (finished == nullptr || finished->status != 0 || printed.output.empty()) return printed;
     std::vector<ObservedOutcome> observed_outcomes;
@@ -82,22 +82,22 @@ Observation race(const Path& executable, std::size_t program, const Trial& trial
                  Isolation isolation) {
     using namespace std::chrono_literals;
     const Trial* const alone = &trial;
-    Allowance allowance = allowance_for({&alone, 1}, effort.timeout);
+    RunLimits run_limits = run_limits_for({&alone, 1}, effort.timeout);
     const auto& exploration = trial.expected.exploration;
     // A hang that the oracle allows is not a bug, so do not wait long for it.
     const auto timeout =
-        exploration && exploration->may_hang ? allowance.time / 250 : allowance.time;
+        exploration && exploration->may_hang ? run_limits.time / 250 : run_limits.time;
     // Leave a wide margin, since on a busy machine each yield gives a whole time slice away.
     constexpr int slowest = 20;
-    allowance.time = effort.time + (effort.timeout == Timeout::Long ? slowest * allowance.time
-                                                                    : allowance.time + 2s);
-    allowance.output_bytes = std::size_t{64} << 20;
+    run_limits.time = effort.time + (effort.timeout == Timeout::Long ? slowest * run_limits.time
+                                                                     : run_limits.time + 2s);
+    run_limits.output_bytes = std::size_t{64} << 20;
     const Invocation counts{
         .arguments = {std::to_string(effort.runs), std::to_string(effort.time.count()),
                       std::to_string(timeout.count()), std::to_string(program)}};
     const std::lock_guard lock(cores_mutex());
-    Observation observed =
-        read_census(backends::execute(executable, counts, allowance, isolation), trial.expected);
+    Observation observed = read_outcome_counts(
+        backends::execute(executable, counts, run_limits, isolation), trial.expected);
     observed.flag_observed = true;
     return observed;
 }

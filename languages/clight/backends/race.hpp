@@ -31,6 +31,6 @@ Observation race(const Path& executable, std::size_t program, const Trial& trial
 /// Parses the counts that the executable printed into `observed_outcomes`. The result's own output
 /// and ending are those of a forbidden outcome, if there is one. Returns `printed` unchanged if it
 /// is not a list of counts.
-Observation read_census(Observation printed, const Evaluation& expected);
+Observation read_outcome_counts(Observation printed, const Evaluation& expected);
 
 }  // namespace pmc::languages::clight

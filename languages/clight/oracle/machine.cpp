@@ -120,7 +120,7 @@ void Machine::drain(std::size_t number, std::size_t count, Journal& journal) {
         memory_.write(oldest);
         recorder.fire(RuleId::Unbuffer, journal.span);
         recorder.spend(buffer.size() / 8, journal.span);
-        if (const auto admitted = recorder.admit(0, {})) {
+        if (const auto admitted = recorder.add_judgement(0, {})) {
             const StateText text(*unit_, memory_, recorder);
             Judgement& judgement = recorder.judgement(*admitted);
             judgement.rule = recorder.name_of(RuleId::Unbuffer);

@@ -158,7 +158,8 @@ void Machine::trace(const Event& event, Value seen, std::size_t number, Journal&
     if (!recorder.traces()) return;
     const bool is_scheduled = unit_->has_threads && (is_shared(event, number) || event.is_atomic());
     if (!is_scheduled && !journal.local_depth) return;
-    const auto admitted = recorder.admit(is_scheduled ? 0 : *journal.local_depth, event.span);
+    const auto admitted =
+        recorder.add_judgement(is_scheduled ? 0 : *journal.local_depth, event.span);
     if (!admitted) return;
     const StateText text(*unit_, memory_, recorder);
     Judgement& judgement = recorder.judgement(*admitted);

@@ -42,7 +42,7 @@ Evaluation run_schedule(const Unit& unit, const Source& source, const RunOptions
             journal.local_depth = 0;
         } else if (filter->depth.value_or(0) > 0 || filter->line) {
             journal.local_depth = 1;
-            if (const auto first = recorder.admit(0, unit.main->symbol.span))
+            if (const auto first = recorder.add_judgement(0, unit.main->symbol.span))
                 recorder.judgement(*first).subject = "main starts";
         }
     }

@@ -32,7 +32,7 @@ void Stepper::run() {
 
 void Stepper::trace() {
     Recorder& recorder = journal_.recorder;
-    const auto admitted = recorder.admit(*journal_.local_depth, journal_.span);
+    const auto admitted = recorder.add_judgement(*journal_.local_depth, journal_.span);
     if (!admitted) return;
     Judgement& judgement = recorder.judgement(*admitted);
     judgement.rule = recorder.name_of(journal_.rule);

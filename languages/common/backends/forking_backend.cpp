@@ -14,7 +14,7 @@ Observation ForkingBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
     Observation observed = backends::build_and_execute(
         [&](const Path& executable) { return build(trial, executable); }, {},
-        allowance_for({&alone, 1}, timeout), isolation_);
+        run_limits_for({&alone, 1}, timeout), isolation_);
     observed.flag_observed = true;
     interpret(trial, observed);
     return observed;
@@ -27,11 +27,12 @@ std::optional<std::vector<Observation>> ForkingBackend::run_batch(BatchDriver dr
     std::vector<Observation> observations;
     while (observations.size() < trials.size()) {
         const Trials rest = trials.subspan(observations.size());
-        Allowance allowance =
-            allowance_for_a_batch(driver == BatchDriver::Restart ? rest.first(1) : rest);
-        if (driver != BatchDriver::Restart) allowance.time += std::chrono::seconds(2);
+        RunLimits run_limits =
+            run_limits_for_batch(driver == BatchDriver::Restart ? rest.first(1) : rest);
+        if (driver != BatchDriver::Restart) run_limits.time += std::chrono::seconds(2);
         const Invocation skipping{.arguments = std::vector<std::string>(observations.size(), "-")};
-        const Observation run = backends::execute(folder / "prog", skipping, allowance, isolation_);
+        const Observation run =
+            backends::execute(folder / "prog", skipping, run_limits, isolation_);
         for (Observation& observed : read_batch(driver, run, rest.size())) {
             observed.flag_observed = true;
             interpret(*trials[observations.size()], observed);

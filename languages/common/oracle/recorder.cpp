@@ -22,7 +22,7 @@ void Recorder::throw_out_of_fuel(Span span) const {
         {fmt::format("it has not ended after {}: see --fuel", counted(fuel_, "rule")), span}};
 }
 
-std::optional<std::size_t> Recorder::admit(std::size_t depth, Span span, bool continues) {
+std::optional<std::size_t> Recorder::add_judgement(std::size_t depth, Span span, bool continues) {
     if (!filter_ || derivation_.truncated) return std::nullopt;
     const std::size_t line = span.nowhere() ? 0 : source_.line_of(span);
     if (filter_->line) {
@@ -73,7 +73,7 @@ Goal::Goal(Recorder& recorder, Span span) : recorder_(recorder), span_(span) {
 }
 
 void Goal::open(bool continues) {
-    place_ = recorder_.admit(recorder_.open_goals_ - 1, span_, continues);
+    place_ = recorder_.add_judgement(recorder_.open_goals_ - 1, span_, continues);
     if (!place_) return;
     chain_.push_back(*place_);
     Judgement& judgement = recorder_.judgement(*place_);

@@ -40,7 +40,7 @@ class Recorder {
     [[nodiscard]] bool traces() const { return filter_.has_value(); }
     /// Adds a judgement for the caller to fill in, and returns its index. Returns nothing if the
     /// trace filter hides the judgement.
-    std::optional<std::size_t> admit(std::size_t depth, Span span, bool continues = false);
+    std::optional<std::size_t> add_judgement(std::size_t depth, Span span, bool continues = false);
     Judgement& judgement(std::size_t place) { return derivation_.judgements[place]; }
     /// Returns the source text at the span, shortened to one line.
     [[nodiscard]] std::string quote(Span span) const;

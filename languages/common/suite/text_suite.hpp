@@ -18,7 +18,7 @@ struct TextCheck {
     /// The first test is plain, and the others are demanding. Each `$` becomes a number from 2 to
     /// 99, drawn from the seed.
     std::vector<std::string> tests;
-    Check::Company company = Check::Company::Batched;
+    Check::Batching batching = Check::Batching::Batched;
 };
 
 struct TextFeature {

@@ -8,11 +8,11 @@
 #include "backends/external/external_compiler.hpp"
 #include "backends/native/image.hpp"
 #include "backends/native/native.hpp"
-#include "core/complaint.hpp"
+#include "core/rejection_check.hpp"
 #include "languages/common/backends/backend_name.hpp"
 #include "languages/pmc/backends/compiled_backend.hpp"
+#include "languages/pmc/backends/exemptions.hpp"
 #include "languages/pmc/backends/in_memory.hpp"
-#include "languages/pmc/backends/leeway.hpp"
 #include "languages/pmc/program.hpp"
 #include "support/match.hpp"
 #include "support/text/text.hpp"
@@ -127,7 +127,7 @@ class ExternalBackend final : public CompiledBackend {
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
         Observation observed = CompiledBackend::run(trial, timeout);
         // An interpreter may refuse what a compiler may, but it can only do so when it is run.
-        if (compiler_->manner().is_interpreter && is_a_complaint(observed, trial.expected) &&
+        if (compiler_->profile().is_interpreter && looks_like_rejection(observed, trial.expected) &&
             trial.program->refusable())
             observed.ending = BuildFailed{observed.errors};
         return observed;
@@ -139,7 +139,7 @@ class ExternalBackend final : public CompiledBackend {
     }
 
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const override {
-        return leeway_.excuse(trial);
+        return exemptions_.excuse(trial);
     }
 
   private:
@@ -159,7 +159,7 @@ class ExternalBackend final : public CompiledBackend {
     }
 
     std::unique_ptr<backends::external::ExternalCompiler> compiler_;
-    Leeway leeway_{*this, dialect(), compiler_->manner()};
+    Exemptions exemptions_{*this, dialect(), compiler_->profile()};
 };
 
 const Fault& fault_named(const std::string& name) {

@@ -4,7 +4,7 @@
 #include <iterator>
 
 #include "backends/external/execute.hpp"
-#include "core/allowance.hpp"
+#include "core/run_limits.hpp"
 #include "languages/pmc/program.hpp"
 #include "syntax/parse.hpp"
 
@@ -59,7 +59,7 @@ Observation CompiledBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
     return backends::build_and_execute(
         [&](const Path& executable) { return build(*trial.program, executable); },
-        trial.expected.invocation, allowance_for({&alone, 1}, timeout), isolation_);
+        trial.expected.invocation, run_limits_for({&alone, 1}, timeout), isolation_);
 }
 
 std::variant<std::vector<Observation>, BuildFailed> CompiledBackend::observe_some(
@@ -75,7 +75,7 @@ std::variant<std::vector<Observation>, BuildFailed> CompiledBackend::observe_som
         Invocation invocation = trials[first]->expected.invocation;
         invocation.arguments.resize(batch.arguments + first, "-");
         return backends::execute(folder / "prog", invocation,
-                                 allowance_for_a_batch(trials.subspan(first)), isolation_);
+                                 run_limits_for_batch(trials.subspan(first)), isolation_);
     };
     if (spelling.resuming == Resuming::ByRebuilding)
         return read_transcript(batch.tag, batch.watched, launch(0));

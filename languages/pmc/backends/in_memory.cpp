@@ -5,7 +5,7 @@
 #include "languages/pmc/backends/in_memory.hpp"
 
 #include "backends/native/image.hpp"
-#include "core/allowance.hpp"
+#include "core/run_limits.hpp"
 #include "languages/pmc/observe/runner_protocol.hpp"
 #include "languages/pmc/observe/transcript.hpp"
 #include "languages/pmc/program.hpp"
@@ -69,12 +69,12 @@ class MemoryBatch final : public RollingBatch {
 
     std::vector<Observation> observe(std::span<const Trial* const> trials) override {
         const std::string tag = unused_tag(trials);
-        const Allowance allowance = allowance_for(trials, Timeout::Short);
+        const RunLimits run_limits = run_limits_for(trials, Timeout::Short);
         Command command{.words = {runner_, tag},
                         .input = std::move(jobs_),
                         .environment = std::vector<std::string>(),
-                        .limits = {.time = allowance.time,
-                                   .output_bytes = allowance.output_bytes,
+                        .limits = {.time = run_limits.time,
+                                   .output_bytes = run_limits.output_bytes,
                                    .memory_bytes = std::size_t{2} << 30}};
         std::size_t dropped = 0;
         std::vector<Observation> ran =

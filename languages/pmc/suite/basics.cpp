@@ -6,7 +6,7 @@
 namespace pmc::languages::plus_minus_c::suite {
 namespace {
 
-constexpr auto by_itself = Check::Company::Alone;
+constexpr auto by_itself = Check::Batching::Alone;
 
 void add_output(Composer& suite) {
     suite.feature("output", "printing with printf");

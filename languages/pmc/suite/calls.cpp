@@ -166,7 +166,7 @@ void add_library(Composer& suite) {
     suite.demanding(R"(x = $s; show(x + printf("a\n")); show(printf("b\n") + x);)");
     suite.demanding(R"(printf("%ld %ld %ld\n", strlen("a"), atoi("22"), strlen("ccc"));)");
     suite.check("world", "the streams, the input and main's arguments", "CALL^n PROG", "",
-                Check::Company::Alone);
+                Check::Batching::Alone);
     suite.plain(
         R"(fprintf(stdout, "%ld\n", $s); fprintf(stderr, "noise\n"); fflush(stdout); show(1);)");
     suite.plain("putchar(getchar()); putchar(fgetc(stdin));", {.input = "hi"});

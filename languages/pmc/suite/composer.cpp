@@ -118,13 +118,13 @@ void Composer::feature(std::string name, std::string description, std::string_vi
 }
 
 void Composer::check(std::string name, std::string description, std::string_view rules,
-                     std::string_view constructs, Check::Company company) {
+                     std::string_view constructs, Check::Batching batching) {
     GradedFeature& feature = composed_.suite.features.back();
     // Seed each check separately, so that a change to one check leaves the numbers of the others
     // unchanged.
     random_ = Random(seed_, stable_hash(feature.name + "/" + name));
     last_small_ = 0;
-    Check made{std::move(name), std::move(description), {}, constructs_in(constructs), company};
+    Check made{std::move(name), std::move(description), {}, constructs_in(constructs), batching};
     for (const std::string_view rule : split(rules, ' ')) made.rules.emplace_back(rule);
     feature.checks.push_back(std::move(made));
     keep({});
@@ -223,7 +223,7 @@ void Composer::add(std::string_view pattern, Values values, Demand demand,
         }
         if (filled == pattern) break;
     }
-    composed_.barren.emplace_back(pattern);
+    composed_.unusable_patterns.emplace_back(pattern);
 }
 
 void Composer::plain(std::string_view pattern, const Invocation& invocation) {

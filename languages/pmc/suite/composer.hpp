@@ -69,7 +69,8 @@ class Composer {
     /// Constructs are separated by commas, and rules by spaces.
     void feature(std::string name, std::string description, std::string_view kept = {});
     void check(std::string name, std::string description, std::string_view rules,
-               std::string_view constructs = {}, Check::Company company = Check::Company::Batched);
+               std::string_view constructs = {},
+               Check::Batching batching = Check::Batching::Batched);
     /// Makes the current check's next tests keep these constructs too.
     void keep(std::string_view constructs);
 

@@ -86,7 +86,7 @@ void add_scopes(Composer& suite) {
         "int m() { return g; } main: g = $s; show(k()); show(m());");
     suite.demanding("int f() { return 1; } main: { int f; f = $s; show(f); } show(f());");
     suite.check("names", "any identifier can be a name", "FUN DECL^None", "",
-                Check::Company::Alone);
+                Check::Batching::Alone);
     suite.demanding(
         "int rax; int L1; int x_; int integer; int iff; int Main;"
         "main: rax = 1; L1 = 2; x_ = 3; integer = 4; iff = 5; Main = 6;"

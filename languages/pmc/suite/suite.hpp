@@ -13,7 +13,7 @@ namespace pmc::languages::plus_minus_c::suite {
 struct Composed {
     GradedSuite suite;
     /// The patterns that produced no test, because they were ill-formed or had no verdict.
-    std::vector<std::string> barren;
+    std::vector<std::string> unusable_patterns;
 };
 
 Composed compose(syntax::Dialect dialect, std::uint64_t seed);

@@ -10,7 +10,7 @@
 namespace pmc {
 
 /// The limits grow with the oracle's step count and output, so a slow program does not time out.
-struct Allowance {
+struct RunLimits {
     std::chrono::milliseconds time = std::chrono::seconds(2);
     std::size_t output_bytes = std::size_t{1} << 20;
     /// Enough for 100,000 nested calls of 5 KB each.
@@ -18,11 +18,11 @@ struct Allowance {
 };
 
 /// The limits for one process that runs all these trials.
-Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout);
+RunLimits run_limits_for(std::span<const Trial* const> trials, Timeout timeout);
 
 /// A short timeout and a stack sized to the trials' work, so that endless recursion crashes before
 /// the time is up. The stack may be too small for a correct compiler, so use these limits only for
 /// runs that blame nobody.
-Allowance allowance_for_a_batch(std::span<const Trial* const> trials);
+RunLimits run_limits_for_batch(std::span<const Trial* const> trials);
 
 }  // namespace pmc

@@ -1,10 +1,10 @@
-#include "core/allowance.hpp"
+#include "core/run_limits.hpp"
 
 #include <algorithm>
 
 namespace pmc {
 
-Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout) {
+RunLimits run_limits_for(std::span<const Trial* const> trials, Timeout timeout) {
     using namespace std::chrono_literals;
     constexpr std::size_t bytes_for_a_word = 24;
     std::uint64_t steps = 0;
@@ -20,14 +20,15 @@ Allowance allowance_for(std::span<const Trial* const> trials, Timeout timeout) {
     return {std::chrono::ceil<std::chrono::milliseconds>(time), 2 * bytes + (std::size_t{1} << 20)};
 }
 
-Allowance allowance_for_a_batch(std::span<const Trial* const> trials) {
+RunLimits run_limits_for_batch(std::span<const Trial* const> trials) {
     constexpr std::size_t least_stack = std::size_t{8} << 20;
     constexpr std::size_t stack_for_a_step = 256;
     std::size_t steps = 0;
     for (const Trial* trial : trials) steps = std::max<std::size_t>(steps, trial->expected.steps);
-    Allowance allowance = allowance_for(trials, Timeout::Short);
-    allowance.stack_bytes = std::min(allowance.stack_bytes, least_stack + steps * stack_for_a_step);
-    return allowance;
+    RunLimits run_limits = run_limits_for(trials, Timeout::Short);
+    run_limits.stack_bytes =
+        std::min(run_limits.stack_bytes, least_stack + steps * stack_for_a_step);
+    return run_limits;
 }
 
 }  // namespace pmc

@@ -12,10 +12,10 @@
 
 namespace pmc::languages::plus_minus_c {
 
-class Leeway {
+class Exemptions {
   public:
-    Leeway(const Backend& backend, syntax::Dialect dialect,
-           const backends::external::Manner& manner);
+    Exemptions(const Backend& backend, syntax::Dialect dialect,
+               const backends::external::CompilerProfile& profile);
 
     /// The reason why the backend is excused from the trial, if it is.
     [[nodiscard]] std::optional<std::string> excuse(const Trial& trial) const;

@@ -1,7 +1,7 @@
 // `excuse` lists the reasons for which an external compiler is excused from a program. Those that
 // depend on how the compiler starts programs are measured lazily, each with a one-line probe.
 
-#include "languages/pmc/backends/leeway.hpp"
+#include "languages/pmc/backends/exemptions.hpp"
 
 #include <fmt/core.h>
 
@@ -36,11 +36,11 @@ bool depends_on_its_name(const Trial& trial) {
 
 // A script or an interpreter that starts the program may give it any `argv[0]`. An interpreter's
 // command may keep the arguments for itself, or read the source from standard input.
-Leeway::Leeway(const Backend& backend, syntax::Dialect dialect,
-               const backends::external::Manner& manner)
+Exemptions::Exemptions(const Backend& backend, syntax::Dialect dialect,
+                       const backends::external::CompilerProfile& profile)
     : backend_(backend),
       dialect_(dialect),
-      is_interpreter_(manner.is_interpreter),
+      is_interpreter_(profile.is_interpreter),
       renames_programs_([this] {
           return misprints(
               R"(int main(int argc, char** argv) { printf("%s", argv[0]); return 0; })", {});
@@ -53,7 +53,7 @@ Leeway::Leeway(const Backend& backend, syntax::Dialect dialect,
           return misprints("int main() { putchar(getchar()); return 0; }", {.input = "a"});
       }) {}
 
-bool Leeway::misprints(const char* text, const Invocation& invocation) const {
+bool Exemptions::misprints(const char* text, const Invocation& invocation) const {
     Trial probe{std::make_shared<TreeProgram>(syntax::parse(text), dialect_)};
     probe.expected = probe.program->evaluate({.invocation = invocation});
     const Observation observed = backend_.run(probe, Timeout::Long);
@@ -61,7 +61,7 @@ bool Leeway::misprints(const char* text, const Invocation& invocation) const {
            observed.output != probe.expected.observation().output;
 }
 
-std::optional<std::string> Leeway::excuse(const Trial& trial) const {
+std::optional<std::string> Exemptions::excuse(const Trial& trial) const {
     const syntax::Program& tree = tree_of(*trial.program);
     if (const auto clash = syntax::first_clashing_name(tree, dialect_))
         return fmt::format("the program defines {}; rename it", *clash);
