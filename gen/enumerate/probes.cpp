@@ -129,8 +129,7 @@ std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t
             return false;
         if (avoided.empty()) return true;
         // A failure is attributed to any trigger that the whole program holds, even if the
-        // trigger's
-        // features come from different probes. So the features are accumulated.
+        // trigger's features come from different probes. So the features are accumulated.
         Features features = features_of(*alone);
         features.insert(so_far.begin(), so_far.end());
         if (holds_any(features, avoided)) return false;

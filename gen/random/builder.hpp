@@ -49,8 +49,7 @@ struct Variable {
     Use use = Use::ReadAndWrite;
     syntax::Binding::Kind kind = syntax::Binding::Kind::Local;
     /// A cursor is a variable that keeps its sort through this many more `++`. They must not be in
-    /// a
-    /// loop that is deeper than its declaration.
+    /// a loop that is deeper than its declaration.
     int increments_left = 0;
     int loop_depth = 0;
 

@@ -140,8 +140,7 @@ MaybeExpr address_relation(Builder& builder, Range wanted) {
                                  any_array);
     }
     // Only addresses in one block can be ordered or subtracted. Both operands read one variable,
-    // and
-    // their offsets are leaves, so that no side effect changes the variable in between.
+    // and their offsets are leaves, so that no side effect changes the variable in between.
     const Variable* const base = builder.find_variable(
         [](const Variable& variable) { return variable.sort.as<Array>() != nullptr; });
     if (base == nullptr) return std::nullopt;

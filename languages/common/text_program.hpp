@@ -39,8 +39,7 @@ class TextProgram : public Program {
     /// `values` unless that is null.
     [[nodiscard]] virtual Evaluation run(const RunOptions& options, Values* values) const = 0;
     /// Parses another text in this program's dialect. Gives null or throws Rejection if that text
-    /// is
-    /// not an acceptable replacement for this program.
+    /// is not an acceptable replacement for this program.
     [[nodiscard]] virtual ProgramPtr reread(std::string text) const = 0;
 
     /// The program with the edits applied and its layout normalised, or null if that is ill-formed.
