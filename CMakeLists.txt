@@ -12,6 +12,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(PMC_WERROR "Treat warnings in the source as errors" OFF)
 option(PMC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(PMC_COVERAGE "Build with clang's line coverage" OFF)
 option(PMC_TESTS "Build the tests" ON)
 
 find_package(Threads REQUIRED)
@@ -49,17 +50,20 @@ include(cmake/embedded.cmake)
 
 add_executable(pmc cli/main.cpp)
 add_executable(pmc-diff cli/main_diff.cpp)
+# The linker keeps the first copy of each template and inline function. The hot code comes first, so
+# that it never calls a copy that was not optimised.
+get_property(hot_objects GLOBAL PROPERTY pmc_hot_objects)
 foreach(program pmc pmc-diff)
-  target_link_libraries(${program} PRIVATE pmc_cli)
+  target_link_libraries(${program} PRIVATE ${hot_objects} pmc_cli)
   pmc_strict_warnings(${program})
 endforeach()
 target_compile_definitions(pmc_cli_cold PRIVATE PMC_VERSION="${PROJECT_VERSION}")
 
-# Compiled programs run inside it, so it is never built with sanitizers, and it starts quickly.
+# Compiled programs run inside it, and it must start quickly.
 add_executable(pmc-runner languages/pmc/observe/main_runner.cpp backends/native/image_runner.cpp)
 target_include_directories(pmc-runner PRIVATE ${PROJECT_SOURCE_DIR})
-target_compile_options(pmc-runner PRIVATE -fno-sanitize=all)
-target_link_options(pmc-runner PRIVATE -fno-sanitize=all -static-libstdc++ -static-libgcc)
+pmc_uninstrumented(pmc-runner)
+target_link_options(pmc-runner PRIVATE -static-libstdc++ -static-libgcc)
 target_link_libraries(pmc-runner PRIVATE fmt::fmt-header-only)
 pmc_strict_warnings(pmc-runner)
 add_dependencies(pmc_languages pmc-runner)

@@ -4,9 +4,8 @@
 function(pmc_embed program library)
   target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR})
   pmc_strict_warnings(${program})
-  # The sanitizers cannot run in a static program, nor look for leaks in the sandbox.
-  target_compile_options(${program} PRIVATE -fno-sanitize=all)
-  target_link_options(${program} PRIVATE -fno-sanitize=all -s -Wl,--gc-sections)
+  pmc_uninstrumented(${program})
+  target_link_options(${program} PRIVATE -s -Wl,--gc-sections)
 
   set(image ${PROJECT_BINARY_DIR}/${program}_image.cpp)
   string(CONFIGURE [=[

@@ -5,15 +5,33 @@
 #     build), so that they share the work on their templates. Names in anonymous namespaces must
 #     therefore be unique within such a folder.
 #   - The common library headers, in precompiled.hpp, are compiled once.
-#   - Cold code, in which no command spends its time, is optimised less.
+#   - Cold code, in which no command spends its time, is not optimised.
 
 option(CMAKE_UNITY_BUILD "Compile each top-level folder, and each language, as one unit" ON)
-set(PMC_COLD_FLAGS -O0 CACHE STRING "How code that is not time-critical is optimised")
+
+# ccache refuses a file that uses a precompiled header, unless it is told to trust the header.
+if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
+  list(PREPEND CMAKE_CXX_COMPILER_LAUNCHER
+    env CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime)
+  add_compile_options("$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
+endif()
 
 if(PMC_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+if(PMC_COVERAGE)
+  include(${CMAKE_CURRENT_LIST_DIR}/coverage.cmake)
+endif()
+
+# For a small program that runs in the sandbox, or that compiled programs run in. The sanitizers and
+# the profiler cannot work there.
+function(pmc_uninstrumented program)
+  set(flags -fno-sanitize=all $<$<BOOL:${PMC_COVERAGE}>:-fno-profile-instr-generate>)
+  target_compile_options(${program} PRIVATE ${flags} $<$<BOOL:${PMC_COVERAGE}>:-fno-coverage-mapping>)
+  target_link_options(${program} PRIVATE ${flags})
+endfunction()
 
 function(pmc_strict_warnings target)
   target_compile_options(${target} PRIVATE
@@ -28,7 +46,7 @@ endfunction()
 
 # A precompiled header fits only the optimisation level and warnings that it was compiled with.
 set(hot_flags "")
-set(cold_flags ${PMC_COLD_FLAGS})
+set(cold_flags -O0)
 file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 foreach(temperature hot cold)
   add_library(pmc_${temperature}_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
@@ -54,6 +72,7 @@ function(pmc_objects layer temperature sources)
   target_link_libraries(${objects} PRIVATE fmt::fmt ${layer_LIBRARIES})
   pmc_strict_warnings(${objects})
   target_sources(pmc_${layer} PRIVATE $<TARGET_OBJECTS:${objects}>)
+  set_property(GLOBAL APPEND PROPERTY pmc_${temperature}_objects $<TARGET_OBJECTS:${objects}>)
 endfunction()
 
 # pmc_layer(<folder> [USES <layer>...] [LIBRARIES <library>...] [COLD <regex>...])

@@ -9,17 +9,19 @@ if(PMC_SANITIZE)
   set(filter "-Generator.FiresEveryReachableRuleEarlyInACampaign:Findings.OneBugGivesOneExplainedCase")
 endif()
 
+# Tests spend their time in the product, so their own code is not worth optimising.
+add_compile_options(-O0)
+add_library(test_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
+target_precompile_headers(test_headers PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp <gmock/gmock.h>)
+target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock)
+
 # Each folder here is one executable, <folder>_tests.
 function(pmc_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${folder}_tests ${sources})
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-  target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
-  # Tests spend their time in the product, so their own code is not worth optimising.
-  target_compile_options(${folder}_tests PRIVATE -O0)
+  target_link_libraries(${folder}_tests PRIVATE ${ARGN} fmt::fmt GTest::gmock GTest::gtest_main)
+  target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
   target_compile_definitions(${folder}_tests PRIVATE PMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST TEST_FILTER ${filter}
     PROPERTIES TIMEOUT 600)
@@ -36,10 +38,8 @@ pmc_tests(corpus pmc_corpus)
 pmc_tests(harness pmc_languages pmc_harness)
 pmc_tests(reports pmc_reports pmc_languages)
 pmc_tests(cli pmc_corpus nlohmann_json::nlohmann_json)
-if(TARGET cli_tests)
-  add_dependencies(cli_tests pmc pmc-diff)
-  target_compile_definitions(cli_tests PRIVATE PMC_BINARY_DIR="${PROJECT_BINARY_DIR}")
-endif()
+add_dependencies(cli_tests pmc pmc-diff)
+target_compile_definitions(cli_tests PRIVATE PMC_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
 # ci/fuzz-parser runs it. The sanitizers' runtime lets the other programs link the same library.
 if(PMC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")

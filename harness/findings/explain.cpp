@@ -41,7 +41,8 @@ double likeness(const Backend& backend, const std::vector<Neighbour>& neighbours
 
 /// The look-alike that also agrees best with the compiler on the last programs that shrinking
 /// tried.
-std::optional<FaultInfo> best_lookalike(const BackendFactory& backends, const Shrunk& shrunk) {
+std::optional<FaultInfo> best_lookalike(const BackendFactory& backends,
+                                        const ShrinkResult& shrunk) {
     // Below this likeness, agreement on the shrunk program is treated as a coincidence.
     double best_likeness = 0.9;
     std::optional<FaultInfo> best;
@@ -91,7 +92,7 @@ std::vector<std::string> suspect_rules(const Language& language, const Trial& tr
     return names;
 }
 
-Explanation explain(const Language& language, const Shrunk& shrunk) {
+Explanation explain(const Language& language, const ShrinkResult& shrunk) {
     Explanation explanation{suspect_rules(language, shrunk.failure.trial)};
     try {
         explanation.lookalike = best_lookalike(*language.backends, shrunk);

@@ -23,7 +23,7 @@ struct Explanation {
 /// The rules that the program fires, and that ordinary programs fire least.
 std::vector<std::string> suspect_rules(const Language& language, const Trial& trial);
 
-Explanation explain(const Language& language, const Shrunk& shrunk);
+Explanation explain(const Language& language, const ShrinkResult& shrunk);
 
 /// The case that records a failure. `first_seen` is how it showed before shrinking.
 corpus::Case case_of(const Language& language, const Backend& backend, const Failure& failure,

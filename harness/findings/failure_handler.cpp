@@ -76,7 +76,7 @@ void FailureHandler::record(const SuspectedFailure& suspect, Failure witness,
     }
     listener_.failed(backend, first_seen, suspect.recipe.number);
     const Features before = witness.trial.program->features();
-    const Shrunk shrunk =
+    const ShrinkResult shrunk =
         shrink(reduce_by_proxy(*language_.backends, std::move(witness), backend, options), backend,
                options);
 

@@ -67,7 +67,8 @@ Observation observation_by(const Backend& backend, const Trial& trial) {
 
 }  // namespace
 
-BugList::Entry BugList::add(const Shrunk& found, const SuiteCheck& check, const CheckName& name) {
+BugList::Entry BugList::add(const ShrinkResult& found, const SuiteCheck& check,
+                            const CheckName& name) {
     const Failure& failure = found.failure;
     const Backend& backend = runner_.backend();
     Variant variant{
@@ -116,7 +117,7 @@ bool BugList::is_variant_of(const Variant& known, const Variant& variant, const 
             contains_all(known.finding.bug_signature, bug_signature));
 }
 
-Explanation BugList::explanation_of(const Shrunk& found) const {
+Explanation BugList::explanation_of(const ShrinkResult& found) const {
     Explanation explanation = explain(language_, found);
     if (!explanation.lookalike) return explanation;
     // Drop the lookalike if the passed tests refute it, or if there are no neighbouring programs to

@@ -20,7 +20,7 @@ class BugList {
     };
     /// Adds a shrunk failure, as a new bug or as a variant of a listed one. `check` is the check in
     /// which the failure appeared, and `name` is the check that loses its mark for it.
-    Entry add(const Shrunk& found, const SuiteCheck& check, const CheckName& name);
+    Entry add(const ShrinkResult& found, const SuiteCheck& check, const CheckName& name);
 
     /// Whether the program contains the trigger of a known bug that has no lookalike.
     [[nodiscard]] bool contains_known_bug(const Trial& trial) const;
@@ -58,7 +58,7 @@ class BugList {
     /// the new variant.
     [[nodiscard]] bool is_variant_of(const Variant& known, const Variant& variant,
                                      const Failure& failure, const Bug& described) const;
-    [[nodiscard]] Explanation explanation_of(const Shrunk& found) const;
+    [[nodiscard]] Explanation explanation_of(const ShrinkResult& found) const;
     /// Whether the compiler passed most of the tests that the fault fails, so that the fault cannot
     /// be a model of its bug.
     [[nodiscard]] bool is_refuted(const Backend& fault) const;

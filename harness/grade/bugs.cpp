@@ -86,8 +86,8 @@ class BugSearch {
 
     /// Shrinks a failure in at most 1/`parts` of the remaining time. The reducer may not introduce
     /// a waived construct or a known build failure. Safe to call from several threads.
-    Shrunk shrink_failure(const Failure& failure, std::size_t jobs, std::size_t parts,
-                          KnownBugs known = KnownBugs::Ignore) {
+    ShrinkResult shrink_failure(const Failure& failure, std::size_t jobs, std::size_t parts,
+                                KnownBugs known = KnownBugs::Ignore) {
         if (!has_time()) return {failure, {}, false};
         Features waived = suite_.waived_constructs;
         for (const std::string& used : suite_.speller->constructs_of(*failure.trial.program))
@@ -105,22 +105,22 @@ class BugSearch {
                 return known == KnownBugs::Avoid && list_.lookalike_reproduces(trial, observed);
             });
         // The masked results change with each new bug, so only unmasked runs use the cache.
-        Shrunk result = shrink(failure, backend,
-                               {.jobs = jobs,
-                                .deadline = end,
-                                .verdicts = known == KnownBugs::Ignore ? &verdicts_ : nullptr,
-                                .lines_in_a_call = runner_.batch_lines() / 3,
-                                .admits = is_admissible});
+        ShrinkResult result = shrink(failure, backend,
+                                     {.jobs = jobs,
+                                      .deadline = end,
+                                      .verdicts = known == KnownBugs::Ignore ? &verdicts_ : nullptr,
+                                      .batch_lines = runner_.batch_lines() / 3,
+                                      .filter = is_admissible});
         throw_if_abandoned();
         // The referee has not seen the shrunk program. If it disagrees with the oracle on that
         // program, keep the original failure.
-        return runner_.referee_confirms(result.failure) ? result : Shrunk{failure, {}, false};
+        return runner_.referee_confirms(result.failure) ? result : ShrinkResult{failure, {}, false};
     }
 
     /// Shrinks the test that failed each check, and adds the results to the list.
     void list_failed_checks() {
         std::vector<const FailedCheck*> failed_checks;
-        std::vector<Shrunk> found;
+        std::vector<ShrinkResult> found;
         for (const FailedCheck& failed_check : marking_.failed_checks) {
             if (marking_.result_of(failed_check.name).status != CheckStatus::Failed) continue;
             failed_checks.push_back(&failed_check);
@@ -136,11 +136,11 @@ class BugSearch {
                 if (!found[index].complete && is_chosen(index)) chosen.push_back(index);
             }
             const auto pending =
-                static_cast<std::size_t>(std::ranges::count(found, false, &Shrunk::complete));
+                static_cast<std::size_t>(std::ranges::count(found, false, &ShrinkResult::complete));
             for_each_in_parallel(chosen.size(), jobs_, [&](std::size_t place) {
                 if (!has_time()) return;
                 const std::size_t rounds_left = (pending - place + jobs_ - 1) / jobs_;
-                Shrunk& each = found[chosen[place]];
+                ShrinkResult& each = found[chosen[place]];
                 each = shrink_failure(each.failure, std::max<std::size_t>(jobs_ / chosen.size(), 1),
                                       share == TimeShare::Equal ? rounds_left : 1);
             });
@@ -163,7 +163,7 @@ class BugSearch {
 
     /// Lists the bug of a failed check. If another graded feature's check already has the same bug,
     /// that check blocks this one.
-    void add(const FailedCheck& failed_check, const Shrunk& found) {
+    void add(const FailedCheck& failed_check, const ShrinkResult& found) {
         const BugList::Entry entry = list_.add(found, *failed_check.check, failed_check.name);
         Bug& bug = list_.bugs[entry.index];
         if (entry.is_new) bug.repeats = failed_check.repeats;
@@ -304,7 +304,7 @@ class BugSearch {
         if (failed == nullptr ||
             list_.lookalike_reproduces(spelling.trial, failed->failure.observed))
             return Examined::Skipped;
-        const Shrunk found = shrink_failure(failed->failure, jobs_, 1, KnownBugs::Avoid);
+        const ShrinkResult found = shrink_failure(failed->failure, jobs_, 1, KnownBugs::Avoid);
         if (list_.contains_known_bug(found.failure.trial)) return Examined::KnownBug;
         // Reduction timed out, so the signature is unreliable. Count the failure as a duplicate,
         // unless every known bug has a lookalike and all of those get the program right.
@@ -323,7 +323,7 @@ class BugSearch {
     /// Whether `found` is a known bug in disguise. Shrinking that avoids a known trigger may only
     /// wrap the trigger in something harmless, such as `+ 0`. If so, shrinking again without that
     /// restriction only deletes text, and ends at the known bug.
-    bool reduces_to_known_bug(const Shrunk& found, const CheckName& name) {
+    bool reduces_to_known_bug(const ShrinkResult& found, const CheckName& name) {
         const Trial& trial = found.failure.trial;
         const bool may_be_known = list_.any_lookalike_fails(trial) ||
                                   std::ranges::any_of(list_.bugs, [&](const Bug& bug) {
@@ -333,7 +333,7 @@ class BugSearch {
         const auto is_part = [&](const std::string& text) {
             return is_subsequence(text, trial.program->text());
         };
-        const Shrunk bare = shrink_failure(found.failure, jobs_, 1);
+        const ShrinkResult bare = shrink_failure(found.failure, jobs_, 1);
         if (!bare.complete) {
             return !list_.all_have_lookalikes() ||
                    std::ranges::any_of(list_.bugs,

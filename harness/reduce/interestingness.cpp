@@ -45,11 +45,11 @@ std::optional<Symptom> symptom_in(const Trial& trial, const Observation& observe
 
 InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& backend,
                                          VerdictCache& verdicts, std::size_t jobs,
-                                         std::size_t lines_in_a_call)
+                                         std::size_t batch_lines)
     : backend_(backend),
       verdicts_(verdicts),
       jobs_(jobs),
-      lines_in_a_call_(lines_in_a_call),
+      batch_lines_(batch_lines),
       symptom_(symptom_of(failure)) {
     const Trial* const alone = &failure.trial;
     batches_ =
@@ -62,8 +62,7 @@ InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& 
 std::size_t InterestingnessTest::pool_size(std::size_t lines) const {
     if (!batches_) return jobs_;
     if (symptom_.kind == Symptom::Class::Timeout) return jobs_ * most_that_may_hang;
-    const std::size_t fitting =
-        std::max<std::size_t>(lines_in_a_call_ / (lines + observing_lines), 4);
+    const std::size_t fitting = std::max<std::size_t>(batch_lines_ / (lines + observing_lines), 4);
     return batch_judges_each() ? jobs_ * fitting : fitting;
 }
 

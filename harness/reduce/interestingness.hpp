@@ -44,7 +44,7 @@ class InterestingnessTest {
   public:
     /// The test uses batches only if `failure` also shows when it is run as a batch.
     InterestingnessTest(const Failure& failure, const Backend& backend, VerdictCache& verdicts,
-                        std::size_t jobs, std::size_t lines_in_a_call);
+                        std::size_t jobs, std::size_t batch_lines);
 
     void stop_batching() { batches_ = false; }
 
@@ -80,7 +80,7 @@ class InterestingnessTest {
     const Backend& backend_;
     VerdictCache& verdicts_;
     std::size_t jobs_;
-    std::size_t lines_in_a_call_;
+    std::size_t batch_lines_;
     Symptom symptom_;
     bool batches_ = false;
     std::deque<Neighbour> neighbours_;

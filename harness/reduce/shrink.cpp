@@ -56,13 +56,13 @@ class Shrinker {
           current_(failure.trial),
           confirmed_(std::move(failure)) {}
 
-    Shrunk run() {
+    ShrinkResult run() {
         bool complete = false;
         try {
             interestingness_.emplace(
                 confirmed_, backend_,
                 options_.verdicts != nullptr ? *options_.verdicts : own_verdicts_, options_.jobs,
-                options_.lines_in_a_call);
+                options_.batch_lines);
             if (symptom_.kind == Symptom::Class::Build) try_as_dead_code();
             complete = reduce_to_fixpoint();
             if (!confirm_last_step()) {
@@ -97,7 +97,7 @@ class Shrinker {
 
     /// Whether the candidate may fail because of another bug than the current program's (slippage).
     [[nodiscard]] bool may_slip(const ShrinkCandidate& candidate) const {
-        if (options_.admits && !options_.admits(candidate.trial)) return true;
+        if (options_.filter && !options_.filter(candidate.trial)) return true;
         if (forbidden_.empty()) return false;
         const Features features = candidate.trial.program->features();
         return std::any_of(forbidden_.begin(), forbidden_.end(),
@@ -203,7 +203,7 @@ class Shrinker {
 
 }  // namespace
 
-Shrunk shrink(Failure failure, const Backend& backend, const ShrinkOptions& options) {
+ShrinkResult shrink(Failure failure, const Backend& backend, const ShrinkOptions& options) {
     return Shrinker(std::move(failure), backend, options).run();
 }
 

@@ -24,12 +24,12 @@ struct ShrinkOptions {
     VerdictCache* verdicts = nullptr;
     /// The size of a batch: about as many lines as the compiler reads in the time it takes to
     /// start.
-    std::size_t lines_in_a_call = 1200;
+    std::size_t batch_lines = 1200;
     /// If present, only the candidates that it admits are tried.
-    std::function<bool(const Trial&)> admits;
+    std::function<bool(const Trial&)> filter;
 };
 
-struct Shrunk {
+struct ShrinkResult {
     Failure failure;
     /// The last candidates that were run, both passing and failing.
     std::vector<Neighbour> neighbours;
@@ -37,6 +37,6 @@ struct Shrunk {
     bool complete = true;
 };
 
-Shrunk shrink(Failure failure, const Backend& backend, const ShrinkOptions& options = {});
+ShrinkResult shrink(Failure failure, const Backend& backend, const ShrinkOptions& options = {});
 
 }  // namespace pmc::harness

@@ -60,7 +60,7 @@ void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
     // Shrink both in turn: less input means fewer loop iterations, and less code needs less input.
     shrink_inputs(witness, backend);
     witness = reduce_by_proxy(*language.backends, std::move(witness), backend, {.jobs = jobs});
-    Shrunk shrunk = shrink(std::move(witness), backend, {.jobs = jobs});
+    ShrinkResult shrunk = shrink(std::move(witness), backend, {.jobs = jobs});
     while (shrunk.complete && shrink_inputs(shrunk.failure, backend) &&
            !shrunk.failure.trial.expected.invocation.is_empty()) {
         shrunk = shrink(std::move(shrunk.failure), backend, {.jobs = jobs});

@@ -139,7 +139,7 @@ class ImpOracle {
                 return adds ? left + right : left * right;
             });
         goal.gives([&] { return value.text(); });
-        return run_.noted(std::move(value), expression.span);
+        return run_.record(std::move(value), expression.span);
     }
 
     [[noreturn]] void unbound(Span variable) const {

@@ -31,7 +31,7 @@ StoreRun::StoreRun(std::span<const Rule> rules, const Outline& outline, const Va
       values_(values),
       most_words_(options.strict ? words_in_a_generated_integer : words_in_an_integer) {}
 
-Integer StoreRun::noted(Integer value, Span expression) {
+Integer StoreRun::record(Integer value, Span expression) {
     if (!value.narrow()) {
         if (!first_wide) first_wide = expression;
         if (value.words() > most_words_)

@@ -19,7 +19,7 @@ class StoreRun {
 
     /// The oracle passes every expression's value through this, which enforces the limit on its
     /// size and records it for the reducers.
-    Integer noted(Integer value, Span expression);
+    Integer record(Integer value, Span expression);
     /// The store as a derivation shows it, such as "{f ↦ 1, n ↦ 2}".
     [[nodiscard]] std::string store_text() const;
     [[nodiscard]] std::string output() const;

@@ -106,7 +106,7 @@ class WhileOracle {
                 goal.by(RuleId::Add2);
                 return *left + *right;
             });
-        if (value) value = run_.noted(std::move(*value), expression.span);
+        if (value) value = run_.record(std::move(*value), expression.span);
         return concluded(goal, std::move(value));
     }
 

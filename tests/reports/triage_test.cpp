@@ -6,6 +6,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
+#include "languages/registry.hpp"
 #include "reports/derivation/derivation.hpp"
 #include "reports/triage/behaviours.hpp"
 #include "reports/triage/difference.hpp"
@@ -92,6 +93,22 @@ TEST(Behaviours, AreCountedAndOnlyTheForbiddenOnesAreFlagged) {
     EXPECT_EQ(difference_text(expected, observed, MismatchKind::Stdout),
               "no schedule allows this behaviour: 7\n");
     EXPECT_THAT(reports::behaviours_text(expected), EndsWith("Some schedules never end.\n"));
+}
+
+TEST(DiffJson, AllowsAHangOnlyIfSomeScheduleNeverEnds) {
+    const Language& language = *languages::families().front().dialects.front();
+    const auto native = language.backends->native();
+    for (const bool may_hang : {true, false}) {
+        Evaluation expected = printing("");
+        expected.exploration = Exploration{.weak = {false}, .may_hang = may_hang};
+        harness::Triage triage{
+            .trial = {language.semantics->parse("int main() { return 0; }", "p.c"), expected}};
+        triage.arms.push_back({.backend = native.get()});
+        triage.arms[0].examined.observed.observed_outcomes = {{"", TimedOut(), 1}};
+        const auto json = nlohmann::json::parse(reports::diff_json({&triage, 1}, {}));
+        EXPECT_EQ(json.at("files").at(0).at("backends").at(0).at("seen").at(1).at("allowed"),
+                  may_hang);
+    }
 }
 
 TEST(RunJson, GivesNoStatusWhereThereIsNoVerdict) {

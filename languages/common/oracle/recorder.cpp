@@ -77,7 +77,7 @@ void Goal::open(bool continues) {
     if (!place_) return;
     chain_.push_back(*place_);
     Judgement& judgement = recorder_.judgement(*place_);
-    judgement.rule = "?";
+    judgement.rule = '?';
     judgement.subject = recorder_.quote(span_);
 }
 
