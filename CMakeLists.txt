@@ -62,7 +62,7 @@ target_compile_definitions(pmc_cli_cold PRIVATE PMC_VERSION="${PROJECT_VERSION}"
 # Compiled programs run inside it, and it must start quickly.
 add_executable(pmc-runner languages/pmc/observe/main_runner.cpp backends/native/image_runner.cpp)
 target_include_directories(pmc-runner PRIVATE ${PROJECT_SOURCE_DIR})
-pmc_uninstrumented(pmc-runner)
+set_target_properties(pmc-runner PROPERTIES PMC_UNINSTRUMENTED ON)
 target_link_options(pmc-runner PRIVATE -static-libstdc++ -static-libgcc)
 target_link_libraries(pmc-runner PRIVATE fmt::fmt-header-only)
 pmc_strict_warnings(pmc-runner)

@@ -4,7 +4,7 @@
 function(pmc_embed program library)
   target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR})
   pmc_strict_warnings(${program})
-  pmc_uninstrumented(${program})
+  set_target_properties(${program} PROPERTIES PMC_UNINSTRUMENTED ON)
   target_link_options(${program} PRIVATE -s -Wl,--gc-sections)
 
   set(image ${PROJECT_BINARY_DIR}/${program}_image.cpp)

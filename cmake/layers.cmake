@@ -16,22 +16,7 @@ if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
   add_compile_options("$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
 endif()
 
-if(PMC_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=address,undefined)
-endif()
-
-if(PMC_COVERAGE)
-  include(${CMAKE_CURRENT_LIST_DIR}/coverage.cmake)
-endif()
-
-# For a small program that runs in the sandbox, or that compiled programs run in. The sanitizers and
-# the profiler cannot work there.
-function(pmc_uninstrumented program)
-  set(flags -fno-sanitize=all $<$<BOOL:${PMC_COVERAGE}>:-fno-profile-instr-generate>)
-  target_compile_options(${program} PRIVATE ${flags} $<$<BOOL:${PMC_COVERAGE}>:-fno-coverage-mapping>)
-  target_link_options(${program} PRIVATE ${flags})
-endfunction()
+include(${CMAKE_CURRENT_LIST_DIR}/instrumentation.cmake)
 
 function(pmc_strict_warnings target)
   target_compile_options(${target} PRIVATE

@@ -24,7 +24,7 @@ function(pmc_tests folder)
   target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
   target_compile_definitions(${folder}_tests PRIVATE PMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST TEST_FILTER ${filter}
-    PROPERTIES TIMEOUT 600)
+    PROPERTIES TIMEOUT 600 LABELS ${folder})
 endfunction()
 
 pmc_tests(support pmc_support)

@@ -1,3 +1,7 @@
+# `./dev test layout` looks for this target and this label.
+add_custom_target(layout_tests)
+set_directory_properties(PROPERTIES LABELS layout)
+
 set(check_layout -P ${CMAKE_CURRENT_SOURCE_DIR}/rules.cmake)
 add_test(NAME Layout.TheSourceKeepsTheRules
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} ${check_layout})
