@@ -48,6 +48,16 @@ TEST_P(Sandbox, TellsEveryEndApart) {
                  CannotStart);
 }
 
+TEST_P(Sandbox, NamesAMissingCommandOrFolder) {
+    const Command absent{.words = {"pmc-no-such-tool"}, .folder = folder.path()};
+    EXPECT_THAT([&] { run_confined(absent, confinement); },
+                testing::ThrowsMessage<CannotStart>(
+                    testing::StrEq("cannot run 'pmc-no-such-tool': it is not on the PATH")));
+    EXPECT_THAT(
+        [&] { run_confined({.words = {"true"}, .folder = folder / "gone"}, confinement); },
+        testing::ThrowsMessage<UserError>(testing::HasSubstr("gone': No such file or directory")));
+}
+
 TEST_P(Sandbox, EnforcesItsQuota) {
     confinement.quota = {.memory_bytes = 64 << 20, .disk_bytes = 1 << 20, .processes = 10};
     EXPECT_EQ(describe_end(shell("for i in $(seq 20); do sleep 100 & done; wait")),
@@ -115,6 +125,16 @@ TEST_P(SandboxView, ReportsItsOwnFailureAsAnError) {
     confinement.folder_seen_as = "/usr/no/such/place";
     EXPECT_THAT([&] { shell("true"); },
                 testing::ThrowsMessage<UserError>(testing::HasSubstr("the sandbox failed")));
+}
+
+TEST_P(SandboxView, RefusesANewPrivateFileInASystemFolder) {
+    const PrivateFolder files{.files = {{.path = "/usr/pmc-no-such-file", .contents = "text"}}};
+    EXPECT_THAT(
+        [&] {
+            run_privately("/bin/sh", {.words = {"sh", "-c", ":"}}, files, confinement);
+        },
+        testing::ThrowsMessage<UserError>(
+            testing::HasSubstr("private '/usr/pmc-no-such-file': that folder is read-only")));
 }
 
 INSTANTIATE_TEST_SUITE_P(Bubblewrap, SandboxView, testing::Values(Isolation::Bubblewrap));

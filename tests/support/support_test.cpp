@@ -2,6 +2,7 @@
 
 #include <csignal>
 
+#include "support/box.hpp"
 #include "support/process/process.hpp"
 #include "support/text/encoding.hpp"
 #include "support/text/text.hpp"
@@ -36,6 +37,12 @@ TEST(Process, TellsItsEndsApart) {
     EXPECT_THROW(run_process({.words = {"/no/such/file"}}), CannotStart);
 }
 
+TEST(Process, NamesACommandThatIsNotOnThePath) {
+    EXPECT_THAT([] { run_process({.words = {"pmc-no-such-tool"}}); },
+                testing::ThrowsMessage<CannotStart>(
+                    testing::StrEq("cannot run 'pmc-no-such-tool': it is not on the PATH")));
+}
+
 TEST(Process, DoesNotWaitForWhatTheChildLeavesBehind) {
     EXPECT_TRUE(shell("sleep 6000 & echo done").succeeded());
 }
@@ -47,6 +54,26 @@ TEST(Files, AnAtomicWriteReplacesAndLeavesNoDraft) {
     EXPECT_EQ(read_file(folder / "case.c"), "new");
     EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
     EXPECT_THROW(write_atomically(folder / "absent/case.c", ""), UserError);
+}
+
+TEST(Box, AssignmentCopiesDeeply) {
+    const Box<std::string> original("old"s);
+    Box<std::string> copy("other"s);
+    copy = original;
+    *copy += " and new";
+    EXPECT_EQ(*original, "old");
+    EXPECT_EQ(*copy, "old and new");
+}
+
+TEST(Box, CanBeAssignedItsOwnChild) {
+    struct Tree {
+        int label = 0;
+        std::vector<Box<Tree>> children;
+    };
+    Box<Tree> root(Tree{1, {Tree{2, {Tree{3, {}}}}}});
+    root = root->children.front();
+    EXPECT_EQ(root->label, 2);
+    EXPECT_EQ(root->children.at(0)->label, 3);
 }
 
 TEST(Encoding, SavedFormsGiveTheCleanText) {
