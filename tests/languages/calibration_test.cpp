@@ -118,6 +118,24 @@ TEST_F(Calibration, AC0CompilerGetsItsHeaderInACommandOrFindsItByItself) {
     EXPECT_EQ(verdict(*in_command(takes_no_flag + R"(cat "$1" )" + compile), trial), "excused");
 }
 
+TEST_F(Calibration, C0ProgramsShareABatchUnlessTheyHaveTheirOwnHeader) {
+    // The course prefixes the symbols of a program's functions, but only `main` matters here.
+    const auto backend = outsider("c0", R"(for source; do :; done
+        case "$*" in *'-l prog.h0'*) header=prog.h0 ;; esac
+        cat $header $source | gcc -w -Dbool=int -Dmain=_c0_main -S -x c - -o $source.s)");
+    std::vector<Trial> trials{
+        trial_of("c0", "int f() { return 1; } int main() { return f(); }"),
+        in_main("c0", "int z = 0; return 7 / z;"),
+        trial_of("c0", "fpt f() { return itof(7); } int main() { return ftoi(f()); }")};
+    EXPECT_EQ(calls_for(*backend, trials), 1U);
+    trials.push_back(
+        trial_of("c0", "//h0:typedef int word;\nint main() { word w = 9; return w; }"));
+    EXPECT_EQ(calls_for(*backend, trials), 2U);
+
+    EXPECT_THAT(backend->command_by_hand("case.l3", trials[2]), HasSubstr("-l prog.h0"));
+    EXPECT_THAT(backend->command_by_hand("case.l3", trials[0]), Not(HasSubstr("prog.h0")));
+}
+
 TEST_F(Calibration, AC0InterpreterIsNotHeldToSignals) {
     const auto backend = outsider("c0", R"sh(echo $(($(grep -o 'return [^;]*' $2 | cut -c8-))))sh");
     EXPECT_EQ(verdict(*backend, in_main("c0", "return 420;")), "ok");
