@@ -41,13 +41,16 @@ pmc_tests(cli pmc_corpus nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests pmc pmc-diff)
 target_compile_definitions(cli_tests PRIVATE PMC_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
-# ci/fuzz-parser runs it. The sanitizers' runtime lets the other programs link the same library.
+# Every build compiles the parser's fuzz target, so that clang-tidy sees it. Only clang can link it,
+# for ci/fuzz-parser. The sanitizers' runtime lets the other programs link the same pmc_syntax.
+add_library(parser_fuzz_target OBJECT fuzz/parser.cpp)
+target_link_libraries(parser_fuzz_target PUBLIC pmc_syntax)
 if(PMC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-runtime-dir
     OUTPUT_VARIABLE clang_runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
   find_library(LIBFUZZER NAMES clang_rt.fuzzer_no_main-x86_64 clang_rt.fuzzer_no_main
     HINTS ${clang_runtime} REQUIRED)
-  target_compile_options(pmc_syntax PRIVATE -fsanitize=fuzzer-no-link)
-  add_executable(parser_fuzzer fuzz/parser.cpp)
-  target_link_libraries(parser_fuzzer PRIVATE pmc_syntax ${LIBFUZZER})
+  target_compile_options(pmc_syntax_hot PRIVATE -fsanitize=fuzzer-no-link)
+  add_executable(parser_fuzzer)
+  target_link_libraries(parser_fuzzer PRIVATE parser_fuzz_target ${LIBFUZZER})
 endif()

@@ -32,6 +32,7 @@ void each_variable(syntax::Program& program, Visit&& visit) {
     for (const Name& global : globals) visit(global, program);
     each_function(program, [&](Function& function) {
         std::vector<Name> locals;
+        locals.reserve(function.parameters.size());
         for (const Parameter& parameter : function.parameters)
             locals.push_back(parameter.declarator.name);
         walk(function.body, [&](const Stmt& node) {

@@ -158,6 +158,7 @@ std::string commonest_faults(const ClassReport& report) {
         "<th>Check</th><th>What should hold</th><th>Who</th></tr>\n";
     for (const auto& fault : faults) {
         std::vector<std::string> links;
+        links.reserve(fault.students.size());
         for (const Grade* grade : fault.students) {
             links.push_back(fmt::format(R"(<a href="{}#bug-{}">{}</a>)", page_of(*grade),
                                         grade->bug_of(fault.check).value_or(0) + 1,

@@ -110,6 +110,7 @@ std::string conditions_of(const ClassReport& report) {
 std::string expected_text(const corpus::Case& stored) {
     if (!stored.behaviours.empty()) {
         std::vector<std::string> quoted;
+        quoted.reserve(stored.behaviours.size());
         for (const std::string& each : stored.behaviours) quoted.push_back(quote(each));
         return fmt::format("{}, stdout one of {}", stored.expect.value_or(""),
                            abbreviate(join(quoted, " "), 170));

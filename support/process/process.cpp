@@ -243,7 +243,7 @@ std::optional<Path> find_on_path(std::string_view name) {
     const char* const folders = std::getenv("PATH");
     for (const std::string_view folder :
          split(folders != nullptr ? folders : "/usr/bin:/bin", ':')) {
-        const Path file = std::filesystem::absolute(Path(folder) / name);
+        Path file = std::filesystem::absolute(Path(folder) / name);
         std::error_code error;
         if (access(file.c_str(), X_OK) == 0 && !is_directory(file, error)) return file;
     }

@@ -49,7 +49,7 @@ class Released : public ::testing::Test, protected Desk {
             const Path file = Path("all/students") / submission["name"].get<std::string>() /
                               Path(finding["file"].get<std::string>()).filename();
             finding["file"] = file.string();
-            EXPECT_EQ(quote(read(file)), finding["case"]);
+            EXPECT_EQ(quote(read(file)), finding["case"].get<std::string>());
         }
         const Json merged = json_in("all/grades.json").at("submissions");
         const auto namesake = std::find_if(merged.begin(), merged.end(), [&](const Json& each) {

@@ -23,6 +23,7 @@ class EveryLanguage : public testing::TestWithParam<Dialect> {
 
     [[nodiscard]] std::vector<Trial> generated(std::uint64_t count) const {
         std::vector<Trial> trials;
+        trials.reserve(count);
         for (std::uint64_t number = 0; number < count; ++number)
             trials.push_back(trial_of(language.generate({.seed = 1, .number = number})));
         return trials;

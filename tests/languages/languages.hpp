@@ -35,6 +35,7 @@ inline std::string result_of(const Evaluation& evaluation) {
     if (!evaluation.is_defined())
         return std::string(name_of(evaluation.outcome)) + ": " + evaluation.obstacle->reason;
     std::vector<std::string> lines;
+    lines.reserve(evaluation.behaviours.size());
     for (const Observation& each : evaluation.behaviours) lines.push_back(line_of(each));
     return join(lines, " | ");
 }

@@ -171,6 +171,7 @@ TEST(Tso, OneForbiddenRunAmongManyIsAMismatch) {
 
 TEST(Tso, RacyProgramsShowNothingForbidden) {
     std::vector<Trial> trials;
+    trials.reserve(8);
     for (std::uint64_t number = 0; number < 8; ++number)
         trials.push_back(trial_of(concurrent().generate({.seed = 1, .number = number})));
     EXPECT_THAT(mismatches(*concurrent().backends->make("gcc-O2", {}), trials), testing::IsEmpty());

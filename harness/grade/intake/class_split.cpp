@@ -284,6 +284,7 @@ class ClassReader {
     [[nodiscard]] ClassLayout layout_of(const FileTree& tree, const Path& place) const {
         ClassLayout layout;
         std::vector<std::string> names;
+        names.reserve(tree.entries.size());
         for (const auto& entry : tree.entries) names.push_back(entry.first);
         std::set<std::string> taken;
         for (const auto& [student, entries] : platform_groups(names)) {

@@ -98,6 +98,7 @@ void copy_class_part(const Submission::ClassPart& class_part, const HiddenPaths&
         }
     }
     std::vector<Path> members;
+    members.reserve(class_part.members.size());
     for (const Path& member : class_part.members) members.push_back(staging / member);
     gather(members, target);
 }

@@ -41,6 +41,7 @@ std::string Translator::signature(const Function& function) const {
     if (&function == unit_.main && entry_ == Entry::Main) return "int main(void)";
     const Type& type = *function.symbol.type;
     std::vector<std::string> parameters;
+    parameters.reserve(type.parameters.size());
     for (std::size_t index = 0; index < type.parameters.size(); ++index)
         parameters.push_back(declaration(function.locals[index]));
     return "static " +

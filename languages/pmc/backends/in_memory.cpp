@@ -21,7 +21,7 @@ std::optional<Path> find_runner() {
     std::error_code error;
     const Path folder = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
     for (const char* place : {".", "..", "../libexec/pmc"}) {
-        const Path runner = folder / place / "pmc-runner";
+        Path runner = folder / place / "pmc-runner";
         if (is_regular_file(runner, error)) return runner;
     }
     return std::nullopt;
