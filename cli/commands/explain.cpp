@@ -81,8 +81,10 @@ std::vector<std::size_t> rules_named(const std::string& name, std::span<const Ru
     }
     if (!family.empty()) return family;
     const std::vector<std::string> near = names_near(wanted, rules);
-    throw UserError(fmt::format("there is no rule '{}': {}`pmc explain` lists them all", name,
-                                near.empty() ? "" : "did you mean " + join(near, " or ") + "? "));
+    throw UserError(
+        fmt::format("there is no rule '{}': {}`pmc explain` lists them all, and --language chooses "
+                    "the language",
+                    name, near.empty() ? "" : "did you mean " + join(near, " or ") + "? "));
 }
 
 std::string rule_page(const Language& language, std::size_t index) {

@@ -5,9 +5,8 @@
 // 2. A plain run may not show an uncaught exception or the final memory, so the program is run
 //    again with observing code. If that does not build, a lower observation level is tried.
 // 3. A mismatch in step 2 is not yet held against the compiler. `fails_when_instrumented` turns the
-// program
-//    and its observing code into one ordinary program, which the oracle evaluates afresh. That
-//    program is the witness if it fails a plain run.
+//    program and its observing code into one ordinary program, which the oracle evaluates afresh.
+//    That program is the witness if it fails a plain run.
 //
 // `ask_referee` is separate: callers use it on a witness, to guard against a bug in the oracle.
 

@@ -51,8 +51,7 @@ class InterestingnessTest {
     /// How many candidates of this many lines to pass to `interesting_among` at once.
     [[nodiscard]] std::size_t pool_size(std::size_t lines) const;
     /// Whether one call of the compiler gives a verdict on each candidate of a batch. A failed
-    /// build
-    /// does not, because it does not say which candidate is at fault.
+    /// build does not, because it does not say which candidate is at fault.
     [[nodiscard]] bool batch_judges_each() const {
         return batches_ && symptom_.kind != Symptom::Class::Build;
     }

@@ -10,18 +10,18 @@ namespace {
 
 using ::testing::HasSubstr;
 
-struct FaultScore {
+struct Example {
     const char* language;
     const char* dialect;
     const char* fault;
     const char* telling_rule;
 };
-void PrintTo(const FaultScore& score, std::ostream* stream) { *stream << score.language; }
+void PrintTo(const Example& example, std::ostream* stream) { *stream << example.language; }
 
-class OtherLanguage : public testing::TestWithParam<FaultScore> {};
+class OtherLanguage : public testing::TestWithParam<Example> {};
 
 TEST_P(OtherLanguage, AFaultIsFoundShrunkStoredAndReplayed) {
-    const FaultScore& score = GetParam();
+    const Example& example = GetParam();
     const Desk desk;
     const std::string faulty = std::string("native+") + score.fault;
     const Ran ran =
@@ -39,11 +39,11 @@ TEST_P(OtherLanguage, AFaultIsFoundShrunkStoredAndReplayed) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Loop, OtherLanguage,
-                         testing::Values(FaultScore{"imp", "imp", "at-most-is-less", "BEVAL-LE"},
-                                         FaultScore{"while", "while", "negative-is-false", "TRUE"},
-                                         FaultScore{"c0", "l2", "logical-shift", "BINOP-VALUE"},
-                                         FaultScore{"clight", "sequential", "no-fall-through",
-                                                    "STEPSELECTSWITCH"}),
+                         testing::Values(Example{"imp", "imp", "at-most-is-less", "BEVAL-LE"},
+                                         Example{"while", "while", "negative-is-false", "TRUE"},
+                                         Example{"c0", "l2", "logical-shift", "BINOP-VALUE"},
+                                         Example{"clight", "sequential", "no-fall-through",
+                                                 "STEPSELECTSWITCH"}),
                          testing::PrintToStringParamName());
 
 void write_script(const Desk& desk, const Path& name, const std::string& text) {

@@ -99,6 +99,17 @@ TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
     EXPECT_GT(respelled.size(), 4 * (tests / 13));
 }
 
+TEST(GradedSuite, ChargesABreakThatIsWrongOnlyInAForLoop) {
+    const MockCompiler compiler([](const Trial& trial) {
+        const bool is_hit = trial.program->features().contains("for:break");
+        return is_hit ? std::optional<Ending>(Crashed{11}) : std::nullopt;
+    });
+    const Grade grade = marked(suite_of("pmc", {.only = {"jumps"}}), compiler);
+    const CheckResult& check = grade.features.at(0).checks.at(0);
+    EXPECT_EQ(check.name, "break");
+    EXPECT_FALSE(check.earns());
+}
+
 TEST(Spellings, LetNoFaultOfTheTestedConstructThrough) {
     const auto speller = suite_of("cmm", {.only = {"exit"}}).speller;
     const Spellings spellings(

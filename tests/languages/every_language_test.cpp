@@ -1,5 +1,6 @@
 // What the harness needs of each language that is built on the kit.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "core/graded_suite.hpp"
@@ -50,7 +51,10 @@ TEST_P(EveryLanguage, AProgramDependsOnlyOnItsSeedAndNumber) {
     std::string texts;
     for (std::uint64_t number = 0; number < 300; ++number)
         texts += language.generate({.seed = 1, .number = number})->text();
-    EXPECT_EQ(stable_hash(texts), GetParam().hash);
+    EXPECT_EQ(stable_hash(texts), GetParam().hash) << fmt::format(
+        "If you changed the generator on purpose, put {:#x} into the table at the end of this "
+        "file.",
+        stable_hash(texts));
 }
 
 TEST_P(EveryLanguage, TheGeneratorFiresEveryRule) {

@@ -16,8 +16,8 @@ function(expect_complaint name header complaint)
   set_tests_properties(Layout.Reports${name} PROPERTIES PASS_REGULAR_EXPRESSION ${complaint})
 endfunction()
 
-expect_complaint(AnIncludeFromAHigherLayer cli/a.hpp "layers below it" core/a.hpp)
-expect_complaint(AnIncludeFromTheTests tests/a.hpp "layers below it" cli/a.hpp)
+expect_complaint(AnIncludeFromALaterLayer cli/a.hpp "earlier layers" core/a.hpp)
+expect_complaint(AnIncludeFromTheTests tests/a.hpp "earlier layers" cli/a.hpp)
 expect_complaint(ALanguageInTheHarness syntax/a.hpp "knows no language" harness/check/a.hpp)
 expect_complaint(TheOracleInABackend oracle/a.hpp "share no code" backends/a.hpp)
 expect_complaint(ALanguagesOracleInItsBackend languages/c0/oracle/a.hpp "share no code"

@@ -26,7 +26,7 @@ function(judge_include file header)
   set(builds_on "imp>imp_while" "while>imp_while" "imp_while>pmc")
 
   if(their_rank EQUAL -1 OR their_rank GREATER rank)
-    set(reason "a folder includes only from the layers below it")
+    set(reason "a folder includes only from earlier layers")
   elseif(layer MATCHES "^(corpus|harness|reports)$" AND
          their_layer MATCHES "^(syntax|oracle|backends|gen|api|languages)$")
     set(reason "this folder knows no language")

@@ -20,6 +20,9 @@ void add_break_and_continue(Composer& suite) {
     suite.demanding(
         "for (i = 0; i < 3; i++) { for (j = 0; j < 3; j++) if (j == i) break;"
         "show(j); if (i == 1) break; } show(i);");
+    // Respelled with `while`, the loop would have no step for `break` to skip.
+    suite.keep("for");
+    suite.plain("for (i = 0; i < 5; i = i + 1) if (i == 2) break; show(i);");
     suite.check("continue", "continue goes on with the step and then the test",
                 "CONTINUE WHILE^cnt,true WHILE^cnt,false", "continue");
     suite.plain("i = 2; show(i); while (i) { i = i - 1; show(i); continue; show(9); }");
