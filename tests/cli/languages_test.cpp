@@ -23,19 +23,19 @@ class OtherLanguage : public testing::TestWithParam<Example> {};
 TEST_P(OtherLanguage, AFaultIsFoundShrunkStoredAndReplayed) {
     const Example& example = GetParam();
     const Desk desk;
-    const std::string faulty = std::string("native+") + score.fault;
-    const Ran ran =
-        desk.pmc({"fuzz", "--language", score.language, "--dialect", score.dialect, "-b", faulty,
-                  "--seed", "1", "--count", "40", "--jobs", "1", "--corpus", "cases", "--json"});
+    const std::string faulty = std::string("native+") + example.fault;
+    const Ran ran = desk.pmc({"fuzz", "--language", example.language, "--dialect", example.dialect,
+                              "-b", faulty, "--seed", "1", "--count", "40", "--jobs", "1",
+                              "--corpus", "cases", "--json"});
     ASSERT_EQ(ran.status, 1) << ran.err;
     const std::string file = nlohmann::json::parse(ran.out)["findings"][0]["file"];
     const std::string stored = desk.read(file);
-    EXPECT_THAT(stored, HasSubstr(score.telling_rule));
+    EXPECT_THAT(stored, HasSubstr(example.telling_rule));
     EXPECT_LT(stored.size() - stored.find('\n', stored.find("// pmc-case")), 160U) << stored;
     EXPECT_EQ(desk.pmc({"replay", "cases", "-b", faulty}).status, 1);
     EXPECT_EQ(desk.pmc({"replay", "cases"}).status, 0);
     EXPECT_EQ(desk.pmc_diff({file, "-b", faulty}).status, 1);
-    EXPECT_THAT(desk.pmc({"run", "--trace", file}).out, HasSubstr(score.telling_rule));
+    EXPECT_THAT(desk.pmc({"run", "--trace", file}).out, HasSubstr(example.telling_rule));
 }
 
 INSTANTIATE_TEST_SUITE_P(Loop, OtherLanguage,
