@@ -51,6 +51,7 @@ if(PMC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   find_library(LIBFUZZER NAMES clang_rt.fuzzer_no_main-x86_64 clang_rt.fuzzer_no_main
     HINTS ${clang_runtime} REQUIRED)
   target_compile_options(pmc_syntax_hot PRIVATE -fsanitize=fuzzer-no-link)
+  set_target_properties(pmc_syntax_hot PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
   add_executable(parser_fuzzer)
   target_link_libraries(parser_fuzzer PRIVATE parser_fuzz_target ${LIBFUZZER})
 endif()
