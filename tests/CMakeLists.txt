@@ -38,6 +38,10 @@ pmc_tests(corpus pmc_corpus)
 pmc_tests(harness pmc_languages pmc_harness)
 pmc_tests(reports pmc_reports pmc_languages)
 pmc_tests(cli pmc_corpus nlohmann_json::nlohmann_json)
+# As in pmc itself, the hot code is linked first. Link options come before a target's own objects.
+foreach(folder gen languages harness)
+  target_link_options(${folder}_tests PRIVATE ${hot_objects})
+endforeach()
 add_dependencies(cli_tests pmc pmc-diff)
 target_compile_definitions(cli_tests PRIVATE PMC_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
