@@ -88,5 +88,18 @@ TEST(Store, ReadsTheOutputBesideACaseAndSkipsHiddenFiles) {
     EXPECT_THAT(files_in(folder.path()), ElementsAre(folder / "p.c", folder / "p.stdout"));
 }
 
+TEST(Case, KeepsItsLookalikeApartFromItsRules) {
+    const auto read = [](const std::string& why) {
+        const Case stored = parse_case("// expect: exit 0\n// why: " + why + "\nint x;\n", "p.c");
+        EXPECT_EQ(stored.explanation(), why);
+        return std::pair(stored.why, stored.lookalike.value_or("none"));
+    };
+    using Parts = std::pair<std::string, std::string>;
+    EXPECT_EQ(read("rule SHR; behaves as if a; b"), Parts("rule SHR", "a; b"));
+    EXPECT_EQ(read("behaves as if a"), Parts("", "a"));
+    EXPECT_EQ(read("rules SHR, NEG"), Parts("rules SHR, NEG", "none"));
+    EXPECT_EQ(read("it behaves as if tired"), Parts("it behaves as if tired", "none"));
+}
+
 }  // namespace
 }  // namespace pmc::corpus
