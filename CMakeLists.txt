@@ -43,8 +43,10 @@ pmc_layer(backends USES syntax LIBRARIES asmjit::asmjit COLD /external/)
 pmc_layer(gen USES oracle LIBRARIES rapidcheck)
 pmc_layer(languages USES gen backends)
 pmc_layer(corpus USES core COLD .)
-pmc_layer(harness USES corpus LIBRARIES ${UTF8PROC} COLD /grade/ /triage/ /findings/)
-pmc_layer(reports USES harness LIBRARIES nlohmann_json::nlohmann_json ${XLSXWRITER} COLD .)
+pmc_layer(harness USES corpus LIBRARIES ${UTF8PROC} COLD /grade/ /triage/)
+# A derivation can have 100,000 lines, so the reports that print one are not cold.
+pmc_layer(reports USES harness LIBRARIES nlohmann_json::nlohmann_json ${XLSXWRITER}
+  COLD /campaign/ /grade/)
 pmc_layer(cli USES reports languages LIBRARIES CLI11::CLI11 COLD .)
 include(cmake/embedded.cmake)
 
