@@ -39,6 +39,8 @@ pmc_tests(harness pmc_languages pmc_harness)
 pmc_tests(reports pmc_reports pmc_languages)
 pmc_tests(cli pmc_corpus nlohmann_json::nlohmann_json)
 # As in pmc itself, the hot code is linked first. Link options come before a target's own objects.
+# They make no dependency, so they may name only the layers that these tests link anyway.
+list(FILTER hot_objects EXCLUDE REGEX "pmc_(reports|cli)_")
 foreach(folder gen languages harness)
   target_link_options(${folder}_tests PRIVATE ${hot_objects})
 endforeach()
