@@ -133,7 +133,7 @@ std::map<std::string, std::set<std::string>> known_values() {
             values["--dialect"].emplace(dialect->dialect);
             for (const FaultInfo& fault : dialect->backends->faults()) {
                 values["--fault"].insert(fault.name);
-                values["-b | --backend"].insert("native+" + fault.name);
+                values["-b | --backend"].insert(std::string(fault_prefix) + fault.name);
             }
         }
     }

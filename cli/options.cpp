@@ -75,7 +75,7 @@ std::vector<std::string> BackendChoice::names() const {
         if (std::find(distinct.begin(), distinct.end(), name) == distinct.end())
             distinct.push_back(name);
     }
-    if (distinct.empty()) distinct.emplace_back("native");
+    if (distinct.empty()) distinct.emplace_back(native_name);
     return distinct;
 }
 

@@ -51,12 +51,9 @@ InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& 
       jobs_(jobs),
       batch_lines_(batch_lines),
       symptom_(symptom_of(failure)) {
-    const Trial* const alone = &failure.trial;
-    batches_ =
-        backend.capabilities().batch_lines > 0 &&
-        symptom_in(*alone,
-                   backend.batch_runner().observe({&alone, 1}, ObservationLevel::Result).front()) ==
-            symptom_;
+    batches_ = backend.capabilities().batch_lines > 0 &&
+               symptom_in(failure.trial, backend.batch_runner().observe_one(
+                                             failure.trial, ObservationLevel::Result)) == symptom_;
 }
 
 std::size_t InterestingnessTest::pool_size(std::size_t lines) const {
