@@ -154,6 +154,7 @@ struct Judgement {
     /// block or a declaration, or a loop's next iteration. Like a tail call it keeps its depth, so
     /// that long runs stay shallow.
     bool continues = false;
+    Span span;
 };
 
 struct Derivation {

@@ -33,6 +33,9 @@ struct Language {
     /// Tiny programs, each with one construct that the next smaller dialect lacks. They tell which
     /// dialect a compiler reads.
     std::vector<std::string> dialect_probes;
+    /// How many programs `generate` has at Recipe::smallest_size: the smallest program for each
+    /// construct, and then for pairs of constructs. The simplest come first.
+    std::function<std::uint64_t()> small_program_count = [] { return std::uint64_t{0}; };
 };
 
 /// A language with all its dialects. languages/registry.cpp lists the families.

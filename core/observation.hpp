@@ -90,6 +90,9 @@ struct Observation {
     /// For a program that was run many times, every outcome that was seen. The fields above then
     /// hold an outcome that the semantics forbids, if there is one.
     std::vector<ObservedOutcome> observed_outcomes;
+    /// The assembly that the compiler left in a run by hand, even if it did not build. Empty if it
+    /// left none.
+    std::string assembly;
 };
 
 /// Everything outside a program that its run depends on.

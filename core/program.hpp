@@ -60,6 +60,7 @@ enum class ReducerTier : std::uint8_t {
     Secondary
 };
 
+struct Part;
 class Program;
 using ProgramPtr = std::shared_ptr<const Program>;
 
@@ -85,6 +86,13 @@ class Program {
     [[nodiscard]] virtual Features features() const = 0;
     /// The features of a shrunk program, less those that only carry a value to the output.
     [[nodiscard]] virtual Features bug_signature() const { return features(); }
+
+    /// Whether a batch would change what the program tests, such as its `main` or its names. A
+    /// campaign then runs it by hand.
+    [[nodiscard]] virtual bool must_run_alone() const { return false; }
+
+    /// The parts of `source()`, each with what may replace it. Empty if there is no source.
+    [[nodiscard]] virtual std::vector<Part> parts() const = 0;
 
     [[nodiscard]] virtual Complexity complexity() const = 0;
     /// A program that holds the same code but never runs it, so that any part can be deleted

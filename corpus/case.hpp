@@ -29,6 +29,14 @@ struct Case {
     // The fields from here to `backend` are set only in a case that records a finding.
     std::optional<MismatchKind> kind;
     std::string observed;
+    /// What all the failing variants of the program have in common, on one line. Empty if none was
+    /// found.
+    std::string pattern;
+    /// Whether time ran out before the program was fully shrunk and generalised.
+    bool is_cut_short = false;
+    /// The line of the compiler's assembly that the assembler refused, if that is why the build
+    /// failed.
+    std::string refused_line;
     /// The rules that the bug is about. With `lookalike`, this is the header's `why:` line.
     std::string why;
     /// The behaviour of an injected fault that acts like the compiler.

@@ -61,7 +61,7 @@ int gen_command(Arguments& arguments) {
     if (count > 1 && !out) throw UserError("--count needs --out, a folder for the programs");
 
     const Language& language = languages.language();
-    const Recipe recipe{seed_or_entropy(seed), number.value_or(0), parse_triggers(avoid)};
+    const Recipe recipe = recipe_of(seed_or_entropy(seed), number.value_or(0), avoid);
     if (!seed) fmt::print(stderr, "seed {}\n", recipe.seed);
     if (!out) {
         const ProgramPtr program = language.generate(recipe);

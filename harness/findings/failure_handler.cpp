@@ -102,7 +102,7 @@ void FailureHandler::record(const SuspectedFailure& suspect, Failure witness,
     explanation.write_to(stored);
     stored.seed = suspect.recipe.seed;
     stored.number = suspect.recipe.number;
-    finding.avoided = suspect.recipe.avoided;
+    finding.avoided = format_avoided(suspect.recipe);
     finding.rules = explanation.rules;
     finding.first_seconds = suspect.seconds;
     finding.first_programs = suspect.programs;

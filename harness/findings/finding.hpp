@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "corpus/case.hpp"
+#include "corpus/twin.hpp"
 #include "harness/check/failure.hpp"
 
 namespace pmc::harness {
@@ -25,9 +26,11 @@ struct Finding {
     /// How many programs the campaign had checked when it first failed.
     std::uint64_t first_programs = 0;
     std::vector<std::string> rules;
-    /// The triggers that the generator avoided. With the case's seed and number, they regenerate
-    /// the first failing program.
-    std::vector<Features> avoided;
+    /// What the generator avoided, from `format_avoided`. With the case's seed and number, it
+    /// regenerates the first failing program.
+    std::string avoided;
+    /// Its file is `corpus::twin_path(file)`.
+    std::optional<corpus::Twin> twin;
 
     Symptom symptom;
     /// The features of the shrunk program that say what the bug is about.

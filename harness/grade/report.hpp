@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "corpus/case.hpp"
+#include "corpus/twin.hpp"
 #include "harness/campaign/report.hpp"
 #include "support/enum_names.hpp"
 
@@ -78,6 +79,8 @@ struct Bug {
     std::string command;
     /// False if the program went right when it was run once more.
     bool repeats = true;
+    /// Its file is `corpus::twin_path(file)`.
+    std::optional<corpus::Twin> twin;
 };
 
 struct Grade {

@@ -8,6 +8,7 @@
 
 #include "core/language.hpp"
 #include "corpus/case.hpp"
+#include "corpus/twin.hpp"
 #include "harness/check/examine.hpp"
 
 namespace pmc::harness {
@@ -31,6 +32,8 @@ struct Triage {
         std::optional<corpus::Case> shrunk;
         /// Whether an external compiler was given a rewritten program instead of the user's text.
         bool was_rewritten = false;
+        /// The twin of the shrunk case.
+        std::optional<corpus::Twin> twin;
 
         [[nodiscard]] bool is_blamed() const {
             return examined.mismatch && (!vote || vote->upholds_oracle);

@@ -1,5 +1,6 @@
 #include "languages/common/text_program.hpp"
 
+#include "core/parts.hpp"
 #include "support/deep_stack.hpp"
 
 namespace pmc::languages {
@@ -26,6 +27,8 @@ Features TextProgram::bug_signature() const {
         bug_signature.erase(feature);
     return bug_signature;
 }
+
+std::vector<Part> TextProgram::parts() const { return {}; }
 
 const std::vector<Edit>& TextProgram::edits_of(std::size_t reducer,
                                                const RunOptions& options) const {

@@ -24,6 +24,7 @@ class TextProgram : public Program {
     [[nodiscard]] std::optional<Note> refusable() const override { return outline_.refusable; }
     [[nodiscard]] Features features() const override { return outline_.features; }
     [[nodiscard]] Features bug_signature() const override;
+    [[nodiscard]] std::vector<Part> parts() const override;
     [[nodiscard]] Complexity complexity() const override {
         return complexity_of(outline_, replacement_terms_);
     }

@@ -151,7 +151,8 @@ bool Tracer::write(RuleId rule, Span span, bool continues) {
     derivation_.judgements.push_back({.depth = *level.depth,
                                       .rule = std::string(rules()[index_of(rule)].name),
                                       .line = line_of(span),
-                                      .continues = follows});
+                                      .continues = follows,
+                                      .span = span});
     return true;
 }
 

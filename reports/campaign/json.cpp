@@ -46,9 +46,8 @@ Json finding_object(const harness::Finding& finding) {
     // A JSON string must be UTF-8, so a case with other bytes is also stored in quoted form.
     if (printable(text) != text) object["case_quoted"] = quote(text);
     if (stored.seed && stored.number) {
-        object["origin"] = {{"seed", *stored.seed},
-                            {"number", *stored.number},
-                            {"avoid", format_triggers(finding.avoided)}};
+        object["origin"] = {
+            {"seed", *stored.seed}, {"number", *stored.number}, {"avoid", finding.avoided}};
     }
     return object;
 }
@@ -145,8 +144,7 @@ harness::Finding finding_in(const Json& object) {
                        object.at("symptom").at("signature").get<std::string>()};
     object.at("shape").get_to(finding.bug_signature);
     object.at("trigger").get_to(finding.trigger);
-    if (object.contains("origin"))
-        finding.avoided = parse_triggers(object.at("origin").at("avoid").get<std::string>());
+    if (object.contains("origin")) object.at("origin").at("avoid").get_to(finding.avoided);
     return finding;
 }
 

@@ -34,7 +34,7 @@ TEST(Findings, OneBugGivesOneExplainedCase) {
     EXPECT_THAT(stored.explanation(), HasSubstr("behaves as if"));
     EXPECT_EQ(stored.seed, 1U);
 
-    Trial again{dialect().generate({1, stored.number.value(), finding.avoided})};
+    Trial again{dialect().generate(recipe_of(1, stored.number.value(), finding.avoided))};
     again.expected = again.program->evaluate({});
     EXPECT_TRUE(harness::examine(again, *faulty("multiply-32")).mismatch);
 }

@@ -38,8 +38,10 @@ std::optional<std::size_t> Recorder::add_judgement(std::size_t depth, Span span,
     }
     derivation_.truncated = judgements.size() == filter_->most_judgements;
     if (derivation_.truncated) return std::nullopt;
-    judgements.push_back(
-        {.depth = depth, .line = line, .continues = continues && !(filter_->line && depth == 0)});
+    judgements.push_back({.depth = depth,
+                          .line = line,
+                          .continues = continues && !(filter_->line && depth == 0),
+                          .span = span});
     return judgements.size() - 1;
 }
 
