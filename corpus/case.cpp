@@ -17,6 +17,15 @@ namespace {
 
 constexpr std::string_view lookalike_prefix = "behaves as if ";
 constexpr std::string_view clause_separator = "; ";
+constexpr std::string_view cut_short_note =
+    "shrinking was cut short, and the next `pmc fuzz` on this corpus finishes it";
+
+/// The oldest format that can hold the case, so that as many releases as possible can read it.
+int version_of(const Case& stored) {
+    const bool needs_2 =
+        !stored.pattern.empty() || !stored.refused_line.empty() || stored.is_cut_short;
+    return needs_2 ? 2 : 1;
+}
 
 /// The inverse of `Case::explanation`.
 void read_explanation(std::string_view line, Case& stored) {
@@ -88,6 +97,12 @@ class HeaderReader {
             invocation.created_files = strings(value);
         } else if (key == "observed") {
             case_.observed = value;
+        } else if (key == "refused") {
+            case_.refused_line = value;
+        } else if (key == "pattern") {
+            case_.pattern = value;
+        } else if (key == "unfinished") {
+            case_.is_cut_short = true;
         } else if (key == "why") {
             read_explanation(value, case_);
         } else if (key == "run") {
@@ -214,10 +229,13 @@ std::string format_case(const Case& stored) {
         line("file", quoted_list({file.path, file.contents}));
     line("creates", quoted_list(invocation.created_files));
     line("observed", comment_text(stored.observed));
+    line("refused", comment_text(trim(stored.refused_line)));
+    line("pattern", comment_text(trim(stored.pattern)));
     line("why", comment_text(stored.explanation()));
+    if (stored.is_cut_short) line("unfinished", std::string(cut_short_note));
     line("run", comment_text(stored.command));
 
-    std::string record = std::to_string(format_version);
+    std::string record = std::to_string(version_of(stored));
     if (stored.dialect) record += " dialect=" + *stored.dialect;
     if (stored.kind) record += fmt::format(" kind={}", mismatch_names[*stored.kind]);
     if (stored.seed) record += fmt::format(" seed={}", *stored.seed);

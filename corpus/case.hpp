@@ -12,7 +12,8 @@
 
 namespace pmc::corpus {
 
-inline constexpr int format_version = 1;
+/// The latest version of the format.
+inline constexpr int format_version = 2;
 
 struct Case {
     /// A comment that the course's conventions require on the first line.

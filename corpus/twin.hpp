@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,5 +31,14 @@ struct Twin {
 inline Path twin_path(const Path& case_file) {
     return case_file.parent_path() / ".twins" / case_file.filename();
 }
+
+/// Writes the twin's program and expected result, in place of any earlier twin of that case.
+void store_twin(const Path& case_file, const Twin& twin);
+
+/// Returns nothing if the twin's file is missing or damaged. The file holds no assembly.
+std::optional<Twin> load_twin(const Path& case_file);
+
+/// Does nothing if the case has no twin, or if the corpus cannot be written.
+void remove_twin(const Path& case_file);
 
 }  // namespace pmc::corpus

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "corpus/store.hpp"
+#include "corpus/twin.hpp"
 #include "support/error.hpp"
 
 namespace pmc::corpus {
@@ -38,6 +39,37 @@ TEST(Case, ReadsFormatVersion1) {
     EXPECT_EQ(stored.backend, "my cc {src}");
     EXPECT_EQ(stored.program, "int main() { return 3; }\n");
     EXPECT_EQ(format_case(stored), version_1);
+}
+
+constexpr const char* version_2 = R"case(// expect: exit 0
+// observed: the assembler refused the code
+// refused: movq $2147483648, a(%rip)
+// pattern: <variable> = <literal of 2^31 or more>
+// unfinished: shrinking was cut short, and the next `pmc fuzz` on this corpus finishes it
+// pmc-case: 2 dialect=pmc kind=build
+int a; int main() { a = 2147483648; return 0; }
+)case";
+
+TEST(Case, ReadsFormatVersion2) {
+    const Case stored = parse_case(version_2, "p.c");
+    EXPECT_EQ(stored.refused_line, "movq $2147483648, a(%rip)");
+    EXPECT_EQ(stored.pattern, "<variable> = <literal of 2^31 or more>");
+    EXPECT_TRUE(stored.is_cut_short);
+    EXPECT_EQ(stored.explanation(), "");
+    EXPECT_EQ(stored.program, "int a; int main() { a = 2147483648; return 0; }\n");
+    EXPECT_EQ(format_case(stored), version_2);
+}
+
+TEST(Case, HasVersion2OnlyWithALineOfThatVersionAndKeepsItsName) {
+    const Case plain = parse_case(version_1, "p.c");
+    std::vector<Case> cases(3, plain);
+    cases[0].pattern = "return <literal>";
+    cases[1].refused_line = "\tret $3";
+    cases[2].is_cut_short = true;
+    for (const Case& stored : cases) {
+        EXPECT_THAT(format_case(stored), HasSubstr("// pmc-case: 2 "));
+        EXPECT_EQ(path_for("cases", stored, ".c"), path_for("cases", plain, ".c"));
+    }
 }
 
 TEST(Case, KeepsEveryByteOfTheOutput) {
@@ -86,6 +118,33 @@ TEST(Store, ReadsTheOutputBesideACaseAndSkipsHiddenFiles) {
     write_file(folder / ".half-written.c", "// expe");
     EXPECT_EQ(load(folder / "p.c").output, "beside");
     EXPECT_THAT(files_in(folder.path()), ElementsAre(folder / "p.c", folder / "p.stdout"));
+}
+
+TEST(Twin, IsReplacedAndRemovedAndIsNoPartOfTheCorpus) {
+    const ScratchFolder folder;
+    const Path file = folder / "p.c";
+    store(file, parse_case(version_1, "p.c"));
+    EXPECT_FALSE(load_twin(file));
+    store_twin(file, {.stored = {.expect = "exit 1", .program = "older\n"}});
+    store_twin(file, {.stored = {.expect = "exit 2", .output = "x", .program = "newer\n"}});
+    const Case loaded = load_twin(file).value_or(Twin()).stored;
+    EXPECT_EQ(loaded.expect, "exit 2");
+    EXPECT_EQ(loaded.output, "x");
+    EXPECT_EQ(loaded.program, "newer\n");
+    EXPECT_THAT(entries_in(folder.path()), ElementsAre(file));
+    remove_twin(file);
+    EXPECT_FALSE(exists(twin_path(file)));
+}
+
+TEST(Twin, IsAbsentIfDamaged) {
+    const ScratchFolder folder;
+    const Path file = folder / "p.c";
+    make_directories(twin_path(file).parent_path());
+    for (const char* text : {"", "int x;\n", "// expect: exit 0\n",
+                             "// expect: exit 0\n// stdout: \"open\nint x;\n"}) {
+        write_file(twin_path(file), text);
+        EXPECT_FALSE(load_twin(file)) << text;
+    }
 }
 
 TEST(Case, KeepsItsLookalikeApartFromItsRules) {
