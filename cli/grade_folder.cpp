@@ -98,10 +98,19 @@ void GradeFolder::store(const ClassReport& report, const Grade& grade) const {
     remove(fingerprint, error);
     remove(folder / grades_name, error);
     if (replaced) {
-        for (const auto& bug : replaced->bugs) remove(folder / bug.file, error);
+        for (const auto& bug : replaced->bugs) {
+            remove(folder / bug.file, error);
+            corpus::remove_twin(folder / bug.file);
+        }
     }
-    for (const auto& bug : grade.bugs)
+    for (const auto& bug : grade.bugs) {
         write_file(folder / bug.file, corpus::format_case(bug.stored));
+        if (bug.twin) {
+            corpus::store_twin(folder / bug.file, *bug.twin);
+        } else {
+            corpus::remove_twin(folder / bug.file);
+        }
+    }
     write_file(folder / "index.html", reports::student_html(report, grade));
     remove(folder / "results.json", error);
     if (grade.state != Grade::State::Ungraded)

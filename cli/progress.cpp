@@ -55,10 +55,7 @@ void Progress::failed(const Backend& backend, MismatchKind kind, std::uint64_t n
                     printable(backend.name())));
 }
 
-void Progress::found(const harness::Finding& finding) {
-    say(printable(
-        fmt::format("new finding {}: {}", finding.file.string(), finding.stored.explanation())));
-}
+void Progress::found(const harness::Finding& finding) { say(reports::new_finding_text(finding)); }
 
 void Progress::started(const harness::CampaignReport& report) {
     next_log_seconds_ = report.seconds + 5;

@@ -17,8 +17,6 @@ namespace {
 
 constexpr std::string_view lookalike_prefix = "behaves as if ";
 constexpr std::string_view clause_separator = "; ";
-constexpr std::string_view cut_short_note =
-    "shrinking was cut short, and the next `pmc fuzz` on this corpus finishes it";
 
 /// The oldest format that can hold the case, so that as many releases as possible can read it.
 int version_of(const Case& stored) {

@@ -15,6 +15,10 @@ namespace pmc::corpus {
 /// The latest version of the format.
 inline constexpr int format_version = 2;
 
+/// What the header of a case says if `is_cut_short` is set.
+inline constexpr std::string_view cut_short_note =
+    "shrinking was cut short, and the next `pmc fuzz` on this corpus finishes it";
+
 struct Case {
     /// A comment that the course's conventions require on the first line.
     std::string heading;

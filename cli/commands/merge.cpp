@@ -37,8 +37,17 @@ void require_no_shard_in(const Path& out) {
     }
 }
 
+/// Whether the file holds this case as it was before a shard finished shrinking it.
+bool holds_unfinished(const Path& file, const corpus::Case& stored) try {
+    const corpus::Case there = corpus::load(file);
+    return there.is_cut_short && !stored.is_cut_short && there.backend == stored.backend &&
+           there.program == stored.program;
+} catch (const UserError&) {
+    return false;
+}
+
 /// Applies the shards' findings and fixes to this corpus, since the shards may have worked on
-/// copies. A report contains its cases, so those copies are not needed.
+/// copies. A report contains its cases and their twins, so those copies are not needed.
 void update_corpus(harness::CampaignReport& report, const Path& corpus) {
     make_directories(corpus);
     const std::vector<Path> there = corpus::files_in(corpus);
@@ -53,6 +62,9 @@ void update_corpus(harness::CampaignReport& report, const Path& corpus) {
         const auto found = find_by_name(finding.file);
         finding.file = found != there.end() ? *found : corpus / finding.file.filename();
         corpus::store(finding.file, finding.stored);
+        if (holds_unfinished(finding.file, finding.stored))
+            write_atomically(finding.file, corpus::format_case(finding.stored));
+        if (finding.twin) corpus::store_twin(finding.file, *finding.twin);
         corpus::take_fixed_mark(finding.file);
     }
 }

@@ -1,4 +1,5 @@
 // `pmc shrink` triages one file on one backend, and writes the shrunk case if there is a mismatch.
+// Everything else goes to standard error, so that standard output holds only the case.
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -10,6 +11,30 @@
 #include "reports/triage/text.hpp"
 
 namespace pmc::cli {
+namespace {
+
+void require_case_path(const Path& output, const Path& input) {
+    require_output_path(output, input);
+    const Path twin = corpus::twin_path(output);
+    std::error_code error;
+    if (exists(twin, error)) require_output_path(twin, input);
+}
+
+void write_case_and_twin(const Path& output, const harness::Triage::Arm& arm) {
+    write_atomically(output, corpus::format_case(*arm.shrunk));
+    // A device or a pipe has no folder of its own for the twin.
+    std::error_code error;
+    if (!is_regular_file(output, error)) return;
+    if (!arm.twin) {
+        corpus::remove_twin(output);
+        return;
+    }
+    corpus::store_twin(output, *arm.twin);
+    fmt::print(stderr, "{}",
+               reports::labelled_line("twin file", corpus::twin_path(output).string()));
+}
+
+}  // namespace
 
 int shrink_command(Arguments& arguments) {
     std::string file;
@@ -24,15 +49,15 @@ int shrink_command(Arguments& arguments) {
     arguments.add_program_arguments(program_arguments);
     arguments.parse();
     if (choice.names().size() > 1) throw UserError("shrink takes one --backend");
-    if (output) require_output_path(*output, file);
+    if (output) require_case_path(*output, file);
     stop_gracefully_on_signals();
 
     const LoadedProgram loaded = languages.load(file, LanguageOptions::IllFormed::MayBeATest);
     harness::Triage triage =
         triage_file(file, loaded, loaded.run_options(program_arguments, HostAccess::Reading),
                     languages, choice);
-    fmt::print(stderr, "{}",
-               reports::triage_text(triage, reports::Style::for_descriptor(STDERR_FILENO)));
+    const auto style = reports::Style::for_descriptor(STDERR_FILENO);
+    fmt::print(stderr, "{}", reports::triage_text(triage, style));
     choice.print_caveats();
     if (triage.verdict() != harness::Triage::Verdict::Mismatch) {
         fmt::print(stderr, "There is no mismatch to shrink.\n");
@@ -42,11 +67,15 @@ int shrink_command(Arguments& arguments) {
     harness::shrink_arm(arm, jobs_or_all(jobs),
                         output ? Path(*output).filename().string()
                                : fmt::format("shrunk{}", arm.dialect->extension));
-    const std::string text = corpus::format_case(*arm.shrunk);
     if (output) {
-        write_atomically(*output, text);
+        fmt::print(stderr, "{}", reports::shrunk_text(arm, reports::Extent::Glance, style));
+        write_case_and_twin(*output, arm);
     } else {
-        fmt::print("{}", text);
+        // Only the twin is not in the case's header.
+        if (arm.twin)
+            fmt::print(stderr, "{}",
+                       reports::shrunk_text(arm, reports::Extent::ChangedLines, style));
+        fmt::print("{}", corpus::format_case(*arm.shrunk));
     }
     return Mismatched;
 }

@@ -13,7 +13,8 @@
 #include "reports/campaign/text.hpp"
 #include "reports/common/html.hpp"
 #include "reports/common/html_parts.hpp"
-#include "reports/grade/text.hpp"
+#include "reports/finding/html.hpp"
+#include "reports/finding/text.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::reports {
@@ -87,21 +88,49 @@ std::string findings_plot(const harness::CampaignReport& report) {
         svg, path, dots);
 }
 
+std::string headed_result(std::string_view heading, std::string_view result) {
+    return fmt::format("<h4>{}</h4><pre class=\"wrapped\">{}</pre>", heading, html_escaped(result));
+}
+
+std::string finding_programs_html(const harness::Finding& finding) {
+    const corpus::Case& stored = finding.stored;
+    const std::string expected = headed_result("Expected", expected_text(stored));
+    const std::string observed = headed_result("Observed", stored.observed);
+    if (!finding.twin) {
+        return fmt::format(
+            "<div class=\"columns\"><div><h4>Program</h4>{}</div><div>{}{}</div></div>\n",
+            html_code(stored.program), expected, observed);
+    }
+    const corpus::Case& twin = finding.twin->stored;
+    return twins_html(
+        {stored.program, fmt::format("<div class=\"results\"><div>{}</div><div>{}</div></div>",
+                                     expected, observed)},
+        {twin.program, headed_result("Expected and observed", expected_text(twin))});
+}
+
+std::string finding_title_html(const harness::Finding& finding) {
+    const corpus::Case& stored = finding.stored;
+    const bool is_new = finding.novelty == harness::Finding::Novelty::New;
+    const std::string origin = fmt::format(
+        R"(<span class="{}">{}</span> {} <span class="faint">on {}, seen {}</span>)",
+        is_new ? "bad" : "doubtful", is_new ? "new" : "known", html_escaped(finding.file.string()),
+        html_escaped(stored.backend), counted(finding.count, "time"));
+    if (stored.pattern.empty()) return fmt::format("<h3>{}</h3>\n", origin);
+    return fmt::format("<h3>{}</h3>\n<p>{}</p>\n", pattern_html(stored), origin);
+}
+
 std::string finding_html(const harness::Finding& finding, std::size_t number,
                          const Language& language) {
     const corpus::Case& stored = finding.stored;
-    const bool is_new = finding.novelty == harness::Finding::Novelty::New;
-    std::string html = fmt::format(
-        "<section class=\"card\" id=\"finding-{}\">\n<h3><span class=\"{}\">{}</span> {} "
-        "<span class=\"faint\">on {}, seen {}</span></h3>\n<p>{}</p>\n"
-        "<div class=\"columns\"><div><h4>Program</h4>{}</div><div><h4>Expected</h4>"
-        "<pre class=\"wrapped\">{}</pre><h4>Observed</h4><pre "
-        "class=\"wrapped\">{}</pre></div></div>\n",
-        number, is_new ? "bad" : "doubtful", is_new ? "new" : "known",
-        html_escaped(finding.file.string()), html_escaped(stored.backend),
-        counted(finding.count, "time"), html_escaped(stored.explanation()),
-        html_code(stored.program), html_escaped(expected_text(stored)),
-        html_escaped(stored.observed));
+    std::string html = fmt::format("<section class=\"card\" id=\"finding-{}\">\n", number) +
+                       finding_title_html(finding) + finding_programs_html(finding) +
+                       assembly_html(stored, finding.twin);
+    if (stored.is_cut_short) {
+        html += fmt::format("<p class=\"doubtful\">Note: {}.</p>\n",
+                            html_prose(corpus::cut_short_note));
+    }
+    if (const std::string why = stored.explanation(); !why.empty())
+        html += fmt::format("<p>{}</p>\n", html_escaped(why));
     for (const Rule& rule : language.semantics->rules()) {
         if (std::ranges::count(finding.rules, rule.name) > 0)
             html += fmt::format("<p><b>{}</b> {}</p>\n", html_escaped(rule.name),
@@ -162,7 +191,8 @@ std::string campaign_html(const harness::CampaignReport& report, const Language&
     body += titled_list("Contested, so that nobody is blamed",
                         {report.contested.begin(), report.contested.end()});
     body += coverage_html(report.tally, language);
-    const std::string sheet = std::string(html_parts_sheet).append(campaign_sheet);
+    const std::string sheet =
+        std::string(html_parts_sheet).append(finding_sheet).append(campaign_sheet);
     return html_text({"Campaign: " + verdict_text(report, {}), sheet, body});
 }
 

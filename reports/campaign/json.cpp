@@ -10,6 +10,7 @@
 
 #include "harness/campaign/coverage.hpp"
 #include "reports/common/json_value.hpp"
+#include "reports/finding/json.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::reports {
@@ -25,9 +26,15 @@ Json coverage_object(const harness::CoverageSummary& coverage) {
     return {{"covered", coverage.covered()}, {"total", coverage.total}};
 }
 
+/// A JSON string must be UTF-8, so a case with other bytes is also stored in quoted form.
+void add_case(Json& object, const std::string& field, const corpus::Case& stored) {
+    const std::string text = corpus::format_case(stored);
+    object[field] = text;
+    if (printable(text) != text) object[field + "_quoted"] = quote(text);
+}
+
 Json finding_object(const harness::Finding& finding) {
     const corpus::Case& stored = finding.stored;
-    const std::string text = corpus::format_case(stored);
     Json object{{"kind", mismatch_names[stored.kind.value_or(MismatchKind::Stdout)]},
                 {"file", finding.file.string()},
                 {"count", finding.count},
@@ -41,10 +48,13 @@ Json finding_object(const harness::Finding& finding) {
                  {{"class", symptom_classes[finding.symptom.kind]},
                   {"signature", finding.symptom.signature}}},
                 {"shape", finding.bug_signature},
-                {"trigger", finding.trigger},
-                {"case", text}};
-    // A JSON string must be UTF-8, so a case with other bytes is also stored in quoted form.
-    if (printable(text) != text) object["case_quoted"] = quote(text);
+                {"trigger", finding.trigger}};
+    add_case(object, "case", stored);
+    if (finding.twin) {
+        object["twin"] = corpus::twin_path(finding.file).string();
+        add_case(object, "twin_case", finding.twin->stored);
+    }
+    add_evidence(object, stored, finding.twin);
     if (stored.seed && stored.number) {
         object["origin"] = {
             {"seed", *stored.seed}, {"number", *stored.number}, {"avoid", finding.avoided}};
@@ -115,29 +125,37 @@ std::vector<Path> paths_at(const Json& object, const std::string& field) {
     return {names.begin(), names.end()};
 }
 
-corpus::Case case_in(const Json& object) try {
-    std::optional<std::string> text = object.at("case").get<std::string>();
-    if (object.contains("case_quoted")) {
-        const std::string quoted = object.at("case_quoted");
+corpus::Case case_at(const Json& object, const std::string& field) try {
+    std::optional<std::string> text = object.at(field).get<std::string>();
+    if (object.contains(field + "_quoted")) {
+        const std::string quoted = object.at(field + "_quoted");
         std::string_view rest = quoted;
         text = unquote(rest);
     }
     corpus::Case stored = corpus::parse_case(text.value_or(""), object.at("file"));
-    require_valid_field(stored.expect.has_value(), "case");
+    require_valid_field(stored.expect.has_value(), field);
     return stored;
 } catch (const UserError& error) {
     throw DamagedReport(error.what());
+}
+
+std::optional<corpus::Twin> twin_in(const Json& object) {
+    if (!object.contains("twin_case")) return std::nullopt;
+    auto assembly = assembly_in(object);
+    require_valid_field(assembly.has_value(), "assembly");
+    return corpus::Twin{case_at(object, "twin_case"), std::move(*assembly)};
 }
 
 harness::Finding finding_in(const Json& object) {
     using Novelty = harness::Finding::Novelty;
     harness::Finding finding{
         .file = object.at("file").get<std::string>(),
-        .stored = case_in(object),
+        .stored = case_at(object, "case"),
         .novelty = object.at("new").get<bool>() ? Novelty::New : Novelty::Known,
         .count = count_at(object, "count"),
         .first_seconds = seconds_at(object, "first_seconds"),
-        .first_programs = count_at(object, "first_programs")};
+        .first_programs = count_at(object, "first_programs"),
+        .twin = twin_in(object)};
     require_valid_field(finding.file.has_extension(), "file");
     object.at("rules").get_to(finding.rules);
     finding.symptom = {named_at(object.at("symptom"), "class", symptom_classes),

@@ -1,4 +1,5 @@
-// Text from a user or a compiler always goes in a code block, so it is never read as Markdown.
+// Text from a user or a compiler always goes in a code block or a code span, so it is never read as
+// Markdown.
 
 #include "reports/campaign/markdown.hpp"
 
@@ -6,22 +7,41 @@
 
 #include "harness/campaign/coverage.hpp"
 #include "reports/campaign/text.hpp"
+#include "reports/finding/text.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::reports {
 namespace {
 
-std::string code_block(std::string_view text, std::string_view language = "text") {
-    std::string fence = "```";
+/// Lengthens the fence until the text does not contain it.
+std::string fence_for(std::string_view text, std::string fence) {
     while (text.find(fence) != std::string_view::npos) fence += '`';
-    return fmt::format("\n{0}{1}\n{2}{0}\n", fence, language, indented(printable(text), ""));
+    return fence;
+}
+
+std::string code_block(std::string_view text) {
+    return fmt::format("\n{0}text\n{1}{0}\n", fence_for(text, "```"),
+                       indented(printable(text), ""));
+}
+
+std::string finding_markdown(const harness::Finding& finding) {
+    constexpr std::size_t most_in_title = 200;
+    constexpr std::size_t most_in_block = 2400;
+    const std::string pattern = abbreviate(pattern_text(finding.stored), most_in_title);
+    const std::string title =
+        pattern.empty() ? ""
+                        : fmt::format("\n#### {0} {1} {0}\n", fence_for(pattern, "`"), pattern);
+    return title + code_block(abbreviate(
+                       fmt::format("{} on {}, seen {}\n{}", finding.file.filename().string(),
+                                   finding.stored.backend, counted(finding.count, "time"),
+                                   finding_details(finding, {})),
+                       most_in_block));
 }
 
 std::string findings_section(const harness::CampaignReport& report,
                              harness::Finding::Novelty novelty, std::string_view title) {
     // GitHub drops a job summary of more than 1 MiB.
     constexpr std::size_t most_findings = 50;
-    constexpr std::size_t most_characters = 2000;
     const std::size_t count = report.count_of(novelty);
     if (count == 0) return {};
     std::string text = fmt::format("\n### {}\n", title);
@@ -30,12 +50,7 @@ std::string findings_section(const harness::CampaignReport& report,
         if (finding.novelty != novelty) continue;
         if (shown++ == most_findings)
             return text + fmt::format("\nreport.json holds {} more.\n", count - most_findings);
-        text += code_block(
-            abbreviate(
-                fmt::format("// {}, seen {}\n{}", finding.file.filename().string(),
-                            counted(finding.count, "time"), corpus::format_case(finding.stored)),
-                most_characters),
-            "c");
+        text += finding_markdown(finding);
     }
     return text;
 }

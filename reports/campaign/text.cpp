@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "harness/campaign/coverage.hpp"
+#include "reports/finding/text.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::reports {
@@ -11,17 +12,17 @@ namespace {
 using harness::Finding;
 
 std::string finding_text(const Finding& finding, std::size_t number, const Style& style) {
-    constexpr std::size_t most_shown = 1500;
     const corpus::Case& stored = finding.stored;
     const bool is_new = finding.novelty == Finding::Novelty::New;
     const std::string title =
-        fmt::format("{}. {} {}", number, is_new ? "new" : "known",
+        stored.pattern.empty() ? "" : style(Style::Tone::Strong, pattern_text(stored)) + "\n  ";
+    const std::string kind =
+        fmt::format("{} {}", is_new ? "new" : "known",
                     mismatch_names[stored.kind.value_or(MismatchKind::Stdout)]);
-    return fmt::format("\n{} on {}, seen {}: {}\n{}",
-                       style(is_new ? Style::Tone::Bad : Style::Tone::Doubtful, title),
+    return fmt::format("\n{}. {}{} on {}, seen {}: {}\n{}", number, title,
+                       style(is_new ? Style::Tone::Bad : Style::Tone::Doubtful, kind),
                        printable(stored.backend), counted(finding.count, "time"),
-                       printable(finding.file.string()),
-                       indented(printable(abbreviate(corpus::format_case(stored), most_shown))));
+                       printable(finding.file.string()), finding_details(finding, style));
 }
 
 std::string coverage_text(const harness::CoverageSummary& coverage, std::string_view what) {
@@ -55,6 +56,24 @@ std::string progress_text(const harness::CampaignReport& report) {
                        counted(report.tally.lines, "line"), report.seconds,
                        counted(static_cast<std::uint64_t>(rate), "line"),
                        counted(report.findings.size(), "finding"));
+}
+
+std::string new_finding_text(const Finding& finding) {
+    const corpus::Case& stored = finding.stored;
+    std::vector<std::string> clauses{pattern_text(stored), stored.explanation()};
+    std::erase(clauses, "");
+    if (clauses.empty()) clauses.push_back(stored.observed);
+    if (stored.is_cut_short) clauses.emplace_back("shrinking was cut short");
+    return printable(fmt::format("new finding {}: {}", finding.file.string(), join(clauses, "; ")));
+}
+
+std::string finding_details(const Finding& finding, const Style& style) {
+    const corpus::Case& stored = finding.stored;
+    std::string text = evidence_text(stored, finding.twin, Extent::Glance, style) +
+                       labelled_line("why", stored.explanation());
+    if (stored.is_cut_short) text += labelled_line("note", corpus::cut_short_note);
+    if (finding.twin) text += labelled_line("twin file", corpus::twin_path(finding.file).string());
+    return text + labelled_line("run", stored.command);
 }
 
 std::string campaign_text(const harness::CampaignReport& report, const Language& language,

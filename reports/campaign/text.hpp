@@ -17,6 +17,11 @@ std::string novelty_text(const harness::CampaignReport& report);
 /// The counts of programs, lines and findings, on one line with no newline.
 std::string progress_text(const harness::CampaignReport& report);
 
+/// The line that announces a finding while the campaign runs, with no newline.
+std::string new_finding_text(const harness::Finding& finding);
+/// All that stands below a finding's title.
+std::string finding_details(const harness::Finding& finding, const Style& style);
+
 std::string campaign_text(const harness::CampaignReport& report, const Language& language,
                           const Style& style);
 

@@ -7,6 +7,7 @@
 
 #include "reports/common/html.hpp"
 #include "reports/common/html_parts.hpp"
+#include "reports/finding/html.hpp"
 #include "reports/grade/html.hpp"
 #include "reports/grade/text.hpp"
 #include "support/text/text.hpp"
@@ -21,7 +22,6 @@ namespace {
 
 constexpr std::string_view student_sheet = R"(
 body { max-width: 64rem; }
-mark { background: #e5484d44; color: inherit; }
 .features { width: 100%; }
 .features td { vertical-align: top; overflow-wrap: anywhere; }
 .features td:first-child { white-space: nowrap; }
@@ -44,6 +44,7 @@ std::string result_html(const std::vector<std::string>& lines, const std::string
         return differs ? "<mark>" + html_escaped(text) + "</mark>" : html_escaped(text);
     };
     std::string html = "<pre class=\"wrapped\">\n";
+    if (lines.empty() && !other_lines.empty()) html += "<i>" + marked("no output", true) + "</i>\n";
     for (std::size_t index = 0; index < lines.size(); ++index)
         html += marked(lines[index],
                        index >= other_lines.size() || lines[index] != other_lines[index]) +
@@ -51,23 +52,41 @@ std::string result_html(const std::vector<std::string>& lines, const std::string
     return html + "<i class=\"faint\">" + marked(ending, ending != other_ending) + "</i></pre>";
 }
 
+std::vector<std::string> expected_lines(const corpus::Case& stored) {
+    return visible_lines(stored.output + join(stored.behaviours, "or\n"));
+}
+
+/// The expected result, with nothing highlighted.
+std::string expectation_html(const corpus::Case& stored) {
+    const std::string ending = stored.expect.value_or("");
+    return result_html(expected_lines(stored), ending, expected_lines(stored), ending);
+}
+
+/// The program with its `results`, which are a row of columns, and the twin with its own.
+std::string bug_programs_html(const Bug& bug, const std::string& results) {
+    if (!bug.twin) {
+        return fmt::format("<div class=\"columns\"><div><h4>Program</h4>{}</div>{}</div>\n",
+                           html_code(bug.stored.program), results);
+    }
+    const corpus::Case& twin = bug.twin->stored;
+    return twins_html({bug.stored.program, "<div class=\"results\">" + results + "</div>"},
+                      {twin.program, "<h4>Expected and observed</h4>" + expectation_html(twin)});
+}
+
 std::string comparison_html(const Bug& bug) {
     const std::string ending = bug.stored.expect.value_or("");
-    const auto expected = visible_lines(bug.stored.output + join(bug.stored.behaviours, "or\n"));
-    const std::string program = "<div><h4>Program</h4>" + html_code(bug.stored.program) + "</div>";
     if (bug.stored.kind == MismatchKind::Build && ending != name_of(Outcome::Rejected)) {
-        return fmt::format(
-            "<div class=\"columns\">{}<div><h4>Expected</h4>{}</div></div>\n"
-            "<h4>Observed: it does not build</h4><pre class=\"wrapped\">{}</pre>\n",
-            program, result_html(expected, ending, expected, ending),
-            html_escaped(bug.observed_text));
+        return bug_programs_html(
+                   bug, "<div><h4>Expected</h4>" + expectation_html(bug.stored) + "</div>") +
+               fmt::format("<h4>Observed: it does not build</h4><pre class=\"wrapped\">{}</pre>\n",
+                           html_escaped(bug.observed_text));
     }
+    const auto expected = expected_lines(bug.stored);
     const auto observed = visible_lines(bug.observed_text);
-    std::string html = fmt::format(
-        "<div "
-        "class=\"columns\">{}<div><h4>Expected</h4>{}</div><div><h4>Observed</h4>{}</div></div>\n",
-        program, result_html(expected, ending, observed, bug.observed_ending),
-        result_html(observed, bug.observed_ending, expected, ending));
+    std::string html = bug_programs_html(
+        bug, fmt::format("<div><h4>Expected</h4>{}</div><div><h4>Observed</h4>{}</div>",
+                         result_html(expected, ending, observed, bug.observed_ending),
+                         result_html(observed, bug.observed_ending, expected, ending)));
     if (expected == observed && ending == bug.observed_ending)
         html += "<p>The outputs differ at their ends. The first command below shows where.</p>\n";
     return html;
@@ -92,16 +111,25 @@ std::string bug_html(const Grade& grade, std::size_t index) {
     checks.reserve(bug.checks.size());
     for (const auto& name : bug.checks) checks.push_back(name.text());
     std::string html = fmt::format(
-        "<section class=\"card\" id=\"bug-{0}\">\n<h3>Bug {0} <span class=\"faint\">in "
-        "{1}</span></h3>\n"
-        "<p>Under test: {2}.</p>\n",
-        index + 1, html_escaped(join(checks, ", ")),
-        html_escaped(grade.description_of(bug.checks.front())));
+        "<section class=\"card\" id=\"bug-{0}\">\n<h3>Bug {0}{1} <span class=\"faint\">in "
+        "{2}</span></h3>\n"
+        "<p>Under test: {3}.</p>\n",
+        index + 1, bug.stored.pattern.empty() ? "" : ": " + pattern_html(bug.stored),
+        html_escaped(join(checks, ", ")), html_escaped(grade.description_of(bug.checks.front())));
     if (!bug.behaviour.empty())
         html += fmt::format("<p><b>It behaves as if {}.</b></p>\n", html_escaped(bug.behaviour));
     if (!bug.repeats)
         html += "<p class=\"doubtful\">This result did not repeat: a second try went right.</p>\n";
-    html += comparison_html(bug) + rules_html(bug);
+    if (bug.stored.is_cut_short)
+        html +=
+            "<p class=\"doubtful\">Shrinking was cut short, so a shorter program may show it "
+            "too.</p>\n";
+    html += comparison_html(bug) + assembly_html(bug.stored, bug.twin) + rules_html(bug);
+    if (bug.twin) {
+        const std::string file = corpus::twin_path(bug.file).string();
+        html += fmt::format("<p class=\"faint\">The twin is in <a href=\"{}\">{}</a>.</p>\n",
+                            html_link_target(file), html_escaped(file));
+    }
     return html + fmt::format(
                       "<h4>To reproduce it, with <a href=\"{}\">{}</a> in your folder</h4>\n"
                       "<pre class=\"wrapped\">{}</pre>\n<details><summary class=\"faint\">Without "
@@ -174,7 +202,8 @@ std::string student_html(const harness::grade::ClassReport& report, const Grade&
     if (!grade.notes.empty())
         body += fmt::format("<h2>How it was run</h2>\n<p class=\"wrapped\">{}</p>\n",
                             html_escaped(join(grade.notes, " ")));
-    const std::string sheet = std::string(html_parts_sheet).append(student_sheet);
+    const std::string sheet =
+        std::string(html_parts_sheet).append(finding_sheet).append(student_sheet);
     return html_text({grade.name, sheet, body});
 }
 

@@ -10,6 +10,7 @@
 
 #include "harness/grade/submission.hpp"
 #include "reports/common/json_value.hpp"
+#include "reports/finding/json.hpp"
 #include "reports/grade/text.hpp"
 #include "support/error.hpp"
 #include "support/text/text.hpp"
@@ -55,17 +56,23 @@ Json json_of(const Bug& bug, const Path& folder) {
                          {"conclusion", rule.conclusion},
                          {"reading", rule.reading}});
     }
-    // A JSON string must be UTF-8, so "observed_text" and "case" are quoted to keep every byte.
-    return {{"kind", mismatch_names[bug.stored.kind.value_or(MismatchKind::Stdout)]},
-            {"file", (folder / bug.file).string()},
-            {"checks", checks},
-            {"rules", rules},
-            {"behaviour", bug.behaviour},
-            {"command", bug.command},
-            {"repeats", bug.repeats},
-            {"observed_ending", bug.observed_ending},
-            {"observed_text", quote(bug.observed_text)},
-            {"case", quote(corpus::format_case(bug.stored))}};
+    // A JSON string must be UTF-8, so "observed_text" and the cases are quoted to keep every byte.
+    Json object{{"kind", mismatch_names[bug.stored.kind.value_or(MismatchKind::Stdout)]},
+                {"file", (folder / bug.file).string()},
+                {"checks", checks},
+                {"rules", rules},
+                {"behaviour", bug.behaviour},
+                {"command", bug.command},
+                {"repeats", bug.repeats},
+                {"observed_ending", bug.observed_ending},
+                {"observed_text", quote(bug.observed_text)},
+                {"case", quote(corpus::format_case(bug.stored))}};
+    if (bug.twin) {
+        object["twin"] = corpus::twin_path(folder / bug.file).string();
+        object["twin_case"] = quote(corpus::format_case(bug.twin->stored));
+    }
+    add_evidence(object, bug.stored, bug.twin);
+    return object;
 }
 
 Json json_of(const Grade& grade, const Path& folder) {
@@ -150,6 +157,14 @@ FeatureResult feature_of(const Json& feature) {
     return result;
 }
 
+std::optional<corpus::Twin> twin_of(const Json& finding) {
+    if (!finding.contains("twin_case")) return std::nullopt;
+    auto assembly = assembly_in(finding);
+    if (!assembly) damaged("assembly");
+    return corpus::Twin{corpus::parse_case(bytes_at(finding, "twin_case"), "a twin"),
+                        std::move(*assembly)};
+}
+
 Bug bug_of(const Json& finding) {
     Bug bug{.file = safe(Path(text_at(finding, "file")).filename()),
             .stored = corpus::parse_case(bytes_at(finding, "case"), "a finding"),
@@ -157,7 +172,8 @@ Bug bug_of(const Json& finding) {
             .observed_text = bytes_at(finding, "observed_text"),
             .behaviour = text_at(finding, "behaviour"),
             .command = text_at(finding, "command"),
-            .repeats = finding.value("repeats", true)};
+            .repeats = finding.value("repeats", true),
+            .twin = twin_of(finding)};
     for (const Json& check : finding.at("checks")) bug.checks.push_back(check_name_of(check));
     if (bug.checks.empty()) damaged("a finding's checks");
     for (const Json& rule : finding.at("rules")) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "reports/finding/text.hpp"
 #include "reports/grade/json.hpp"
 #include "support/text/text.hpp"
 
@@ -31,7 +32,7 @@ std::string student_text(const Grade& grade, const Style& style) {
     std::string text = printable(indented(join(grade.notes, "\n"), ""));
     if (grade.state != Grade::State::Graded) return text + printable(grade.trouble) + "\n\n";
     for (std::size_t index = 0; index < grade.bugs.size(); ++index)
-        text += "\n" + bug_text(grade, index);
+        text += "\n" + bug_text(grade, index, style);
     text += "\n";
     for (const FeatureResult& feature : grade.features) {
         constexpr std::array tones{Style::Tone::Faint, Style::Tone::Good, Style::Tone::Doubtful,
@@ -107,18 +108,6 @@ std::string conditions_of(const ClassReport& report) {
     return printable(text);
 }
 
-std::string expected_text(const corpus::Case& stored) {
-    if (!stored.behaviours.empty()) {
-        std::vector<std::string> quoted;
-        quoted.reserve(stored.behaviours.size());
-        for (const std::string& each : stored.behaviours) quoted.push_back(quote(each));
-        return fmt::format("{}, stdout one of {}", stored.expect.value_or(""),
-                           abbreviate(join(quoted, " "), 170));
-    }
-    return stored.expect.value_or("") +
-           (stored.output.empty() ? "" : ", stdout " + abbreviate(quote(stored.output), 170));
-}
-
 std::vector<std::string> visible_lines(std::string_view output) {
     constexpr std::size_t most_lines = 30;
     std::vector<std::string> lines;
@@ -134,19 +123,20 @@ std::vector<std::string> visible_lines(std::string_view output) {
     return lines;
 }
 
-std::string bug_text(const Grade& grade, std::size_t index) {
+std::string bug_text(const Grade& grade, std::size_t index, const Style& style) {
     const Bug& bug = grade.bugs[index];
     const corpus::Case& stored = bug.stored;
     std::string text =
-        fmt::format("{}, in {} ({})\n{}", bug.file.string(), bug.checks.front().text(),
-                    grade.description_of(bug.checks.front()), indented(stored.program));
-    text += fmt::format("  expected  {}\n  observed  {}\n", expected_text(stored), stored.observed);
-    if (!bug.repeats) text += "  but       it went right on a second try\n";
+        stored.pattern.empty() ? "" : style(Style::Tone::Strong, pattern_text(stored)) + "\n  ";
+    text += printable(fmt::format("{}, in {} ({})\n", bug.file.string(), bug.checks.front().text(),
+                                  grade.description_of(bug.checks.front())));
+    text += evidence_text(stored, bug.twin, Extent::Whole, style);
+    if (!bug.repeats) text += labelled_line("but", "it went right on a second try");
     for (const Bug::BrokenRule& rule : bug.rules)
-        text += fmt::format("  rule      {}: {}\n", rule.name, rule.reading);
-    if (!bug.behaviour.empty())
-        text += fmt::format("  hint      it behaves as if {}\n", bug.behaviour);
-    return printable(text + fmt::format("  run       {}\n", bug.command));
+        text += labelled_line("rule", rule.name + ": " + rule.reading);
+    if (!bug.behaviour.empty()) text += labelled_line("hint", "it behaves as if " + bug.behaviour);
+    if (stored.is_cut_short) text += labelled_line("note", "shrinking was cut short");
+    return text + labelled_line("run", bug.command);
 }
 
 std::string feature_text(const Grade& grade, const FeatureResult& feature) {

@@ -20,13 +20,12 @@ std::string public_conditions_of(const harness::grade::ClassReport& report);
 /// Such as "dialect pmc, seed 1, 1500 tests".
 std::string conditions_of(const harness::grade::ClassReport& report);
 
-/// A case's expected result on one line, in the same format as its `observed` field.
-std::string expected_text(const corpus::Case& stored);
 /// Splits a program's output into lines, and quotes those that are empty or have invisible
 /// characters.
 std::vector<std::string> visible_lines(std::string_view output);
 
-std::string bug_text(const harness::grade::Grade& grade, std::size_t index);
+std::string bug_text(const harness::grade::Grade& grade, std::size_t index,
+                     const Style& style = {});
 /// Each check's status, and then the bugs behind them.
 std::string feature_text(const harness::grade::Grade& grade,
                          const harness::grade::FeatureResult& feature);

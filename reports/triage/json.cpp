@@ -4,6 +4,7 @@
 #include "reports/triage/json.hpp"
 
 #include "reports/common/json_value.hpp"
+#include "reports/finding/json.hpp"
 #include "reports/triage/behaviours.hpp"
 #include "reports/triage/difference.hpp"
 #include "support/match.hpp"
@@ -139,7 +140,10 @@ Json triage_object(const harness::Triage& triage) {
         if (arm.vote)
             entry["referee"] = {{"backend", arm.vote->referee},
                                 {"agrees", arm.vote->upholds_oracle}};
-        if (arm.shrunk) entry["shrunk"] = corpus::format_case(*arm.shrunk);
+        if (!arm.shrunk) continue;
+        entry["shrunk"] = corpus::format_case(*arm.shrunk);
+        if (arm.twin) entry["twin_case"] = corpus::format_case(arm.twin->stored);
+        add_evidence(entry, *arm.shrunk, arm.twin);
     }
     return object;
 }

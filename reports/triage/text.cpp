@@ -182,6 +182,17 @@ std::string obstacle_text(const Evaluation& evaluation, const Source* source, co
                        indented(obstacle_details(*evaluation.obstacle, source), "  "));
 }
 
+std::string shrunk_text(const Triage::Arm& arm, Extent extent, const Style& style) {
+    const corpus::Case& stored = *arm.shrunk;
+    return fmt::format(
+               "shrunk for {}:{}\n", printable(arm.backend->name()),
+               stored.pattern.empty() ? "" : " " + style(Tone::Strong, pattern_text(stored))) +
+           evidence_text(stored, arm.twin, extent, style) +
+           labelled_line("why", stored.explanation()) +
+           labelled_line("note", stored.is_cut_short ? "shrinking was cut short" : "") +
+           labelled_line("run", stored.command);
+}
+
 std::string triage_text(const Triage& triage, const Style& style) {
     const Evaluation& expected = triage.trial.expected;
     const Source* const source = triage.trial.program->source();
@@ -218,11 +229,12 @@ std::string triage_text(const Triage& triage, const Style& style) {
                 "this file as it stands\n",
                 name);
         }
-        if (!arm.shrunk) continue;
-        details += fmt::format("shrunk for {}:\n{}", name,
-                               indented(printable(corpus::format_case(*arm.shrunk)), "  "));
     }
-    return headline(triage, style) + indented(details, "  ");
+    std::string text = headline(triage, style) + indented(details, "  ");
+    for (const Triage::Arm& arm : triage.arms) {
+        if (arm.shrunk) text += shrunk_text(arm, Extent::Whole, style);
+    }
+    return text;
 }
 
 }  // namespace pmc::reports

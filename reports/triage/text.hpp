@@ -5,10 +5,14 @@
 
 #include "harness/triage/triage.hpp"
 #include "reports/common/style.hpp"
+#include "reports/finding/text.hpp"
 
 namespace pmc::reports {
 
 std::string triage_text(const harness::Triage& triage, const Style& style);
+
+/// The arm's shrunk case, which it must have, under its pattern and beside its twin.
+std::string shrunk_text(const harness::Triage::Arm& arm, Extent extent, const Style& style);
 
 /// Why the oracle gave no verdict, and where.
 std::string obstacle_text(const Evaluation& evaluation, const Source* source, const Style& style);

@@ -141,6 +141,40 @@ TEST_F(Released, ACampaignsShardsMergeAndTheirSharedBugCountsOnce) {
     expect_kept(sooner, finding);
 }
 
+TEST_F(Released, AMergeWritesEachTwinAndFinishesAnUnfinishedCase) {
+    Json shard = json_in("campaign-shards/2/report.json");
+    Json& finding = shard.at("findings").at(0);
+    const std::string twin = "// expect: exit 0\n// pmc-case: 1\nskip\n";
+    finding["twin_case"] = twin;
+    write("campaign-shards/2/report.json", shard.dump());
+    const Path file = "all/corpus" / Path(finding.at("file").get<std::string>()).filename();
+    corpus::Case unfinished = corpus::parse_case(finding.at("case").get<std::string>(), "case");
+    unfinished.is_cut_short = true;
+    write(file, corpus::format_case(unfinished));
+
+    const Json merged = Json::parse(shell("pmc merge campaign-shards/* --out all --json").out);
+    EXPECT_EQ(read(merged.at("findings").at(0).at("twin").get<std::string>()), twin);
+    EXPECT_EQ(read(file), finding.at("case").get<std::string>());
+    EXPECT_EQ(pmc({"replay", "all/corpus", "-j1"}).out, "1 passed, 0 failed\n");
+}
+
+TEST_F(Released, MergedGradesGetTheirTwinsAndLoseStaleOnes) {
+    const Json before = json_in("grades/grades.json");
+    const std::string twin = "// expect: exit 0\n// pmc-case: 1\nint main() { return 0; }\n";
+    Json grades = before;
+    for (Json& submission : grades.at("submissions")) {
+        for (Json& finding : submission.at("findings")) finding["twin_case"] = quote(twin);
+    }
+    write("grades/grades.json", grades.dump());
+    const Path file = "all/students/native+main-returns-zero/.twins/bug-1.c";
+    EXPECT_THAT(pmc({"merge", "grades", "--out", "all", "--json"}).out, HasSubstr(file.string()));
+    EXPECT_EQ(read(file), twin);
+
+    write("grades/grades.json", before.dump());
+    ASSERT_EQ(pmc({"merge", "grades", "--out", "all"}).status, 0);
+    EXPECT_FALSE(exists(*this / file));
+}
+
 TEST_F(Released, GradesMergeWithEveryCheckAndBug) {
     const Ran ran = pmc({"merge", "grades", "--out", "all"});
     ASSERT_EQ(ran.status, 0) << ran.err;

@@ -10,6 +10,7 @@
 #include "reports/campaign/markdown.hpp"
 #include "reports/campaign/mutation_score.hpp"
 #include "reports/campaign/text.hpp"
+#include "support/text/text.hpp"
 #include "tests/reports/markup.hpp"
 
 namespace pmc::tests {
@@ -36,10 +37,12 @@ constexpr const char* stored_campaign = R"({
          "first_programs": 800, "backend": "./mcc", "new": true, "rules": ["CEVAL-SKIP"],
          "why": "rule CEVAL-SKIP", "symptom": {"class": "result", "signature": ""},
          "shape": [], "trigger": [], "origin": {"seed": 4, "number": 799, "avoid": ""},
+         "cut_short": false,
          "case": "// expect: exit 0\n// why: rule CEVAL-SKIP\n// pmc-case: 1 dialect=imp kind=stdout seed=4 number=799 backend=\"./mcc\"\nskip\n"},
         {"kind": "build", "file": "cases/known.imp", "count": 1, "first_seconds": 0.5,
          "first_programs": 0, "backend": "./mcc", "new": false, "rules": [], "why": "",
          "symptom": {"class": "build", "signature": "syntax error"}, "shape": [], "trigger": [],
+         "cut_short": false,
          "case": "// expect: exit 0\n// pmc-case: 1 dialect=imp kind=build backend=\"./mcc\"\nx := 1\n"}],
     "fixed": ["cases/fixed.imp"], "contested": ["cases/contested.imp"],
     "unreadable": ["cases/unreadable.imp"], "without_verdict": 3, "unconfirmed": 2, "unexamined": 1,
@@ -77,6 +80,18 @@ class CampaignReports : public ::testing::Test {
         report.merged = {{1, 3}, {"shard 2/3 is missing"}};
     }
 
+    harness::Finding& explained_finding() {
+        harness::Finding& finding = report.findings[0];
+        finding.stored.program = "x := 1 - 2\n";
+        finding.stored.observed = "exit 1";
+        finding.stored.pattern = "<number> - <number>";
+        finding.stored.is_cut_short = true;
+        finding.twin = {{.expect = "exit 3", .program = "x := 1 + 2\n"},
+                        {{corpus::AssemblyLine::Side::Case, "subq"},
+                         {corpus::AssemblyLine::Side::Twin, "addq"}}};
+        return finding;
+    }
+
     harness::CampaignReport report = parse(stored_campaign);
 };
 
@@ -109,6 +124,53 @@ TEST_F(CampaignReports, JsonOfAMergeHasItsShardsAndProblems) {
 TEST_F(CampaignReports, JsonKeepsTheBytesOfACaseThatIsNotUtf8) {
     report.findings[0].stored.program = "skip // \xE9\x01\n";
     EXPECT_EQ(parse(json()).findings[0].stored.program, "skip // \xE9\x01\n");
+}
+
+TEST_F(CampaignReports, JsonKeepsThePatternTheTwinAndItsAssembly) {
+    corpus::Twin& twin = *explained_finding().twin;
+    twin.stored.program += "// \xE9\n";
+    const Json written = Json::parse(json()).at("findings");
+    EXPECT_EQ(written.at(0).at("pattern"), "<number> - <number>");
+    EXPECT_EQ(written.at(0).at("twin"), "cases/.twins/new.imp");
+    EXPECT_EQ(written.at(0).at("cut_short"), true);
+    EXPECT_FALSE(written.at(1).contains("pattern") || written.at(1).contains("twin"));
+
+    const harness::CampaignReport read = parse(json());
+    EXPECT_EQ(reports::campaign_json(read, imp()), json());
+    EXPECT_EQ(read.findings[0].twin->stored.program, twin.stored.program);
+    EXPECT_EQ(read.findings[0].twin->assembly, twin.assembly);
+    EXPECT_THAT([&] { parse(replace_all(json(), R"("side": "twin")", R"("side": "top")")); },
+                ThrowsMessage<reports::DamagedReport>(HasSubstr("'assembly'")));
+}
+
+TEST_F(CampaignReports, EveryFormOpensAFindingWithItsPatternAndShowsItsTwin) {
+    EXPECT_EQ(reports::new_finding_text(explained_finding()),
+              "new finding cases/new.imp: <number> - <number>; rule CEVAL-SKIP; shrinking was cut "
+              "short");
+    const auto shows_the_rest =
+        AllOf(HasSubstr("| x := 1 + 2\n"), HasSubstr("+ addq\n"), HasSubstr("was cut short"));
+    EXPECT_THAT(text(), AllOf(StartsWith("\n1. <number> - <number>\n  new stdout on ./mcc"),
+                              HasSubstr("cases/.twins/new.imp\n"), shows_the_rest));
+    EXPECT_THAT(markdown(),
+                AllOf(HasSubstr("### New\n\n#### ` <number> - <number> `\n"), shows_the_rest));
+    const Markup html = page();
+    EXPECT_EQ(html.at("//*[@id='finding-1']/h3"), "<number> - <number>");
+    EXPECT_EQ(html.at("//*[@class='twins']/div[1]//mark"), "-");
+    EXPECT_EQ(html.at("//*[@class='twins']/div[2]//mark"), "+");
+    EXPECT_EQ(html.at("//h4[.='Expected and observed']/following::pre"), "exit 3");
+    EXPECT_EQ(html.at("//h4[starts-with(., 'Assembly')]/following::pre"), "- subq\n+ addq\n");
+}
+
+TEST_F(CampaignReports, APatternATwinAndAssemblyStayText) {
+    harness::Finding& finding = explained_finding();
+    finding.stored.pattern = finding.stored.program = finding.stored.observed =
+        finding.twin->stored.program = finding.twin->assembly[0].text =
+            report.findings[1].stored.refused_line = markup_text + "\033[2J";
+    finding.twin->stored.program += markup_text;
+    EXPECT_EQ(page().count(active_content), 0);
+    EXPECT_THAT(page().at("//h4[contains(., 'refused')]/following::pre"), StartsWith(markup_text));
+    EXPECT_THAT(markdown(), HasSubstr("#### ```` " + markup_text));
+    EXPECT_THAT(text() + markdown() + reports::new_finding_text(finding), Not(HasSubstr("\033")));
 }
 
 TEST_F(CampaignReports, JsonMayHoldUnknownFieldsAndRules) {
@@ -155,7 +217,7 @@ TEST_F(CampaignReports, ANewerOrForeignFileIsRefusedButNotCalledDamaged) {
 
 TEST_F(CampaignReports, TextAccountsForEveryFindingFileAndProgram) {
     for (const char* line :
-         {"1. new stdout on ./mcc, seen 7 times: cases/new.imp\n    // expect: exit 0\n",
+         {"1. new stdout on ./mcc, seen 7 times: cases/new.imp\n    skip\n  expected  exit 0\n",
           "2. known build on ./mcc, seen 1 time: cases/known.imp\n", "fixed cases/fixed.imp\n",
           "contested cases/contested.imp: ", "unreadable cases/unreadable.imp: ",
           "3 programs had no verdict\n", "2 programs differed in a batch and not by hand",
@@ -188,10 +250,11 @@ TEST_F(CampaignReports, NoReportPassesOnATerminalsControlCodes) {
 
 TEST_F(CampaignReports, MarkdownFencesACaseWithMoreBackticksThanItHolds) {
     report.findings[0].stored.program = "```\n# heading\n";
-    EXPECT_THAT(markdown(), AllOf(StartsWith("## pmc: MISMATCH, with 1 new, 1 known, 1 fixed\n"),
-                                  HasSubstr("### New\n\n````c\n// new.imp, seen 7 times\n"),
-                                  HasSubstr("\n```\n# heading\n````\n\n### Known\n"),
-                                  EndsWith("### Fixed\n\n```text\ncases/fixed.imp\n```\n")));
+    EXPECT_THAT(markdown(),
+                AllOf(StartsWith("## pmc: MISMATCH, with 1 new, 1 known, 1 fixed\n"),
+                      HasSubstr("### New\n\n````text\nnew.imp on ./mcc, seen 7 times\n"),
+                      HasSubstr("\n    ```\n    # heading\n"), HasSubstr("\n````\n\n### Known\n"),
+                      EndsWith("### Fixed\n\n```text\ncases/fixed.imp\n```\n")));
 }
 
 TEST_F(CampaignReports, MarkdownStaysUnderGitHubsLimit) {

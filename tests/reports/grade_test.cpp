@@ -331,8 +331,31 @@ TEST_F(GradeReports, AStudentsPageMarksOnlyTheLinesThatDiffer) {
 
     bug().observed_text = "same\n2 \n";
     EXPECT_EQ(bobs_page().at("//div[h4='Observed']//mark"), "\"2 \"");
+    bug().observed_text = "";
+    EXPECT_EQ(bobs_page().at("//div[h4='Observed']//mark"), "no output");
     bug().observed_text = "same\n2";
     EXPECT_THAT(bobs_page().at("//body"), HasSubstr("The outputs differ at their ends."));
+}
+
+TEST_F(GradeReports, ABugsPatternAndTwinAreStoredAndShown) {
+    EXPECT_THAT(json(), Not(AnyOf(HasSubstr("pattern"), HasSubstr("twin"))));
+    bug().stored.pattern = "<number> - <number>";
+    bug().twin = {{.expect = "exit 0", .output = "8\n", .program = "print(5 + 3);\n"},
+                  {{corpus::AssemblyLine::Side::Case, "subq"}}};
+    const Json finding = Json::parse(json()).at("submissions").at(1).at("findings").at(0);
+    EXPECT_EQ(finding.at("pattern"), "<number> - <number>");
+    EXPECT_EQ(finding.at("twin"), "marks/students/bob/.twins/bug-1.c");
+
+    report = reports::parse_class_json(json());
+    EXPECT_THAT(reports::bug_text(bob(), 0),
+                AllOf(StartsWith("<number> - <number>\n  bug-1.c, in sums/subtract"),
+                      HasSubstr("| print(5 + 3);\n"), HasSubstr("- subq\n")));
+    const Markup html = bobs_page();
+    EXPECT_THAT(html.at("//h3"), StartsWith("Bug 1: <number> - <number>"));
+    EXPECT_EQ(html.at("//*[@class='twins']/div[2]//mark"), "+");
+    EXPECT_EQ(html.at("//div[h4='Observed']//mark"), "-2");
+    EXPECT_THAT(html.at("//h4[.='Expected and observed']/following::pre"), HasSubstr("8\nexit 0"));
+    EXPECT_EQ(html.count("//a[@href='.twins/bug-1.c']"), 1);
 }
 
 TEST_F(GradeReports, AStudentsPageShowsTheLogOfAFailedBuild) {
