@@ -28,8 +28,9 @@ asm(R"(
   target_link_libraries(${library} PRIVATE ${program}_image)
 endfunction()
 
-# The sandbox's supervisor is static, because it starts once for every program that is run.
-add_executable(pmc_supervisor support/process/main_supervisor.cpp)
+# The sandbox's supervisor is static, because it starts or forks for every program that is run.
+add_executable(pmc_supervisor support/process/main_supervisor.cpp
+  support/process/private_root.cpp support/process/resident.cpp)
 target_link_options(pmc_supervisor PRIVATE -static)
 pmc_embed(pmc_supervisor pmc_support)
 

@@ -1,4 +1,4 @@
-// The supervisor is the parent of a confined command, and process 1 under bubblewrap. It is a
+// The supervisor is the parent of a confined command, and process 1 in a sandbox. It is a
 // static executable that is embedded in pmc.
 //
 // It exists because bubblewrap reports a signal as an exit status, and because resource limits
@@ -9,6 +9,10 @@
 //
 // Both arguments are file descriptors. The supervisor reads a Request from the first and writes a
 // Report to the second. If pmc shuts the socket down, the supervisor kills the whole tree.
+//
+//     supervisor CHANNEL
+//
+// With one descriptor, the program is a resident, which forks many supervisors: see resident.cpp.
 
 #include <fcntl.h>
 #include <poll.h>
@@ -33,6 +37,7 @@
 #include <vector>
 
 #include "support/files/descriptor.hpp"
+#include "support/process/resident.hpp"
 #include "support/process/supervisor_protocol.hpp"
 
 namespace pmc::supervisor {
@@ -41,15 +46,6 @@ namespace {
 namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 using End = Report::End;
-
-std::string read_all(const Descriptor& file) {
-    std::string bytes;
-    std::array<char, 4096> buffer;
-    for (ssize_t count = 0; (count = read(file.number(), buffer.data(), buffer.size())) > 0;) {
-        bytes.append(buffer.data(), static_cast<std::size_t>(count));
-    }
-    return bytes;
-}
 
 struct Process {
     pid_t id = 0;
@@ -240,15 +236,21 @@ Report serve(const std::string& message, int control_socket) {
     return report;
 }
 
+int supervise(const Descriptor& request, int control_socket) {
+    const std::string message = read_all(request);
+    if (message.size() <= sizeof(Request)) return 2;
+    const Report report = serve(message, control_socket);
+    return write(control_socket, &report, sizeof report) > 0 ? 0 : 1;
+}
+
 }  // namespace
 }  // namespace pmc::supervisor
 
 int main(int count, char** arguments) {
     namespace supervisor = pmc::supervisor;
-    if (count != 3) return 2;
-    const std::string message = supervisor::read_all(pmc::Descriptor(std::atoi(arguments[1])));
-    if (message.size() <= sizeof(supervisor::Request)) return 2;
-    const int control_socket = std::atoi(arguments[2]);
-    const supervisor::Report report = supervisor::serve(message, control_socket);
-    return write(control_socket, &report, sizeof report) > 0 ? 0 : 1;
+    if (count != 2 && count != 3) return 2;
+    pmc::Descriptor first(std::atoi(arguments[1]));
+    if (count == 3) return supervisor::supervise(first, std::atoi(arguments[2]));
+    supervisor::reside(std::move(first), supervisor::supervise);
+    return 0;
 }

@@ -32,6 +32,7 @@
 #include <csignal>
 
 #include "support/files/descriptor.hpp"
+#include "support/process/job.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc {
@@ -78,10 +79,13 @@ void set_limit(int resource, std::size_t value) {
     setrlimit(resource, &limit);
 }
 
+/// The kernel ties a child to the thread that started it, and not to the whole process.
+enum class ChildLifetime : std::uint8_t { OfThread, Independent };
+
 /// Runs between vfork and exec, so it may only make system calls.
-void prepare_child(const Command& command, const std::array<int, 3>& streams) {
+void prepare_child(const Command& command, const StandardStreams& streams, ChildLifetime lifetime) {
     setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (lifetime == ChildLifetime::OfThread) prctl(PR_SET_PDEATHSIG, SIGKILL);
     for (std::size_t stream = 0; stream < streams.size(); ++stream) {
         dup2(streams[stream], static_cast<int>(stream));
     }
@@ -104,7 +108,7 @@ std::vector<char*> c_strings(std::vector<std::string>& strings) {
     return pointers;
 }
 
-pid_t launch(const Command& command, const std::array<int, 3>& streams) {
+pid_t launch(const Command& command, const StandardStreams& streams, ChildLifetime lifetime) {
     namespace bp = boost::process;
     const std::string& name = command.words.at(0);
     const auto file = name.find('/') == std::string::npos ? find_on_path(name) : Path(name);
@@ -122,7 +126,7 @@ pid_t launch(const Command& command, const std::array<int, 3>& streams) {
             // Set here because Boost would strip quotes from the words.
             executor.cmd_line = arguments.data();
             if (command.environment) executor.env = environment.data();
-            prepare_child(command, streams);
+            prepare_child(command, streams, lifetime);
         }),
         bp::extend::on_exec_error([&](auto&, const std::error_code&) { failed_child = getpid(); }));
     const pid_t id = child.id();
@@ -135,28 +139,26 @@ pid_t launch(const Command& command, const std::array<int, 3>& streams) {
 }
 
 /// Owns a child process. The child's id cannot be reused until this class reaps it.
-class Child {
+class Child final : public Job {
   public:
     Child(pid_t id, std::optional<int> control_socket)
         : id_(id),
           control_socket_(control_socket),
           handle_(static_cast<int>(syscall(SYS_pidfd_open, id, 0))) {}
-    Child(const Child&) = delete;
-    Child& operator=(const Child&) = delete;
-    ~Child() {
+    ~Child() override {
         if (id_ > 0) reap();
     }
 
     /// A pidfd, which becomes readable when the child ends. It is not open on kernels before 5.3.
-    [[nodiscard]] const Descriptor& handle() const { return handle_; }
+    [[nodiscard]] const Descriptor& handle() const override { return handle_; }
 
-    [[nodiscard]] bool has_ended() const {
+    [[nodiscard]] bool has_ended() const override {
         siginfo_t info{};
         waitid(P_PID, static_cast<id_t>(id_), &info, WEXITED | WNOHANG | WNOWAIT);
         return info.si_pid != 0;
     }
 
-    int reap() {
+    int reap() override {
         if (control_socket_) ask_to_stop(*control_socket_);
         kill(-id_, SIGKILL);
         kill(id_, SIGKILL);
@@ -181,7 +183,7 @@ class Child {
     Descriptor handle_;
 };
 
-decltype(ProcessResult::end) watch(Child& child, Capture& output, Capture& errors,
+decltype(ProcessResult::end) watch(Job& child, Capture& output, Capture& errors,
                                    const ResourceLimits& limits) {
     const auto deadline = Clock::now() + limits.time;
     while (true) {
@@ -210,17 +212,33 @@ decltype(ProcessResult::end) watch(Child& child, Capture& output, Capture& error
 
 }  // namespace
 
-ProcessResult run_process(const Command& command) {
+ProcessResult run_job(const Command& command,
+                      const std::function<std::unique_ptr<Job>(const StandardStreams&)>& start) {
     if (abandoned) throw Interrupted();
     const Descriptor input = memory_file(command.input);
     Capture output;
     Capture errors;
-    Child child(launch(command, {input.number(), output.writer.number(), errors.writer.number()}),
-                command.control_socket);
+    const auto child = start({input.number(), output.writer.number(), errors.writer.number()});
     output.writer.close();
     errors.writer.close();
-    const auto end = watch(child, output, errors, command.limits);
+    const auto end = watch(*child, output, errors, command.limits);
     return {end, std::move(output.bytes), std::move(errors.bytes)};
+}
+
+ProcessResult run_process(const Command& command) {
+    return run_job(command, [&](const StandardStreams& streams) {
+        return std::make_unique<Child>(launch(command, streams, ChildLifetime::OfThread),
+                                       command.control_socket);
+    });
+}
+
+std::unique_ptr<Job> start_service(const Command& command) {
+    if (abandoned) throw Interrupted();
+    const Descriptor nothing(open("/dev/null", O_RDWR | O_CLOEXEC));
+    if (!nothing.is_open()) fail_to("open /dev/null");
+    const StandardStreams streams{nothing.number(), nothing.number(), nothing.number()};
+    return std::make_unique<Child>(launch(command, streams, ChildLifetime::Independent),
+                                   command.control_socket);
 }
 
 Descriptor memory_file(std::string_view contents) {

@@ -4,6 +4,8 @@
 //
 // `run_confined` and `run_privately` each fill in a `Launch` with bubblewrap's arguments. They pass
 // it to `run_under_supervisor`, which sends the request and turns the report into a result.
+// A resident (resident_pool.cpp) carries out those arguments if it can. Otherwise bubblewrap is
+// started for the one command.
 
 #include "support/process/sandbox.hpp"
 
@@ -17,11 +19,9 @@
 #include <cstring>
 
 #include "support/match.hpp"
+#include "support/process/resident_pool.hpp"
 #include "support/process/supervisor_protocol.hpp"
 #include "support/text/text.hpp"
-
-// The supervisor's executable: see cmake/embedded.cmake.
-extern "C" const char pmc_supervisor_begin[], pmc_supervisor_end[];
 
 namespace pmc {
 namespace {
@@ -31,9 +31,9 @@ using Words = std::vector<std::string>;
 /// How the supervisor is started, which differs between the isolation levels and the two kinds of
 /// run.
 struct Launch {
-    /// Bubblewrap and its arguments, if it is used.
-    Words wrapper;
-    /// Files that the wrapper reads.
+    /// Bubblewrap's arguments for the file system. Empty if bubblewrap is not used.
+    Words layout;
+    /// The files that the layout names, in its order.
     std::vector<Descriptor> attachments;
     Path folder = "/";
     /// The command's executable, at the path where the supervisor sees it.
@@ -42,7 +42,7 @@ struct Launch {
     /// Zero if the folder's file system sets the limit.
     std::size_t disk_bytes = 0;
 
-    void add(std::initializer_list<std::string> words) { wrapper.insert(wrapper.end(), words); }
+    void add(std::initializer_list<std::string> words) { layout.insert(layout.end(), words); }
 };
 
 [[noreturn]] void sandbox_failed(std::string_view cause) {
@@ -95,13 +95,36 @@ void apply_report(const supervisor::Report& report, ConfinedResult& result) {
     if (report.end == End::OverDisk) result.excess = Excess::Disk;
 }
 
-ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
-                                    const Launch& launch) {
-    using End = supervisor::Report::End;
-    static const Descriptor image = memory_file({pmc_supervisor_begin, pmc_supervisor_end});
-    static std::atomic<std::int64_t> known_kills = kills_for_lack_of_memory();
-    const std::int64_t kills_before = known_kills;
+/// How a supervisor ended, with the command's output, and the supervisor's report if it made one.
+struct Supervised {
+    ProcessResult process;
+    std::optional<supervisor::Report> report;
+};
 
+ProcessResult start_afresh(Command outer, const Launch& launch, const ResidentOrder& order) {
+    if (!launch.layout.empty()) {
+        outer.words = bubblewrap_words();
+        outer.words.emplace_back("--die-with-parent");
+        outer.words.insert(outer.words.end(), launch.layout.begin(), launch.layout.end());
+    }
+    const int image = supervisor_image().number();
+    outer.words.insert(outer.words.end(),
+                       {fmt::format("/proc/self/fd/{}", image), std::to_string(order.request),
+                        std::to_string(order.control_socket)});
+    outer.inherited = {image, order.request, order.control_socket};
+    for (const Descriptor& file : launch.attachments) outer.inherited.push_back(file.number());
+    try {
+        return run_process(outer);
+    } catch (const CannotStart& error) {
+        sandbox_failed(error.what());
+    }
+}
+
+enum class SupervisorStart : std::uint8_t { InResident, Afresh };
+
+/// Returns nothing if a resident could not start the command.
+std::optional<Supervised> run_supervisor(const Command& command, const Quota& quota,
+                                         const Launch& launch, SupervisorStart start) {
     const Descriptor request = memory_file(request_for(command, quota, launch));
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
@@ -109,32 +132,42 @@ ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
     }
     const Descriptor our_end(ends[0]);
     const Descriptor their_end(ends[1]);
-    Command outer{.words = launch.wrapper,
-                  .folder = launch.folder,
+    Command outer{.folder = launch.folder,
                   .input = command.input,
                   .environment = Words(),
                   // The supervisor enforces the real time limit, so that setting up the sandbox
                   // does not count against it.
                   .limits = {.time = command.limits.time + std::chrono::seconds(60),
                              .output_bytes = command.limits.output_bytes},
-                  .inherited = {image.number(), request.number(), their_end.number()},
                   .control_socket = our_end.number()};
-    outer.words.insert(outer.words.end(),
-                       {fmt::format("/proc/self/fd/{}", image.number()),
-                        std::to_string(request.number()), std::to_string(their_end.number())});
-    for (const Descriptor& file : launch.attachments) outer.inherited.push_back(file.number());
-
-    ConfinedResult result;
-    try {
-        static_cast<ProcessResult&>(result) = run_process(outer);
-    } catch (const CannotStart& error) {
-        sandbox_failed(error.what());
-    }
+    const ResidentOrder order{launch.layout, launch.attachments, request.number(),
+                              their_end.number()};
+    std::optional<ProcessResult> process = start == SupervisorStart::InResident
+                                               ? run_in_resident(outer, order)
+                                               : start_afresh(std::move(outer), launch, order);
+    if (!process) return std::nullopt;
+    Supervised run{std::move(*process)};
     supervisor::Report report;
-    if (recv(our_end.number(), &report, sizeof report, MSG_DONTWAIT) <= 0) {
+    if (recv(our_end.number(), &report, sizeof report, MSG_DONTWAIT) > 0) run.report = report;
+    return run;
+}
+
+ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
+                                    const Launch& launch) {
+    using End = supervisor::Report::End;
+    static std::atomic<std::int64_t> known_kills = kills_for_lack_of_memory();
+    const std::int64_t kills_before = known_kills;
+
+    std::optional<Supervised> run;
+    if (!launch.layout.empty())
+        run = run_supervisor(command, quota, launch, SupervisorStart::InResident);
+    if (!run) run = run_supervisor(command, quota, launch, SupervisorStart::Afresh);
+    ConfinedResult result{std::move(run->process)};
+    if (!run->report) {
         sandbox_failed(result.errors.empty() ? "it " + describe_end(result)
                                              : std::string(trim(result.errors)));
     }
+    const supervisor::Report& report = *run->report;
     if (report.end == End::CannotStart) fail_to_start(command.words.at(0), report.number);
     if (std::holds_alternative<ProcessResult::TooMuchOutput>(result.end)) return result;
     if (report.end == End::Killed && report.number == SIGKILL &&
@@ -147,9 +180,7 @@ ConfinedResult run_under_supervisor(const Command& command, const Quota& quota,
 
 /// The sandbox's root is a tmpfs, so everything written outside a mount shares one size limit.
 Launch bubblewrap(const Mounts& mounts, const Quota& quota) {
-    static const Path tool = require_tool("bwrap", "bubblewrap");
     Launch launch;
-    launch.add({tool, "--unshare-all", "--die-with-parent", "--as-pid-1", "--cap-drop", "ALL"});
     launch.add({"--size", std::to_string(quota.disk_bytes), "--tmpfs", "/"});
     launch.add({"--proc", "/proc", "--dir", "/tmp", "--dir", "/dev/shm"});
     // Binding these devices is cheaper than --dev, which also sets up terminals.
@@ -159,8 +190,7 @@ Launch bubblewrap(const Mounts& mounts, const Quota& quota) {
     launch.add({"--symlink", "urandom", "/dev/random", "--symlink", "/proc/self/fd", "/dev/fd"});
     launch.add({"--symlink", "fd/0", "/dev/stdin", "--symlink", "fd/1", "/dev/stdout"});
     launch.add({"--symlink", "fd/2", "/dev/stderr"});
-    launch.wrapper.insert(launch.wrapper.end(), mounts.arguments().begin(),
-                          mounts.arguments().end());
+    launch.layout.insert(launch.layout.end(), mounts.arguments().begin(), mounts.arguments().end());
     return launch;
 }
 

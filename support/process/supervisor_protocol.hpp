@@ -2,6 +2,8 @@
 // confined command and watches it: see main_supervisor.cpp.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 
 namespace pmc::supervisor {
@@ -35,6 +37,28 @@ struct Report {
     End end = End::Cancelled;
     /// The exit status, the signal or `errno`, depending on `end`.
     std::int32_t number = 0;
+};
+
+/// Tells a resident to start a supervisor: see resident.cpp. That supervisor writes one byte to the
+/// control socket before it starts the command.
+struct Order {
+    /// The descriptors that come with the message. Any number of attachments follow the others.
+    /// `Task` holds the Request, and `Layout` is for `enter_private_root`.
+    enum File : std::size_t { Input, Output, Errors, Task, ControlSocket, Layout, Attachments };
+    /// The kernel's limit for one message.
+    static constexpr std::size_t most_files = 253;
+
+    /// The name of the calling thread. The supervisor takes it, so that a profile shows for whom a
+    /// command ran.
+    std::array<char, 16> name{};
+};
+
+/// A resident's answer to an order, once the supervisor and all its descendants are gone.
+struct Receipt {
+    enum class Network : std::int32_t { Used, Untouched };
+    /// The supervisor's status, as `waitpid` gives it.
+    int status = 0;
+    Network network = Network::Used;
 };
 
 }  // namespace pmc::supervisor
