@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
+#include <climits>
 #include <cstdint>
 #include <cstdlib>
 #include <map>
@@ -91,39 +93,67 @@ void add_installation(const Path& folder, std::vector<Path>& visible) {
 enum class MountAction : std::uint8_t { Show, Cover, Link };
 using MountPlan = std::map<Path, MountAction>;
 
-/// Resolves a path as the kernel does, and notes each link on the way so that it can be recreated.
-std::optional<Path> follow(const Path& path, std::vector<Path>& links) {
-    constexpr std::size_t most_links = 40;
-    Path place = "/";
-    for (const Path& step : path.relative_path()) {
-        if (step.empty() || step == ".") continue;
-        place = step == ".." ? place.parent_path() : place / step;
-        std::error_code error;
-        const fs::file_status status = fs::symlink_status(place, error);
-        if (error) return std::nullopt;
-        if (!fs::is_symlink(status)) continue;
-        links.push_back(place);
-        if (links.size() > most_links) return std::nullopt;
-        const auto target = follow(place.parent_path() / fs::read_symlink(place, error), links);
-        if (!target) return std::nullopt;
-        place = *target;
+/// Resolves the paths of one plan. A plan is made for every command, and its paths share most of
+/// their folders, so each place is looked up only once.
+class LinkResolver {
+  public:
+    /// Resolves an absolute path as the kernel does, and notes each link on the way so that it can
+    /// be recreated. The result is empty for the root.
+    std::optional<std::string> follow(std::string_view path, std::vector<Path>& links) {
+        constexpr std::size_t most_links = 40;
+        std::string place;
+        for (const std::string_view step : split(path, '/')) {
+            if (step.empty() || step == ".") continue;
+            if (step == "..") {
+                if (!place.empty()) place.resize(place.rfind('/'));
+                continue;
+            }
+            const std::size_t parent_length = place.size();
+            const std::optional<std::string>& link = look_up(place.append("/").append(step));
+            if (!link) return std::nullopt;
+            if (link->empty()) continue;
+            links.emplace_back(place);
+            if (links.size() > most_links) return std::nullopt;
+            auto target = follow(
+                link->starts_with('/') ? *link : place.substr(0, parent_length + 1) + *link, links);
+            if (!target) return std::nullopt;
+            place = std::move(*target);
+        }
+        return place;
     }
-    return place;
-}
+
+  private:
+    /// A link's target, an empty string for any other file, and nothing for a missing one.
+    const std::optional<std::string>& look_up(const std::string& place) {
+        const auto [entry, is_new] = places_.try_emplace(place);
+        if (!is_new) return entry->second;
+        std::array<char, PATH_MAX> target;
+        const ssize_t length = readlink(place.c_str(), target.data(), target.size());
+        if (length > 0) entry->second.emplace(target.data(), static_cast<std::size_t>(length));
+        if (length < 0 && errno == EINVAL) entry->second.emplace();
+        return entry->second;
+    }
+
+    std::map<std::string, std::optional<std::string>> places_;
+};
 
 bool within_any(const Path& path, const std::vector<Path>& folders) {
     return std::ranges::any_of(folders,
                                [&](const Path& folder) { return lies_within(path, folder); });
 }
 
-void plan_to_show(const Path& path, const std::vector<Path>& forbidden, MountPlan& plan) {
+void plan_to_show(const Path& path, const std::vector<Path>& forbidden, LinkResolver& resolver,
+                  MountPlan& plan) {
     std::vector<Path> links;
-    const auto real = path.empty() ? std::nullopt : follow(fs::absolute(path), links);
-    if (!real || *real == "/") return;
+    if (path.empty()) return;
+    auto resolved =
+        resolver.follow(path.is_absolute() ? path.native() : fs::absolute(path).string(), links);
+    if (!resolved || resolved->empty()) return;
     for (const Path& link : links) {
         if (!within_any(link, forbidden)) plan.emplace(link, MountAction::Link);
     }
-    if (!within_any(*real, forbidden)) plan.emplace(*real, MountAction::Show);
+    Path real = std::move(*resolved);
+    if (!within_any(real, forbidden)) plan.emplace(std::move(real), MountAction::Show);
 }
 
 MountPlan plan_mounts(const View& view) {
@@ -135,9 +165,10 @@ MountPlan plan_mounts(const View& view) {
     // The sandbox provides its own versions of these folders.
     const std::vector<Path> replaced{"/proc", "/dev", "/pmc"};
     forbidden.insert(forbidden.end(), replaced.begin(), replaced.end());
-    for (const char* path : system_folders) plan_to_show(path, forbidden, plan);
-    for (const Path& path : view.visible) plan_to_show(path, forbidden, plan);
-    for (const Path& path : view.own) plan_to_show(path, replaced, plan);
+    LinkResolver resolver;
+    for (const char* path : system_folders) plan_to_show(path, forbidden, resolver, plan);
+    for (const Path& path : view.visible) plan_to_show(path, forbidden, resolver, plan);
+    for (const Path& path : view.own) plan_to_show(path, replaced, resolver, plan);
     return plan;
 }
 
