@@ -189,9 +189,9 @@ bool write_copy(const LayoutStep& step, const char* place) {
     // The attachment's own position stays at its start, in case bubblewrap has to read it next.
     off_t position = 0;
     ssize_t count = 0;
-    while ((count = sendfile(file.number(), step.contents->number(), &position, 1 << 30)) > 0) {
-        continue;
-    }
+    do {
+        count = sendfile(file.number(), step.contents->number(), &position, 1 << 30);
+    } while (count > 0);
     return count == 0;
 }
 

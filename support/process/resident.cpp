@@ -115,7 +115,6 @@ bool drop_capabilities() {
 /// Runs in the new namespaces, and returns the supervisor's exit status.
 int become_supervisor(Delivery& delivery, const Identity& identity, Supervise supervise) {
     std::vector<Descriptor>& files = delivery.files;
-    prctl(PR_SET_NAME, delivery.order.name.data());
     if (!assume(identity) ||
         !enter_private_root(read_all(files[Order::Layout]),
                             std::span(files).subspan(Order::Attachments)) ||
@@ -142,6 +141,7 @@ void reside(Descriptor channel, Supervise supervise) {
     auto network = network_state();
     if (!network) return;
     while (auto delivery = receive_order(channel)) {
+        prctl(PR_SET_NAME, delivery->order.name.data());
         int handle_number = -1;
         const auto child = static_cast<pid_t>(syscall(SYS_clone, namespaces | CLONE_PIDFD | SIGCHLD,
                                                       nullptr, &handle_number, nullptr, nullptr));

@@ -48,7 +48,7 @@ struct Order {
     /// The kernel's limit for one message.
     static constexpr std::size_t most_files = 253;
 
-    /// The name of the calling thread. The supervisor takes it, so that a profile shows for whom a
+    /// The name of the calling thread. The resident takes it, so that a profile shows for whom a
     /// command ran.
     std::array<char, 16> name{};
 };
