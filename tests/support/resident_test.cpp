@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <gmock/gmock.h>
 #include <sys/file.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 
 #include <csignal>
@@ -63,9 +64,16 @@ class ResidentSandbox : public ConsecutiveCommands {
     void SetUp() override {
         ConsecutiveCommands::SetUp();
         if (IsSkipped()) return;
-        if (!std::filesystem::exists("/proc/thread-self/children") || residents().empty()) {
-            GTEST_SKIP() << "this machine has no resident sandboxes";
-        }
+        const bool has_mount_calls =
+            syscall(SYS_mount_setattr, -1, "", 0, nullptr, 0) != 0 && errno != ENOSYS;
+        const ProcessResult nested =
+            run_process({.words = {"bwrap", "--unshare-all", "--dev-bind", "/", "/", "unshare",
+                                   "-Urmpf", "--mount-proc", "true"}});
+        if (!has_mount_calls || !nested.succeeded()) GTEST_SKIP() << "residents cannot work here";
+        if (!std::filesystem::exists("/proc/thread-self/children"))
+            GTEST_SKIP() << "/proc lists no children";
+        shell(":");
+        ASSERT_EQ(residents().size(), 1U);
     }
 };
 
@@ -92,6 +100,8 @@ TEST_F(ConsecutiveCommands, ShareNoViewOrFolder) {
 }
 
 TEST_F(ConsecutiveCommands, ShareNoNetworkTraffic) {
+    ASSERT_NE(shell("readlink -n /proc/self/ns/net").output,
+              std::filesystem::read_symlink("/proc/self/ns/net").string());
     const std::string packets = "read -r _ _ count _ < <(grep lo: /proc/net/dev); echo $count";
     // The sandbox's own loopback device refuses the connection, and counts the packets.
     EXPECT_EQ(shell(": >/dev/tcp/127.0.0.1/9; " + packets).output, "2\n");
@@ -106,13 +116,16 @@ TEST_F(ConsecutiveCommands, HaveNoPowerOverTheSupervisor) {
     EXPECT_EQ(describe_end(shell("kill -STOP 1; kill -KILL 1; exit 7")), "exited with status 7");
 }
 
-TEST_F(ConsecutiveCommands, GetTheirOwnCopyOfASystemFile) {
-    const PrivateFolder files{.files = {{.path = "/usr/bin/env", .contents = "a"}}};
-    const Command append{.words = {"sh", "-c", "printf b >>/usr/bin/env; cat /usr/bin/env"}};
-    confinement.view = {};
+TEST_F(ConsecutiveCommands, GetTheirOwnCopyOfAVisibleFile) {
+    const std::string file = folder / "file";
+    write_file(file, "real");
+    confinement.view = {.visible = {folder.path()}};
+    const PrivateFolder files{.files = {{.path = file, .contents = "a"}}};
+    const Command append{.words = {"sh", "-c", R"(printf b >>"$0"; cat "$0")", file}};
     for (int run = 0; run < 2; ++run) {
         EXPECT_EQ(run_privately("/bin/sh", append, files, confinement).output, "ab");
     }
+    EXPECT_EQ(read_file(file), "real");
 }
 
 TEST_F(ConsecutiveCommands, DieWhenPmcIsKilled) {
@@ -161,8 +174,8 @@ TEST_F(ResidentSandbox, DoesNotBlameTheCommandForItsDeath) {
 }
 
 TEST_F(ConsecutiveCommands, RunWhereNoResidentCanStart) {
-    // The search for bubblewrap is cached, so the child must be a fresh process. The set-up has
-    // searched already, which is why the wrapper is put on the PATH here.
+    // The search for bubblewrap is cached, so the test runs itself in a fresh process. There, the
+    // first bubblewrap on the PATH refuses to start a resident.
     if (const char* const log = std::getenv("PMC_TEST_REFUSALS")) {
         EXPECT_EQ(shell("touch /tmp/left; echo $$").output, "2\n");
         EXPECT_EQ(shell("ls /tmp/left").output, "");
