@@ -9,7 +9,9 @@
 
 #include "core/language.hpp"
 #include "gen/enumerate/probes.hpp"
+#include "gen/enumerate/small_programs.hpp"
 #include "gen/random/policy.hpp"
+#include "support/lazy.hpp"
 
 namespace pmc::gen {
 
@@ -24,15 +26,18 @@ class Generator {
     explicit Generator(syntax::Dialect dialect) : dialect_(dialect) {}
 
     [[nodiscard]] syntax::Program generate(const Recipe& recipe) const;
+    [[nodiscard]] std::uint64_t small_program_count() const;
 
   private:
     using Contexts = std::shared_ptr<const std::vector<std::uint32_t>>;
 
+    [[nodiscard]] syntax::Program mixed_program(const Recipe& recipe) const;
     [[nodiscard]] std::optional<syntax::Program> probe_program(const Recipe& recipe) const;
     /// The rule contexts that the sample at the start of a block of program numbers does not cover.
     [[nodiscard]] Contexts missing_in_block(std::uint64_t seed, std::uint64_t block) const;
 
     syntax::Dialect dialect_;
+    Lazy<std::vector<syntax::Program>> small_programs_{[this] { return small_programs(dialect_); }};
     mutable std::once_flag probes_listed_;
     mutable std::optional<Probes> probes_;
     mutable std::mutex mutex_;

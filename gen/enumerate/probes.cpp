@@ -64,6 +64,9 @@ std::string Probes::filled(std::string_view form, Random& random, std::size_t ch
 }
 
 Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
+    const std::string nothing;
+    if (const auto bare = program_of_probes({&nothing, 1}, dialect))
+        scaffolding_ = feature_set_of(*bare);
     Random random(0);
     const auto is_in_dialect = [&](const Form& form) {
         const std::string probe = as_probe(form.kind, filled(form.text, random));
@@ -120,31 +123,37 @@ std::string Probes::probe_text(const Pair& pair, Random& random) const {
     return as_probe(outer.kind, filled(outer.text, random, pair.hole, inner));
 }
 
-std::optional<syntax::Program> Probes::program(std::uint64_t seed, std::uint64_t index,
-                                               const std::vector<Features>& avoided) const {
-    Features so_far;
-    const auto admit = [&](const std::string& probe) {
+std::optional<syntax::Program> Probes::program(const Recipe& recipe, std::uint64_t index) const {
+    // A failure is attributed to any trigger that the whole program holds, even if the trigger's
+    // features come from different probes. So the features are accumulated.
+    FeatureSet so_far = scaffolding_;
+    if (so_far.holds_any(recipe.avoided)) return std::nullopt;
+    enum class Verdict : std::uint8_t { Admitted, Undefined, Avoided };
+    const auto judge = [&](const std::string& probe) {
         const auto alone = program_of_probes({&probe, 1}, dialect_);
-        if (!alone || !oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
-            return false;
-        if (avoided.empty()) return true;
-        // A failure is attributed to any trigger that the whole program holds, even if the
-        // trigger's features come from different probes. So the features are accumulated.
-        Features features = features_of(*alone);
-        features.insert(so_far.begin(), so_far.end());
-        if (holds_any(features, avoided)) return false;
+        if (!alone) return Verdict::Undefined;
+        FeatureSet features = so_far;
+        if (!recipe.avoided.empty()) features.insert_all(feature_set_of(*alone));
+        if (features.holds_any(recipe.avoided)) return Verdict::Avoided;
+        if (!oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
+            return Verdict::Undefined;
         so_far = std::move(features);
-        return true;
+        return Verdict::Admitted;
     };
-    const std::uint64_t first = Random(seed).below(pairs_.size()) + index * probes_in_a_program;
-    Random random(~seed, index);
+    const std::uint64_t first =
+        Random(recipe.seed).below(pairs_.size()) + index * probes_in_a_program;
+    const std::size_t wanted = std::max<std::size_t>(
+        1, probes_in_a_program * static_cast<std::size_t>(recipe.size) / Recipe::full_size);
+    Random random(~recipe.seed, index);
     std::vector<std::string> probes;
-    for (std::size_t taken = 0; taken < probes_in_a_program; ++taken) {
-        for (int attempt = 0; attempt < attempts_at_a_probe; ++attempt) {
+    for (std::size_t taken = 0; taken < wanted; ++taken) {
+        // Other fillers may make a pair defined, but seldom rid it of a trigger.
+        Verdict verdict = Verdict::Undefined;
+        for (int attempt = 0; attempt < attempts_at_a_probe && verdict == Verdict::Undefined;
+             ++attempt) {
             std::string probe = probe_text(pairs_[(first + taken) % pairs_.size()], random);
-            if (!admit(probe)) continue;
-            probes.push_back(std::move(probe));
-            break;
+            verdict = judge(probe);
+            if (verdict == Verdict::Admitted) probes.push_back(std::move(probe));
         }
     }
     if (probes.empty()) return std::nullopt;

@@ -14,7 +14,9 @@
 
 #include "core/program.hpp"
 #include "core/random.hpp"
+#include "core/recipe.hpp"
 #include "gen/enumerate/probe_forms.hpp"
+#include "gen/features/feature_set.hpp"
 #include "syntax/dialect.hpp"
 #include "syntax/tree.hpp"
 
@@ -29,8 +31,9 @@ class Probes {
     [[nodiscard]] std::uint64_t programs_in_a_round() const;
 
     /// Leaves out the probes that are undefined or hold an avoided trigger. Absent if none is left.
-    [[nodiscard]] std::optional<syntax::Program> program(
-        std::uint64_t seed, std::uint64_t index, const std::vector<Features>& avoided) const;
+    /// Below the full size, it takes only the first of the probes at this index.
+    [[nodiscard]] std::optional<syntax::Program> program(const Recipe& recipe,
+                                                         std::uint64_t index) const;
 
   private:
     struct Form {
@@ -52,6 +55,8 @@ class Probes {
     [[nodiscard]] std::string probe_text(const Pair& pair, Random& random) const;
 
     syntax::Dialect dialect_;
+    /// The features of the code that surrounds every probe.
+    FeatureSet scaffolding_;
     std::vector<Form> forms_;
     std::vector<Pair> pairs_;
 };

@@ -1,10 +1,11 @@
+// The table of simple features, and the numbering of composite ones. Each kind of composite feature
+// has a range of numbers, in which a feature's place is computed from its parts. A walk of a tree
+// can therefore note features in a bit set, without making a string.
+
 #include "gen/features/feature_table.hpp"
 
 #include <array>
-#include <span>
 #include <unordered_map>
-
-#include "support/enum_names.hpp"
 
 namespace pmc::gen {
 namespace {
@@ -20,10 +21,10 @@ using enum SignatureRole;
 using enum Breadth;
 
 constexpr auto feature_table = std::to_array<FeatureRow>({
-    {Feature::Literal, "literal", Commonplace, Broad},
-    {Feature::String, "string", Commonplace, Broad},
-    {Feature::Local, "local", Commonplace, Broad},
-    {Feature::Global, "global", Ordinary, Broad},
+    {Feature::Literal, "literal", Commonplace, Essential},
+    {Feature::String, "string", Commonplace, Essential},
+    {Feature::Local, "local", Commonplace, Basic},
+    {Feature::Global, "global", Ordinary, Basic},
     {Feature::Function, "function", Ordinary, Broad},
     {Feature::Constant, "constant", Ordinary, Broad},
     {Feature::Stream, "stream", Ordinary, Broad},
@@ -59,7 +60,7 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::LogicalAnd, "&&", Ordinary, Broad},
     {Feature::LogicalOr, "||", Ordinary, Broad},
     {Feature::Comma, ",", Ordinary, Broad},
-    {Feature::Index, "[]", Ordinary, Broad},
+    {Feature::Index, "[]", Ordinary, Basic},
 
     {Feature::MultiplyAssign, "*=", Ordinary, Broad},
     {Feature::DivideAssign, "/=", Ordinary, Broad},
@@ -72,28 +73,28 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::OrAssign, "|=", Ordinary, Broad},
     {Feature::XorAssign, "^=", Ordinary, Broad},
 
-    {Feature::Assign, "=", Commonplace, Broad},
+    {Feature::Assign, "=", Commonplace, Essential},
     {Feature::Store, "store", Ordinary, Broad},
     {Feature::Conditional, "?:", Ordinary, Broad},
 
-    {Feature::Call, "call", Ordinary, Broad},
-    {Feature::IndirectCall, "indirect-call", Defining, Narrow},
-    {Feature::Printf, "printf", Commonplace, Broad},
+    {Feature::Call, "call", Ordinary, Basic},
+    {Feature::IndirectCall, "indirect-call", Defining, Broad},
+    {Feature::Printf, "printf", Commonplace, Essential},
     {Feature::Putchar, "putchar", Commonplace, Broad},
-    {Feature::Malloc, "malloc", Commonplace, Broad},
+    {Feature::Malloc, "malloc", Commonplace, Basic},
     {Feature::Exit, "exit", Ordinary, Broad},
     {Feature::Qsort, "qsort", Ordinary, Broad},
-    {Feature::LibraryWord, "library-word", Defining, Narrow},
-    {Feature::LibraryInt, "library-int", Ordinary, Narrow},
+    {Feature::LibraryWord, "library-word", Defining, Broad},
+    {Feature::LibraryInt, "library-int", Ordinary, Broad},
     {Feature::Assert, "assert", Ordinary, Broad},
     {Feature::VaStart, "va_start", Ordinary, Broad},
     {Feature::VaArg, "va_arg", Ordinary, Broad},
 
-    {Feature::Evaluate, "evaluate", Commonplace, Broad},
-    {Feature::Declaration, "declaration", Commonplace, Broad},
-    {Feature::Block, "block", Commonplace, Broad},
-    {Feature::Return, "return", Commonplace, Broad},
-    {Feature::If, "if", Ordinary, Broad},
+    {Feature::Evaluate, "evaluate", Commonplace, Essential},
+    {Feature::Declaration, "declaration", Commonplace, Basic},
+    {Feature::Block, "block", Commonplace, Essential},
+    {Feature::Return, "return", Commonplace, Essential},
+    {Feature::If, "if", Ordinary, Basic},
     {Feature::Else, "else", Ordinary, Broad},
     {Feature::While, "while", Ordinary, Broad},
     {Feature::Do, "do", Ordinary, Broad},
@@ -121,10 +122,10 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::SpelledNumber, "spelled-number", Defining, Narrow},
     {Feature::OddString, "odd-string", Defining, Narrow},
     {Feature::ComputedPlace, "computed-place", Defining, Narrow},
-    {Feature::StackArguments, "stack-arguments", Defining, Narrow},
+    {Feature::StackArguments, "stack-arguments", Defining, Broad},
     {Feature::DeepExpression, "deep-expression", Defining, Narrow},
 
-    {Feature::DeclaratorList, "declarator-list", Defining, Narrow},
+    {Feature::DeclaratorList, "declarator-list", Defining, Broad},
     {Feature::GlobalInitialiser, "global-initialiser", Defining, Narrow},
     {Feature::OddType, "odd-type", Defining, Narrow},
     {Feature::OddName, "odd-name", Defining, Narrow},
@@ -133,11 +134,31 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::ShadowsFunction, "shadows-function", Defining, Narrow},
     {Feature::ShadowsPredefined, "shadows-predefined", Defining, Narrow},
 
-    {Feature::ManyLocals, "many-locals", Defining, Narrow},
+    {Feature::ManyLocals, "many-locals", Defining, Broad},
     {Feature::Recursion, "recursion", Ordinary, Broad},
     {Feature::ForwardCall, "forward-call", Ordinary, Narrow},
-    {Feature::SeveralParameters, "several-parameters", Ordinary, Narrow},
+    {Feature::SeveralParameters, "several-parameters", Ordinary, Broad},
     {Feature::MainParameters, "main-parameters", Ordinary, Narrow},
+    {Feature::Parameter, "parameter", Ordinary, Basic},
+    {Feature::FallsOffEnd, "falls-off-end", Ordinary, Narrow},
+    {Feature::MainFallsOffEnd, "main-falls-off-end", Ordinary, Narrow},
+    {Feature::CalledMain, "called-main", Defining, Narrow},
+    {Feature::Variadic, "variadic", Ordinary, Broad},
+
+    {Feature::AssignmentValue, "assignment-value", Ordinary, Broad},
+    {Feature::CompoundAssignmentValue, "compound-assignment-value", Ordinary, Broad},
+    {Feature::IncrementValue, "increment-value", Ordinary, Broad},
+
+    {Feature::LocalInitialiser, "local-initialiser", Commonplace, Broad},
+    {Feature::InitialiserInList, "initialiser-in-list", Defining, Narrow},
+
+    {Feature::Comparison, "comparison", Commonplace, Basic},
+    {Feature::Division, "division", Commonplace, Basic},
+    {Feature::Shift, "shift", Commonplace, Basic},
+    {Feature::Logical, "logical", Commonplace, Basic},
+    {Feature::CompoundAssignment, "compound-assignment", Commonplace, Basic},
+    {Feature::Increment, "increment", Commonplace, Basic},
+    {Feature::Loop, "loop", Commonplace, Basic},
 });
 
 constexpr bool is_in_enum_order() {
@@ -152,72 +173,143 @@ const FeatureRow& row_of(Feature feature) {
     return feature_table.at(static_cast<std::size_t>(feature));
 }
 
-std::span<const FeatureRow> rows_between(Feature first, Feature last) {
-    return {&row_of(first), &row_of(last) + 1};
+template <typename Enum>
+constexpr std::size_t ordinal(Enum value) {
+    return static_cast<std::size_t>(value);
 }
 
-using FeatureIndex = std::unordered_map<std::string, FeatureInfo>;
+constexpr std::size_t operand_count = 3;
+constexpr std::size_t expression_kinds = ordinal(Feature::VaArg) + 1;
+constexpr std::size_t construct_kinds = ordinal(Feature::Finally) + 1;
+constexpr std::size_t statement_kinds = construct_kinds - expression_kinds;
+constexpr std::size_t role_count = ordinal(Role::Exception) + 1;
+constexpr std::size_t odd_classes = ordinal(NameClass::Other);
+constexpr std::size_t counted_kinds = ordinal(Counted::CaseLabels) + 1;
+constexpr std::size_t counts_of_a_kind = greatest_count - least_count + 1;
 
-/// The table's rows and every composite name that can be made of them. A nesting is narrow, and has
-/// the role of its outer construct. A commonplace construct starts no nesting.
-FeatureIndex index_features() {
-    constexpr int most_operands = 3;
-    const auto expressions = rows_between(Feature::Literal, Feature::VaArg);
-    const auto statements = rows_between(Feature::Evaluate, Feature::Finally);
-    FeatureIndex index;
-    for (const FeatureRow& row : feature_table)
-        index.emplace(row.name, FeatureInfo{row.feature, row.role, row.breadth});
-    for (const FeatureRow& outer : rows_between(Feature::Plus, Feature::Finally)) {
-        if (outer.role == Commonplace) continue;
-        const FeatureInfo nesting{outer.feature, outer.role, Narrow};
-        for (const FeatureRow& inner : expressions) {
-            for (int operand = 0; operand < most_operands; ++operand)
-                index.emplace(operand_nesting(outer.feature, operand, inner.feature), nesting);
-        }
-        if (outer.feature < statements.front().feature) continue;
-        for (const FeatureRow& inner : statements)
-            index.emplace(statement_nesting(outer.feature, inner.feature), nesting);
+constexpr std::size_t first_operand_nesting = feature_table.size();
+constexpr std::size_t first_statement_nesting =
+    first_operand_nesting + construct_kinds * operand_count * expression_kinds;
+constexpr std::size_t first_odd_name = first_statement_nesting + statement_kinds * statement_kinds;
+constexpr std::size_t first_count = first_odd_name + role_count * odd_classes;
+constexpr std::size_t first_used_value = first_count + counted_kinds * counts_of_a_kind;
+constexpr std::size_t id_count = first_used_value + ordinal(Feature::Assign) + 1;
+static_assert(id_count <= feature_id_bound);
+
+constexpr std::string_view library_prefix = "library:";
+
+struct NamedFeature {
+    std::string name;
+    FeatureInfo info;
+};
+
+NamedFeature composite(std::initializer_list<std::string_view> parts, Feature base,
+                       SignatureRole role) {
+    NamedFeature made{.info = {base, role, Narrow}};
+    for (const std::string_view part : parts) made.name += part;
+    return made;
+}
+
+/// The inverse of the functions that number features. A nesting has the role of its outer
+/// construct.
+NamedFeature feature_numbered(std::size_t id) {
+    if (id >= first_used_value) {
+        const FeatureRow& effect = feature_table.at(id - first_used_value);
+        return composite({"value-of:", effect.name}, effect.feature, Ordinary);
     }
-    const FeatureRow& odd = row_of(Feature::OddName);
-    for (const Role role : {Role::Local, Role::Global, Role::Function, Role::Exception}) {
-        for (const NameClass name_class :
-             {NameClass::Assembler, NameClass::Library, NameClass::Predefined, NameClass::Other})
-            index.emplace(odd_name_feature(role, name_class),
-                          FeatureInfo{odd.feature, odd.role, odd.breadth});
+    if (id >= first_count) {
+        constexpr std::array names{"arguments>=", "parameters>=", "locals>=", "case-labels>="};
+        constexpr std::array bases{Feature::Call, Feature::SeveralParameters, Feature::Declaration,
+                                   Feature::Switch};
+        const std::size_t kind = (id - first_count) / counts_of_a_kind;
+        const std::size_t count = (id - first_count) % counts_of_a_kind + least_count;
+        NamedFeature made =
+            composite({names.at(kind), std::to_string(count)}, bases.at(kind), Ordinary);
+        if (count < greatest_count) made.info.narrower = static_cast<FeatureId>(id + 1);
+        return made;
+    }
+    if (id >= first_odd_name) {
+        constexpr std::array roles{":local:", ":global:", ":function:", ":exception:"};
+        constexpr std::array classes{"assembler", "library", "predefined", "other"};
+        const FeatureRow& odd = row_of(Feature::OddName);
+        const std::size_t place = id - first_odd_name;
+        return composite({odd.name, roles.at(place / odd_classes), classes.at(place % odd_classes)},
+                         odd.feature, odd.role);
+    }
+    if (id >= first_statement_nesting) {
+        const std::size_t place = id - first_statement_nesting;
+        const FeatureRow& outer = feature_table.at(expression_kinds + place / statement_kinds);
+        const FeatureRow& inner = feature_table.at(expression_kinds + place % statement_kinds);
+        return composite({outer.name, ":", inner.name}, outer.feature, outer.role);
+    }
+    if (id >= first_operand_nesting) {
+        constexpr std::array operands{".0:", ".1:", ".2:"};
+        const std::size_t slot = (id - first_operand_nesting) / expression_kinds;
+        const FeatureRow& outer = feature_table.at(slot / operand_count);
+        const FeatureRow& inner = feature_table.at((id - first_operand_nesting) % expression_kinds);
+        return composite({outer.name, operands.at(slot % operand_count), inner.name}, outer.feature,
+                         outer.role);
+    }
+    const FeatureRow& row = feature_table.at(id);
+    return {std::string(row.name), {row.feature, row.role, row.breadth}};
+}
+
+struct NameHash : std::hash<std::string_view> {
+    using is_transparent = void;  // NOLINT(readability-identifier-naming): the library's name
+};
+using FeatureIndex = std::unordered_map<std::string, FeatureInfo, NameHash, std::equal_to<>>;
+
+FeatureIndex index_features() {
+    FeatureIndex index(id_count);
+    for (std::size_t id = 0; id < id_count; ++id) {
+        NamedFeature feature = feature_numbered(id);
+        feature.info.id = static_cast<FeatureId>(id);
+        index.emplace(std::move(feature.name), feature.info);
     }
     return index;
 }
 
 }  // namespace
 
+FeatureId operand_nesting(Feature outer, int operand, Feature inner) {
+    const std::size_t slot = ordinal(outer) * operand_count + ordinal(operand);
+    return static_cast<FeatureId>(first_operand_nesting + slot * expression_kinds + ordinal(inner));
+}
+
+FeatureId statement_nesting(Feature outer, Feature inner) {
+    return static_cast<FeatureId>(first_statement_nesting +
+                                  (ordinal(outer) - expression_kinds) * statement_kinds +
+                                  ordinal(inner) - expression_kinds);
+}
+
+FeatureId odd_name_feature(Role role, NameClass name_class) {
+    return static_cast<FeatureId>(first_odd_name + ordinal(role) * odd_classes +
+                                  ordinal(name_class) - 1);
+}
+
+FeatureId count_feature(Counted counted, std::size_t count) {
+    return static_cast<FeatureId>(first_count + ordinal(counted) * counts_of_a_kind + count -
+                                  least_count);
+}
+
+FeatureId value_feature(Feature effect) {
+    return static_cast<FeatureId>(first_used_value + ordinal(effect));
+}
+
+std::string library_feature(std::string_view function) {
+    return std::string(library_prefix).append(function);
+}
+
 std::string_view feature_name(Feature feature) { return row_of(feature).name; }
+
+std::string feature_name(FeatureId id) { return feature_numbered(ordinal(id)).name; }
 
 bool is_commonplace(Feature feature) { return row_of(feature).role == Commonplace; }
 
-std::string operand_nesting(Feature outer, int operand, Feature inner) {
-    return std::string(feature_name(outer))
-        .append(".")
-        .append(std::to_string(operand))
-        .append(":")
-        .append(feature_name(inner));
-}
-
-std::string statement_nesting(Feature outer, Feature inner) {
-    return std::string(feature_name(outer)).append(":").append(feature_name(inner));
-}
-
-std::string odd_name_feature(Role role, NameClass name_class) {
-    constexpr auto roles = enum_names<Role>(":local:", ":global:", ":function:", ":exception:");
-    constexpr auto classes =
-        enum_names<NameClass>("", "assembler", "library", "predefined", "other");
-    return std::string(feature_name(Feature::OddName))
-        .append(roles[role])
-        .append(classes[name_class]);
-}
-
 std::optional<FeatureInfo> find_feature(std::string_view name) {
+    if (name.starts_with(library_prefix)) return {{Feature::LibraryFunction, Ordinary, Narrow}};
     static const FeatureIndex index = index_features();
-    const auto found = index.find(std::string(name));
+    const auto found = index.find(name);
     return found == index.end() ? std::nullopt : std::optional(found->second);
 }
 

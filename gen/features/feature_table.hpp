@@ -3,12 +3,13 @@
 // feature_table.cpp, and emit it in features.cpp or name_features.cpp.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "gen/random/names.hpp"
+#include "gen/features/name_class.hpp"
 
 namespace pmc::gen {
 
@@ -42,13 +43,21 @@ enum class Feature : std::uint8_t {
     DeclaratorList, GlobalInitialiser, OddType, OddName, ShadowsLocal, ShadowsGlobal,
     ShadowsFunction, ShadowsPredefined,
     // Functions.
-    ManyLocals, Recursion, ForwardCall, SeveralParameters, MainParameters,
+    ManyLocals, Recursion, ForwardCall, SeveralParameters, MainParameters, Parameter, FallsOffEnd,
+    MainFallsOffEnd, CalledMain, Variadic,
+    // Side effects whose value is used.
+    AssignmentValue, CompoundAssignmentValue, IncrementValue,
+    // Initialisers.
+    LocalInitialiser, InitialiserInList,
+    // Families of constructs, for a bug that every member has.
+    Comparison, Division, Shift, Logical, CompoundAssignment, Increment, Loop,
 };
 // clang-format on
 
 /// What becomes of a shrunk program's feature in its bug signature.
 enum class SignatureRole : std::uint8_t {
-    /// Any program needs the feature to hold a value and print it, so it is always left out.
+    /// The feature is always left out. Either any program needs it to hold a value and print it, or
+    /// it is a family, which says less than its member.
     Commonplace,
     /// The feature is left out if the program has a defining feature.
     Ordinary,
@@ -58,31 +67,56 @@ enum class SignatureRole : std::uint8_t {
     Defining
 };
 
-/// How much the generator gives up by avoiding a feature.
+/// How much the generator gives up by avoiding a feature, from the least to the most.
 enum class Breadth : std::uint8_t {
-    /// The feature is a whole construct.
-    Broad,
     /// A program can do without the feature and still use every construct.
-    Narrow
+    Narrow,
+    /// The feature is a whole construct, or covers several narrow features.
+    Broad,
+    /// Many constructs go with the feature.
+    Basic,
+    /// No useful program is without the feature.
+    Essential
 };
 
+/// What the cumulative features count. A call with four arguments has "arguments>=3" and
+/// "arguments>=4".
+enum class Counted : std::uint8_t { Arguments, Parameters, Locals, CaseLabels };
+inline constexpr std::size_t least_count = 3;
+inline constexpr std::size_t greatest_count = 32;
+
+/// The number of a feature, simple or composite. It is never stored.
+enum class FeatureId : std::uint16_t {};
+inline constexpr std::size_t feature_id_bound = 1U << 14U;
+
+constexpr FeatureId id_of(Feature feature) { return static_cast<FeatureId>(feature); }
+/// `inner` as an operand of `outer`, such as "*.0:[]". All of a call's arguments and all of a
+/// statement's expressions count as operand 0.
+FeatureId operand_nesting(Feature outer, int operand, Feature inner);
+/// The statement `inner` inside `outer`, such as "finally:return".
+FeatureId statement_nesting(Feature outer, Feature inner);
+/// An identifier that is not plain, such as "odd-name:global:assembler".
+FeatureId odd_name_feature(Role role, NameClass name_class);
+/// Such as "arguments>=7". The count lies between `least_count` and `greatest_count`.
+FeatureId count_feature(Counted counted, std::size_t count);
+/// An assignment or an increment whose value is used, such as "value-of:x++".
+FeatureId value_feature(Feature effect);
+/// Such as "library:strchr". These features have no number, because the library has no fixed list.
+std::string library_feature(std::string_view function);
+
+std::string_view feature_name(Feature feature);
+std::string feature_name(FeatureId id);
+bool is_commonplace(Feature feature);
+
 struct FeatureInfo {
-    /// The feature itself, or the outer construct of a nesting.
+    /// The feature itself, or the construct that a composite feature is about.
     Feature base;
     SignatureRole role;
     Breadth breadth;
+    std::optional<FeatureId> id;
+    /// For a cumulative feature, the one with the next higher count.
+    std::optional<FeatureId> narrower;
 };
-
-std::string_view feature_name(Feature feature);
-bool is_commonplace(Feature feature);
-
-/// The name for `inner` as an operand of `outer`, such as "*.0:[]". All of a call's arguments and
-/// all of a statement's expressions count as operand 0.
-std::string operand_nesting(Feature outer, int operand, Feature inner);
-/// The name for the statement `inner` inside `outer`, such as "finally:return".
-std::string statement_nesting(Feature outer, Feature inner);
-/// The name for an identifier that is not plain, such as "odd-name:global:assembler".
-std::string odd_name_feature(Role role, NameClass name_class);
 
 /// Absent if no ±C program has a feature of this name.
 std::optional<FeatureInfo> find_feature(std::string_view name);

@@ -9,7 +9,6 @@
 #include "gen/features/feature_table.hpp"
 #include "gen/features/name_features.hpp"
 #include "support/match.hpp"
-#include "support/text/text.hpp"
 #include "syntax/operators.hpp"
 #include "syntax/predefined.hpp"
 #include "syntax/walk.hpp"
@@ -88,25 +87,73 @@ bool has_computed_place(const Expr& expression) {
     return element != nullptr && !element->left->is<Name>();
 }
 
+std::optional<Feature> family_of(Feature kind) {
+    using enum Feature;
+    const auto is_between = [&](Feature first, Feature last) {
+        return first <= kind && kind <= last;
+    };
+    if (is_between(PreIncrement, PostDecrement)) return Increment;
+    if (is_between(Divide, Remainder)) return Division;
+    if (is_between(ShiftLeft, ShiftRight)) return Shift;
+    if (is_between(Less, NotEqual)) return Comparison;
+    if (is_between(LogicalAnd, LogicalOr)) return Logical;
+    if (is_between(MultiplyAssign, XorAssign)) return CompoundAssignment;
+    if (is_between(While, For)) return Loop;
+    return std::nullopt;
+}
+
+/// The use of an operand's value, given the kind and the use of its parent.
+ValueUse use_of_operand(Feature parent, int slot, ValueUse use) {
+    if (parent == Feature::Comma) return slot == 0 ? ValueUse::Discarded : use;
+    const bool passes_on = parent == Feature::Conditional || parent == Feature::LogicalAnd ||
+                           parent == Feature::LogicalOr;
+    return passes_on && slot > 0 ? use : ValueUse::Used;
+}
+
+ValueUse use_in(const Stmt& statement, const Expr& child) {
+    const auto* loop = statement.as<For>();
+    const bool is_step = loop != nullptr && loop->step && &**loop->step == &child;
+    return is_step || statement.is<Evaluate>() ? ValueUse::Discarded : ValueUse::Used;
+}
+
+/// Stands in for a set, to tell whether a walk would put any of the wanted features into it.
+struct Detector {
+    const FeatureSet& wanted;
+    bool found = false;
+
+    template <typename Key>
+    void insert(const Key& feature) {
+        found = found || wanted.contains(feature);
+    }
+};
+
 /// Collects the features that a subtree has regardless of the code around it.
+template <typename Set>
 class Collector {
   public:
-    explicit Collector(Features& features) : features_(features) {}
+    explicit Collector(Set& features) : features_(features) {}
 
     struct Subtree {
         int height = 0;
         bool has_effects = false;
     };
 
-    Subtree add(const Expr& expression) {
+    Subtree add(const Expr& expression, ValueUse use) {
         const Feature kind = kind_of(expression);
-        note(kind);
+        note_construct(kind);
+        if (use == ValueUse::Used) add_used_value(kind);
         match(
             expression.node,
             [&](const Number& number) { add_number(number, Feature::WideLiteral); },
             [&](const String& string) { add_string(string); },
             [&](const Call& call) {
                 if (call.arguments.size() > 6) note(Feature::StackArguments);
+                insert_counts(features_, Counted::Arguments, call.arguments.size());
+                if (kind == Feature::LibraryWord || kind == Feature::LibraryInt)
+                    features_.insert(library_feature(call.callee.text));
+            },
+            [&](const Name& name) {
+                if (kind == Feature::LibraryFunction) features_.insert(library_feature(name.text));
             },
             [](const auto&) {});
         if (has_computed_place(expression)) note(Feature::ComputedPlace);
@@ -117,7 +164,7 @@ class Collector {
             const bool is_target = slot == 0 && expression.is<Assign>();
             add_nesting(is_target && kind == Feature::Assign ? Feature::Store : kind,
                         expression.is<Call>() ? 0 : slot, child);
-            const Subtree operand = add(child);
+            const Subtree operand = add(child, use_of_operand(kind, slot, use));
             below = {std::max(below.height, operand.height),
                      below.has_effects || operand.has_effects};
             const bool is_fixed = child.is<Number>() || child.is<String>() ||
@@ -133,7 +180,7 @@ class Collector {
     /// `around` is the nearest enclosing part of a loop, a switch or a try.
     void add(const Stmt& statement, std::optional<Feature> around = {}) {
         const Feature kind = kind_of(statement);
-        note(kind);
+        note_construct(kind);
         const bool nests = statement.is<Return>() || !is_commonplace(kind);
         if (around && nests && kind != Feature::If)
             features_.insert(statement_nesting(*around, kind));
@@ -144,12 +191,14 @@ class Collector {
                        Overloaded{[&](const Stmt& child) { add(child, encloses ? kind : around); },
                                   [&](const Expr& child) {
                                       add_nesting(kind, 0, child);
-                                      add(child);
+                                      add(child, use_in(statement, child));
                                   }});
     }
 
     void add(const Declaration& declaration) {
         if (declaration.declarators.size() > 1) note(Feature::DeclaratorList);
+        if (declaration.declarators.size() > 1 && has_initialiser(declaration))
+            note(Feature::InitialiserInList);
         add(declaration.type);
     }
 
@@ -158,7 +207,26 @@ class Collector {
     }
 
   private:
-    void note(Feature feature) { features_.insert(std::string(feature_name(feature))); }
+    void note(Feature feature) { features_.insert(feature); }
+
+    void note_construct(Feature kind) {
+        note(kind);
+        if (const auto family = family_of(kind)) note(*family);
+    }
+
+    void add_used_value(Feature kind) {
+        const auto family = family_of(kind);
+        if (kind == Feature::Assign) {
+            note(Feature::AssignmentValue);
+        } else if (family == Feature::CompoundAssignment) {
+            note(Feature::CompoundAssignmentValue);
+        } else if (family == Feature::Increment) {
+            note(Feature::IncrementValue);
+        } else {
+            return;
+        }
+        features_.insert(value_feature(kind));
+    }
 
     void add_nesting(Feature parent, int slot, const Expr& child) {
         const Feature kind = kind_of(child);
@@ -183,14 +251,20 @@ class Collector {
     }
 
     void add_string(const String& string) {
-        const std::string plain = replace_all(string.bytes, "\n", "");
-        if (!string.spelling.empty() || quote(plain).size() != plain.size() + 2)
+        const auto needs_escape = [](char byte) {
+            return byte != '\n' && (byte < ' ' || byte > '~' || byte == '"' || byte == '\\');
+        };
+        if (!string.spelling.empty() || std::ranges::any_of(string.bytes, needs_escape))
             note(Feature::OddString);
     }
 
     void add_details(const Stmt& statement) {
         match(
-            statement.node, [&](const Declaration& declaration) { add(declaration); },
+            statement.node,
+            [&](const Declaration& declaration) {
+                add(declaration);
+                if (has_initialiser(declaration)) note(Feature::LocalInitialiser);
+            },
             [&](const Evaluate& evaluate) {
                 if (!evaluate.expression) note(Feature::EmptyStatement);
             },
@@ -204,6 +278,9 @@ class Collector {
                 if (!raise.value) note(Feature::ThrowNothing);
             },
             [&](const Switch& choice) {
+                const bool has_default = !choice.arms.empty() && !choice.arms.back().label;
+                insert_counts(features_, Counted::CaseLabels,
+                              choice.arms.size() - (has_default ? 1 : 0));
                 for (const Arm& arm : choice.arms) {
                     if (arm.label) add_number(*arm.label, Feature::WideLabel);
                     if (arm.label && arm.label->value < 0) note(Feature::NegativeLabel);
@@ -225,16 +302,8 @@ class Collector {
         add(**attempt.finally, Feature::Finally);
     }
 
-    Features& features_;
+    Set& features_;
 };
-
-template <typename Node>
-bool subtree_has_any(const Node& node, const Features& features) {
-    Features shown;
-    Collector(shown).add(node);
-    return std::any_of(shown.begin(), shown.end(),
-                       [&](const auto& feature) { return features.contains(feature); });
-}
 
 }  // namespace
 
@@ -245,13 +314,13 @@ bool is_effect(const Expr& node) {
            (call != nullptr && call->callee.text != "malloc");
 }
 
-bool holds_any(const Features& features, const std::vector<Features>& triggers) {
-    return std::any_of(triggers.begin(), triggers.end(),
-                       [&](const Features& trigger) { return contains_all(features, trigger); });
+bool has_initialiser(const Declaration& declaration) {
+    return std::ranges::any_of(declaration.declarators,
+                               [](const Declarator& each) { return each.initialiser.has_value(); });
 }
 
-Features features_of(const syntax::Program& program) {
-    Features features = features_of_names(program);
+FeatureSet feature_set_of(const syntax::Program& program) {
+    FeatureSet features = features_of_names(program);
     Collector collector(features);
     for (const Item& item : program.items) {
         if (const auto* function = std::get_if<Function>(&item)) {
@@ -263,18 +332,29 @@ Features features_of(const syntax::Program& program) {
         collector.add(std::get<Declaration>(item));
         for (const Declarator& global : std::get<Declaration>(item).declarators) {
             if (!global.initialiser) continue;
-            features.emplace(feature_name(Feature::GlobalInitialiser));
-            collector.add(*global.initialiser);
+            features.insert(Feature::GlobalInitialiser);
+            collector.add(*global.initialiser, ValueUse::Used);
         }
     }
     return features;
 }
 
-bool has_any_feature(const Expr& expression, const Features& features) {
-    return subtree_has_any(expression, features);
+Features features_of(const syntax::Program& program) { return feature_set_of(program).names(); }
+
+bool has_any_feature(const Expr& expression, ValueUse use, const FeatureSet& features) {
+    Detector detector{features};
+    Collector(detector).add(expression, use);
+    return detector.found;
 }
-bool has_any_feature(const Stmt& statement, const Features& features) {
-    return subtree_has_any(statement, features);
+
+bool has_any_feature(const Stmt& statement, const FeatureSet& features) {
+    Detector detector{features};
+    Collector(detector).add(statement);
+    return detector.found;
+}
+
+bool has_nesting(Feature statement, const Expr& expression, const FeatureSet& features) {
+    return features.contains(operand_nesting(statement, 0, kind_of(expression)));
 }
 
 }  // namespace pmc::gen

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "core/program.hpp"
+#include "gen/features/feature_set.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::gen {
@@ -12,13 +13,19 @@ namespace pmc::gen {
 /// Whether the node itself, apart from its operands, has a side effect that other code may see.
 bool is_effect(const syntax::Expr& node);
 
-/// Whether `features` has all the features of at least one trigger.
-bool holds_any(const Features& features, const std::vector<Features>& triggers);
+bool has_initialiser(const syntax::Declaration& declaration);
+
+/// Whether the code around an expression needs its value.
+enum class ValueUse : std::uint8_t { Used, Discarded };
 
 /// The program must be checked.
+FeatureSet feature_set_of(const syntax::Program& program);
 Features features_of(const syntax::Program& program);
 
-bool has_any_feature(const syntax::Expr& expression, const Features& features);
-bool has_any_feature(const syntax::Stmt& statement, const Features& features);
+/// These look only for the features that a subtree has regardless of the code around it.
+bool has_any_feature(const syntax::Expr& expression, ValueUse use, const FeatureSet& features);
+bool has_any_feature(const syntax::Stmt& statement, const FeatureSet& features);
+/// Whether `features` has the nesting of the expression in a statement of this kind.
+bool has_nesting(Feature statement, const syntax::Expr& expression, const FeatureSet& features);
 
 }  // namespace pmc::gen

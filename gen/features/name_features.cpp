@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "gen/features/feature_table.hpp"
+#include "gen/random/names.hpp"
 #include "support/match.hpp"
 #include "syntax/walk.hpp"
 
@@ -11,9 +11,19 @@ namespace {
 
 using namespace syntax;
 
+bool ends_in_return(const Stmt& statement) {
+    if (const auto* block = statement.as<Block>())
+        return !block->statements.empty() && ends_in_return(block->statements.back());
+    if (const auto* branch = statement.as<If>()) {
+        return branch->otherwise && ends_in_return(*branch->then) &&
+               ends_in_return(**branch->otherwise);
+    }
+    return statement.is<Return>();
+}
+
 class NameCollector {
   public:
-    NameCollector(const syntax::Program& program, Features& features) : features_(features) {
+    NameCollector(const syntax::Program& program, FeatureSet& features) : features_(features) {
         for (const Declarator* global : program.globals())
             top_level(Role::Global, global->name.text);
         for (const Function* function : program.functions())
@@ -24,21 +34,33 @@ class NameCollector {
         locals_.clear();
         for (const Parameter& parameter : function.parameters)
             local(parameter.declarator.name.text);
-        walk(function.body,
-             Overloaded{[&](const Stmt& statement) { add(statement); },
-                        [&](const Expr& expression) {
-                            const Name* const name = name_in(expression);
-                            if (!name || name->binding.kind != Binding::Kind::Function) return;
-                            if (name->binding.index == index) note(Feature::Recursion);
-                            if (name->binding.index > index) note(Feature::ForwardCall);
-                        }});
+        walk(function.body, Overloaded{[&](const Stmt& statement) { add(statement); },
+                                       [&](const Expr& expression) {
+                                           const Name* const name = name_in(expression);
+                                           if (name == nullptr) return;
+                                           if (name->binding.kind == Binding::Kind::Local &&
+                                               name->binding.index < function.parameters.size())
+                                               note(Feature::Parameter);
+                                           if (name->binding.kind != Binding::Kind::Function)
+                                               return;
+                                           if (name->text == "main") note(Feature::CalledMain);
+                                           if (name->binding.index == index)
+                                               note(Feature::Recursion);
+                                           if (name->binding.index > index)
+                                               note(Feature::ForwardCall);
+                                       }});
         if (function.slot_count > 8) note(Feature::ManyLocals);
         if (function.parameters.size() > 1) note(Feature::SeveralParameters);
         if (function.name == "main" && !function.parameters.empty()) note(Feature::MainParameters);
+        if (function.arity == Function::Arity::Variadic) note(Feature::Variadic);
+        if (may_fall_off_end(function))
+            note(function.name == "main" ? Feature::MainFallsOffEnd : Feature::FallsOffEnd);
+        insert_counts(features_, Counted::Parameters, function.parameters.size());
+        insert_counts(features_, Counted::Locals, function.slot_count - function.parameters.size());
     }
 
   private:
-    void note(Feature feature) { features_.insert(std::string(feature_name(feature))); }
+    void note(Feature feature) { features_.insert(feature); }
 
     void named(Role role, const std::string& name) {
         const NameClass found = classify_name(name);
@@ -78,15 +100,17 @@ class NameCollector {
         }
     }
 
-    Features& features_;
+    FeatureSet& features_;
     std::unordered_map<std::string_view, Role> top_level_;
     std::set<std::string_view> locals_;
 };
 
 }  // namespace
 
-Features features_of_names(const syntax::Program& program) {
-    Features features;
+bool may_fall_off_end(const Function& function) { return !ends_in_return(function.body); }
+
+FeatureSet features_of_names(const syntax::Program& program) {
+    FeatureSet features;
     NameCollector names(program, features);
     std::uint32_t index = 0;
     for (const Function* function : program.functions()) names.add(*function, index++);

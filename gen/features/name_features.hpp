@@ -1,12 +1,16 @@
-// The features that need the whole program: odd and shadowing names, recursion and frame sizes.
+// The features that need the whole program: odd and shadowing names, parameters, recursion and
+// frame sizes.
 #pragma once
 
-#include "core/program.hpp"
+#include "gen/features/feature_set.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::gen {
 
 /// The program must be checked.
-Features features_of_names(const syntax::Program& program);
+FeatureSet features_of_names(const syntax::Program& program);
+
+/// Whether the function's last statement may be other than a `return`.
+bool may_fall_off_end(const syntax::Function& function);
 
 }  // namespace pmc::gen

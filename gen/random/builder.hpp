@@ -9,6 +9,10 @@
 // private counter, and a function calls only functions of a lower level, or itself with a smaller
 // argument, so every run ends. A budget of estimated steps keeps the run short.
 //
+// To avoid a feature, the builder looks at each expression and statement that it has made. If the
+// feature is there, it takes that code back, with the variables and functions made for it, and
+// draws again (builder_avoiding.cpp).
+//
 // Start reading at `Builder::program` in builder_functions.cpp, then `emit_statements` and
 // `expression`. Every draw from `random` is part of what a seed means, so adding, removing or
 // reordering a draw changes the generated programs.
@@ -97,6 +101,8 @@ struct Frame {
     /// Set while the function may call itself, with one less than its first parameter.
     std::optional<KnownFunction> self;
     int self_calls_left = 0;
+    /// The name of every parameter and local so far, in or out of scope.
+    std::vector<std::string> declared;
 
     struct OpenBlock {
         std::vector<Stmt> declarations;
@@ -129,14 +135,16 @@ class Builder {
     }
 
     // Expressions: builder_expressions.cpp
-    Expr expression(const Sort& wanted);
+    Expr expression(const Sort& wanted, ValueUse use = ValueUse::Used);
     /// A leaf, or an expression with one level less of depth.
-    Expr operand(const Sort& wanted);
+    Expr operand(const Sort& wanted, ValueUse use = ValueUse::Used);
     Expr leaf(const Sort& wanted);
     Expr literal(Range wanted);
     Expr operation(BinaryOp op, const Sort& left, const Sort& right);
     /// A number that is zero about half of the time.
     Expr condition();
+    /// A condition that may stand in a statement of this kind.
+    Expr condition_of(Feature statement);
     /// An expression that is evaluated for its side effect.
     Expr effect();
     /// A place whose every value fits `wanted`.
@@ -188,8 +196,57 @@ class Builder {
     /// Adds a function that a production wrote whole.
     std::string add_function(const std::vector<std::string>& parameters, std::vector<Stmt> body);
 
+    // Avoiding features: builder_avoiding.cpp
+    [[nodiscard]] bool is_avoided(const Expr& expression, ValueUse use = ValueUse::Used) const {
+        return is_avoiding_ && has_any_feature(expression, use, policy.avoided);
+    }
+    [[nodiscard]] bool is_avoided(const Stmt& statement) const {
+        return is_avoiding_ && has_any_feature(statement, policy.avoided);
+    }
+    /// Whether the function can have one more local without reaching an avoided count.
+    [[nodiscard]] bool may_declare_local() const;
+
   private:
+    /// How much of each growing list there was at some moment.
+    struct Checkpoint {
+        struct List {
+            std::size_t items = 0;
+            /// The declarators of the last item, to which a later variable may be added.
+            std::size_t declarators = 0;
+        };
+        List statements;
+        List declarations;
+        List global_items;
+        std::size_t locals = 0;
+        std::size_t declared = 0;
+        std::size_t globals = 0;
+        std::size_t functions = 0;
+        std::size_t function_items = 0;
+        std::size_t setup = 0;
+        bool has_checksum = false;
+    };
+    [[nodiscard]] Checkpoint checkpoint() const;
+    /// Whether the code that was added to the program since then has an avoided feature.
+    [[nodiscard]] bool is_avoided_since(const Checkpoint& start) const;
+    void roll_back(const Checkpoint& start);
+    /// Gives what `make` makes, unless it has an avoided feature.
+    template <typename Make>
+    MaybeExpr unless_avoided(ValueUse use, const Make& make) {
+        if (!is_avoiding_) return make();
+        const Checkpoint start = checkpoint();
+        MaybeExpr made = make();
+        if (made && !is_avoided(*made, use) && !is_avoided_since(start)) return made;
+        roll_back(start);
+        return std::nullopt;
+    }
+    /// Keeps what `make` emits, unless it has an avoided feature.
+    void emit_unless_avoided(const std::function<void()>& make);
+    [[nodiscard]] bool may_recurse() const;
+    [[nodiscard]] bool may_shadow_name(const std::string& name) const;
+
     std::string local_name(bool may_shadow);
+    Variable& new_global_as_local(const Sort& sort, const std::function<Expr()>& initial,
+                                  Variable::Use use);
     Variable& push_local(Variable variable);
     void fill_array(const Variable& variable, const Array& array);
     KnownFunction new_function(Signature* signature, bool recursive);
@@ -197,15 +254,16 @@ class Builder {
                                    const std::function<void()>& fill);
     void fill_function(const std::optional<Sort>& result);
     void fill_main();
-    template <typename Node>
-    [[nodiscard]] bool is_avoided(const Node& node) const {
-        return !policy.avoided.empty() && has_any_feature(node, policy.avoided);
-    }
+    void emit_escape();
 
+    const bool is_avoiding_;
     Names names_;
     Frame* frame_ = nullptr;
     int statements_left_ = 0;
     int functions_left_ = 0;
+    /// How many more statements may be made again after they were taken back. This bounds the work
+    /// that avoiding wastes.
+    int retries_left_ = 0;
     std::deque<Sort> sorts_;
     std::deque<Signature> signatures_;
     std::deque<Variable> globals_;

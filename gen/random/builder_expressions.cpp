@@ -13,30 +13,36 @@ constexpr std::array<Sort, 3> narrow_elements{Range{0, 3}, Range{1, 9}, natural}
 
 }  // namespace
 
-Expr Builder::expression(const Sort& wanted) {
+Expr Builder::expression(const Sort& wanted, ValueUse use) {
     frame().cost += context.repeats;
     if (context.depth <= 0) return leaf(wanted);
     const auto* range = wanted.as<Range>();
     for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
-        MaybeExpr made =
-            range != nullptr
-                ? number_productions()[policy.number_weights.draw(random)].make(*this, *range)
-                : address_productions()[policy.address_weights.draw(random)].make(*this, wanted);
-        if (made && !is_avoided(*made)) return std::move(*made);
+        MaybeExpr made = unless_avoided(use, [&] {
+            return range != nullptr
+                       ? number_productions()[policy.number_weights.draw(random)].make(*this,
+                                                                                       *range)
+                       : address_productions()[policy.address_weights.draw(random)].make(*this,
+                                                                                         wanted);
+        });
+        if (made) return std::move(*made);
     }
     return leaf(wanted);
 }
 
-Expr Builder::operand(const Sort& wanted) {
+Expr Builder::operand(const Sort& wanted, ValueUse use) {
     if (random.percent(policy.leaf)) return leaf(wanted);
     --context.depth;
-    Expr made = expression(wanted);
+    Expr made = expression(wanted, use);
     ++context.depth;
     return made;
 }
 
 Expr Builder::literal(Range wanted) {
-    return spell_number(random, policy, draw_value(random, policy, wanted));
+    Expr made = spell_number(random, policy, draw_value(random, policy, wanted));
+    if (!is_avoided(made)) return made;
+    const Range plain = wanted.meet({0, 9}).value_or(wanted);
+    return build::number(draw_value(random, policy, plain));
 }
 
 Expr Builder::leaf(const Sort& wanted) {
@@ -72,25 +78,39 @@ Expr Builder::condition() {
                                              : policy.expressions.unbounded_order)
             ? any_word
             : Range{-1, 4};
-    Expr comparison = operation(op, compared, compared);
-    if (is_avoided(comparison)) return leaf(any_word);
-    return comparison;
+    MaybeExpr made =
+        unless_avoided(ValueUse::Used, [&] { return operation(op, compared, compared); });
+    return made ? std::move(*made) : leaf(any_word);
+}
+
+Expr Builder::condition_of(Feature statement) {
+    for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
+        MaybeExpr made = unless_avoided(ValueUse::Used, [&]() -> MaybeExpr {
+            Expr tested = condition();
+            if (has_nesting(statement, tested, policy.avoided)) return std::nullopt;
+            return tested;
+        });
+        if (made) return std::move(*made);
+    }
+    return leaf(any_word);
 }
 
 Expr Builder::effect() {
     if (random.percent(policy.expressions.effect_is_call)) {
-        if (MaybeExpr made = call(std::nullopt); made && !is_avoided(*made))
+        if (MaybeExpr made =
+                unless_avoided(ValueUse::Discarded, [&] { return call(std::nullopt); }))
             return std::move(*made);
     }
     if (random.percent(policy.expressions.effect_is_any_operand)) {
-        Expr made = operand(any_word);
+        Expr made = operand(any_word, ValueUse::Discarded);
         if (!made.is<syntax::Name>() && !made.is<syntax::Number>()) return made;
     }
-    if (auto chosen = place(random.percent(policy.address_sort / 2) ? draw_sort() : any_number)) {
-        Expr made = build::assign(std::move(chosen->target), expression(storable(chosen->sort)));
-        if (!is_avoided(made)) return made;
-    }
-    return expression(any_word);
+    MaybeExpr made = unless_avoided(ValueUse::Discarded, [&]() -> MaybeExpr {
+        auto chosen = place(random.percent(policy.address_sort / 2) ? draw_sort() : any_number);
+        if (!chosen) return std::nullopt;
+        return build::assign(std::move(chosen->target), expression(storable(chosen->sort)));
+    });
+    return made ? std::move(*made) : expression(any_word, ValueUse::Discarded);
 }
 
 Expr Builder::element(const Sort* element_sort) {

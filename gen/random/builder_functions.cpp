@@ -18,8 +18,10 @@ constexpr int deepest_recursion = 3;
 Builder::Builder(Random& source, Policy drawn)
     : random(source),
       policy(std::move(drawn)),
+      is_avoiding_(!policy.avoided.empty()),
       statements_left_(policy.statement_count),
-      functions_left_(policy.most_functions) {
+      functions_left_(policy.most_functions),
+      retries_left_(policy.statement_count) {
     for (std::string& exception : exceptions) {
         exception = names_.fresh(random, policy, Role::Exception);
     }
@@ -89,6 +91,7 @@ MaybeExpr Builder::call(const std::optional<Sort>& result) {
     if (holder != nullptr) {
         return call_of({holder->name, {holder->kind}}, *holder->sort.as<Callable>()->signature);
     }
+    if (policy.avoids(Feature::Call)) return std::nullopt;
     const bool may_add = functions_left_ > 0 && frame_->signature->level > 0;
     if (!may_add || random.percent(policy.functions.reuse_callee)) {
         const std::size_t start = random.below(functions_.size());
@@ -101,7 +104,9 @@ MaybeExpr Builder::call(const std::optional<Sort>& result) {
     }
     if (!may_add) return std::nullopt;
     Signature* const signature = draw_signature(result);
-    const bool recursive = context.repeats == 1 && random.percent(policy.functions.recursive);
+    const bool recursive = context.repeats == 1 && random.percent(policy.functions.recursive) &&
+                           may_recurse() &&
+                           policy.allows_parameters(signature->parameters.size() + 1);
     if (recursive) {
         signature->parameters.insert(signature->parameters.begin(), Range{0, deepest_recursion});
     }
@@ -146,9 +151,17 @@ syntax::Function Builder::function_body(std::string name, Frame& frame, Escapes 
     return function;
 }
 
+void Builder::emit_escape() {
+    emit_unless_avoided([&] {
+        if (MaybeStmt escape = escape_statement(*this)) emit(std::move(*escape));
+    });
+}
+
 void Builder::fill_function(const std::optional<Sort>& result) {
     const auto leave = [&] {
-        return result ? build::returning(expression(*result)) : build::stmt(syntax::Return{});
+        if (result) return build::returning(expression(*result));
+        return policy.avoids(Feature::ReturnNothing) ? build::returning(build::number(0))
+                                                     : build::stmt(syntax::Return{});
     };
     context.may_return = true;
     if (frame_->self) {
@@ -156,7 +169,8 @@ void Builder::fill_function(const std::optional<Sort>& result) {
         emit(build::stmt(syntax::If{std::move(at_bottom), leave()}));
         frame_->self_calls_left = random.between(1, 2);
     }
-    if (random.percent(policy.functions.starts_with_local)) new_local(draw_sort());
+    if (random.percent(policy.functions.starts_with_local))
+        emit_unless_avoided([&] { new_local(draw_sort()); });
     emit_statements(random.between(0, statements_left_ > 0 ? policy.block_length + 1 : 0));
     if (frame_->self_calls_left > 0) {
         MaybeExpr again = call(std::nullopt);
@@ -167,9 +181,11 @@ void Builder::fill_function(const std::optional<Sort>& result) {
     output_locals(0);
     const Escapes escapes = context.escapes;
     if (escapes != 0 && random.percent(policy.functions.ends_with_escape)) {
-        if (MaybeStmt escape = escape_statement(*this)) emit(std::move(*escape));
+        emit_escape();
     }
-    if (result || random.percent(policy.functions.ends_with_bare_return)) emit(leave());
+    if (result || random.percent(policy.functions.ends_with_bare_return) ||
+        policy.avoids(Feature::FallsOffEnd))
+        emit(leave());
 }
 
 KnownFunction Builder::new_function(Signature* signature, bool recursive) {
@@ -196,11 +212,13 @@ std::string Builder::add_function(const std::vector<std::string>& parameters,
 
 void Builder::fill_main() {
     for (int left = random.between(1, 4); left > 0; --left) {
-        if (random.percent(policy.global)) {
-            new_global(draw_sort());
-        } else {
-            new_local(draw_sort());
-        }
+        emit_unless_avoided([&] {
+            if (random.percent(policy.global)) {
+                new_global(draw_sort());
+            } else {
+                new_local(draw_sort());
+            }
+        });
     }
     emit_statements(policy.statement_count);
     output_locals(0);
@@ -213,18 +231,23 @@ void Builder::fill_main() {
         ++functions_left_;
         statements_left_ = 3;
         emit_statements(2);
-        if (MaybeStmt escape = escape_statement(*this)) emit(std::move(*escape));
+        emit_escape();
     }
     emit(build::returning(expression(any_word)));
 }
 
 syntax::Program Builder::program() {
     Signature signature{.result = any_number, .level = main_level};
-    if (random.percent(policy.functions.main_has_parameters)) signature.parameters = {Range{1, 1}};
+    if (random.percent(policy.functions.main_has_parameters) &&
+        !policy.avoids_name(Role::Local, classify_name("argv")) &&
+        !policy.avoids(Feature::ManyLocals))
+        signature.parameters = {Range{1, 1}};
     Frame frame{.signature = &signature, .budget = main_budget};
     syntax::Function main = function_body("main", frame, 0, [&] { fill_main(); });
     if (!main.parameters.empty()) {
-        main.parameters.push_back({{syntax::Type::Base::Char, 2}, {{"argv"}}});
+        const syntax::Type strings{syntax::Type::Base::Char, 2};
+        main.parameters.push_back(
+            {policy.avoids(Feature::OddType) ? syntax::Type{} : strings, {{"argv"}}});
     }
 
     // If a local of `main` may shadow a global, the globals get their values in a separate
@@ -232,6 +255,8 @@ syntax::Program Builder::program() {
     std::vector<Stmt>& statements = main.body.as<syntax::Block>()->statements;
     std::vector<Stmt> setup = std::move(setup_.statements);
     if (!setup.empty() && policy.shadowing > 0) {
+        if (policy.avoids(Feature::FallsOffEnd))
+            setup.push_back(build::returning(build::number(0)));
         setup = build::list(build::evaluate(build::call(add_function({}, std::move(setup)))));
     }
     const auto first_action =

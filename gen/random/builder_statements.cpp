@@ -24,8 +24,10 @@ void Builder::emit_statements(int count) {
             Context inner = context;
             if (inner.enclosing == nullptr || attempt > 0 || !random.percent(policy.self_nesting))
                 inner.enclosing = &statement_productions()[policy.statement_weights.draw(random)];
-            MaybeStmt made = within(inner, [&] { return inner.enclosing->make(*this); });
-            if (made && !is_avoided(*made)) emit(std::move(*made));
+            emit_unless_avoided([&] {
+                MaybeStmt made = within(inner, [&] { return inner.enclosing->make(*this); });
+                if (made) emit(std::move(*made));
+            });
             if (frame_->block->statements.size() > before) break;
         }
         if (statements_left_ <= 0) return;
@@ -73,12 +75,13 @@ Stmt Builder::output(std::vector<Expr> values) {
                 syntax::Declaration{{}, build::list(syntax::Declarator{{checksum_->name}})});
         }
         Expr sum = checksum_->read();
-        for (Expr& value : values) {
+        for (const Expr& value : values) {
             sum = build::binary(
                 BinaryOp::Add, build::binary(BinaryOp::Multiply, std::move(sum), build::number(31)),
-                std::move(value));
+                value);
         }
-        return build::evaluate(build::assign(checksum_->read(), std::move(sum)));
+        Stmt update = build::evaluate(build::assign(checksum_->read(), std::move(sum)));
+        if (!is_avoided(update)) return update;
     }
     std::string format;
     for (std::size_t left = values.size(); left > 0; --left) format += left > 1 ? "%ld " : "%ld\n";
@@ -87,7 +90,8 @@ Stmt Builder::output(std::vector<Expr> values) {
 }
 
 void Builder::output_locals(std::size_t from) {
-    const auto most = static_cast<std::size_t>(std::max(policy.most_parameters, 5));
+    const auto most = std::min(static_cast<std::size_t>(std::max(policy.most_parameters, 5)),
+                               policy.most_arguments - 1);
     std::vector<Expr> values;
     for (std::size_t at = from; at < frame_->locals.size(); ++at) {
         const Variable& local = frame_->locals[at];

@@ -4,6 +4,15 @@
 #include "gen/random/literals.hpp"
 
 namespace pmc::gen {
+namespace {
+
+bool may_join(const Policy& policy, const syntax::Declaration& list,
+              const syntax::Declarator& next) {
+    return !policy.avoids(Feature::InitialiserInList) ||
+           (!next.initialiser && !has_initialiser(list));
+}
+
+}  // namespace
 
 bool Builder::is_hidden(std::string_view name, std::size_t from_local) const {
     return std::any_of(frame_->shadows.begin(), frame_->shadows.end(), [&](std::size_t at) {
@@ -43,9 +52,11 @@ Variable& Builder::new_global(const Sort& sort) {
     });
     frame_ = outer;
 
-    if (!global_items_.empty() && random.percent(policy.declarator_list)) {
-        std::get<syntax::Declaration>(global_items_.back())
-            .declarators.push_back(std::move(declarator));
+    auto* const previous =
+        global_items_.empty() ? nullptr : &std::get<syntax::Declaration>(global_items_.back());
+    if (previous != nullptr && random.percent(policy.declarator_list) &&
+        may_join(policy, *previous, declarator)) {
+        previous->declarators.push_back(std::move(declarator));
     } else {
         global_items_.emplace_back(
             syntax::Declaration{draw_type(random, policy), build::list(std::move(declarator))});
@@ -71,12 +82,14 @@ std::string Builder::local_name(bool may_shadow) {
     const bool needed = std::any_of(frame_->locals.begin(), frame_->locals.end(), [&](auto& local) {
         return local.name == name && local.use != Variable::Use::ReadAndWrite;
     });
-    if (needed || (frame_->self && frame_->self->name == name)) return local_name(false);
+    if (needed || (frame_->self && frame_->self->name == name) || !may_shadow_name(name))
+        return local_name(false);
     return name;
 }
 
 Variable& Builder::push_local(Variable variable) {
     if (policy.shadowing > 0) frame_->shadows.push_back(frame_->locals.size());
+    if (variable.kind == syntax::Binding::Kind::Local) frame_->declared.push_back(variable.name);
     variable.loop_depth = context.loop_depth;
     return frame_->locals.emplace_back(std::move(variable));
 }
@@ -86,11 +99,27 @@ Variable& Builder::bind(const Sort& sort, Variable::Use use) {
     // Parameters may not repeat a name, and a handler's `_` binds nothing.
     const bool repeated = frame_->block == nullptr && is_hidden(name);
     if (repeated || name == "_") name = local_name(false);
-    return push_local({std::move(name), sort, use});
+    const bool is_unusable = policy.avoids(Feature::Local) ||
+                             (frame_->block == nullptr && policy.avoids(Feature::Parameter));
+    return push_local({std::move(name), sort, is_unusable ? Variable::Use::None : use});
+}
+
+/// Only the open block can name the global. It acts as a local while no call of its function is
+/// nested in another.
+Variable& Builder::new_global_as_local(const Sort& sort, const std::function<Expr()>& initial,
+                                       Variable::Use use) {
+    Variable& variable = push_local({names_.fresh(random, policy, Role::Global), sort,
+                                     Variable::Use::None, syntax::Binding::Kind::Global});
+    global_items_.emplace_back(
+        syntax::Declaration{{}, build::list(syntax::Declarator{{variable.name}})});
+    emit(build::evaluate(build::assign(variable.read(), initial())));
+    variable.use = use;
+    return variable;
 }
 
 Variable& Builder::new_local(const Sort& sort, const std::function<Expr()>& initial,
                              Variable::Use use) {
+    if (!may_declare_local() && !frame_->self) return new_global_as_local(sort, initial, use);
     Frame::OpenBlock& open = *frame_->block;
     const bool late = random.percent(policy.late_declaration);
     // A hoisted name must not hide one that the block has used. In the small dialects it must not
@@ -105,7 +134,8 @@ Variable& Builder::new_local(const Sort& sort, const std::function<Expr()>& init
 
     std::vector<Stmt>& home = late ? open.statements : open.declarations;
     auto* const previous = home.empty() ? nullptr : home.back().as<syntax::Declaration>();
-    if (previous != nullptr && random.percent(policy.declarator_list)) {
+    if (previous != nullptr && random.percent(policy.declarator_list) &&
+        may_join(policy, *previous, declarator)) {
         previous->declarators.push_back(std::move(declarator));
     } else {
         home.push_back(build::stmt(

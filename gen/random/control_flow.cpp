@@ -15,8 +15,9 @@ Stmt braced(Stmt statement) {
 
 /// A jump mostly stands under a condition, so that the code after it still runs.
 Stmt guarded(Builder& builder, Stmt jump, int JumpChances::*chance = &JumpChances::guarded_jump) {
-    if (!builder.random.percent(builder.policy.jumps.*chance)) return jump;
-    return stmt(syntax::If{builder.condition(), std::move(jump)});
+    if (!builder.random.percent(builder.policy.jumps.*chance) || builder.policy.avoids(Feature::If))
+        return jump;
+    return stmt(syntax::If{builder.condition_of(Feature::If), std::move(jump)});
 }
 
 struct Loop {
@@ -24,7 +25,8 @@ struct Loop {
     Context inside;
 };
 
-std::optional<Loop> plan_loop(Builder& builder) {
+std::optional<Loop> plan_loop(Builder& builder, Feature kind) {
+    if (builder.policy.avoided.contains_any({kind, Feature::Loop})) return std::nullopt;
     Loop loop{builder.random.one_of({1, 2, 2, 3, 3, 4, 6}), builder.context};
     loop.inside.repeats *= loop.trips;
     ++loop.inside.loop_depth;
@@ -81,6 +83,16 @@ Stmt loop_body(Builder& builder, Variable& counter, Range values) {
     return body;
 }
 
+/// For a loop that may not use the value of an increment in its condition.
+Stmt after_step(Expr step, Stmt body) {
+    return build::block(build::list(build::evaluate(std::move(step)), std::move(body)));
+}
+
+bool is_avoided_label(const Policy& policy, std::int64_t label) {
+    return (label < 0 && policy.avoids(Feature::NegativeLabel)) ||
+           (!Range{INT32_MIN, INT32_MAX}.holds(label) && policy.avoids(Feature::WideLabel));
+}
+
 std::vector<std::int64_t> draw_labels(Builder& builder) {
     Random& random = builder.random;
     const bool dense = random.percent(builder.policy.switches.dense_labels);
@@ -91,7 +103,9 @@ std::vector<std::int64_t> draw_labels(Builder& builder) {
         const std::int64_t label =
             dense ? first + left - 1 : draw_value(random, builder.policy, {-widest, widest});
         const bool hole = dense && random.percent(builder.policy.switches.gap_in_labels);
-        if (!hole && std::find(labels.begin(), labels.end(), label) == labels.end())
+        if (!hole && !is_avoided_label(builder.policy, label) &&
+            labels.size() < builder.policy.most_labels &&
+            std::find(labels.begin(), labels.end(), label) == labels.end())
             labels.push_back(label);
     }
     std::sort(labels.begin(), labels.end());
@@ -139,9 +153,11 @@ syntax::Handler draw_handler(Builder& builder, std::string exception) {
 }  // namespace
 
 MaybeStmt if_statement(Builder& builder) {
-    if (!builder.has_room()) return std::nullopt;
-    syntax::If made{builder.condition(), builder.body()};
-    if (!builder.random.percent(builder.policy.statements.has_else)) return stmt(std::move(made));
+    if (!builder.has_room() || builder.policy.avoids(Feature::If)) return std::nullopt;
+    syntax::If made{builder.condition_of(Feature::If), builder.body()};
+    if (!builder.random.percent(builder.policy.statements.has_else) ||
+        builder.policy.avoids(Feature::Else))
+        return stmt(std::move(made));
     if (builder.random.percent(builder.policy.statements.else_if))
         made.otherwise = if_statement(builder);
     if (!made.otherwise) made.otherwise = builder.body();
@@ -149,11 +165,12 @@ MaybeStmt if_statement(Builder& builder) {
 }
 
 MaybeStmt for_loop(Builder& builder) {
-    const auto loop = plan_loop(builder);
+    const auto loop = plan_loop(builder, Feature::For);
     if (!loop) return std::nullopt;
     Random& random = builder.random;
     const std::size_t first_local = builder.frame().locals.size();
-    const bool own_counter = random.percent(builder.policy.late_declaration);
+    const bool own_counter =
+        random.percent(builder.policy.late_declaration) && builder.may_declare_local();
     Variable& counter = own_counter ? builder.bind(Range{}, Use::None) : new_counter(builder, 0);
     Stmt start = stmt(syntax::Evaluate{});
     if (own_counter) {
@@ -183,15 +200,18 @@ MaybeStmt for_loop(Builder& builder) {
 }
 
 MaybeStmt while_loop(Builder& builder) {
-    const auto loop = plan_loop(builder);
+    const auto loop = plan_loop(builder, Feature::While);
     if (!loop) return std::nullopt;
     const bool down = builder.random.percent(builder.policy.loops.counts_down);
     Variable& counter = new_counter(builder, down ? loop->trips : 0);
     return builder.within(loop->inside, [&] {
         Expr step =
             build::unary(down ? UnaryOp::PostDecrement : UnaryOp::PostIncrement, counter.read());
-        Expr test = down ? std::move(step) : below_bound(builder, std::move(step), loop->trips);
+        const bool steps_in_body = builder.is_avoided(step);
+        Expr test = steps_in_body ? counter.read() : step;
+        if (!down) test = below_bound(builder, std::move(test), loop->trips);
         Stmt body = loop_body(builder, counter, {0, loop->trips});
+        if (steps_in_body) body = after_step(std::move(step), std::move(body));
         if (!builder.random.percent(builder.policy.loops.while_written_as_for))
             return stmt(syntax::While{std::move(test), std::move(body)});
         return stmt(
@@ -200,19 +220,23 @@ MaybeStmt while_loop(Builder& builder) {
 }
 
 MaybeStmt do_loop(Builder& builder) {
-    const auto loop = plan_loop(builder);
+    const auto loop = plan_loop(builder, Feature::Do);
     if (!loop) return std::nullopt;
     Variable& counter = new_counter(builder, 0);
     return builder.within(loop->inside, [&] {
-        return stmt(syntax::DoWhile{
-            loop_body(builder, counter, {0, loop->trips - 1}),
-            below_bound(builder, build::unary(UnaryOp::PreIncrement, counter.read()),
-                        loop->trips)});
+        Expr step = build::unary(UnaryOp::PreIncrement, counter.read());
+        if (builder.is_avoided(step)) {
+            return stmt(syntax::DoWhile{after_step(advance(builder, counter),
+                                                   loop_body(builder, counter, {1, loop->trips})),
+                                        below_bound(builder, counter.read(), loop->trips)});
+        }
+        return stmt(syntax::DoWhile{loop_body(builder, counter, {0, loop->trips - 1}),
+                                    below_bound(builder, std::move(step), loop->trips)});
     });
 }
 
 MaybeStmt switch_statement(Builder& builder) {
-    if (!builder.has_room()) return std::nullopt;
+    if (!builder.has_room() || builder.policy.avoids(Feature::Switch)) return std::nullopt;
     Random& random = builder.random;
     const std::vector<std::int64_t> labels = draw_labels(builder);
     syntax::Switch made{switch_subject(builder, labels)};
@@ -276,7 +300,7 @@ MaybeStmt escape_statement(Builder& builder) {
 }
 
 MaybeStmt try_statement(Builder& builder) {
-    if (!builder.has_room()) return std::nullopt;
+    if (!builder.has_room() || builder.policy.avoids(Feature::Try)) return std::nullopt;
     Random& random = builder.random;
     const bool full = builder.policy.is_full();
     Context inside = builder.context;
@@ -290,7 +314,8 @@ MaybeStmt try_statement(Builder& builder) {
         caught.push_back(builder.exceptions[index]);
         inside.escapes |= 1U << index;
     }
-    if (full && random.percent(builder.policy.handlers.catches_any)) {
+    if (full && random.percent(builder.policy.handlers.catches_any) &&
+        !builder.policy.avoids(Feature::CatchAny)) {
         caught.emplace_back(syntax::wildcard);
         inside.escapes |= all_exceptions;
     }

@@ -118,8 +118,11 @@ MaybeExpr string_byte(Builder& builder, Range wanted) {
     if (builder.context.constant || !wanted.covers({0, 255})) return std::nullopt;
     const int length = builder.random.between(0, 3);
     Expr address = builder.operation(BinaryOp::Add, Text{length}, Range{0, length});
-    return build::binary(BinaryOp::And, build::unary(UnaryOp::Dereference, std::move(address)),
-                         builder.is_hidden("BYTE") ? build::number(255) : build::name("BYTE"));
+    return build::binary(
+        BinaryOp::And, build::unary(UnaryOp::Dereference, std::move(address)),
+        builder.is_hidden("BYTE")
+            ? build::number(255)
+            : build::expr(syntax::Name{"BYTE", {syntax::Binding::Kind::Constant}}));
 }
 
 MaybeExpr string_word(Builder& builder, Range wanted) {

@@ -73,7 +73,8 @@ std::string Names::fresh(Random& random, const Policy& policy, Role role) {
                    ? odd(random, role)
                    : initials[static_cast<std::size_t>(role)] + std::to_string(++count_);
         if (policy.odd_name == 0) return name;
-    } while (std::find(taken.begin(), taken.end(), name) != taken.end());
+    } while (std::find(taken.begin(), taken.end(), name) != taken.end() ||
+             policy.avoids_name(role, classify_name(name)));
     taken.push_back(name);
     if (role == Role::Function) functions_.push_back(name);
     return name;

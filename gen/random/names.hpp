@@ -2,25 +2,14 @@
 // compiler, such as those of registers or of library functions.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "gen/features/name_class.hpp"
 #include "gen/random/policy.hpp"
 
 namespace pmc::gen {
-
-enum class Role : std::uint8_t { Local, Global, Function, Exception };
-
-enum class NameClass : std::uint8_t {
-    /// One letter, perhaps with digits: what pmc uses when the name should not matter.
-    Plain,
-    Assembler,
-    Library,
-    Predefined,
-    Other
-};
 
 NameClass classify_name(std::string_view name);
 

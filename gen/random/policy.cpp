@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "gen/features/feature_table.hpp"
 #include "gen/random/productions.hpp"
 #include "support/text/text.hpp"
 
@@ -34,37 +33,55 @@ Weights draw_weights(std::span<const Row> table, Random& random, syntax::Dialect
     return weights;
 }
 
-/// The features that no single production makes, and the chances that must be zero to avoid each.
+/// Features, and the chances that must be zero to avoid each. The builder refuses any other avoided
+/// feature where it appears.
 constexpr auto chances_of_features = std::to_array<std::pair<Feature, int Policy::*>>({
     {Feature::WideLiteral, &Policy::wide_literal},
-    {Feature::WideLabel, &Policy::wide_literal},
     {Feature::SpelledNumber, &Policy::odd_spelling},
-    {Feature::OddName, &Policy::odd_name},
     {Feature::OddType, &Policy::odd_type},
     {Feature::OddString, &Policy::odd_string},
-    {Feature::ShadowsLocal, &Policy::shadowing},
-    {Feature::ShadowsGlobal, &Policy::shadowing},
-    {Feature::ShadowsFunction, &Policy::shadowing},
-    {Feature::ShadowsPredefined, &Policy::shadowing},
     {Feature::DeclaratorList, &Policy::declarator_list},
     {Feature::GlobalInitialiser, &Policy::global_initialiser},
-    {Feature::GlobalInitialiser, &Policy::global},
+    {Feature::LocalInitialiser, &Policy::late_declaration},
+    {Feature::Local, &Policy::late_declaration},
+    {Feature::Declaration, &Policy::late_declaration},
     {Feature::Global, &Policy::global},
+    {Feature::Global, &Policy::checksum},
     {Feature::Index, &Policy::address_sort},
+    {Feature::Malloc, &Policy::address_sort},
+    {Feature::Function, &Policy::callable_sort},
+    {Feature::IndirectCall, &Policy::callable_sort},
+    {Feature::Call, &Policy::shadowing},
     {Feature::ForwardCall, &Policy::shuffled_functions},
 });
 
+/// The highest count that reaches no avoided feature.
+std::size_t most_allowed(const FeatureSet& avoided, Counted counted) {
+    for (std::size_t count = least_count; count <= greatest_count; ++count) {
+        if (avoided.contains(count_feature(counted, count))) return count - 1;
+    }
+    return SIZE_MAX;
+}
+
 void leave_out_avoided(Policy& policy) {
-    for (const std::string& name : policy.avoided) {
-        const auto info = find_feature(name);
-        if (!info) continue;
-        for (const auto& [feature, chance] : chances_of_features) {
-            if (feature == info->base) policy.*chance = 0;
-        }
+    for (const auto& [feature, chance] : chances_of_features) {
+        if (policy.avoids(feature)) policy.*chance = 0;
     }
-    if (policy.avoided.contains(feature_name(Feature::StackArguments))) {
-        policy.most_parameters = std::min(policy.most_parameters, 4);
-    }
+    if (policy.avoided.contains_any({Feature::MainParameters, Feature::SeveralParameters}))
+        policy.functions.main_has_parameters = 0;
+
+    policy.most_labels = most_allowed(policy.avoided, Counted::CaseLabels);
+    policy.most_locals = policy.avoided.contains_any({Feature::Local, Feature::Declaration})
+                             ? 0
+                             : most_allowed(policy.avoided, Counted::Locals);
+    if (policy.avoids(Feature::ManyLocals)) policy.most_slots = 8;
+    policy.most_arguments = std::min(most_allowed(policy.avoided, Counted::Arguments),
+                                     policy.avoids(Feature::StackArguments) ? 6 : SIZE_MAX);
+    policy.parameter_limit = std::min({policy.most_arguments, policy.most_slots,
+                                       most_allowed(policy.avoided, Counted::Parameters),
+                                       policy.avoids(Feature::SeveralParameters) ? 1 : SIZE_MAX});
+    while (!policy.allows_parameters(static_cast<std::size_t>(policy.most_parameters)))
+        --policy.most_parameters;
 }
 
 }  // namespace
@@ -85,7 +102,7 @@ Policy draw_policy(Random& random, syntax::Dialect dialect, const Steering& stee
         draw_weights(statement_productions(), random, dialect, kept, steering);
 
     policy.statement_count = std::max(2, random.between(20, 60) * steering.size / 100);
-    policy.expression_depth = random.one_of({1, 2, 2, 2, 3, 3, 4});
+    policy.expression_depth = std::min(random.one_of({1, 2, 2, 2, 3, 3, 4}), 1 + steering.size / 5);
     policy.block_length = random.between(2, 4);
     policy.most_parameters = random.one_of({2, 3, 3, 4, 7, 9, 14});
     policy.most_functions = 1 + policy.statement_count / random.between(4, 12);

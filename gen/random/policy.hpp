@@ -6,12 +6,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "core/program.hpp"
 #include "core/random.hpp"
+#include "gen/features/feature_set.hpp"
 #include "gen/random/chances.hpp"
 #include "syntax/dialect.hpp"
 
@@ -33,14 +34,14 @@ struct Steering {
     std::vector<std::string_view> favoured_rules;
     bool favour_exceptions = false;
     /// Features that the program should not have.
-    Features avoided;
+    FeatureSet avoided;
     /// The program's size, in percent of the usual size.
     int size = 100;
 };
 
 struct Policy {
     syntax::Dialect dialect = syntax::Dialect::Pmc;
-    Features avoided;
+    FeatureSet avoided;
 
     // The weights of the rows of the three tables in productions.hpp.
     Weights number_weights;
@@ -52,6 +53,12 @@ struct Policy {
     int block_length = 0;
     int most_parameters = 0;
     int most_functions = 0;
+    /// Only avoided features set these limits. Slots are a function's parameters and locals.
+    std::size_t most_arguments = SIZE_MAX;
+    std::size_t parameter_limit = SIZE_MAX;
+    std::size_t most_locals = SIZE_MAX;
+    std::size_t most_slots = SIZE_MAX;
+    std::size_t most_labels = SIZE_MAX;
 
     // The chances, in percent, that are drawn for each program.
     int leaf = 0;
@@ -92,6 +99,14 @@ struct Policy {
     JumpChances jumps;
     HandlerChances handlers;
 
+    [[nodiscard]] bool avoids(Feature feature) const { return avoided.contains(feature); }
+    [[nodiscard]] bool allows_parameters(std::size_t count) const {
+        return count <= parameter_limit;
+    }
+    [[nodiscard]] bool avoids_name(Role role, NameClass name_class) const {
+        return name_class != NameClass::Plain &&
+               avoided.contains(odd_name_feature(role, name_class));
+    }
     /// Whether the dialect is the whole of ±C.
     [[nodiscard]] bool is_full() const { return dialect == syntax::Dialect::Pmc; }
     [[nodiscard]] bool has_exceptions() const { return dialect != syntax::Dialect::Cmm; }

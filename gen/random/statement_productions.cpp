@@ -151,7 +151,9 @@ MaybeStmt library_output(Builder& builder) {
 
 /// `qsort` calls back into compiled code, which must preserve the callee-saved registers.
 MaybeStmt sorted_array(Builder& builder) {
-    if (builder.context.repeats > 2) return std::nullopt;
+    if (builder.context.repeats > 2 || builder.policy.avoids(Feature::Parameter) ||
+        !builder.policy.allows_parameters(2))
+        return std::nullopt;
     const auto order = [](BinaryOp op) {
         return build::binary(op, build::unary(UnaryOp::Dereference, build::name("a")),
                              build::index(build::name("b"), build::number(0)));

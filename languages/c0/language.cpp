@@ -60,16 +60,18 @@ std::vector<std::string> dialect_probes(Tier level) {
 }
 
 Language language(Tier level) {
-    return make_language({.name = "c0",
-                          .dialect = extensions[level].substr(1),
-                          .extension = extensions[level],
-                          .semantics = std::make_shared<C0Semantics>(level),
-                          .random_text = [=](Random& random) { return random_text(random, level); },
-                          .backends = backend_factory(level),
-                          .graded_tests = [=] { return graded_tests(level); },
-                          .optional_features = {{library_feature}},
-                          .conventions = course_conventions(),
-                          .dialect_probes = dialect_probes(level)});
+    return make_language(
+        {.name = "c0",
+         .dialect = extensions[level].substr(1),
+         .extension = extensions[level],
+         .semantics = std::make_shared<C0Semantics>(level),
+         .random_text = [=](Random& random,
+                            Scale scale) { return random_text(random, level, scale); },
+         .backends = backend_factory(level),
+         .graded_tests = [=] { return graded_tests(level); },
+         .optional_features = {{library_feature}},
+         .conventions = course_conventions(),
+         .dialect_probes = dialect_probes(level)});
 }
 
 }  // namespace

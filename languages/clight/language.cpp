@@ -35,11 +35,11 @@ class ClightSemantics final : public TextSemantics {
     Dialect dialect_;
 };
 
-std::string random_text(Random& random, Dialect dialect) {
+std::string random_text(Random& random, Dialect dialect, Scale scale) {
     // A racy program takes several times as long to check, so they are the minority.
     const bool is_racy =
         dialect == Dialect::Both ? random.percent(25) : dialect == Dialect::Concurrent;
-    return is_racy ? generate_racy(random) : generate_sequential(random);
+    return is_racy ? generate_racy(random) : generate_sequential(random, scale);
 }
 
 TextSuite graded_tests(Dialect dialect) {
@@ -56,7 +56,8 @@ Language language(Dialect dialect) {
          .dialect = dialect_names[dialect],
          .extension = ".clight",
          .semantics = std::make_shared<ClightSemantics>(dialect),
-         .random_text = [=](Random& random) { return random_text(random, dialect); },
+         .random_text = [=](Random& random,
+                            Scale scale) { return random_text(random, dialect, scale); },
          .backends = backend_factory(dialect),
          .graded_tests = [=] { return graded_tests(dialect); },
          .optional_features = std::move(optional_features)});

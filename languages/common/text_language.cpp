@@ -6,6 +6,7 @@
 
 #include "languages/common/gen/edits.hpp"
 #include "support/deep_stack.hpp"
+#include "support/lazy.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::languages {
@@ -46,7 +47,7 @@ ProgramPtr generate(const TextLanguage& language, const Recipe& recipe) {
     constexpr int most_steered_attempts = 40;
     Random random(recipe.seed, recipe.number);
     for (int attempts = 1;; ++attempts) {
-        ProgramPtr program = read_test(language, language.random_text(random));
+        ProgramPtr program = read_test(language, language.random_text(random, Scale(recipe.size)));
         if (!program->evaluate({.fuel = most_steps, .strict = true}).has_verdict()) continue;
         if (recipe.avoided.empty() || attempts >= most_steered_attempts) return program;
         const Features features = program->features();
@@ -80,6 +81,39 @@ GradedSuite graded_suite(const TextLanguage& language, std::uint64_t seed) {
     return suite;
 }
 
+/// The graded tests that are quick to check, with the shortest first. A test that cannot join a
+/// batch costs a call of the compiler, so only a few of those are kept, and they come last.
+std::vector<ProgramPtr> small_programs(const TextLanguage& language) {
+    constexpr std::uint64_t most_steps_when_small = 20'000;
+    constexpr std::size_t most_unbatched = 12;
+    std::vector<ProgramPtr> batched;
+    std::vector<ProgramPtr> unbatched;
+    for (const GradedFeature& feature : graded_suite(language, 0).features) {
+        for (const Check& check : feature.checks) {
+            for (const GradedTest& test : check.tests) {
+                const Evaluation run =
+                    test.program->evaluate({.fuel = most_steps_when_small, .strict = true});
+                if (!run.has_verdict() || test.program->refusable()) continue;
+                const bool has_threads = run.exploration && run.exploration->states > 1;
+                if (run.is_defined() && !has_threads &&
+                    check.batching == Check::Batching::Batched) {
+                    batched.push_back(test.program);
+                } else if (test.demand == GradedTest::Demand::Plain) {
+                    unbatched.push_back(test.program);
+                }
+            }
+        }
+    }
+    const auto length = [](const ProgramPtr& program) {
+        return program->source()->main_text().size();
+    };
+    std::ranges::stable_sort(batched, {}, length);
+    std::ranges::stable_sort(unbatched, {}, length);
+    unbatched.resize(std::min(unbatched.size(), most_unbatched));
+    batched.insert(batched.end(), unbatched.begin(), unbatched.end());
+    return batched;
+}
+
 }  // namespace
 
 ProgramPtr TextSemantics::parse(std::string text, const std::string& file) const {
@@ -90,15 +124,22 @@ ProgramPtr TextSemantics::parse(std::string text, const std::string& file) const
 
 Language make_language(TextLanguage parts) {
     const auto shared = std::make_shared<const TextLanguage>(std::move(parts));
+    const auto small = std::make_shared<const Lazy<std::vector<ProgramPtr>>>(
+        [shared] { return small_programs(*shared); });
     return {.name = shared->name,
             .dialect = shared->dialect,
             .extension = shared->extension,
             .semantics = shared->semantics,
-            .generate = [shared](const Recipe& recipe) { return generate(*shared, recipe); },
+            .generate =
+                [shared, small](const Recipe& recipe) {
+                    if (recipe.size != Recipe::smallest_size) return generate(*shared, recipe);
+                    return small->get()[recipe.number % small->get().size()];
+                },
             .backends = shared->backends,
             .graded_suite = [shared](std::uint64_t seed) { return graded_suite(*shared, seed); },
             .conventions = shared->conventions,
-            .dialect_probes = shared->dialect_probes};
+            .dialect_probes = shared->dialect_probes,
+            .small_program_count = [small] { return small->get().size(); }};
 }
 
 }  // namespace pmc::languages

@@ -4,6 +4,7 @@
 
 #include "core/language.hpp"
 #include "core/random.hpp"
+#include "languages/common/gen/scale.hpp"
 #include "languages/common/suite/text_suite.hpp"
 
 namespace pmc::languages {
@@ -27,7 +28,7 @@ struct TextLanguage {
     std::shared_ptr<const TextSemantics> semantics;
     /// Writes a random program. It need not end or be defined, though most should: the kit asks
     /// again until the oracle gives a verdict.
-    std::function<std::string(Random&)> random_text;
+    std::function<std::string(Random&, Scale)> random_text;
     std::shared_ptr<const BackendFactory> backends;
     std::function<TextSuite()> graded_tests;
     /// As GradedSuite::optional.

@@ -11,8 +11,8 @@ namespace {
 
 class ImpGenerator : imp_while::StoreGenerator {
   public:
-    explicit ImpGenerator(Random& source)
-        : StoreGenerator(source),
+    ImpGenerator(Random& source, Scale size)
+        : StoreGenerator(source, size),
           commands_(source, {{&ImpGenerator::assignment, 5},
                              {&ImpGenerator::branch, 2},
                              {&ImpGenerator::counted_loop, 2},
@@ -84,6 +84,8 @@ class ImpGenerator : imp_while::StoreGenerator {
 
 }  // namespace
 
-std::string random_text(Random& random) { return ImpGenerator(random).program(); }
+std::string random_text(Random& random, Scale scale) {
+    return ImpGenerator(random, scale).program();
+}
 
 }  // namespace pmc::languages::imp

@@ -2,6 +2,7 @@
 // docs/imp.md lists the steps to add a statement.
 #pragma once
 
+#include "languages/common/gen/scale.hpp"
 #include "languages/imp_while/backends.hpp"
 #include "support/box.hpp"
 #include "support/node.hpp"
@@ -65,7 +66,7 @@ bool is_administrative(std::size_t rule);
 void derive(const Sequence& program, imp_while::StoreRun& run);
 
 /// Generates a random program (gen.cpp).
-std::string random_text(Random& random);
+std::string random_text(Random& random, Scale scale);
 /// The graded suite (suite.cpp).
 TextSuite graded_tests();
 

@@ -7,11 +7,12 @@
 namespace pmc::languages::imp_while {
 
 // The names sort the same way in any collation, and some begin like a keyword or like each other.
-StoreGenerator::StoreGenerator(Random& source)
+StoreGenerator::StoreGenerator(Random& source, Scale size)
     : random(source),
+      scale(size),
       names(some_of<std::string>(
           source, {"a", "ab", "b", "done", "iffy", "n", "skipped", "x", "x2", "y", "z"})),
-      statements_left_(source.one_of({4, 10, 20, 40})),
+      statements_left_(size.needed(source.one_of({4, 10, 20, 40}))),
       negative_chance_(source.one_of({0, 20, 40})),
       large_chance_(source.one_of({0, 0, 5, 20})) {}
 

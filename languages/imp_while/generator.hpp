@@ -7,12 +7,13 @@
 #include <vector>
 
 #include "core/random.hpp"
+#include "languages/common/gen/scale.hpp"
 
 namespace pmc::languages::imp_while {
 
 class StoreGenerator {
   protected:
-    explicit StoreGenerator(Random& source);
+    StoreGenerator(Random& source, Scale size);
 
     std::string literal();
     /// Returns a variable that is certainly bound, or a literal if there is none.
@@ -31,6 +32,7 @@ class StoreGenerator {
     [[nodiscard]] bool has_room() const { return depth_ < 3 && statements_left_ > 0; }
 
     Random& random;
+    Scale scale;
     std::vector<std::string> names;
     std::vector<std::string> bound;
 

@@ -70,7 +70,8 @@ Language language(syntax::Dialect dialect) {
             .backends = backend_factory(dialect),
             .graded_suite = [=](std::uint64_t seed) { return suite::compose(dialect, seed).suite; },
             .conventions = {.compiler = "mcc"},
-            .dialect_probes = dialect_probes(dialect)};
+            .dialect_probes = dialect_probes(dialect),
+            .small_program_count = [=] { return generator->small_program_count(); }};
 }
 
 }  // namespace

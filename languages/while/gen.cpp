@@ -13,8 +13,8 @@ namespace {
 
 class WhileGenerator : imp_while::StoreGenerator {
   public:
-    explicit WhileGenerator(Random& source)
-        : StoreGenerator(source),
+    WhileGenerator(Random& source, Scale size)
+        : StoreGenerator(source, size),
           statements_(source, {{&WhileGenerator::assignment, 5},
                                {&WhileGenerator::branch, 2},
                                {&WhileGenerator::loop, 2},
@@ -27,10 +27,10 @@ class WhileGenerator : imp_while::StoreGenerator {
     // Every program binds some variable, so that an empty output is never mistaken for `Err`.
     std::string program() {
         std::string main;
-        for (std::size_t count = 1 + random.below(3); count > 0; --count)
+        for (int count = scale.needed(1 + static_cast<int>(random.below(3))); count > 0; --count)
             main += assignment() + ";\n";
         std::string declarations;
-        for (std::size_t count = random.below(4); count > 0; --count) {
+        for (int count = scale.needed(static_cast<int>(random.below(4))); count > 0; --count) {
             const std::string declared = procedure();
             declarations.insert(random.percent(30) ? 0 : declarations.size(), declared);
         }
@@ -136,6 +136,8 @@ class WhileGenerator : imp_while::StoreGenerator {
 
 }  // namespace
 
-std::string random_text(Random& random) { return WhileGenerator(random).program(); }
+std::string random_text(Random& random, Scale scale) {
+    return WhileGenerator(random, scale).program();
+}
 
 }  // namespace pmc::languages::while_procedures

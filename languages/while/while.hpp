@@ -1,6 +1,7 @@
 // The tree of While with procedures, and the stages that work on it.
 #pragma once
 
+#include "languages/common/gen/scale.hpp"
 #include "languages/imp_while/backends.hpp"
 #include "support/box.hpp"
 #include "support/node.hpp"
@@ -68,7 +69,7 @@ std::span<const Rule> rules();
 /// Runs the program by the rules. Throws Stuck if a limit is reached.
 imp_while::StoreProgram::End derive(const Tree& tree, imp_while::StoreRun& run);
 
-std::string random_text(Random& random);
+std::string random_text(Random& random, Scale scale);
 TextSuite graded_tests();
 
 }  // namespace pmc::languages::while_procedures

@@ -18,7 +18,7 @@ namespace {
 
 class ProgramGenerator : ExpressionGenerator {
   public:
-    ProgramGenerator(Random& source, Tier tier)
+    ProgramGenerator(Random& source, Tier tier, Scale scale)
         : ExpressionGenerator(source, tier),
           statements_(source, {{&ProgramGenerator::declaration, 5},
                                {&ProgramGenerator::checksum_statement, 3},
@@ -37,7 +37,8 @@ class ProgramGenerator : ExpressionGenerator {
                                {&ProgramGenerator::assertion, from(Tier::L3, 1)},
                                {&ProgramGenerator::call, from(Tier::L3, 3)}}),
           flaw_(source.percent(12) ? &any_flaw() : nullptr),
-          has_odd_names_(source.percent(10)) {}
+          has_odd_names_(source.percent(10)),
+          scale_(scale) {}
 
     std::string program() {
         std::string text = level == Tier::L3 ? definitions() : "";
@@ -91,13 +92,13 @@ class ProgramGenerator : ExpressionGenerator {
 
     std::string definitions() {
         std::string text;
-        for (int left = random.one_of({0, 0, 1, 3}); left > 0; --left) {
+        for (int left = scale_.optional(random.one_of({0, 0, 1, 3})); left > 0; --left) {
             const Type type = any_type();
             const std::string meaning = spelled(type);
             text += fmt::format("typedef {} {};\n", meaning,
                                 aliases_.emplace_back(Local{fresh('t'), type}).name);
         }
-        for (int left = random.between(0, 3); left > 0; --left) text += functions();
+        for (int left = scale_.needed(random.between(0, 3)); left > 0; --left) text += functions();
         return text + (has_flaw_at(Flaw::Place::Top) ? place_flaw()
                        : random.percent(20)          ? sound_twin_at(Flaw::Place::Top)
                                                      : "");
@@ -154,7 +155,8 @@ class ProgramGenerator : ExpressionGenerator {
         result_ = result;
         std::string text = fmt::format("int h = {};\n", random.between(0, 9));
         locals.push_back({"h", Type::Int, false});
-        statements_left_ = role == Role::Main ? random.between(2, 14) : random.between(0, 5);
+        statements_left_ =
+            scale_.needed(role == Role::Main ? random.between(2, 14) : random.between(0, 5));
         while (statements_left_ > 0) text += statement();
         if (role == Role::Main) {
             for (const Callee& callee : callees) text += use_of(callee);
@@ -204,7 +206,7 @@ class ProgramGenerator : ExpressionGenerator {
         const std::size_t outer = locals.size();
         std::string text = "{\n";
         ++depth_;
-        for (int left = random.between(1, 3); left > 0; --left) text += statement();
+        for (int left = scale_.needed(random.between(1, 3)); left > 0; --left) text += statement();
         --depth_;
         text += checksum_locals_from(outer);
         locals.resize(outer);
@@ -275,7 +277,8 @@ class ProgramGenerator : ExpressionGenerator {
     /// Declares more live variables than there are registers, to force spills.
     std::string register_pressure() {
         std::string text;
-        for (int left = locals.size() > 20 ? 1 : random.between(5, 18); left > 0; --left)
+        for (int left = locals.size() > 20 ? 1 : scale_.needed(random.between(5, 18)); left > 0;
+             --left)
             text += declared(Type::Int, expression(Type::Int, 1));
         return text;
     }
@@ -367,6 +370,7 @@ class ProgramGenerator : ExpressionGenerator {
     /// The flaw that is still to be placed, or null.
     const Flaw* flaw_;
     bool has_odd_names_;
+    Scale scale_;
     std::vector<std::string> odd_names_{"eax",   "rsp", "abort", "exit",    "printf",
                                         "raise", "_",   "L1",    "ret",     "_c0_main",
                                         "Int",   "If",  "iff",   "returns", "x0x"};
@@ -381,8 +385,8 @@ class ProgramGenerator : ExpressionGenerator {
 
 }  // namespace
 
-std::string random_text(Random& random, Tier level) {
-    return ProgramGenerator(random, level).program();
+std::string random_text(Random& random, Tier level, Scale scale) {
+    return ProgramGenerator(random, level, scale).program();
 }
 
 }  // namespace pmc::languages::c0

@@ -23,7 +23,7 @@ constexpr std::string_view whole_function =
 
 class SequentialGenerator : VariableGenerator {
   public:
-    explicit SequentialGenerator(Random& source)
+    SequentialGenerator(Random& source, Scale scale)
         : VariableGenerator(source),
           statements_(source, {{&SequentialGenerator::assignment, 5},
                                {&SequentialGenerator::print, 4},
@@ -38,15 +38,17 @@ class SequentialGenerator : VariableGenerator {
                                {&SequentialGenerator::call_statement, 3},
                                {&SequentialGenerator::pointer_walk},
                                {&SequentialGenerator::linked_list},
-                               {&SequentialGenerator::atomic}}) {}
+                               {&SequentialGenerator::atomic}}),
+          scale_(scale) {}
 
     std::string program() {
         // `spare` ensures that a writable int is always in scope.
         std::string text = "int spare;\n";
         lvalues.push_back({"spare", int_type()});
-        for (int left = random.one_of({0, 0, 1, 2}); left > 0; --left) text += record();
-        for (int left = random.between(1, 3); left > 0; --left) text += global();
-        for (int left = random.between(0, 2); left > 0; --left) text += function();
+        for (int left = scale_.optional(random.one_of({0, 0, 1, 2})); left > 0; --left)
+            text += record();
+        for (int left = scale_.needed(random.between(1, 3)); left > 0; --left) text += global();
+        for (int left = scale_.optional(random.between(0, 2)); left > 0; --left) text += function();
         result_ = int_type();
         const std::string body = block(random.between(4, 9), Ending::DumpAll);
         return fmt::format("{}{}int main(void) {{\n{}return {};\n}}\n",
@@ -63,7 +65,7 @@ class SequentialGenerator : VariableGenerator {
         const std::size_t outer_callees = callees.size();
         ++depth_;
         std::string text;
-        for (; count > 0; --count)
+        for (int left = scale_.needed(count); left > 0; --left)
             text += depth_ > deepest ? assignment() : (this->*statements_.draw(random))();
         --depth_;
         if (ending == Ending::DumpAll) {
@@ -269,6 +271,7 @@ class SequentialGenerator : VariableGenerator {
     }
 
     SwarmConfiguration<SequentialGenerator, std::string()> statements_;
+    Scale scale_;
     const Type* result_ = nullptr;
     /// The labels after the enclosing blocks, to which a `goto` may jump forwards.
     std::vector<std::string> exits_;
@@ -279,6 +282,8 @@ class SequentialGenerator : VariableGenerator {
 
 }  // namespace
 
-std::string generate_sequential(Random& random) { return SequentialGenerator(random).program(); }
+std::string generate_sequential(Random& random, Scale scale) {
+    return SequentialGenerator(random, scale).program();
+}
 
 }  // namespace pmc::languages::clight

@@ -1,0 +1,123 @@
+// Puts the sketches of small_forms.cpp and small_operators.cpp in order, completes each to a
+// program, and keeps those that are in the dialect.
+
+#include "gen/enumerate/small_programs.hpp"
+
+#include <fmt/core.h>
+
+#include "gen/enumerate/small_forms.hpp"
+#include "gen/enumerate/small_operators.hpp"
+#include "support/deep_stack.hpp"
+#include "support/text/text.hpp"
+#include "syntax/parse.hpp"
+#include "syntax/refusable.hpp"
+
+namespace pmc::gen {
+namespace {
+
+using Sketches = std::vector<std::string>;
+
+void add_forms(Sketches& sketches, SmallTopic topic) {
+    for (const SmallForm& form : small_forms(topic)) {
+        if (form.fillers.empty()) {
+            sketches.emplace_back(form.text);
+            continue;
+        }
+        for (const std::string_view filler : split(form.fillers, '#'))
+            sketches.push_back(replace_all(form.text, "@", trim(filler)));
+    }
+}
+
+/// The first `count` pieces, with each `@` in a piece replaced by its number from 1.
+std::string numbered(int count, std::string_view piece, std::string_view separator = " ") {
+    std::vector<std::string> pieces;
+    for (int number = 1; number <= count; ++number)
+        pieces.push_back(replace_all(piece, "@", std::to_string(number)));
+    return join(pieces, separator);
+}
+
+/// A statement that prints the variables a1, a2 and so on as the digits of one number.
+std::string show_digits(int count) {
+    std::string digits = "a1";
+    for (int number = 2; number <= count; ++number)
+        digits = fmt::format("({}) * 10 + a{}", digits, number);
+    return "show(" + digits + ");";
+}
+
+void add_counted(Sketches& sketches) {
+    for (int count = 2; count <= 9; ++count) {
+        const std::string parameters = numbered(count, "int a@", ", ");
+        const std::string arguments = numbered(count, "@", ", ");
+        sketches.push_back(
+            fmt::format("int f({}) {{ {} return 0; }} main: f({});", parameters,
+                        count < 4 ? numbered(count, "show(a@);") : show_digits(count), arguments));
+        sketches.push_back(
+            fmt::format(R"(printf("{}\n", {});)", numbered(count, "%ld"), arguments));
+        if (count < 6) continue;
+        const std::string last =
+            fmt::format("int f({}) {{ return a{}; }} main: ", parameters, count);
+        sketches.push_back(
+            fmt::format("{}show(f({}) + 10); show(10 + f({}));", last, arguments, arguments));
+        sketches.push_back(fmt::format("{}show(f({}));", last, numbered(count, "trace(@)", ", ")));
+    }
+    for (const int count : {3, 5, 9, 18}) {
+        sketches.push_back(fmt::format("int {}; {}; {}", numbered(count, "a@", ", "),
+                                       numbered(count, "a@ = @", ", "), show_digits(count)));
+    }
+    for (const int count : {4, 8, 20}) {
+        const std::string closing(static_cast<std::size_t>(count), ')');
+        for (const std::string& chain :
+             {numbered(count, "(a * @ -") + " a" + closing, numbered(count, "a * @", " - ")})
+            sketches.push_back("int a; a = 3; show(" + chain + ");");
+    }
+}
+
+std::string completed(const std::string& sketch) {
+    std::string text = sketch;
+    if (sketch.find("int main(") == std::string::npos) {
+        if (sketch.find("main:") == std::string::npos) text.insert(0, "main:");
+        text = replace_all(text, "main:", "int main() {") + " return 0; }";
+    }
+    if (text.find("trace(") != std::string::npos)
+        text = "int t(int a) { show(a); return a; } " + replace_all(text, "trace(", "t(");
+    return replace_all(text, "show(", R"(printf("%ld\n", )");
+}
+
+Sketches all_sketches() {
+    using enum SmallTopic;
+    Sketches sketches;
+    const auto add_operators = [&](OperatorStage stage) {
+        for (std::string& sketch : operator_sketches(stage)) sketches.push_back(std::move(sketch));
+    };
+    add_forms(sketches, Basics);
+    add_operators(OperatorStage::Plain);
+    for (const SmallTopic topic :
+         {Places, Statements, Calls, Library, Literals, Scopes, Exceptions})
+        add_forms(sketches, topic);
+    add_operators(OperatorStage::Extreme);
+    add_counted(sketches);
+    add_operators(OperatorStage::Paired);
+    for (const SmallTopic topic : {Pairs, OftenRefused, Alone}) add_forms(sketches, topic);
+    return sketches;
+}
+
+}  // namespace
+
+std::vector<syntax::Program> small_programs(syntax::Dialect dialect) {
+    std::vector<syntax::Program> programs;
+    on_deep_stack([&] {
+        for (const std::string& sketch : all_sketches()) {
+            try {
+                syntax::Program program = syntax::parse(completed(sketch), "prog.c", dialect);
+                program.source = nullptr;
+                if (!syntax::first_refusable(program, dialect))
+                    programs.push_back(std::move(program));
+            } catch (const Rejection&) {
+                // The sketch is for another dialect.
+            }
+        }
+    });
+    return programs;
+}
+
+}  // namespace pmc::gen
