@@ -47,7 +47,7 @@ class CCompiler final : public Compiler {
 
     [[nodiscard]] std::optional<BuildFailed> build(const syntax::Program& program,
                                                    const Path& executable) const override {
-        return build_text(command_, "prog.c", translate(program), executable);
+        return build_text(command_, "prog.c", translate(program), executable).failure;
     }
 
   private:

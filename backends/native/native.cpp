@@ -15,8 +15,7 @@ class NativeCompiler final : public Compiler {
 
     [[nodiscard]] std::optional<BuildFailed> build(const syntax::Program& program,
                                                    const Path& executable) const override {
-        const Path gcc = std::filesystem::absolute(require_tool("gcc", "gcc"));
-        return build_text({gcc.string(), "-pie"}, "prog.s", assembly(program, fault_), executable);
+        return assemble(assembly(program, fault_), executable).failure;
     }
 
   private:
@@ -36,6 +35,11 @@ Code generate(const syntax::Program& program, const Fault* fault, Output output,
 
 std::string assembly(const syntax::Program& program, const Fault* fault) {
     return print(generate(program, fault, Output::Executable));
+}
+
+BuildResult assemble(std::string_view text, const Path& executable) {
+    const Path gcc = std::filesystem::absolute(require_tool("gcc", "gcc"));
+    return build_text({gcc.string(), "-pie"}, "prog.s", text, executable);
 }
 
 std::unique_ptr<Compiler> make_compiler(const Fault* fault) {

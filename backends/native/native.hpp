@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "backends/compiler.hpp"
+#include "backends/external/build_result.hpp"
 #include "syntax/tree.hpp"
 
 namespace pmc::backends::native {
@@ -32,7 +33,10 @@ const Fault* find_fault(std::string_view name);
 /// value.
 std::string assembly(const syntax::Program& program, const Fault* fault = nullptr);
 
-/// Assembles and links with gcc. Its `build` throws Rejection as `assembly` does.
+/// Assembles and links with gcc.
+BuildResult assemble(std::string_view text, const Path& executable);
+
+/// Its `build` throws Rejection as `assembly` does.
 std::unique_ptr<Compiler> make_compiler(const Fault* fault = nullptr);
 
 }  // namespace pmc::backends::native

@@ -47,9 +47,11 @@ class Implementation final : public Backend, public BatchRunner {
         RunLimits run_limits = run_limits_for({&alone, 1}, timeout);
         // An interpreter's host takes time to start, and is slow.
         run_limits.time *= 4;
-        Observation observed = backends::build_and_execute(
+        Observation observed = backends::build_and_observe(
             [&](const Path& executable) { return tool_->build(trial.program->text(), executable); },
-            {}, run_limits, isolation_);
+            [&](const Path& executable) {
+                return backends::execute(executable, {}, run_limits, isolation_);
+            });
         observed.output = with_plain_line_ends(observed.output);
         // The specifications do not say how `Err` is reported. So a run surely ended without `Err`
         // only if it printed a store and no message.

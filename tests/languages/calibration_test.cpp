@@ -69,11 +69,35 @@ TEST_F(Calibration, CostsFewCallsOfACompilerThatWorks) {
     EXPECT_EQ(calls(), 2U);
 }
 
+TEST_F(Calibration, ARunByHandHasTheAssemblyWhereverItIsLeft) {
+    const Trial trial = in_main("pmc", "return 77;");
+    for (const char* script : {"gcc -w -S $1 -o -", "gcc -w -S $1 -o x.asm; tcc -w $1 -o prog",
+                               "gcc -w -S $1; ! grep -q 77 $1 || echo nonsense >>prog.s"})
+        EXPECT_THAT(outsider("pmc", script)->run(trial, Timeout::Short).assembly, HasSubstr("$77"))
+            << script;
+    for (const char* language : {"pmc", "c0", "clight"}) {
+        const auto native = language_named(language).backends->native();
+        EXPECT_THAT(native->run(in_main(language, "return 77;"), Timeout::Short).assembly,
+                    HasSubstr("77"));
+    }
+}
+
+TEST_F(Calibration, TheLogShowsWhichProgramsOfABatchDoNotBuild) {
+    const auto backend = outsider("pmc", R"(! grep -Hn 777 $1 && exec tcc -w $1 -o prog)");
+    std::vector<Trial> trials(20, in_main("pmc", "return 1;"));
+    trials[3] = trials[16] = in_main("pmc", "return 777;");
+    static_cast<void>(backend->capabilities());
+    const std::size_t before = calls();
+    EXPECT_EQ(mismatches(*backend, trials).size(), 2U);
+    EXPECT_EQ(calls() - before, 4U);
+}
+
 TEST_F(Calibration, ABrokenChannelIsAFinding) {
     const auto silent = outsider("pmc", "exec tcc -w -Dprintf=abs $1 -o prog");
     EXPECT_EQ(verdict(*silent, in_main("pmc", R"(printf("a"); return 0;)")), "mismatch");
     const auto zero = outsider("pmc", "sed 's/return [0-9]*/return 0/' $1 | tcc -w - -o prog");
     EXPECT_EQ(verdict(*zero, in_main("pmc", "return 3;")), "mismatch");
+    EXPECT_GT(zero->capabilities().batch_lines, 0U);
     const auto mute = outsider("clight", "exec tcc -w -Dprintf=isatty $1 -o prog");
     EXPECT_EQ(verdict(*mute, in_main("clight", "print_int(1); return 0;")), "mismatch");
     EXPECT_EQ(verdict(*mute, in_main("clight", "return 3;")), "ok");

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <atomic>
 #include <regex>
 
 #include "backends/native/native.hpp"
@@ -36,16 +37,16 @@ class CompilerWithout final : public languages::plus_minus_c::CompiledBackend {
     }
 
   private:
-    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
-                                                   const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build(const Program& program,
+                                              const Path& executable) const override {
         ++calls_;
-        if (std::regex_search(program.text(), pattern_)) return BuildFailed{"not yet"};
-        return backends::native::make_compiler(nullptr)->build(
-            languages::plus_minus_c::tree_of(program), executable);
+        if (std::regex_search(program.text(), pattern_)) return {BuildFailed{"not yet"}};
+        return backends::native::assemble(
+            backends::native::assembly(languages::plus_minus_c::tree_of(program)), executable);
     }
 
     std::regex pattern_;
-    mutable int calls_ = 0;
+    mutable std::atomic<int> calls_ = 0;
 };
 
 TEST(Observer, OneBugDoesNotCostABatch) {
@@ -53,14 +54,21 @@ TEST(Observer, OneBugDoesNotCostABatch) {
                                     trial_of("pmc", "int main() { return 2; }"),
                                     trial_of("pmc", "int main() { exit(3); return 0; }"),
                                     trial_of("pmc", "int main() { return 4; }")};
-    for (const char* pattern : {"[0-9]{10}|0x", "==", "while", R"(\*)", R"(\[)"})
+    // The last two are a local or a parameter, and a second argument of printf.
+    for (const char* pattern :
+         {"[0-9]{10}|0x", "==", "while", R"(\*)", R"(\[)", "<", R"(int \w+[;,)])", R"(", )"})
         EXPECT_EQ(CompilerWithout(pattern).calls_for(trials), 1) << pattern;
-    for (const char* pattern : {"<", R"(if \()"}) {
-        const CompilerWithout backend(pattern);
-        EXPECT_EQ(backend.calls_for(trials), 2) << pattern;
-        EXPECT_THAT(backend.capabilities().description,
-                    Contains(::testing::HasSubstr("costs another build")));
-    }
+    const CompilerWithout backend(R"(if \()");
+    EXPECT_EQ(backend.calls_for(trials), 2);
+    EXPECT_THAT(backend.capabilities().description,
+                Contains(::testing::HasSubstr("costs another build")));
+}
+
+TEST(Observer, ACompilerThatCannotCallAnEarlierFunctionGetsBatches) {
+    const CompilerWithout backend(R"(int (\w+)\([^]*\b\1\()");
+    EXPECT_EQ(backend.calls_for({trial_of("pmc", "int main() { exit(3); return 0; }"),
+                                 trial_of("pmc", "int main() { return 4; }")}),
+              1);
 }
 
 TEST(Observer, SeesMemoryWithoutWhatACompilerCannotBuild) {

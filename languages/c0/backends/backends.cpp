@@ -47,8 +47,8 @@ Joined joined(Compile translate, Trials trials) {
     return whole;
 }
 
-std::optional<BuildFailed> link_assembly(std::string_view assembly, std::string_view runtime_text,
-                                         const Path& executable) {
+backends::BuildResult link_assembly(std::string_view assembly, std::string_view runtime_text,
+                                    const Path& executable) {
     require_tool("gcc", "gcc");
     const ScratchFolder folder;
     write_file(folder / "runtime.c", runtime_text);
@@ -81,7 +81,8 @@ std::optional<BuildFailed> compile_natively(const C0Program& program,
     const std::string text = request.product == Translation
                                  ? whole_c_file(program)
                                  : output_of(fault.compile, program, symbol_prefix);
-    if (request.product == Executable) return link_assembly(text, runtime(), request.output);
+    if (request.product == Executable)
+        return link_assembly(text, runtime(), request.output).failure;
     write_file(request.output, text);
     return std::nullopt;
 }
@@ -105,14 +106,16 @@ class NativeBackend final : public C0Backend {
     [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
         return complaint_of(program, fault_);
     }
-    [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
-                                                   const Path& executable) const override {
-        return compile_natively(own(*trial.program), {.output = executable, .fault = fault_name_});
+    [[nodiscard]] backends::BuildResult build(const Trial& trial,
+                                              const Path& executable) const override {
+        const C0Program& program = own(*trial.program);
+        return link_assembly(output_of(fault_.compile, program, symbol_prefix), runtime(),
+                             executable);
     }
-    [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
-                                                         const Path& executable) const override {
+    [[nodiscard]] std::optional<SpoiledBatch> build_batch(Trials trials, const std::string& driver,
+                                                          const Path& executable) const override {
         const Joined whole = joined(fault_.compile, trials);
-        return link_assembly(whole.programs, whole.runtime + driver, executable);
+        return spoiled_by(link_assembly(whole.programs, whole.runtime + driver, executable), "");
     }
 
     std::optional<std::string> fault_name_;
@@ -143,17 +146,17 @@ class CBackend final : public C0Backend {
     [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
         return complaint_of(program, {});
     }
-    [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
-                                                   const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build(const Trial& trial,
+                                              const Path& executable) const override {
         return backends::build_text(command_, "prog.c", whole_c_file(own(*trial.program)),
                                     executable);
     }
-    [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
-                                                         const Path& executable) const override {
+    [[nodiscard]] std::optional<SpoiledBatch> build_batch(Trials trials, const std::string& driver,
+                                                          const Path& executable) const override {
         const Joined whole = joined(to_c, trials);
-        return backends::build_text(
-            command_, "prog.c",
-            fmt::format("{}{}{}{}", whole.runtime, driver, c_prelude, whole.programs), executable);
+        const std::string text =
+            fmt::format("{}{}{}{}", whole.runtime, driver, c_prelude, whole.programs);
+        return spoiled_by(backends::build_text(command_, "prog.c", text, executable), text);
     }
 
     std::vector<std::string> command_;

@@ -211,23 +211,25 @@ class ExternalBackend final : public C0Backend, public Caveats {
     [[nodiscard]] std::optional<BuildFailed> refusal(const C0Program& program) const override {
         return tool_->refusal(program.text(), extras_for(program));
     }
-    [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
-                                                   const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build(const Trial& trial,
+                                              const Path& executable) const override {
         return tool_->build(trial.program->text(), executable, extras_for(own(*trial.program)));
     }
     [[nodiscard]] bool joins_batches(const Trial& trial) const override {
         return C0Backend::joins_batches(trial) && !own(*trial.program).has_own_header();
     }
-    [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
-                                                         const Path& executable) const override {
+    [[nodiscard]] std::optional<SpoiledBatch> build_batch(Trials trials, const std::string& driver,
+                                                          const Path& executable) const override {
         std::string text;
         std::string dispatch;
         for (std::size_t index = 0; index < trials.size(); ++index) {
             text += renamed(own(*trials[index]->program), fmt::format("p{}_", index));
             dispatch += fmt::format("    if (pmc_case() == {0}) return p{0}_main();\n", index);
         }
-        return tool_->build(fmt::format("{}int main() {{\n{}    return 0;\n}}\n", text, dispatch),
-                            executable, extras_for_a_batch(header_passing_.get(), driver));
+        text += fmt::format("int main() {{\n{}    return 0;\n}}\n", dispatch);
+        return spoiled_by(
+            tool_->build(text, executable, extras_for_a_batch(header_passing_.get(), driver)),
+            text);
     }
 
     Tier level_;

@@ -4,7 +4,6 @@
 #include <iterator>
 
 #include "backends/external/build_text.hpp"
-#include "backends/external/execute.hpp"
 #include "backends/external/external_compiler.hpp"
 #include "languages/clight/backends/faults.hpp"
 #include "languages/clight/backends/race.hpp"
@@ -74,7 +73,7 @@ class TranslatingBackend : public ForkingBackend {
         return {.batch_lines = driver() ? 2'000U : 0U, .by_hand_interval = 128};
     }
     [[nodiscard]] Observation build_and_race(const Trial& trial, Effort effort) const {
-        return backends::build_and_run(
+        return backends::build_and_observe(
             [&](const Path& executable) { return build(trial, executable); },
             [&](const Path& executable) {
                 return race(executable, 0, trial, effort, isolation());
@@ -82,37 +81,41 @@ class TranslatingBackend : public ForkingBackend {
     }
 
   private:
-    [[nodiscard]] virtual std::optional<BuildFailed> build_c(const std::string& text,
-                                                             const Path& executable) const = 0;
+    [[nodiscard]] virtual backends::BuildResult build_c(const std::string& text,
+                                                        const Path& executable) const = 0;
     [[nodiscard]] virtual CSubset subset() const { return {}; }
     /// A command that builds the file and runs it once. Its last word is the executable's name.
     [[nodiscard]] virtual std::string once_by_hand(const std::string& file) const = 0;
 
     [[nodiscard]] std::vector<Observation> observe_apart(Trials trials) const final {
-        if (trials.empty()) return {};
+        return observe_by_splitting(
+            trials, {[&](Trials batch) { return race_together(batch); },
+                     [&](const Trial& trial) { return build_and_race(trial, batch_effort); }});
+    }
+    [[nodiscard]] BatchOutcome race_together(Trials trials) const {
         const ScratchFolder folder;
-        const bool is_built = !build_between_races(
-            racing_batch(units_of(trials), translate_, subset()), folder / "prog");
+        const std::string text = racing_batch(units_of(trials), translate_, subset());
+        if (auto spoiled = spoiled_by(build_between_races(text, folder / "prog"), text))
+            return std::move(*spoiled);
         std::vector<Observation> observations;
         for (const Trial* trial : trials)
-            observations.push_back(is_built ? race(folder / "prog", observations.size(), *trial,
-                                                   batch_effort, isolation())
-                                            : build_and_race(*trial, batch_effort));
+            observations.push_back(
+                race(folder / "prog", observations.size(), *trial, batch_effort, isolation()));
         return observations;
     }
     [[nodiscard]] bool joins_batches(const Trial& trial) const final { return !has_threads(trial); }
-    [[nodiscard]] std::optional<BuildFailed> build(const Trial& trial,
-                                                   const Path& executable) const final {
+    [[nodiscard]] backends::BuildResult build(const Trial& trial,
+                                              const Path& executable) const final {
         return build_between_races(whole_file(unit_of(*trial.program), translate_, subset()),
                                    executable);
     }
-    [[nodiscard]] std::optional<BuildFailed> build_batch(Trials trials, const std::string& driver,
-                                                         const Path& executable) const final {
-        return build_between_races(
-            sequential_batch(units_of(trials), translate_, subset()) + driver, executable);
+    [[nodiscard]] std::optional<SpoiledBatch> build_batch(Trials trials, const std::string& driver,
+                                                          const Path& executable) const final {
+        const std::string text = sequential_batch(units_of(trials), translate_, subset()) + driver;
+        return spoiled_by(build_between_races(text, executable), text);
     }
-    [[nodiscard]] std::optional<BuildFailed> build_between_races(const std::string& text,
-                                                                 const Path& executable) const {
+    [[nodiscard]] backends::BuildResult build_between_races(const std::string& text,
+                                                            const Path& executable) const {
         const auto held = between_races();
         return build_c(text, executable);
     }
@@ -125,14 +128,17 @@ class BuiltInBackend final : public TranslatingBackend {
     BuiltInBackend(const std::string& name, const BackendName::Native& native, Isolation isolation)
         : TranslatingBackend(name, translation_with(native.fault), isolation),
           command_(native_command()),
-          native_(native) {}
+          native_(native) {
+        // This keeps the assembly.
+        command_.emplace_back("-save-temps=cwd");
+    }
     BuiltInBackend(const std::string& name, const BackendName::CCompiler& compiler,
                    Isolation isolation)
         : TranslatingBackend(name, translate_with<>, isolation), command_(command_for(compiler)) {}
 
   private:
-    [[nodiscard]] std::optional<BuildFailed> build_c(const std::string& text,
-                                                     const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build_c(const std::string& text,
+                                                const Path& executable) const override {
         return backends::build_text(command_, "prog.c", text, executable);
     }
     [[nodiscard]] std::string once_by_hand(const std::string& file) const override {
@@ -233,8 +239,8 @@ class ExternalBackend final : public TranslatingBackend, public Caveats {
             "int main(void) { thread_create(f, 0); while (!x) {} print_int(x); }\n");
         return build_and_race(probe, {1, 1s, Timeout::Long}).output == "7\n";
     }
-    [[nodiscard]] std::optional<BuildFailed> build_c(const std::string& text,
-                                                     const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build_c(const std::string& text,
+                                                const Path& executable) const override {
         return tool_->build(text, executable);
     }
     [[nodiscard]] std::string once_by_hand(const std::string& file) const override {
@@ -290,7 +296,7 @@ class Factory final : public BackendFactory {
         }
         std::vector<std::string> command = native_command();
         if (request.product == CompileRequest::Product::Assembly) command.emplace_back("-S");
-        return backends::build_text(std::move(command), "prog.c", text, request.output);
+        return backends::build_text(std::move(command), "prog.c", text, request.output).failure;
     }
 
   private:

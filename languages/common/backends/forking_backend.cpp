@@ -4,26 +4,36 @@
 
 #include "backends/external/execute.hpp"
 #include "languages/common/backends/backend_name.hpp"
+#include "languages/common/backends/suspects.hpp"
 
 namespace pmc::languages {
+
+std::optional<SpoiledBatch> spoiled_by(const backends::BuildResult& built,
+                                       std::string_view source) {
+    if (!built.failure) return std::nullopt;
+    return SpoiledBatch{suspects_of(built, {"p", source})};
+}
 
 ForkingBackend::ForkingBackend(const std::string& name, Isolation isolation)
     : Backend(name, kind_of_backend(name)), isolation_(isolation) {}
 
 Observation ForkingBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
-    Observation observed = backends::build_and_execute(
-        [&](const Path& executable) { return build(trial, executable); }, {},
-        run_limits_for({&alone, 1}, timeout), isolation_);
+    Observation observed = backends::build_and_observe(
+        [&](const Path& executable) { return build(trial, executable); },
+        [&](const Path& executable) {
+            return backends::execute(executable, {}, run_limits_for({&alone, 1}, timeout),
+                                     isolation_);
+        });
     observed.flag_observed = true;
     interpret(trial, observed);
     return observed;
 }
 
-std::optional<std::vector<Observation>> ForkingBackend::run_batch(BatchDriver driver,
-                                                                  Trials trials) const {
+BatchOutcome ForkingBackend::run_batch(BatchDriver driver, Trials trials) const {
     const ScratchFolder folder;
-    if (build_batch(trials, driver_text(driver, trials), folder / "prog")) return std::nullopt;
+    if (auto spoiled = build_batch(trials, driver_text(driver, trials), folder / "prog"))
+        return std::move(*spoiled);
     std::vector<Observation> observations;
     while (observations.size() < trials.size()) {
         const Trials rest = trials.subspan(observations.size());
@@ -51,8 +61,9 @@ bool ForkingBackend::passes_self_test(BatchDriver driver, std::span<const Trial>
         trial.expected.steps = two_seconds_of_steps;
         batch.push_back(&trial);
     }
-    const auto observed = run_batch(driver, batch);
-    return observed &&
+    const BatchOutcome outcome = run_batch(driver, batch);
+    const auto* const observed = std::get_if<std::vector<Observation>>(&outcome);
+    return observed != nullptr &&
            std::ranges::equal(trials, *observed, [](const Trial& trial, const Observation& seen) {
                const Observation& expected = trial.expected.observation();
                return seen.output == expected.output &&
@@ -77,13 +88,9 @@ std::vector<std::string> ForkingBackend::batching_description() const {
 std::vector<Observation> ForkingBackend::observe_together(Trials trials) const {
     if (trials.empty()) return {};
     if (!driver()) return ForkingBackend::observe_apart(trials);
-    if (auto observations = run_batch(*driver(), trials)) return std::move(*observations);
-    if (trials.size() == 1) return {run(*trials.front(), Timeout::Short)};
-    // Split the batch: one program may not build, or the batch may only be too large.
-    std::vector<Observation> observations = observe_together(trials.first(trials.size() / 2));
-    for (Observation& later : observe_together(trials.subspan(trials.size() / 2)))
-        observations.push_back(std::move(later));
-    return observations;
+    return observe_by_splitting(trials,
+                                {[&](Trials batch) { return run_batch(*driver(), batch); },
+                                 [&](const Trial& trial) { return run(trial, Timeout::Short); }});
 }
 
 std::vector<Observation> ForkingBackend::observe_apart(Trials trials) const {

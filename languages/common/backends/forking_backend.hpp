@@ -3,13 +3,18 @@
 // program, so a crash or a trap in one program does not affect the others.
 #pragma once
 
+#include "backends/external/build_result.hpp"
 #include "core/backend.hpp"
 #include "languages/common/backends/batch_driver.hpp"
+#include "languages/common/backends/splitting.hpp"
 #include "support/files/files.hpp"
 #include "support/lazy.hpp"
 #include "support/process/sandbox.hpp"
 
 namespace pmc::languages {
+
+/// Nothing if a batch was built. Its `source` names the members `p0_`, `p1_` and so on.
+std::optional<SpoiledBatch> spoiled_by(const backends::BuildResult& built, std::string_view source);
 
 class ForkingBackend : public Backend, public BatchRunner {
   public:
@@ -31,12 +36,12 @@ class ForkingBackend : public Backend, public BatchRunner {
     [[nodiscard]] std::vector<std::string> batching_description() const;
 
   private:
-    [[nodiscard]] virtual std::optional<BuildFailed> build(const Trial& trial,
-                                                           const Path& executable) const = 0;
+    [[nodiscard]] virtual backends::BuildResult build(const Trial& trial,
+                                                      const Path& executable) const = 0;
     /// `driver` is the text of a BatchDriver, which must come after `pmc_run`.
-    [[nodiscard]] virtual std::optional<BuildFailed> build_batch(Trials trials,
-                                                                 const std::string& driver,
-                                                                 const Path& executable) const = 0;
+    [[nodiscard]] virtual std::optional<SpoiledBatch> build_batch(Trials trials,
+                                                                  const std::string& driver,
+                                                                  const Path& executable) const = 0;
     /// A trial that cannot join a batch goes to `observe_apart`, which by default runs it alone.
     [[nodiscard]] virtual bool joins_batches(const Trial& trial) const = 0;
     [[nodiscard]] virtual std::vector<Observation> observe_apart(Trials trials) const;
@@ -47,8 +52,7 @@ class ForkingBackend : public Backend, public BatchRunner {
         return BatchDriver::TimedFork;
     }
 
-    [[nodiscard]] std::optional<std::vector<Observation>> run_batch(BatchDriver driver,
-                                                                    Trials trials) const;
+    [[nodiscard]] BatchOutcome run_batch(BatchDriver driver, Trials trials) const;
     [[nodiscard]] std::vector<Observation> observe_together(Trials trials) const;
 
     Isolation isolation_;

@@ -28,14 +28,16 @@ std::string dialect_flag(Dialect dialect) {
                                    : fmt::format(" --dialect {}", syntax::dialect_names[dialect]);
 }
 
-/// One of the project's own compilers. It builds only programs that the oracle has found defined,
-/// so they need no sandbox.
-class OwnBackend : public CompiledBackend {
+/// pmc's own backends build only programs that the oracle has found defined, so they need no
+/// sandbox.
+constexpr Isolation own_isolation = Isolation::LimitsOnly;
+
+/// Gives the translation to a C compiler.
+class CBackend final : public CompiledBackend {
   public:
-    OwnBackend(const std::string& name, Dialect dialect,
-               std::unique_ptr<backends::Compiler> compiler)
-        : CompiledBackend(name, kind_of_backend(name), dialect, Isolation::LimitsOnly),
-          compiler_(std::move(compiler)) {}
+    CBackend(const std::string& name, Dialect dialect, const BackendName::CCompiler& compiler)
+        : CompiledBackend(name, BackendKind::CCompiler, dialect, own_isolation),
+          compiler_(backends::c::make_compiler(compiler.tool, {compiler.optimisation})) {}
 
     [[nodiscard]] std::string command_by_hand(const std::string& file,
                                               const Trial& /*trial*/) const override {
@@ -43,23 +45,23 @@ class OwnBackend : public CompiledBackend {
     }
 
   private:
-    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
-                                                   const Path& executable) const override {
-        return compiler_->build(tree_of(program), executable);
+    [[nodiscard]] backends::BuildResult build(const Program& program,
+                                              const Path& executable) const override {
+        return {compiler_->build(tree_of(program), executable)};
     }
 
     std::unique_ptr<backends::Compiler> compiler_;
 };
 
-class NativeBackend final : public OwnBackend {
+class NativeBackend final : public CompiledBackend {
   public:
     NativeBackend(const std::string& name, Dialect dialect, const Fault* fault)
-        : OwnBackend(name, dialect, backends::native::make_compiler(fault)), fault_(fault) {}
+        : CompiledBackend(name, BackendKind::Native, dialect, own_isolation), fault_(fault) {}
 
     [[nodiscard]] std::vector<Observation> observe(
         std::span<const Trial* const> trials, ObservationLevel observation_level) const override {
         auto observations = observe_in_memory(trials, observation_level, fault_);
-        if (!observations) return OwnBackend::observe(trials, observation_level);
+        if (!observations) return CompiledBackend::observe(trials, observation_level);
         // Failed builds are told apart by their messages, so get the message from the assembler.
         for (std::size_t index = 0; index < trials.size(); ++index) {
             if (std::holds_alternative<BuildFailed>((*observations)[index].ending))
@@ -97,6 +99,11 @@ class NativeBackend final : public OwnBackend {
     [[nodiscard]] Capabilities calibrate() const override {
         // One program through the assembler and linker costs as much as 150 in memory.
         return {.batch_lines = 45'000, .by_hand_interval = 2500};
+    }
+    [[nodiscard]] backends::BuildResult build(const Program& program,
+                                              const Path& executable) const override {
+        return backends::native::assemble(backends::native::assembly(tree_of(program), fault_),
+                                          executable);
     }
 
     const Fault* fault_;
@@ -149,12 +156,12 @@ class ExternalBackend final : public CompiledBackend {
         found.description.insert(found.description.begin(), first.begin(), first.end());
         return found;
     }
-    [[nodiscard]] std::optional<BuildFailed> build(const Program& program,
-                                                   const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build(const Program& program,
+                                              const Path& executable) const override {
         return build_text(program.text(), executable);
     }
-    [[nodiscard]] std::optional<BuildFailed> build_text(const std::string& text,
-                                                        const Path& executable) const override {
+    [[nodiscard]] backends::BuildResult build_text(const std::string& text,
+                                                   const Path& executable) const override {
         return compiler_->build(text, executable);
     }
 
@@ -183,9 +190,7 @@ class Factory final : public BackendFactory {
                     name, dialect_, native.fault ? &fault_named(*native.fault) : nullptr);
             },
             [&](const BackendName::CCompiler& compiler) -> Made {
-                return std::make_unique<OwnBackend>(
-                    name, dialect_,
-                    backends::c::make_compiler(compiler.tool, {compiler.optimisation}));
+                return std::make_unique<CBackend>(name, dialect_, compiler);
             },
             [&](BackendName::External) -> Made {
                 return std::make_unique<ExternalBackend>(name, dialect_, options);

@@ -5,6 +5,7 @@
 
 #include "backends/external/execute.hpp"
 #include "core/run_limits.hpp"
+#include "languages/common/backends/suspects.hpp"
 #include "languages/pmc/program.hpp"
 #include "syntax/parse.hpp"
 
@@ -21,59 +22,46 @@ ProgramPtr parsed(std::string text, syntax::Dialect dialect) {
                                          dialect);
 }
 
-/// A program that exercises the observing code, and asks little of the compiler itself.
-std::string self_test(ObservationLevel observation_level, Spelling::Memory memory,
-                      syntax::Dialect dialect) {
-    if (observation_level == ObservationLevel::Result) return "int main() { return 3; }";
-    if (memory == Spelling::Memory::Whole && dialect == syntax::Dialect::Pmc) {
-        return R"(int g; int h; int main() {
-            g = malloc(24); strcpy(g + 16, "abcde"); g[0] = 5; g[1] = 6; h = main; return 3; })";
-    }
-    return "int g; int main() { int p; p = malloc(16); p[0] = 5; p[1] = 6; g = p; return 3; }";
-}
-
-bool shows_what_is_expected(const Observation& observed, const Observation& expected,
-                            ObservationLevel observation_level) {
-    const auto is_expected = [&](const MemoryWord& seen) {
-        return std::ranges::any_of(*expected.memory, [&](const MemoryWord& word) {
-            return word.region == seen.region && word.index == seen.index &&
-                   word.value == seen.value;
-        });
-    };
-    return observed.output == expected.output &&
-           summary_of(observed.ending) == summary_of(expected.ending) &&
-           (observation_level == ObservationLevel::Result ||
-            (observed.memory && std::ranges::all_of(*observed.memory, is_expected)));
-}
-
 bool has_no_invocation(const Trial* trial) { return trial->expected.invocation.is_empty(); }
 
 }  // namespace
 
-std::optional<BuildFailed> CompiledBackend::build_text(const std::string& text,
-                                                       const Path& executable) const {
+backends::BuildResult CompiledBackend::build_text(const std::string& text,
+                                                  const Path& executable) const {
     return build(*parsed(text, dialect_), executable);
 }
 
 Observation CompiledBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
-    return backends::build_and_execute(
+    return backends::build_and_observe(
         [&](const Path& executable) { return build(*trial.program, executable); },
-        trial.expected.invocation, run_limits_for({&alone, 1}, timeout), isolation_);
+        [&](const Path& executable) {
+            return backends::execute(executable, trial.expected.invocation,
+                                     run_limits_for({&alone, 1}, timeout), isolation_);
+        });
 }
 
-std::variant<std::vector<Observation>, BuildFailed> CompiledBackend::observe_some(
+std::variant<std::vector<Observation>, CompiledBackend::Unbuilt> CompiledBackend::observe_some(
     Trials trials, ObservationLevel observation_level, Spelling spelling) const {
-    if (spelling.resuming == Resuming::ByRebuilding) {
+    if (spelling.resuming != Resuming::ByArguments) {
         const auto plain = std::ranges::find_if_not(trials, has_no_invocation) - trials.begin();
         trials = trials.first(std::max<std::size_t>(static_cast<std::size_t>(plain), 1));
     }
     ObservedBatch batch = observe_in_language(trials, observation_level, dialect_, spelling);
     const ScratchFolder folder;
-    if (auto failure = build_text(batch.text, folder / "prog")) return std::move(*failure);
+    if (auto built = build_text(batch.text, folder / "prog"); built.failure) {
+        std::vector<std::size_t> suspects = suspects_of(built, {batch.tag, batch.text, batch.ends});
+        if (trials.size() == 1) suspects = {0};
+        return Unbuilt{std::move(*built.failure), {std::move(suspects)}};
+    }
     const auto launch = [&](std::size_t first) {
         Invocation invocation = trials[first]->expected.invocation;
-        invocation.arguments.resize(batch.arguments + first, "-");
+        if (spelling.resuming == Resuming::ByArguments) {
+            invocation.arguments.resize(batch.arguments + first, "-");
+        } else if (spelling.resuming == Resuming::ByEnvironment && trials.size() > 1) {
+            for (std::size_t number = first; number < trials.size(); ++number)
+                invocation.environment.push_back(member_prefix(batch.tag, number) + "=1");
+        }
         return backends::execute(folder / "prog", invocation,
                                  run_limits_for_batch(trials.subspan(first)), isolation_);
     };
@@ -82,78 +70,23 @@ std::variant<std::vector<Observation>, BuildFailed> CompiledBackend::observe_som
     return read_transcripts(batch.tag, std::move(batch.watched), launch);
 }
 
-std::vector<Observation> CompiledBackend::observe_together(Trials trials,
-                                                           ObservationLevel observation_level,
-                                                           Spelling spelling) const {
-    std::vector<Observation> observations;
-    while (observations.size() < trials.size()) {
-        const Trials rest = trials.subspan(observations.size());
-        auto some = observe_some(rest, observation_level, spelling);
-        const auto add = [&](std::vector<Observation> more) {
-            std::ranges::move(more, std::back_inserter(observations));
-        };
-        if (auto* observed = std::get_if<std::vector<Observation>>(&some)) {
-            add(std::move(*observed));
-        } else if (rest.size() == 1) {
-            observations.push_back({.ending = std::get<BuildFailed>(std::move(some))});
-        } else {
-            // Split the batch: one program may not build, or the batch may only be too large.
-            add(observe_together(rest.first(rest.size() / 2), observation_level, spelling));
-            add(observe_together(rest.subspan(rest.size() / 2), observation_level, spelling));
-        }
-    }
-    return observations;
+Observation CompiledBackend::observe_alone(const Trial& trial, ObservationLevel observation_level,
+                                           Spelling spelling) const {
+    const Trial* const alone = &trial;
+    auto some = observe_some({&alone, 1}, observation_level, spelling);
+    if (auto* const unbuilt = std::get_if<Unbuilt>(&some))
+        return {.ending = std::move(unbuilt->failure)};
+    return std::move(std::get<std::vector<Observation>>(some).front());
 }
 
-bool CompiledBackend::passes_self_test(const Ability& claimed) const {
-    std::vector<std::string> texts{
-        self_test(*claimed.observation_level, claimed.spelling.memory, dialect_)};
-    if (claimed.batches) {
-        // The batch must go on after a program that ends the process.
-        if (claimed.spelling.resuming == Resuming::ByArguments)
-            texts.emplace_back("int main() { exit(4); return 0; }");
-        texts.emplace_back("int main() { return 5; }");
-    }
-    std::vector<Trial> trials;
-    std::vector<const Trial*> batch;
-    trials.reserve(texts.size());
-    for (std::string& text : texts) {
-        Trial& trial = trials.emplace_back(Trial{parsed(std::move(text), dialect_)});
-        trial.expected = trial.program->evaluate({});
-        // Allow extra time, or a busy machine would switch observing off for the whole campaign.
-        constexpr std::uint64_t a_second_of_steps = 100'000'000;
-        trial.expected.steps = claimed.batches ? a_second_of_steps : 2 * a_second_of_steps;
-        batch.push_back(&trial);
-    }
-    const auto some = observe_some(batch, *claimed.observation_level, claimed.spelling);
-    const auto* const observed = std::get_if<std::vector<Observation>>(&some);
-    return observed != nullptr &&
-           std::ranges::equal(*observed, trials, [&](const Observation& seen, const Trial& trial) {
-               return shows_what_is_expected(seen, trial.expected.observation(),
-                                             *claimed.observation_level);
-           });
-}
-
-// Batches and memory are tried apart, so that a bug that breaks one leaves the other in use.
-CompiledBackend::Ability CompiledBackend::find_ability() const {
-    const Ability full{ObservationLevel::Memory, true};
-    if (kind() != BackendKind::External || passes_self_test(full)) return full;
-    Ability found;
-    for (const Ability& each : {Ability{ObservationLevel::Result, true},
-                                Ability{ObservationLevel::Result, true, {Resuming::ByRebuilding}},
-                                Ability{ObservationLevel::Result, false}}) {
-        if (!passes_self_test(each)) continue;
-        found = each;
-        break;
-    }
-    if (!found.observation_level) return found;
-    using enum Spelling::Memory;
-    for (const Spelling::Memory memory : {Whole, PlainWords, Unrolled}) {
-        const Ability seeing{
-            ObservationLevel::Memory, found.batches, {found.spelling.resuming, memory}};
-        if (passes_self_test(seeing)) return seeing;
-    }
-    return found;
+Ability CompiledBackend::measure_ability() const {
+    if (kind() != BackendKind::External) return full_ability;
+    const auto observe_test = [&](Trials trials, ObservationLevel level, Spelling spelling) {
+        auto some = observe_some(trials, level, spelling);
+        auto* const observed = std::get_if<std::vector<Observation>>(&some);
+        return observed != nullptr ? std::move(*observed) : std::vector<Observation>();
+    };
+    return find_ability(*this, dialect_, observe_test);
 }
 
 std::vector<Observation> CompiledBackend::observe(Trials trials,
@@ -161,14 +94,18 @@ std::vector<Observation> CompiledBackend::observe(Trials trials,
     const Ability& able = ability_.get();
     if (able.observation_level)
         observation_level = std::min(observation_level, *able.observation_level);
-    if (able.batches) return observe_together(trials, observation_level, able.spelling);
+    const auto alone = [&](const Trial& trial) {
+        return able.observation_level ? observe_alone(trial, observation_level, able.spelling)
+                                      : run(trial, Timeout::Short);
+    };
+    const auto together = [&](Trials batch) -> BatchOutcome {
+        auto some = observe_some(batch, observation_level, able.spelling);
+        if (auto* const unbuilt = std::get_if<Unbuilt>(&some)) return std::move(unbuilt->spoiled);
+        return std::get<std::vector<Observation>>(std::move(some));
+    };
+    if (able.batches) return observe_by_splitting(trials, {together, alone});
     std::vector<Observation> observations;
-    for (const Trial* const& trial : trials) {
-        observations.push_back(
-            able.observation_level
-                ? observe_together({&trial, 1}, observation_level, able.spelling).front()
-                : run(*trial, Timeout::Short));
-    }
+    for (const Trial* trial : trials) observations.push_back(alone(*trial));
     return observations;
 }
 
@@ -193,14 +130,17 @@ bool CompiledBackend::builds(Trials trials) const {
     if (!able.batches) return BatchRunner::builds(trials);
     const ScratchFolder folder;
     return !build_text(
-        observe_in_language(trials, ObservationLevel::Result, dialect_, able.spelling).text,
-        folder / "prog");
+                observe_in_language(trials, ObservationLevel::Result, dialect_, able.spelling).text,
+                folder / "prog")
+                .failure;
 }
 
 ProgramPtr CompiledBackend::instrumented(Trials trials, ObservationLevel observation_level) const {
-    return parsed(
-        observe_in_language(trials, observation_level, dialect_, ability_.get().spelling).text,
-        dialect_);
+    Spelling spelling = ability_.get().spelling;
+    // An ordinary run has no variable that names a member.
+    if (spelling.resuming == Resuming::ByEnvironment) spelling.resuming = Resuming::ByRebuilding;
+    return parsed(observe_in_language(trials, observation_level, dialect_, spelling).text,
+                  dialect_);
 }
 
 std::vector<std::string> CompiledBackend::caveats() const {
@@ -223,6 +163,13 @@ Capabilities CompiledBackend::calibrate() const {
             "It gets the code that prints function pointers and parts of words wrong, so those are "
             "not compared in memory.");
     }
+    if (able.spelling.result == Spelling::Result::Byte) {
+        sentences.emplace_back(
+            "It gets locals, parameters or printf's arguments wrong in the observing code, so the "
+            "value of an uncaught exception and the memory at an exit are not compared.");
+    }
+    // Without observing code, every run is already one by hand.
+    if (!able.observation_level) found.by_hand_interval = 1'000'000;
     if (!able.batches) {
         found.batch_lines = 0;
         sentences.emplace_back(

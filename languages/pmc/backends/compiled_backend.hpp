@@ -5,8 +5,11 @@
 // backend then uses only the observing code that passed.
 #pragma once
 
+#include "backends/external/build_result.hpp"
 #include "core/backend.hpp"
 #include "languages/common/backends/caveats.hpp"
+#include "languages/common/backends/splitting.hpp"
+#include "languages/pmc/backends/ability.hpp"
 #include "languages/pmc/observe/observer.hpp"
 #include "support/files/files.hpp"
 #include "support/lazy.hpp"
@@ -33,34 +36,30 @@ class CompiledBackend : public Backend, public BatchRunner, public Caveats {
     [[nodiscard]] std::vector<std::string> caveats() const override;
 
   protected:
-    [[nodiscard]] virtual std::optional<BuildFailed> build(const Program& program,
-                                                           const Path& executable) const = 0;
-    [[nodiscard]] virtual std::optional<BuildFailed> build_text(const std::string& text,
-                                                                const Path& executable) const;
+    [[nodiscard]] virtual backends::BuildResult build(const Program& program,
+                                                      const Path& executable) const = 0;
+    [[nodiscard]] virtual backends::BuildResult build_text(const std::string& text,
+                                                           const Path& executable) const;
     [[nodiscard]] Capabilities calibrate() const override;
 
     [[nodiscard]] syntax::Dialect dialect() const { return dialect_; }
 
   private:
-    /// How much observing code the compiler gets right.
-    struct Ability {
-        std::optional<ObservationLevel> observation_level;
-        bool batches = false;
-        Spelling spelling;
+    struct Unbuilt {
+        BuildFailed failure;
+        SpoiledBatch spoiled;
     };
 
-    [[nodiscard]] Ability find_ability() const;
-    [[nodiscard]] bool passes_self_test(const Ability& claimed) const;
+    [[nodiscard]] Ability measure_ability() const;
     /// Calls the compiler once. The result may cover only the first few programs.
-    [[nodiscard]] std::variant<std::vector<Observation>, BuildFailed> observe_some(
+    [[nodiscard]] std::variant<std::vector<Observation>, Unbuilt> observe_some(
         Trials trials, ObservationLevel observation_level, Spelling spelling) const;
-    [[nodiscard]] std::vector<Observation> observe_together(Trials trials,
-                                                            ObservationLevel observation_level,
-                                                            Spelling spelling) const;
+    [[nodiscard]] Observation observe_alone(const Trial& trial, ObservationLevel observation_level,
+                                            Spelling spelling) const;
 
     syntax::Dialect dialect_;
     Isolation isolation_;
-    Lazy<Ability> ability_{[this] { return find_ability(); }};
+    Lazy<Ability> ability_{[this] { return measure_ability(); }};
 };
 
 }  // namespace pmc::languages::plus_minus_c

@@ -43,7 +43,6 @@ constexpr auto routines = std::to_array<Routine>({
     {"@strdup(", "int @strdup(int s) { return @note(strdup(s)); }\n"},
     {"@strndup(", "int @strndup(int s, int n) { return @note(strndup(s, n)); }\n"},
     {"@note(",
-     "int @blocks; int @count; int @room;\n"
      "int @note(int p) { if (@count < @room) @blocks[@count] = p; @count = @count + 1; return p; "
      "}\n"},
     {"@words(",
@@ -61,12 +60,14 @@ bool allocates(std::string_view function) {
 /// its state.
 class BatchMember {
   public:
-    BatchMember(const Trial& trial, std::string tag, std::size_t number, Dialect dialect)
+    BatchMember(const Trial& trial, std::string tag, std::size_t number, Dialect dialect,
+                Spelling spelling)
         : trial_(trial),
           tree_{tree_of(*trial.program).items},
           tag_(std::move(tag)),
-          prefix_(fmt::format("{}{}_", tag_, number)),
-          dialect_(dialect) {}
+          prefix_(member_prefix(tag_, number)),
+          dialect_(dialect),
+          spelling_(spelling) {}
 
     /// Prefixes the program's top-level names. When memory is observed, an unusual name is kept if
     /// no other program has taken it, since the name may be what triggers a bug.
@@ -110,9 +111,9 @@ class BatchMember {
     }
 
     /// Writes the code that prints the memory, and returns the words that this code prints.
-    std::vector<MemoryWord> watch(const std::vector<MemoryWord>& memory,
-                                  Spelling::Memory spelling) {
+    std::vector<MemoryWord> watch(const std::vector<MemoryWord>& memory) {
         using enum Spelling::Memory;
+        const Spelling::Memory spelling = spelling_.memory;
         const std::size_t most =
             spelling == Unrolled ? most_unrolled_statements : most_watching_statements;
         globals_ = tree_.globals();
@@ -141,42 +142,65 @@ class BatchMember {
 
     [[nodiscard]] std::string program_text() const { return print(tree_); }
 
-    [[nodiscard]] std::string observing_text() const {
-        const bool known = !trial_.expected.doubt.ending_value;
-        const auto flag = [&](std::string_view way, bool with_value) {
-            return fmt::format(R"(printf("\n#@ {}{}\n"{});)", way, with_value ? " %ld" : "",
-                               with_value ? ", v" : "");
-        };
-        std::string text = fmt::format(
-            "int {}_show() {{{} printf(\"#@ end\\n\"); fflush(0); return 0; }}\n", prefix_, shown_);
-        if (exits_) {
-            text += fmt::format("int {0}_exit(int v) {{ {1} {0}_show(); exit(0); return 0; }}\n",
-                                prefix_, flag("exit", known));
-        }
-        std::string run =
-            fmt::format("v = {}main({}); {}", prefix_, main_arguments(), flag("return", known));
+    /// The observing functions that call the program. Each comes after those that it calls.
+    [[nodiscard]] std::vector<std::string> callers() const {
+        const std::string call = fmt::format("{}main({})", prefix_, main_arguments());
+        const bool as_number = spelling_.result == Spelling::Result::Number;
+        std::string run = as_number ? fmt::format("v = {}; {}", call, flag("return", is_known()))
+                                    : fmt::format("putchar({}); {}", call, flag("byte", false));
         if (!thrown_.empty()) run = "try { " + run + " }";
         const auto* expected = std::get_if<Thrown>(&trial_.expected.observation().ending);
         for (const std::string& name : thrown_) {
-            const bool with_value = known && expected != nullptr && expected->value;
+            const bool with_value =
+                as_number && is_known() && expected != nullptr && expected->value;
             run += fmt::format(" catch ({} v) {{ {} }}", name, flag("throw " + name, with_value));
         }
         if (room_ > 0)
             run.insert(
                 0, fmt::format("@blocks = malloc({}); @room = {}; @count = 0; ", 8 * room_, room_));
-        return text + fmt::format("int {0}_run({2}) {{ int v; {1} {0}_show(); return 0; }}\n",
-                                  prefix_, run, needs_argv() ? "int argv" : "");
+        std::vector<std::string> functions{
+            fmt::format("int {0}_run({2}) {{ {3}{1} {0}_show(); return 0; }}\n", prefix_, run,
+                        argv_parameter(), as_number ? "int v; " : "")};
+        // A function of its own, so that a compiler need get only one `if` right in each.
+        if (spelling_.resuming == Spelling::Resuming::ByEnvironment) {
+            functions.push_back(fmt::format(
+                "int {0}_step({1}) {{ if (getenv(\"{0}\")) {0}_run({2}); return 0; }}\n", prefix_,
+                argv_parameter(), argv_argument()));
+        }
+        return functions;
+    }
+
+    /// The observing functions that need the program's globals, in the same order.
+    [[nodiscard]] std::vector<std::string> callees() const {
+        std::vector<std::string> functions{
+            fmt::format("int {}_show() {{{} printf(\"#@ end\\n\"); fflush(0); return 0; }}\n",
+                        prefix_, shown_)};
+        if (exits_) {
+            functions.push_back(
+                fmt::format("int {0}_exit(int v) {{ {1} {0}_show(); exit(0); return 0; }}\n",
+                            prefix_, flag("exit", is_known())));
+        }
+        return functions;
     }
 
     [[nodiscard]] bool needs_argv() const { return main_parameters() > 1; }
     /// The statement that runs the program and prints its state.
     [[nodiscard]] std::string call() const {
-        return fmt::format("{}_run({});", prefix_, needs_argv() ? "argv" : "");
+        const bool asks = spelling_.resuming == Spelling::Resuming::ByEnvironment;
+        return fmt::format("{}_{}({});", prefix_, asks ? "step" : "run", argv_argument());
     }
     /// The routines that the program's own text calls.
     [[nodiscard]] const std::string& intercepted() const { return intercepted_; }
 
   private:
+    static std::string flag(std::string_view way, bool with_value) {
+        return fmt::format(R"(printf("\n#@ {}{}\n"{});)", way, with_value ? " %ld" : "",
+                           with_value ? ", v" : "");
+    }
+    [[nodiscard]] bool is_known() const { return !trial_.expected.doubt.ending_value; }
+    [[nodiscard]] const char* argv_parameter() const { return needs_argv() ? "int argv" : ""; }
+    [[nodiscard]] const char* argv_argument() const { return needs_argv() ? "argv" : ""; }
+
     void rename_declared(Stmt& node, const auto& follow) {
         if (auto* locals = node.as<Declaration>()) {
             for (Declarator& local : locals->declarators) follow(local.name.text);
@@ -190,7 +214,7 @@ class BatchMember {
     }
 
     void intercept(Name& function, ObservationLevel observation_level) {
-        if (function.text == "exit") {
+        if (function.text == "exit" && spelling_.result == Spelling::Result::Number) {
             function.text = prefix_ + "_exit";
             exits_ = true;
         } else if (observation_level == ObservationLevel::Memory && allocates(function.text)) {
@@ -246,6 +270,7 @@ class BatchMember {
     std::string tag_;
     std::string prefix_;
     Dialect dialect_;
+    Spelling spelling_;
     std::vector<const Declarator*> globals_;
     std::vector<const Function*> functions_;
     std::set<std::string> thrown_;
@@ -256,8 +281,10 @@ class BatchMember {
 };
 
 /// The names that no program of the batch may define without a prefix.
-std::set<std::string> reserved_names(std::span<const Trial* const> trials) {
+std::set<std::string> reserved_names(std::span<const Trial* const> trials, Spelling spelling) {
     std::set<std::string> names{"main", "argv", "printf", "fflush", "malloc", "exit"};
+    if (spelling.result == Spelling::Result::Byte) names.insert("putchar");
+    if (spelling.resuming == Spelling::Resuming::ByEnvironment) names.insert("getenv");
     for (const Trial* trial : trials) {
         walk(tree_of(*trial->program), [&](const Expr& node) {
             const Name* const name = name_in(node);
@@ -269,6 +296,10 @@ std::set<std::string> reserved_names(std::span<const Trial* const> trials) {
 }
 
 }  // namespace
+
+std::string member_prefix(std::string_view tag, std::size_t number) {
+    return fmt::format("{}{}_", tag, number);
+}
 
 ObservedBatch observe_in_language(std::span<const Trial* const> trials,
                                   ObservationLevel observation_level, Dialect dialect,
@@ -282,22 +313,32 @@ ObservedBatch observe_in_language(std::span<const Trial* const> trials,
     batch.tag = unused_tag(trials, texts);
     const auto tagged = [&](std::string_view code) { return replace_all(code, "@", batch.tag); };
 
-    std::set<std::string> taken = reserved_names(trials);
+    std::set<std::string> taken = reserved_names(trials, spelling);
+    const bool callers_first = spelling.order == Spelling::Order::CallersFirst;
+    const auto in_order = [&](std::vector<std::string> functions) {
+        if (callers_first) std::ranges::reverse(functions);
+        return join(functions, "");
+    };
+    if (trials.size() == 1) spelling.resuming = Spelling::Resuming::ByRebuilding;
+    std::string members;
     std::string called;
-    const bool skips = trials.size() > 1 && spelling.resuming == Spelling::Resuming::ByArguments;
+    const bool skips = spelling.resuming == Spelling::Resuming::ByArguments;
     bool takes_arguments = skips;
     std::string steps;
     for (const Trial* trial : trials) {
         const std::size_t number = batch.watched.size();
-        BatchMember member(*trial, batch.tag, number, dialect);
+        BatchMember member(*trial, batch.tag, number, dialect, spelling);
         member.rename(taken, observation_level);
         const auto& memory = trial->expected.observation().memory;
         auto& watched = batch.watched.emplace_back();
         if (observation_level == ObservationLevel::Memory && memory)
-            watched = member.watch(*memory, spelling.memory);
-        const std::string observing = member.observing_text();
-        called += member.intercepted() + observing;
-        batch.text += member.program_text() + tagged(observing);
+            watched = member.watch(*memory);
+        const std::string callers = in_order(member.callers());
+        const std::string callees = in_order(member.callees());
+        called.append(member.intercepted()).append(callers).append(callees);
+        members += callers_first ? tagged(callers) + member.program_text() + tagged(callees)
+                                 : member.program_text() + tagged(callees + callers);
+        batch.ends.push_back(members.size());
 
         takes_arguments = takes_arguments || member.needs_argv();
         std::string step = member.call();
@@ -311,13 +352,20 @@ ObservedBatch observe_in_language(std::span<const Trial* const> trials,
         if (skips) step.insert(0, fmt::format("if (argc < {}) ", batch.arguments + number + 2));
         steps += "    " + step + "\n";
     }
+    std::vector<std::string> used;
     for (const Routine& routine : routines) {
         if (called.find(routine.name) == std::string::npos) continue;
         called += routine.definition;
-        batch.text.insert(0, tagged(routine.definition));
+        used.insert(used.begin(), tagged(routine.definition));
     }
-    batch.text += fmt::format("int main({}) {{\n{}    return 0;\n}}\n",
-                              takes_arguments ? "int argc, int argv" : "", steps);
+    const std::string shared = in_order(std::move(used));
+    const std::string entry = fmt::format("int main({}) {{\n{}    return 0;\n}}\n",
+                                          takes_arguments ? "int argc, int argv" : "", steps);
+    if (called.find("@blocks") != std::string::npos)
+        batch.text = tagged("int @blocks; int @count; int @room;\n");
+    batch.text += callers_first ? entry : shared;
+    for (std::size_t& end : batch.ends) end += batch.text.size();
+    batch.text += members + (callers_first ? shared : entry);
     return batch;
 }
 

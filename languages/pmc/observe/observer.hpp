@@ -21,8 +21,25 @@ struct Spelling {
     enum class Resuming : std::uint8_t {
         /// `main` compares `argc`, and skips a program for each added argument.
         ByArguments,
+        /// Each program runs only if `getenv` finds its name. This needs `if`, but no parameter and
+        /// no comparison.
+        ByEnvironment,
         /// `main` only makes calls, and the rest of the batch is built again.
         ByRebuilding
+    };
+    enum class Result : std::uint8_t {
+        /// The result is kept in a local and printed with `%ld`, and `exit` is intercepted.
+        Number,
+        /// `putchar` prints the result, which needs no local, no parameter and no second argument.
+        /// The status of the process shows an `exit`, and the value of an exception is not seen.
+        Byte
+    };
+    /// Where the observing functions stand. The programs' own functions keep their order.
+    enum class Order : std::uint8_t {
+        CalleesFirst,
+        /// For a compiler that takes every function that is called to be defined later or
+        /// elsewhere.
+        CallersFirst
     };
     enum class Memory : std::uint8_t {
         Whole,
@@ -34,6 +51,8 @@ struct Spelling {
     };
     Resuming resuming = Resuming::ByArguments;
     Memory memory = Memory::Whole;
+    Result result = Result::Number;
+    Order order = Order::CalleesFirst;
 };
 
 struct ObservedBatch {
@@ -43,9 +62,14 @@ struct ObservedBatch {
     Watched watched;
     /// The number of arguments that `main` expects. Each further argument skips one program.
     std::size_t arguments = 0;
+    /// The offset in `text` at which each program and its observing code end.
+    std::vector<std::size_t> ends;
 };
 
-/// In a batch that resumes by rebuilding, no program may have arguments, input or files.
+/// What the names of a batch's member begin with.
+std::string member_prefix(std::string_view tag, std::size_t number);
+
+/// A program with arguments, input or files must be alone, unless the batch resumes by arguments.
 ObservedBatch observe_in_language(std::span<const Trial* const> trials,
                                   ObservationLevel observation_level, syntax::Dialect dialect,
                                   Spelling spelling);

@@ -59,7 +59,14 @@ std::vector<Observation> read_transcript(const std::string& tag,
         if (end == std::string_view::npos) break;
         std::string_view report = rest.substr(flag + opening.size(), end - flag - opening.size());
         rest.remove_prefix(end + closing.size());
-        observed.ending = read_flag(take_line(report));
+        const std::string_view way = take_line(report);
+        if (way == "byte" && !observed.output.empty()) {
+            observed.ending = Finished{Finished::Via::Returned,
+                                       static_cast<unsigned char>(observed.output.back())};
+            observed.output.pop_back();
+        } else {
+            observed.ending = read_flag(way);
+        }
         if (!words) continue;
         // A line that is not a number becomes the complement of the expected value, so that it
         // cannot match.

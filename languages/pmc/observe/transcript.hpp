@@ -2,6 +2,7 @@
 //
 //     its own output
 //     \n#TAG return STATUS\n   or   exit STATUS   or   throw NAME [VALUE]
+//         or the status as one byte, and \n#TAG byte\n
 //     one line for each watched word
 //     #TAG end\n
 #pragma once
