@@ -1,8 +1,8 @@
 #include "gen/tree_program.hpp"
 
-#include "core/parts.hpp"
 #include "gen/features/bug_signature.hpp"
 #include "gen/features/features.hpp"
+#include "gen/parts/parts.hpp"
 #include "gen/reduce/reduce.hpp"
 #include "oracle/libc/libc.hpp"
 #include "oracle/oracle.hpp"
@@ -57,7 +57,7 @@ std::optional<Note> TreeProgram::refusable() const {
 
 Features TreeProgram::features() const { return features_of(tree_); }
 Features TreeProgram::bug_signature() const { return bug_signature_of(tree_); }
-std::vector<Part> TreeProgram::parts() const { return {}; }
+std::vector<Part> TreeProgram::parts() const { return parts_of(tree_, dialect_); }
 Complexity TreeProgram::complexity() const { return complexity_of(tree_); }
 std::size_t TreeProgram::reducer_count() const { return gen::reducer_count(); }
 ReducerTier TreeProgram::reducer_tier(std::size_t reducer) const {

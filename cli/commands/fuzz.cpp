@@ -17,6 +17,7 @@
 #include "cli/signals.hpp"
 #include "harness/check/detect_dialect.hpp"
 #include "reports/campaign/text.hpp"
+#include "support/process/process.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::cli {
@@ -103,7 +104,7 @@ std::optional<harness::CampaignReport> unfinished_in(const CampaignFolder& folde
 }  // namespace
 
 int fuzz_command(Arguments& arguments) {
-    harness::CampaignPlan plan;
+    harness::CampaignPlan plan{.began = harness::Clock::now(), .on_overrun = abandon_processes};
     std::optional<std::uint64_t> seed;
     std::optional<std::uint64_t> jobs;
     std::optional<std::string> time;

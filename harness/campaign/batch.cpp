@@ -5,7 +5,7 @@
 // the oracle's. A batch wraps its programs in observing code, so a sample of them is also run "by
 // hand": alone and unchanged, as a user would run it.
 //
-// A mismatch here blames nobody yet. It is returned as a SuspectedFailure, which the failure
+// A mismatch here blames nobody yet. It is returned as a suspected failure, which the failure
 // handler must confirm with the program alone.
 //
 // A backend with a rolling batch compiles each program as it is added. If every backend has one,
@@ -36,11 +36,11 @@ Batch::Batch(const Language& language, std::span<const Backend* const> backends)
         rolling_.push_back(backend->batch_runner().rolling_batch(ObservationLevel::Memory));
 }
 
-void Batch::add(Recipe recipe) {
+void Batch::add(NumberedRecipe planned) {
     Trial trial;
     {
         const Stopwatch watch(tally_.stages.generate);
-        trial.program = language_.generate(recipe);
+        trial.program = language_.generate(planned.recipe);
     }
     {
         const Stopwatch watch(tally_.stages.oracle);
@@ -59,12 +59,11 @@ void Batch::add(Recipe recipe) {
     const std::size_t lines = trial.program->lines();
     // Free the program, so that the next one reuses its memory while that is still in the cache.
     if (std::count(rolling_.begin(), rolling_.end(), nullptr) == 0) trial.program = nullptr;
-    any_steered_ = any_steered_ || !recipe.avoided.empty();
-    members_.push_back({std::move(recipe), std::move(trial), lines});
+    members_.push_back({std::move(planned), std::move(trial), lines});
 }
 
 const Trial& Batch::full_trial(Member& member) {
-    if (!member.trial.program) member.trial.program = language_.generate(member.recipe);
+    if (!member.trial.program) member.trial.program = language_.generate(member.planned.recipe);
     return member.trial;
 }
 
@@ -85,8 +84,9 @@ std::vector<Observation> Batch::observe(std::size_t backend) {
             if (is_chosen(members_[index])) observations[index] = std::move(observed[next++]);
         }
     };
-    const auto is_steered = [](const Member& member) { return !member.recipe.avoided.empty(); };
-    if (rolling_[backend] || !any_steered_) {
+    const auto is_steered = [](const Member& member) { return !member.planned.may_repeat; };
+    if (rolling_[backend] || members_.empty() ||
+        members_.front().planned.recipe.size == Recipe::smallest_size) {
         observe_those(observing_seconds_, [](const Member&) { return true; });
     } else {
         // The few programs that may trigger a known bug get a batch of their own, because isolating
@@ -97,37 +97,55 @@ std::vector<Observation> Batch::observe(std::size_t backend) {
     return observations;
 }
 
-void Batch::check_on(std::size_t backend, std::vector<SuspectedFailure>& suspects) {
+void Batch::check_on(std::size_t backend, Clock::time_point deadline,
+                     std::vector<WaitingFailure>& failures) {
     std::vector<Observation> observed = observe(backend);
     const std::uint64_t interval = backends_[backend]->capabilities().by_hand_interval;
+    // Against a compiler that is slow to start, the sample would take longer than the batch.
+    const double sampling_seconds = std::max(observing_seconds_ / 2, 0.3);
+    double sampled_seconds = 0;
+    bool is_first_failure = true;
     for (std::size_t index = 0; index < members_.size(); ++index) {
         Member& member = members_[index];
-        const std::uint64_t number = member.recipe.number;
         std::optional<Mismatch> mismatch;
         {
             const Stopwatch watch(tally_.stages.compare);
             mismatch = compare(member.trial.expected, observed[index]);
         }
-        if (!mismatch && is_run_by_hand(number, interval)) {
-            const Stopwatch watch(tally_.stages.backend);
+        // A rolling batch runs each program unchanged.
+        const bool must_run_alone = !rolling_[backend] && member.trial.program->must_run_alone();
+        const bool is_sampled =
+            is_run_by_hand(member.planned.number, interval) && sampled_seconds < sampling_seconds;
+        if (!mismatch && (must_run_alone || is_sampled) && Clock::now() < deadline) {
+            const Stopwatch watch(must_run_alone ? tally_.stages.backend : sampled_seconds);
             observed[index] = backends_[backend]->run(full_trial(member), Timeout::Short);
             mismatch = compare(member.trial.expected, observed[index]);
         }
         if (!mismatch || mismatch->kind != MismatchKind::Build) member.ran = true;
         if (!mismatch) continue;
         const Trial& trial = full_trial(member);
-        suspects.push_back({.trial = &trial,
-                            .backend = backends_[backend],
-                            .recipe = member.recipe,
-                            .symptom = symptom_of(*trial.program, observed[index], mismatch->kind),
-                            .programs = index + 1});
+        const Symptom symptom = symptom_of(*trial.program, observed[index], mismatch->kind);
+        member.symptom = symptom;
+        WaitingFailure& failure =
+            failures.emplace_back(WaitingFailure{.suspect = {.trial = trial,
+                                                             .backend = backends_[backend],
+                                                             .recipe = member.planned.recipe,
+                                                             .symptom = symptom,
+                                                             .programs = index + 1},
+                                                 .number = member.planned.number,
+                                                 .features = trial.program->features()});
+        // A later failure may be the work of this one, which can have corrupted the process.
+        if (!std::exchange(is_first_failure, false)) continue;
+        for (const Member& earlier : std::span(members_).first(index + 1))
+            failure.batch.push_back(earlier.planned);
     }
+    tally_.stages.backend += sampled_seconds;
 }
 
-std::vector<SuspectedFailure> Batch::check() {
-    std::vector<SuspectedFailure> suspects;
+std::vector<WaitingFailure> Batch::check(Clock::time_point deadline) {
+    std::vector<WaitingFailure> failures;
     for (std::size_t backend = 0; backend < backends_.size(); ++backend)
-        check_on(backend, suspects);
+        check_on(backend, deadline, failures);
     tally_.stages.backend += observing_seconds_;
     for (const Member& member : members_) {
         if (!member.ran) continue;
@@ -135,37 +153,27 @@ std::vector<SuspectedFailure> Batch::check() {
         tally_.lines += member.lines;
         tally_.add(member.trial.expected.coverage);
     }
-    return suspects;
+    for (WaitingFailure& failure : failures) {
+        const Member& member = members_[failure.suspect.programs - 1];
+        failure.lines = member.ran ? member.lines : 0;
+    }
+    return failures;
 }
 
-bool Batch::reproduces(const SuspectedFailure& suspect) const {
-    Batch again(language_, {&suspect.backend, 1});
-    for (const Member& member : members_) again.add(member.recipe);
-    return std::ranges::any_of(again.check(), [&](const SuspectedFailure& each) {
-        return each.recipe.number == suspect.recipe.number;
-    });
-}
-
-std::vector<const Trial*> Batch::predecessors_of(const Trial* trial) {
+std::vector<const Trial*> Batch::predecessors_of(std::uint64_t number) {
     std::vector<const Trial*> predecessors;
     for (Member& member : members_) {
-        if (&member.trial == trial) break;
+        if (member.planned.number == number) break;
         predecessors.push_back(&full_trial(member));
     }
     return predecessors;
 }
 
-BatchSize::Cost Batch::cost(std::span<const SuspectedFailure> suspects) const {
-    std::size_t unexpected = 0;
-    std::size_t costly = 0;
-    for (const SuspectedFailure& each : suspects) {
-        if (any_steered_ && each.recipe.avoided.empty()) continue;
-        ++unexpected;
-        if (each.symptom.kind == Symptom::Class::Build ||
-            each.symptom.kind == Symptom::Class::Timeout)
-            ++costly;
-    }
-    return {tally_.lines, observing_seconds_, costly > 1 || unexpected > 4};
+BatchSize::Cost Batch::cost() const {
+    const auto costly = std::ranges::count_if(members_, [](const Member& member) {
+        return !member.planned.may_repeat && member.symptom && member.symptom->is_costly();
+    });
+    return {tally_.lines, observing_seconds_, costly > 1};
 }
 
 }  // namespace pmc::harness

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "core/language.hpp"
+#include "harness/campaign/backlog.hpp"
 #include "harness/campaign/batch_size.hpp"
 #include "harness/campaign/report.hpp"
-#include "harness/findings/failure_handler.hpp"
 
 namespace pmc::harness {
 
@@ -17,40 +17,39 @@ class Batch {
     Batch(const Language& language, std::span<const Backend* const> backends);
 
     /// Generates the program, and leaves it out if the oracle gives no verdict.
-    void add(Recipe recipe);
+    void add(NumberedRecipe planned);
     /// Runs the batch on every backend, and must be called only once. In each result, `programs`
-    /// counts from the start of this batch.
-    [[nodiscard]] std::vector<SuspectedFailure> check();
-    /// Whether the same program fails when the whole batch is run again. A failure that was caused
-    /// by a pause of the machine does not recur.
-    [[nodiscard]] bool reproduces(const SuspectedFailure& suspect) const;
-    /// The trials that ran before `trial` in this batch.
-    [[nodiscard]] std::vector<const Trial*> predecessors_of(const Trial* trial);
+    /// counts from the start of this batch. No program is run by hand after the deadline.
+    [[nodiscard]] std::vector<WaitingFailure> check(
+        Clock::time_point deadline = Clock::time_point::max());
+    /// The trials that ran in this batch before the one with this number.
+    [[nodiscard]] std::vector<const Trial*> predecessors_of(std::uint64_t number);
 
     [[nodiscard]] Tally& tally() { return tally_; }
-    [[nodiscard]] BatchSize::Cost cost(std::span<const SuspectedFailure> suspects) const;
+    [[nodiscard]] BatchSize::Cost cost() const;
 
   private:
     struct Member {
-        Recipe recipe;
+        NumberedRecipe planned;
         Trial trial;
         std::size_t lines = 0;
         /// Whether at least one backend built the program.
         bool ran = false;
+        /// How it failed, if it did.
+        std::optional<Symptom> symptom;
     };
 
     /// The member's trial, with its program regenerated if that was dropped.
     const Trial& full_trial(Member& member);
     [[nodiscard]] std::vector<Observation> observe(std::size_t backend);
-    void check_on(std::size_t backend, std::vector<SuspectedFailure>& suspects);
+    void check_on(std::size_t backend, Clock::time_point deadline,
+                  std::vector<WaitingFailure>& failures);
 
     const Language& language_;
     std::span<const Backend* const> backends_;
     /// One entry for each backend. It is null if the backend has no rolling batch.
     std::vector<std::unique_ptr<RollingBatch>> rolling_;
     std::vector<Member> members_;
-    /// Whether any program was steered away from the triggers of known bugs.
-    bool any_steered_ = false;
     Tally tally_;
     /// The time spent building and running the batch. It excludes runs by hand and the separate
     /// batch of unsteered programs, whose cost does not depend on the batch's size.

@@ -16,7 +16,14 @@ constexpr double worthwhile_saving = 0.85;
 /// After this many batches the next larger size is tried again, in case its cost was an outlier.
 constexpr std::uint64_t retry_interval = 12;
 
+/// The first batch has 16 programs, since starting the compiler may be all the cost.
+constexpr std::size_t first_level = 4;
+constexpr std::uint64_t lines_of_a_first_batch = 800;
+
 }  // namespace
+
+BatchSize::BatchSize(std::uint64_t most_lines)
+    : most_lines_(most_lines), level_(most_lines >= lines_of_a_first_batch ? first_level : 1) {}
 
 void BatchSize::learn(const Cost& cost) {
     if (cost.lines == 0 && !cost.had_many_failures) return;

@@ -21,7 +21,7 @@ class BatchSize {
     };
 
     /// Batches stay below about `most_lines`.
-    explicit BatchSize(std::uint64_t most_lines) : most_lines_(most_lines) {}
+    explicit BatchSize(std::uint64_t most_lines);
 
     [[nodiscard]] std::uint64_t programs() const { return std::uint64_t{1} << level_; }
     void learn(const Cost& cost);
@@ -32,7 +32,7 @@ class BatchSize {
 
     std::uint64_t most_lines_;
     /// The base-2 logarithm of the current size.
-    std::size_t level_ = 1;
+    std::size_t level_;
     std::array<std::optional<double>, 11> seconds_for_a_line_;
     std::uint64_t batches_ = 0;
     std::uint64_t all_programs_ = 0;

@@ -1,17 +1,15 @@
 // The main loop of `pmc fuzz`. Start at `run_campaign`, at the end of the file, which replays the
 // corpus and then runs `Campaign::work` on each job. A job repeats these steps:
 //
-// 1. `claim_range` takes the next range of program numbers. A program is determined by the seed,
-//    its number and the triggers that it avoids.
-// 2. `generate` fills a batch, steering most programs away from the triggers of known bugs.
-// 3. `Batch::check` runs the batch on each backend, and returns the suspected failures.
-// 4. `handle_failures` counts the duplicates, and has the FailureHandler confirm, shrink and store
-//    the others.
-// 5. `finish` adds the batch's counts to the report.
+// 1. `claim_range` takes the next range of program numbers, and the Schedule gives each its recipe.
+// 2. `check_batch` generates those programs, runs them on each backend, and puts the suspected
+//    failures in the FailureQueue.
+// 3. The job takes failures from the queue, which has them confirmed, shrunk and stored. It does so
+//    only while its Budget allows, so that checking never starves.
 //
 // The report is the whole state of the campaign, and `mutex_` guards it. A range stays in its
-// `unfinished` list from step 1 to step 5, so a campaign can resume from any snapshot. A separate
-// thread passes snapshots to the listener.
+// `unfinished` list until its batch is checked, and a snapshot adds the programs in the queue. So a
+// campaign can resume from any snapshot. A separate thread passes snapshots to the listener.
 
 #include "harness/campaign/campaign.hpp"
 
@@ -25,9 +23,12 @@
 #include <thread>
 
 #include "harness/campaign/batch.hpp"
+#include "harness/campaign/deadlines.hpp"
+#include "harness/campaign/failure_queue.hpp"
 #include "harness/campaign/known_findings.hpp"
 #include "harness/campaign/stopwatch.hpp"
 #include "harness/findings/failure_handler.hpp"
+#include "harness/findings/pattern_file.hpp"
 #include "support/error.hpp"
 #include "support/parallel.hpp"
 
@@ -37,12 +38,23 @@ namespace {
 using namespace std::chrono_literals;
 using Seconds = std::chrono::duration<double>;
 
-/// How long after the time limit a suspected failure is still examined, and still shrunk.
-constexpr auto examining_grace = 20s;
-constexpr auto shrinking_grace = 45s;
-/// One program in this many is not steered away from known bugs, so that duplicates are counted and
-/// a second bug with the same trigger can be found.
-constexpr std::uint64_t unsteered_interval = 23;
+Clock::duration as_duration(Seconds seconds) {
+    return std::chrono::duration_cast<Clock::duration>(seconds);
+}
+
+/// How one job has spent its time.
+struct Budget {
+    double checking_seconds = 0;
+    double shrinking_seconds = 0;
+
+    [[nodiscard]] bool allows_shrinking() const {
+        return shrinking_seconds <= 4 * checking_seconds;
+    }
+    [[nodiscard]] Backlog::Audits audits() const {
+        return shrinking_seconds <= checking_seconds ? Backlog::Audits::Taken
+                                                     : Backlog::Audits::Left;
+    }
+};
 
 /// By default glibc raises its mmap threshold until a batch's buffers lie among the small blocks,
 /// which fragments the heap over a long campaign.
@@ -83,19 +95,21 @@ class Campaign {
   public:
     Campaign(const Language& language, std::span<const Backend* const> backends,
              const CampaignPlan& plan, CampaignListener& listener, CampaignReport report,
-             Clock::time_point start)
+             const Deadlines& deadlines, std::vector<UnfinishedFinding> unfinished)
         : language_(language),
           backends_(backends),
           plan_(plan),
           listener_(listener),
           report_(std::move(report)),
           waiting_(report_.unfinished),
-          start_(start),
-          end_(std::max(Clock::now(), start + std::chrono::duration_cast<Clock::duration>(
-                                                  plan.time.value_or(Seconds(24h * 365 * 100))))),
+          start_(Clock::now() - as_duration(Seconds(report_.seconds))),
+          deadlines_(deadlines),
+          end_(std::min(start_ + as_duration(plan.time.value_or(Seconds(24h * 365 * 100))),
+                        deadlines.checking())),
+          schedule_(language, backends, report_),
           deduplicator_(report_.findings),
-          failure_handler_(language, plan.corpus, deduplicator_, listener_,
-                           end_ + shrinking_grace) {}
+          failure_handler_(language, plan.corpus, deduplicator_, listener_, deadlines.shrinking()),
+          queue_(language, deduplicator_, failure_handler_, std::move(unfinished)) {}
 
     CampaignReport run() {
         report_.state = CampaignReport::State::Running;
@@ -106,18 +120,25 @@ class Campaign {
                 [this](const std::stop_token& stop) { report_progress(stop); });
             for_each_in_parallel(plan_.jobs, plan_.jobs, [&](std::size_t) { work(); });
         } catch (const Interrupted&) {
-            return ended(CampaignReport::State::Interrupted);
+            if (!has_overrun_) return ended(CampaignReport::State::Interrupted);
+            report_.unfinished.clear();
         } catch (...) {
             listener_.aborted(ended(CampaignReport::State::Interrupted));
             throw;
         }
+        queue_.give_up();
         return ended(CampaignReport::State::Complete);
     }
 
   private:
     CampaignReport ended(CampaignReport::State state) {
         report_.state = state;
-        return snapshot();
+        CampaignReport report = snapshot();
+        // Duplicates may have taught a finding more triggers.
+        for (const Finding& finding : report.findings) {
+            if (finding.novelty == Finding::Novelty::New) store_pattern(finding);
+        }
+        return report;
     }
 
     /// Runs on its own thread, so that progress is reported during a long shrink and a slow disk
@@ -126,8 +147,12 @@ class Campaign {
         std::mutex unshared;
         std::unique_lock lock(unshared);
         std::condition_variable_any sleeper;
-        while (!sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); }))
+        while (!sleeper.wait_for(lock, stop, 250ms, [&] { return stop.stop_requested(); })) {
+            if (plan_.on_overrun && Clock::now() >= deadlines_.last() &&
+                !has_overrun_.exchange(true))
+                plan_.on_overrun();
             listener_.progressed(snapshot());
+        }
     }
 
     [[nodiscard]] double elapsed() const { return Seconds(Clock::now() - start_).count(); }
@@ -136,6 +161,7 @@ class Campaign {
         const std::lock_guard lock(mutex_);
         CampaignReport report = report_;
         report.seconds = elapsed();
+        queue_.add_to(report);
         report.findings = deduplicator_.findings();
         for (const Path& file : failure_handler_.contested()) {
             if (std::ranges::count(report.contested, file) == 0) report.contested.push_back(file);
@@ -147,19 +173,24 @@ class Campaign {
         return failed_ || (plan_.stop_at_first_finding && listener_.any_found);
     }
 
-    /// Claims the next range of numbers, of which about `programs` belong to this shard. Ranges
-    /// that an earlier run left unfinished come first.
+    /// Claims the next range of numbers, of which about `programs` belong to this shard if they are
+    /// random programs. Ranges that an earlier run left unfinished come first.
     std::optional<NumberRange> claim_range(std::uint64_t programs) {
         const std::lock_guard lock(mutex_);
         if (should_stop()) return std::nullopt;
-        if (!waiting_.empty()) {
+        if (!waiting_.empty() && Clock::now() < deadlines_.checking()) {
             const NumberRange again = waiting_.back();
             waiting_.pop_back();
             return again;
         }
-        if (Clock::now() >= end_) return std::nullopt;
         NumberRange range{report_.next_number, report_.next_number};
-        for (; programs > 0 && range.end < plan_.count.value_or(UINT64_MAX); ++range.end) {
+        if (Clock::now() >= end_ && (range.first > 0 || plan_.time == 0s)) return std::nullopt;
+        std::uint64_t limit = plan_.count.value_or(UINT64_MAX);
+        if (range.first < schedule_.small_programs()) {
+            programs = schedule_.small_batch(range.first);
+            limit = schedule_.small_programs();
+        }
+        for (; programs > 0 && range.end < limit; ++range.end) {
             if (plan_.shard.owns(range.end)) --programs;
         }
         if (range.end == range.first) return std::nullopt;
@@ -167,86 +198,56 @@ class Campaign {
         return report_.unfinished.emplace_back(range);
     }
 
-    void finish(NumberRange range, const Tally& tally) {
+    /// False if no program is left to check.
+    bool check_batch(BatchSize& size, Budget& budget) {
+        const Stopwatch watch(budget.checking_seconds);
+        const std::optional<NumberRange> range = claim_range(size.programs());
+        if (!range) return false;
+        Batch batch(language_, backends_);
+        for (NumberedRecipe& each : schedule_.recipes(*range, deduplicator_.avoided()))
+            batch.add(std::move(each));
+        std::vector<WaitingFailure> failures = batch.check(deadlines_.checking());
+        if (range->first >= schedule_.small_programs()) size.learn(batch.cost());
+
         const std::lock_guard lock(mutex_);
-        std::erase(report_.unfinished, range);
-        report_.tally.add(tally);
-        checked_ = report_.tally.programs;
-        shrinking_seconds_ = report_.tally.stages.shrink;
+        for (WaitingFailure& failure : failures) {
+            failure.suspect.seconds = elapsed();
+            failure.suspect.programs += report_.tally.programs;
+        }
+        schedule_.learn(batch.tally().programs, queue_.add(std::move(failures)));
+        std::erase(report_.unfinished, *range);
+        report_.tally.add(batch.tally());
+        return true;
     }
 
-    void generate(NumberRange range, Batch& batch) const {
-        const std::vector<Features> triggers = deduplicator_.triggers();
-        for (std::uint64_t number = range.first; number < range.end; ++number) {
-            if (!plan_.shard.owns(number)) continue;
-            Recipe recipe{report_.seed, number};
-            if (number % unsteered_interval != 0) recipe.avoided = triggers;
-            for (const Backend* backend : backends_) {
-                for (const Features& unsupported : backend->capabilities().unsupported)
-                    recipe.avoided.push_back(unsupported);
-            }
-            batch.add(std::move(recipe));
+    /// False if no failure is waiting, or it is too late for one.
+    bool handle_failure(Backlog::Audits audits, Budget& budget) {
+        if (should_stop() || (Clock::now() >= deadlines_.examining() && !deduplicator_.empty()))
+            return false;
+        double seconds = 0;
+        {
+            const Stopwatch watch(seconds);
+            // Name the thread, so that profilers and `top -H` can tell shrinking from checking.
+            pthread_setname_np(pthread_self(), "pmc-shrink");
+            const bool was_waiting = queue_.handle_next(audits);
+            pthread_setname_np(pthread_self(), "pmc");
+            if (!was_waiting) return false;
         }
-    }
-
-    void handle_failures(std::vector<SuspectedFailure>& suspects, Batch& batch) {
-        const Stopwatch watch(batch.tally().stages.shrink);
-        for (SuspectedFailure& suspect : suspects) {
-            suspect.seconds = elapsed();
-            suspect.programs += checked_;
-        }
-        // Start with the smallest program: it shrinks fastest, and its trigger may explain the
-        // others.
-        std::stable_sort(suspects.begin(), suspects.end(),
-                         [](const SuspectedFailure& left, const SuspectedFailure& right) {
-                             return left.trial->program->lines() < right.trial->program->lines();
-                         });
-        std::optional<SuspectedFailure> unreproduced;
-        for (const SuspectedFailure& suspect : suspects) {
-            const bool has_time_to_audit =
-                Clock::now() < end_ &&
-                shrinking_seconds_ < 0.3 * elapsed() * static_cast<double>(plan_.jobs);
-            if (failure_handler_.count_if_duplicate(suspect, has_time_to_audit
-                                                                 ? Deduplicator::Audit::Sometimes
-                                                                 : Deduplicator::Audit::Never))
-                continue;
-            if (should_stop() || Clock::now() > end_ + examining_grace) {
-                ++batch.tally().unexamined;
-            } else if (!failure_handler_.confirm_and_record(suspect)) {
-                ++batch.tally().unconfirmed;
-                unreproduced = suspect;
-            }
-        }
-        // A failure that does not reproduce alone may depend on the programs before it, so try them
-        // together. Skip that if another failure in the batch was real, since that program may have
-        // corrupted the process.
-        if (!unreproduced || batch.tally().unconfirmed < suspects.size() ||
-            batch_confirmations_ >= 3 || !batch.reproduces(*unreproduced))
-            return;
-        ++batch_confirmations_;
-        if (failure_handler_.confirm_with_predecessors(*unreproduced,
-                                                       batch.predecessors_of(unreproduced->trial)))
-            --batch.tally().unconfirmed;
-    }
-
-    [[nodiscard]] std::size_t most_batch_lines() const {
-        std::size_t lines = SIZE_MAX;
-        for (const Backend* backend : backends_)
-            lines = std::min(lines, backend->capabilities().batch_lines);
-        return lines;
+        budget.shrinking_seconds += seconds;
+        const std::lock_guard lock(mutex_);
+        report_.tally.stages.shrink += seconds;
+        return true;
     }
 
     void work() try {
-        for (BatchSize size(most_batch_lines()); const auto range = claim_range(size.programs());) {
-            Batch batch(language_, backends_);
-            generate(*range, batch);
-            std::vector<SuspectedFailure> suspects = batch.check();
-            // Name the thread, so that profilers and `top -H` can tell shrinking from checking.
-            pthread_setname_np(pthread_self(), "pmc-shrink");
-            handle_failures(suspects, batch);
-            pthread_setname_np(pthread_self(), "pmc");
-            finish(*range, batch.tally());
-            size.learn(batch.cost(suspects));
+        BatchSize size(schedule_.batch_lines());
+        Budget budget;
+        do {
+            while (budget.allows_shrinking() && Clock::now() < end_ &&
+                   handle_failure(budget.audits(), budget)) {
+            }
+        } while (check_batch(size, budget));
+        while (handle_failure(Backlog::Audits::Left, budget)) {
         }
     } catch (...) {
         failed_ = true;
@@ -264,13 +265,15 @@ class Campaign {
     std::vector<NumberRange> waiting_;
 
     Clock::time_point start_;
+    Deadlines deadlines_;
+    /// No batch begins after this.
     Clock::time_point end_;
-    std::atomic<std::uint64_t> checked_ = report_.tally.programs;
-    std::atomic<double> shrinking_seconds_ = 0;
-    std::atomic<int> batch_confirmations_ = 0;
     std::atomic<bool> failed_ = false;
+    std::atomic<bool> has_overrun_ = false;
+    Schedule schedule_;
     Deduplicator deduplicator_;
     FailureHandler failure_handler_;
+    FailureQueue queue_;
 };
 
 std::vector<std::string> backend_names(std::span<const Backend* const> backends) {
@@ -309,15 +312,18 @@ CampaignReport run_campaign(const Language& language, std::span<const Backend* c
                    .shard = plan.shard};
     }
     earlier->limits = plan.limits();
+    const Deadlines deadlines(plan, Seconds(earlier->seconds));
+    std::vector<UnfinishedFinding> unfinished;
     try {
-        replay_known_findings(language, backends, plan, *earlier);
+        unfinished =
+            replay_known_findings(language, backends, plan, deadlines.checking(), *earlier);
     } catch (const Interrupted&) {
         earlier->state = CampaignReport::State::Interrupted;
         return *earlier;
     }
-    const auto start =
-        Clock::now() - std::chrono::duration_cast<Clock::duration>(Seconds(earlier->seconds));
-    return Campaign(language, backends, plan, listener, std::move(*earlier), start).run();
+    return Campaign(language, backends, plan, listener, std::move(*earlier), deadlines,
+                    std::move(unfinished))
+        .run();
 }
 
 }  // namespace pmc::harness

@@ -33,6 +33,11 @@ struct CampaignPlan {
     Shard shard;
     Path corpus;
     bool stop_at_first_finding = false;
+    /// When the command began. Calibration and the replay of the corpus count toward the few
+    /// seconds by which `time` may be overrun.
+    std::optional<Clock::time_point> began;
+    /// Is called when those seconds are spent, and should end the processes that are still running.
+    std::function<void()> on_overrun;
 
     [[nodiscard]] Limits limits() const;
 };

@@ -6,11 +6,14 @@
 #include "harness/campaign/known_findings.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "corpus/store.hpp"
+#include "harness/check/compare.hpp"
 #include "harness/check/replay.hpp"
 #include "harness/findings/explain.hpp"
 #include "harness/findings/finding.hpp"
+#include "harness/findings/pattern_file.hpp"
 #include "support/parallel.hpp"
 
 namespace pmc::harness {
@@ -19,11 +22,13 @@ namespace {
 /// The result of replaying one file of the corpus.
 struct FileResult {
     bool readable = true;
+    bool had_time = true;
     /// Whether the file records a finding, as opposed to a hand-written test.
     bool was_found = false;
     bool fixed = false;
     /// One for each backend that fails it.
     std::vector<Finding> failures;
+    std::vector<UnfinishedFinding> unfinished;
 };
 
 bool is_readable(const Path& file) try {
@@ -33,17 +38,39 @@ bool is_readable(const Path& file) try {
     return false;
 }
 
-Finding failure_in(const Replayed& replayed, const Examination& examined, const Language& language,
-                   const Backend& backend) {
+/// The case's twin, if this backend still gets it right.
+std::optional<corpus::Twin> twin_for(const Path& file, const Failure& failure,
+                                     const Language& language, const Backend& backend) {
+    const std::optional<corpus::Twin> stored = corpus::load_twin(file);
+    Trial trial{stored ? reparse(language, stored->stored.program) : nullptr};
+    if (!trial.program) return std::nullopt;
+    trial.expected = trial.program->evaluate({.invocation = stored->stored.invocation});
+    if (!trial.expected.has_verdict() || backend.excuse(trial)) return std::nullopt;
+    Observation observed = backend.run(trial, Timeout::Short);
+    if (compare(trial.expected, observed)) return std::nullopt;
+    return twin_of(language, failure, {std::move(trial), std::move(observed)});
+}
+
+void add_failure(FileResult& result, const Replayed& replayed, const Examination& examined,
+                 const Language& language, const Backend& backend) {
     const Failure failure{*replayed.trial, examined.observed, *examined.mismatch};
-    const Explanation explanation{suspect_rules(language, failure.trial)};
-    Finding finding = finding_of(
-        failure, replayed.stored.backend == backend.name()
-                     ? replayed.stored
-                     : case_of(language, backend, failure, failure.mismatch.kind, explanation));
+    const corpus::Case& stored = replayed.stored;
+    const bool is_its_own = stored.backend == backend.name();
+    corpus::Case now = case_of(language, backend, failure, failure.mismatch.kind);
+    // If the case fails in another way, a new bug may be in it, whose pattern must not count as
+    // known.
+    const bool fails_as_before =
+        stored.observed == now.observed || stored.observed == describe(failure.observed);
+    now.command = backend.command_by_hand(replayed.file.filename(), failure.trial);
+    Finding& finding = result.failures.emplace_back(finding_of(failure, is_its_own ? stored : now));
     finding.file = replayed.file;
-    finding.rules = explanation.rules;
-    return finding;
+    const bool has_pattern = load_pattern(finding);
+    finding.rules = rules_named_in(finding.stored, *language.semantics);
+    finding.twin = twin_for(replayed.file, failure, language, backend);
+    const bool is_plain_failure = examined.witness->trial.program == failure.trial.program;
+    if (is_plain_failure &&
+        (finding.stored.is_cut_short || (result.was_found && !has_pattern && fails_as_before)))
+        result.unfinished.push_back({finding, failure, &backend});
 }
 
 // Skip an unreadable case, so that it does not abort the campaign.
@@ -55,7 +82,7 @@ FileResult replay_file(const Path& file, const Language& language,
     for (std::size_t index = 0; index < replayed.examinations.size(); ++index) {
         const Examination& examined = replayed.examinations[index];
         if (examined.witness) {
-            result.failures.push_back(failure_in(replayed, examined, language, *backends[index]));
+            add_failure(result, replayed, examined, language, *backends[index]);
         } else if (!examined.excuse && replayed.stored.backend == backends[index]->name()) {
             result.fixed = true;
         }
@@ -78,6 +105,8 @@ void restore_case_files(std::vector<Finding>& findings, const Path& corpus,
             finding.file = files.emplace_back(corpus / name);
             corpus::store(finding.file, finding.stored);
         }
+        if (finding.twin && !corpus::load_twin(finding.file))
+            corpus::store_twin(finding.file, *finding.twin);
     }
 }
 
@@ -90,14 +119,16 @@ std::vector<Path> cases_of(const Language& language, const Path& corpus) {
 }
 
 /// Keeps those of the report's findings that still fail, and adds the other failures.
-void reconcile_findings(const std::vector<Finding>& failures, CampaignReport& report) {
+void reconcile_findings(const std::vector<Finding>& failures, const std::vector<Path>& unreplayed,
+                        CampaignReport& report) {
     const auto same_case = [](const Finding& one) {
         return [&](const Finding& other) {
             return one.file == other.file && one.stored.backend == other.stored.backend;
         };
     };
     std::erase_if(report.findings, [&](const Finding& finding) {
-        return std::ranges::none_of(failures, same_case(finding));
+        return std::ranges::none_of(failures, same_case(finding)) &&
+               std::ranges::count(unreplayed, finding.file) == 0;
     });
     for (const Finding& failure : failures) {
         const auto earlier = std::ranges::find_if(report.findings, [&](const Finding& finding) {
@@ -112,22 +143,45 @@ void reconcile_findings(const std::vector<Finding>& failures, CampaignReport& re
     }
 }
 
+/// Keeps those that the report lists, and gives them its novelty and origin.
+std::vector<UnfinishedFinding> as_reported(std::vector<UnfinishedFinding> candidates,
+                                           const CampaignReport& report) {
+    std::vector<UnfinishedFinding> listed;
+    for (UnfinishedFinding& each : candidates) {
+        const auto found = std::ranges::find_if(report.findings, [&](const Finding& finding) {
+            return finding.file == each.finding.file &&
+                   finding.stored.backend == each.backend->name();
+        });
+        if (found != report.findings.end())
+            listed.push_back({*found, std::move(each.failure), each.backend});
+    }
+    return listed;
+}
+
 }  // namespace
 
-void replay_known_findings(const Language& language, std::span<const Backend* const> backends,
-                           const CampaignPlan& plan, CampaignReport& report) {
+std::vector<UnfinishedFinding> replay_known_findings(const Language& language,
+                                                     std::span<const Backend* const> backends,
+                                                     const CampaignPlan& plan,
+                                                     Clock::time_point deadline,
+                                                     CampaignReport& report) {
     std::vector<Path> files = cases_of(language, plan.corpus);
     restore_case_files(report.findings, plan.corpus, files);
     std::vector<FileResult> results(files.size());
     for_each_in_parallel(files.size(), plan.jobs, [&](std::size_t index) {
-        results[index] = replay_file(files[index], language, backends);
+        results[index] = Clock::now() < deadline ? replay_file(files[index], language, backends)
+                                                 : FileResult{.had_time = false};
     });
 
     report.fixed.clear();
     report.unreadable.clear();
     std::vector<Finding> failures;
+    std::vector<Path> unreplayed;
+    std::vector<UnfinishedFinding> unfinished;
     for (std::size_t index = 0; index < files.size(); ++index) {
         FileResult& result = results[index];
+        std::ranges::move(result.unfinished, std::back_inserter(unfinished));
+        if (!result.had_time) unreplayed.push_back(files[index]);
         if (!result.readable) report.unreadable.push_back(files[index]);
         if (result.fixed) report.fixed.push_back(files[index]);
         if (result.fixed && result.failures.empty()) corpus::mark_as_fixed(files[index]);
@@ -140,8 +194,10 @@ void replay_known_findings(const Language& language, std::span<const Backend* co
             failures.push_back(std::move(failure));
         }
     }
-    reconcile_findings(failures, report);
+    reconcile_findings(failures, unreplayed, report);
+    report.unreplayed = unreplayed.size();
     report.replayed = true;
+    return as_reported(std::move(unfinished), report);
 }
 
 }  // namespace pmc::harness

@@ -50,11 +50,14 @@ void add_finding(std::vector<Finding>& findings, const Finding& finding) {
         return;
     }
     // With a shared corpus, a shard that starts late reports the other shards' new cases as known.
-    // So prefer the earliest finding that is marked as new.
+    // So prefer the earliest finding that is marked as new, and a finished one above all.
     const bool is_new = finding.novelty == Finding::Novelty::New;
     const bool was_new = earlier->novelty == Finding::Novelty::New;
     const std::uint64_t count = earlier->count + finding.count;
-    if (is_new && (!was_new || finding.first_seconds < earlier->first_seconds)) *earlier = finding;
+    const auto rank = [](const Finding& each) {
+        return std::pair(each.stored.is_cut_short, each.first_seconds);
+    };
+    if (is_new && (!was_new || rank(finding) < rank(*earlier))) *earlier = finding;
     earlier->count = count;
 }
 
@@ -69,6 +72,7 @@ void add_shard(CampaignReport& whole, const CampaignReport& shard) {
     whole.merged->shards.push_back(shard.shard.index);
     whole.seconds = std::max(whole.seconds, shard.seconds);
     whole.tally.add(shard.tally);
+    whole.unreplayed = std::max(whole.unreplayed, shard.unreplayed);
     for (const Finding& finding : shard.findings) add_finding(whole.findings, finding);
     add_files(whole.fixed, shard.fixed);
     add_files(whole.contested, shard.contested);

@@ -94,6 +94,8 @@ struct CampaignReport {
     std::vector<Path> contested;
     /// Files of the corpus that could not be replayed.
     std::vector<Path> unreadable;
+    /// How many files of the corpus were left out because time ran out.
+    std::uint64_t unreplayed = 0;
 
     /// Whether the first replay of the corpus is done, which decides the findings that count as
     /// known.

@@ -92,4 +92,12 @@ std::string describe(const Observation& observed) {
     return text + ", stdout " + quote(observed.output.substr(0, most_shown)) + (cut ? "..." : "");
 }
 
+std::string describe(const Observation& observed, const Evaluation& expected) {
+    const bool has_run = !std::holds_alternative<BuildFailed>(observed.ending) &&
+                         !std::holds_alternative<Accepted>(observed.ending);
+    const bool lacks_output = has_run && observed.output.empty() && !expected.behaviours.empty() &&
+                              !expected.observation().output.empty();
+    return describe(observed) + (lacks_output ? ", no output" : "");
+}
+
 }  // namespace pmc::harness

@@ -25,6 +25,8 @@ struct Symptom {
     std::string signature;
 
     bool operator==(const Symptom& other) const;
+    /// Whether such a failure breaks or delays the whole batch that it is in.
+    [[nodiscard]] bool is_costly() const { return kind == Class::Build || kind == Class::Timeout; }
 };
 
 Symptom symptom_of(const Program& program, const Observation& observed, MismatchKind kind);
@@ -38,5 +40,7 @@ std::string first_error(std::string_view log);
 
 /// One line on what happened, such as `exit 3, stdout "7\n"`.
 std::string describe(const Observation& observed);
+/// The same, but it also says so if there is no output although some was expected.
+std::string describe(const Observation& observed, const Evaluation& expected);
 
 }  // namespace pmc::harness

@@ -1,14 +1,14 @@
-// Decides whether a failure is a new bug or a duplicate. Shrinking is expensive, so there are two
-// tests, which are the two overloads of `count_duplicate`:
+// Decides whether a failure is a new bug or a duplicate. Shrinking and generalising are expensive,
+// so there are three tests, with the cheapest first:
 //
-// 1. Before shrinking, a failure is a duplicate if it has a finding's symptom and its program
-//    contains that finding's trigger. The largest matching trigger wins. This test can hide a
-//    second bug, so a failure is audited (shrunk anyway) when the count is 8, 16, 32 and so on.
-// 2. After shrinking, `same_bug` compares the failure with each finding. A duplicate with a
-//    different signature or symptom is kept as a variant, which the first test then matches too.
+// 1. Before shrinking, a failure is a duplicate if it has a finding's symptom and one of its
+//    triggers. The largest matching trigger wins. This test can hide a second bug, so a failure is
+//    audited (shrunk anyway) when the count is 4, 8, 16 and so on.
+// 2. After shrinking, it is a duplicate if the program has been seen before.
+// 3. After generalising, `same_bug` compares its pattern with that of each finding.
 //
-// A trigger starts as the finding's bug signature, and is narrowed when a duplicate lacks some of
-// its features. The campaign steers the generator away from `triggers()`.
+// A finding takes over the triggers and the symptom of each duplicate, so that the first test
+// knows the next one.
 
 #include "harness/findings/deduplicator.hpp"
 
@@ -17,98 +17,136 @@
 #include <utility>
 
 namespace pmc::harness {
+namespace {
 
-bool Deduplicator::count_duplicate(const UnshrunkFailure& suspect, Audit audit) {
+bool has_symptom(const Finding& finding, const Symptom& symptom) {
+    return finding.symptom == symptom || std::ranges::count(finding.other_symptoms, symptom) > 0;
+}
+
+/// If the bug has appeared without a feature, then avoiding that feature does not avoid the bug.
+void learn_what_is_incidental(Triggers& triggers, const Features& before) {
+    if (triggers.any_of.empty() || Triggers{triggers.to_avoid()}.match(before)) return;
+    const Features& first = triggers.any_of.front();
+    const auto is_left = [&](const std::string& feature) {
+        return before.contains(feature) && !triggers.incidental.contains(feature);
+    };
+    if (std::ranges::none_of(first, is_left)) return;
+    for (const std::string& feature : first) {
+        if (!before.contains(feature)) triggers.incidental.insert(feature);
+    }
+}
+
+}  // namespace
+
+Deduplicator::Match Deduplicator::count_if_known(const UnshrunkFailure& suspect, Audit audit) {
     const std::lock_guard lock(mutex_);
     Finding* best = nullptr;
     std::size_t closest = 0;
-    const auto consider = [&](Finding& finding, const Symptom& symptom, const Features& trigger) {
-        const bool fits = finding.stored.backend == suspect.backend && symptom == suspect.symptom &&
-                          contains_all(suspect.features, trigger);
-        if (!fits || (best != nullptr && trigger.size() <= closest)) return;
-        best = &finding;
-        closest = trigger.size();
-    };
-    for (Finding& finding : findings_) consider(finding, finding.symptom, finding.trigger);
-    for (const Variant& variant : variants_)
-        consider(findings_[variant.finding], variant.symptom, variant.bug_signature);
-    if (best == nullptr) return false;
-    if (audit == Audit::Sometimes && best->count >= 8 && std::has_single_bit(best->count) &&
-        std::exchange(best->audited_at, best->count) != best->count) {
-        return false;
+    for (Finding& finding : findings_) {
+        if (finding.stored.backend != suspect.backend || !has_symptom(finding, suspect.symptom))
+            continue;
+        for (const Features& trigger : finding.triggers.any_of) {
+            if (trigger.size() <= closest || !contains_all(suspect.features, trigger)) continue;
+            best = &finding;
+            closest = trigger.size();
+        }
     }
+    if (best == nullptr) return Match::None;
+    constexpr std::uint64_t first_audit = 4;
+    if (audit == Audit::Sometimes && best->count >= first_audit &&
+        std::has_single_bit(best->count) &&
+        std::exchange(best->audited_at, best->count) != best->count)
+        return Match::ToAudit;
     ++best->count;
-    return true;
+    return Match::Counted;
 }
 
-Finding* Deduplicator::count_if_known(const Finding& shrunk) {
-    for (const Variant& variant : variants_) {
-        Finding& known = findings_[variant.finding];
-        if (known.stored.backend != shrunk.stored.backend || variant.symptom != shrunk.symptom ||
-            variant.bug_signature != shrunk.bug_signature)
-            continue;
-        ++known.count;
-        return &known;
-    }
-    const auto known =
-        std::find_if(findings_.begin(), findings_.end(),
-                     [&](const Finding& earlier) { return same_bug(earlier, shrunk); });
+Finding* Deduplicator::absorb(const Finding& shrunk) {
+    const auto known = std::ranges::find_if(
+        findings_, [&](const Finding& earlier) { return same_bug(earlier, shrunk); });
     if (known == findings_.end()) return nullptr;
-    ++known->count;
-    if (!shrunk.bug_signature.empty() &&
-        (known->symptom != shrunk.symptom || known->bug_signature != shrunk.bug_signature)) {
-        variants_.push_back({static_cast<std::size_t>(known - findings_.begin()), shrunk.symptom,
-                             shrunk.bug_signature});
+    known->count += shrunk.count;
+    if (!has_symptom(*known, shrunk.symptom)) known->other_symptoms.push_back(shrunk.symptom);
+    for (const Features& trigger : shrunk.triggers.any_of) {
+        if (!trigger.empty() && !known->triggers.match(trigger))
+            known->triggers.any_of.push_back(trigger);
     }
+    known->other_programs.push_back(shrunk.stored.program);
     return &*known;
 }
 
 bool Deduplicator::count_duplicate(const Finding& shrunk, const Features& before) {
     const std::lock_guard lock(mutex_);
-    Finding* const known = count_if_known(shrunk);
-    if (known == nullptr) return false;
-    // Keep only the features that this program had too. If the bug appeared without a feature, then
-    // avoiding that feature does not avoid the bug.
-    Features narrowed = known->trigger;
-    std::erase_if(narrowed, [&](const std::string& feature) { return !before.contains(feature); });
-    if (!narrowed.empty()) known->trigger = std::move(narrowed);
-    return true;
+    Finding* const known = absorb(shrunk);
+    if (known != nullptr) learn_what_is_incidental(known->triggers, before);
+    return known != nullptr;
+}
+
+bool Deduplicator::count_repeat(const Finding& shrunk, const Features& before) {
+    const std::lock_guard lock(mutex_);
+    const std::string& program = shrunk.stored.program;
+    for (Finding& known : findings_) {
+        if (known.stored.backend != shrunk.stored.backend ||
+            (known.stored.program != program &&
+             std::ranges::count(known.other_programs, program) == 0))
+            continue;
+        ++known.count;
+        if (!has_symptom(known, shrunk.symptom)) known.other_symptoms.push_back(shrunk.symptom);
+        learn_what_is_incidental(known.triggers, before);
+        return true;
+    }
+    return false;
 }
 
 bool Deduplicator::add(const Finding& finding, const std::function<void()>& store) {
     const std::lock_guard lock(mutex_);
-    if (count_if_known(finding) != nullptr) return false;
+    if (absorb(finding) != nullptr) return false;
     store();
     findings_.push_back(finding);
     return true;
 }
 
-std::vector<Features> Deduplicator::triggers() const {
+void Deduplicator::replace(const Path& file, Finding finished) {
     const std::lock_guard lock(mutex_);
-    std::vector<Features> triggers;
-    for (const Finding& finding : findings_) {
-        if (!finding.trigger.empty()) triggers.push_back(finding.trigger);
-    }
-    for (const Variant& variant : variants_) {
-        if (!contains_all(variant.bug_signature, findings_[variant.finding].trigger))
-            triggers.push_back(variant.bug_signature);
-    }
-    return triggers;
+    const auto old = std::ranges::find_if(findings_, [&](const Finding& each) {
+        return each.file == file && each.stored.backend == finished.stored.backend;
+    });
+    if (old == findings_.end()) return;
+    finished.count = old->count;
+    const auto place = findings_.erase(old);
+    if (absorb(finished) == nullptr) findings_.insert(place, std::move(finished));
 }
 
-Features Deduplicator::single_feature_triggers(const std::string& backend) const {
+std::vector<Deduplicator::Avoided> Deduplicator::avoided() const {
     const std::lock_guard lock(mutex_);
-    Features features;
+    std::vector<Avoided> all;
+    all.reserve(findings_.size());
+    for (const Finding& finding : findings_)
+        all.push_back({finding.symptom, finding.count, finding.triggers.to_avoid()});
+    return all;
+}
+
+KnownTriggers Deduplicator::known_triggers(const std::string& backend, const Path& except) const {
+    const std::lock_guard lock(mutex_);
+    KnownTriggers known;
     for (const Finding& finding : findings_) {
-        if (finding.stored.backend == backend && finding.bug_signature.size() == 1)
-            features.insert(*finding.bug_signature.begin());
+        if (finding.stored.backend != backend || finding.file == except) continue;
+        for (const Features& trigger : finding.triggers.any_of) {
+            if (!trigger.empty())
+                (finding.symptom.is_costly() ? known.costly : known.others).push_back(trigger);
+        }
     }
-    return features;
+    return known;
 }
 
 std::vector<Finding> Deduplicator::findings() const {
     const std::lock_guard lock(mutex_);
     return findings_;
+}
+
+bool Deduplicator::empty() const {
+    const std::lock_guard lock(mutex_);
+    return findings_.empty();
 }
 
 }  // namespace pmc::harness

@@ -1,4 +1,4 @@
-// A campaign's findings: one for each bug, with the trigger to steer away from.
+// A campaign's findings: one for each bug, with the triggers to steer away from.
 #pragma once
 
 #include <functional>
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "harness/findings/finding.hpp"
+#include "harness/reduce/known_triggers.hpp"
 
 namespace pmc::harness {
 
@@ -22,40 +23,47 @@ class Deduplicator {
     };
 
     enum class Audit : std::uint8_t { Never, Sometimes };
+    enum class Match : std::uint8_t {
+        None,
+        Counted,
+        /// It has a known trigger, but should be shrunk anyway if there is time, since a second bug
+        /// may have the same trigger. It has not been counted.
+        ToAudit
+    };
 
-    /// Counts the failure as a duplicate, and returns true, if it has a known trigger. With
-    /// `Audit::Sometimes`, a decreasing share of matches returns false anyway, since a second bug
-    /// may have the same trigger.
-    bool count_duplicate(const UnshrunkFailure& suspect, Audit audit);
+    Match count_if_known(const UnshrunkFailure& suspect, Audit audit);
 
-    /// Counts the shrunk failure as a duplicate, and returns true, if its bug is known. `before`
-    /// holds the program's features before shrinking.
+    /// Counts the shrunk failure as a duplicate, and returns true, if its bug is known. The known
+    /// finding learns from it. `before` holds the program's features before shrinking.
     bool count_duplicate(const Finding& shrunk, const Features& before);
+    /// The same, but only if a known failure has shrunk to this very program.
+    bool count_repeat(const Finding& shrunk, const Features& before);
 
     /// Calls `store` and adds the finding. If another job has added the same bug in the meantime,
     /// it counts a duplicate and returns false instead.
     bool add(const Finding& finding, const std::function<void()>& store);
+    /// Puts `finished` in the place of the finding with this file and backend, or merges the two
+    /// if it turns out to be another finding's bug.
+    void replace(const Path& file, Finding finished);
 
-    [[nodiscard]] std::vector<Features> triggers() const;
-    /// The features that make this backend fail by themselves.
-    [[nodiscard]] Features single_feature_triggers(const std::string& backend) const;
+    struct Avoided {
+        Symptom symptom;
+        std::uint64_t count = 0;
+        std::vector<Features> triggers;
+    };
+    /// What the generator is to avoid, for each finding.
+    [[nodiscard]] std::vector<Avoided> avoided() const;
+    /// The triggers of this backend's findings, apart from the finding in the file `except`.
+    [[nodiscard]] KnownTriggers known_triggers(const std::string& backend,
+                                               const Path& except = {}) const;
     [[nodiscard]] std::vector<Finding> findings() const;
+    [[nodiscard]] bool empty() const;
 
   private:
-    /// Another signature or symptom that a known bug has shrunk to.
-    struct Variant {
-        /// An index into `findings_`.
-        std::size_t finding;
-        Symptom symptom;
-        Features bug_signature;
-    };
-
-    /// Counts a duplicate and returns its finding, or returns null if the bug is new.
-    Finding* count_if_known(const Finding& shrunk);
+    Finding* absorb(const Finding& shrunk);
 
     mutable std::mutex mutex_;
     std::vector<Finding> findings_;
-    std::vector<Variant> variants_;
 };
 
 }  // namespace pmc::harness

@@ -1,4 +1,4 @@
-// Suggests the cause of a shrunk failure, and builds the case that records it.
+// Builds the case that records a failure, and adds what the experiments showed about it.
 #pragma once
 
 #include <optional>
@@ -6,27 +6,25 @@
 #include <vector>
 
 #include "core/language.hpp"
-#include "corpus/case.hpp"
-#include "harness/reduce/shrink.hpp"
+#include "harness/findings/finding.hpp"
 
 namespace pmc::harness {
 
-struct Explanation {
-    /// The rules that the compiler may have broken, the most likely first.
-    std::vector<std::string> rules;
-    /// The injected fault that acts just like the compiler, if there is one.
-    std::optional<FaultInfo> lookalike;
-
-    void write_to(corpus::Case& stored) const;
-};
-
-/// The rules that the program fires, and that ordinary programs fire least.
-std::vector<std::string> suspect_rules(const Language& language, const Trial& trial);
-
-Explanation explain(const Language& language, const ShrinkResult& shrunk);
-
-/// The case that records a failure. `first_seen` is how it showed before shrinking.
+/// The case that records a failure, with no explanation yet. `first_seen` is how it showed before
+/// shrinking.
 corpus::Case case_of(const Language& language, const Backend& backend, const Failure& failure,
-                     MismatchKind first_seen, const Explanation& explanation);
+                     MismatchKind first_seen);
+
+/// Sets the finding's rules and its `why`.
+void add_rules(Finding& finding, std::vector<std::string> rules);
+/// The rules that a case's `why` names.
+std::vector<std::string> rules_named_in(const corpus::Case& stored, const Semantics& semantics);
+
+/// Gives the finding its pattern, triggers, rules and twin.
+void add_pattern(Finding& finding, const Language& language, const Failure& failure,
+                 const Generalisation& general);
+void add_lookalike(Finding& finding, const std::optional<FaultInfo>& lookalike);
+
+corpus::Twin twin_of(const Language& language, const Failure& failure, const PassingRun& twin);
 
 }  // namespace pmc::harness

@@ -1,12 +1,12 @@
-// Turns a suspected failure into a stored finding. The campaign first calls `count_if_duplicate`,
-// which is cheap. Otherwise `confirm_and_record` reruns the program alone to get a witness, and
-// `record` takes that through these steps:
+// Turns a suspected failure into a stored finding. `confirm_and_record` reruns the program alone to
+// get a witness, and `record` takes that through these steps:
 //
 // 1. Shrink it, first against a look-alike fault (proxy reduction) and then against the compiler.
-// 2. Stop if the shrunk program is a duplicate of a known finding.
-// 3. Ask the referee. If it also disagrees with the oracle, the case is contested: it is stored
+// 2. Generalise it to a pattern, and find its twin.
+// 3. Stop if the pattern is that of a known finding.
+// 4. Ask the referee. If it also disagrees with the oracle, the case is contested: it is stored
 //    under `.contested`, and is not a finding.
-// 4. Explain the failure, store its case in the corpus, and notify the listener.
+// 5. Store the case in the corpus, and notify the listener.
 //
 // `confirm_with_predecessors` is the fallback for a program that fails only after others have run
 // in the same process.
@@ -15,32 +15,40 @@
 
 #include "corpus/store.hpp"
 #include "harness/check/examine.hpp"
+#include "harness/findings/confirm_lookalike.hpp"
 #include "harness/findings/explain.hpp"
+#include "harness/findings/pattern_file.hpp"
 #include "harness/reduce/proxy_reduction.hpp"
 #include "support/error.hpp"
 
 namespace pmc::harness {
 namespace {
 
-/// Limits how long one failure can occupy a job, even in a campaign with no time limit.
+/// After this long a job goes back to checking, or to a smaller failure.
+constexpr std::chrono::seconds longest_turn{10};
+/// Limits the time for one failure, even in a campaign with no time limit.
 constexpr std::chrono::seconds longest_shrink{50};
+
+void store_with_its_files(const Finding& finding) {
+    if (finding.twin) corpus::store_twin(finding.file, *finding.twin);
+    store_pattern(finding);
+    corpus::store(finding.file, finding.stored);
+}
 
 }  // namespace
 
-bool FailureHandler::count_if_duplicate(const SuspectedFailure& suspect,
-                                        Deduplicator::Audit audit) {
-    return deduplicator_.count_duplicate(
-        {suspect.backend->name(), suspect.symptom, suspect.trial->program->features()}, audit);
+FailureHandler::Handled FailureHandler::confirm_and_record(SuspectedFailure& suspect) {
+    Examination examined = examine(suspect.trial, *suspect.backend);
+    if (!examined.witness) return Handled::Unconfirmed;
+    if (!suspect.first_seen) {
+        suspect.first_seen = examined.mismatch->kind;
+        listener_.failed(*suspect.backend, examined.mismatch->kind, suspect.recipe.number);
+    }
+    return record(suspect, std::move(*examined.witness));
 }
 
-bool FailureHandler::confirm_and_record(const SuspectedFailure& suspect) {
-    Examination examined = examine(*suspect.trial, *suspect.backend);
-    if (examined.witness) record(suspect, std::move(*examined.witness), examined.mismatch->kind);
-    return examined.mismatch.has_value();
-}
-
-bool FailureHandler::confirm_with_predecessors(const SuspectedFailure& suspect,
-                                               Trials predecessors) {
+FailureHandler::Handled FailureHandler::confirm_with_predecessors(SuspectedFailure& suspect,
+                                                                  Trials predecessors) {
     std::vector<const Trial*> trials;
     for (const Trial* trial : predecessors) {
         const auto* finished = std::get_if<Finished>(&trial->expected.observation().ending);
@@ -50,73 +58,130 @@ bool FailureHandler::confirm_with_predecessors(const SuspectedFailure& suspect,
             trials.push_back(trial);
         }
     }
-    trials.push_back(suspect.trial);
+    trials.push_back(&suspect.trial);
     auto witness = trials.size() > 1
                        ? fails_when_instrumented(trials, *suspect.backend, ObservationLevel::Memory)
                        : std::nullopt;
-    if (!witness) return false;
-    const MismatchKind kind = witness->mismatch.kind;
-    record(suspect, std::move(*witness), kind);
-    return true;
+    if (!witness) return Handled::Unconfirmed;
+    suspect.first_seen = witness->mismatch.kind;
+    listener_.failed(*suspect.backend, witness->mismatch.kind, suspect.recipe.number);
+    return record(suspect, std::move(*witness));
 }
 
-bool FailureHandler::is_contested(const Backend& backend, const Failure& failure) const {
+bool FailureHandler::is_contested(const Backend& backend, const Failure& failure) const try {
     const auto vote = ask_referee(*language_.backends, backend, failure.trial);
     return vote && !vote->upholds_oracle;
+} catch (const Interrupted&) {
+    // The failure is confirmed, so store it without the referee's vote instead of losing it.
+    return false;
 }
 
-void FailureHandler::record(const SuspectedFailure& suspect, Failure witness,
-                            MismatchKind first_seen) {
+ShrinkOptions FailureHandler::options_for(const Backend& backend, const Path& except) {
+    const std::lock_guard lock(mutex_);
+    return {.deadline = std::min(deadline_, Clock::now() + longest_shrink),
+            .known = deduplicator_.known_triggers(backend.name(), except),
+            .verdicts = &verdicts_[&backend]};
+}
+
+FailureHandler::Handled FailureHandler::record(SuspectedFailure& suspect, Failure witness) {
     const Backend& backend = *suspect.backend;
-    ShrinkOptions options{.deadline = std::min(deadline_, Clock::now() + longest_shrink),
-                          .forbidden = deduplicator_.single_feature_triggers(backend.name())};
-    {
-        const std::lock_guard lock(mutex_);
-        options.verdicts = &verdicts_[&backend];
-    }
-    listener_.failed(backend, first_seen, suspect.recipe.number);
     const Features before = witness.trial.program->features();
+    const Clock::time_point start = Clock::now();
+    ShrinkOptions options = options_for(backend);
+    const bool may_pause =
+        suspect.spent + longest_turn < longest_shrink && start + 2 * longest_turn < deadline_;
+    if (may_pause) options.deadline = start + longest_turn;
     const ShrinkResult shrunk =
         shrink(reduce_by_proxy(*language_.backends, std::move(witness), backend, options), backend,
                options);
+    const Failure& failure = shrunk.failure;
+    if (!shrunk.complete && may_pause && Clock::now() >= options.deadline) {
+        suspect.trial = failure.trial;
+        suspect.symptom = symptom_of(failure);
+        suspect.spent += Clock::now() - start;
+        return Handled::Paused;
+    }
 
-    Finding finding =
-        finding_of(shrunk.failure, case_of(language_, backend, shrunk.failure, first_seen, {}));
-    if (deduplicator_.count_duplicate(finding, before)) return;
-    // Reduction timed out, so the signature is unreliable. Count it as a duplicate if it contains a
-    // known trigger.
-    if (!shrunk.complete &&
-        deduplicator_.count_duplicate(
-            {backend.name(), finding.symptom, shrunk.failure.trial.program->features()},
-            Deduplicator::Audit::Never)) {
-        return;
-    }
-    bool contested = false;
-    try {
-        contested = is_contested(backend, shrunk.failure);
-    } catch (const Interrupted&) {
-        // The failure is confirmed, so store it without the referee's vote instead of losing it.
-    }
-    const Explanation explanation = explain(language_, shrunk);
+    Finding finding = finding_of(
+        failure,
+        case_of(language_, backend, failure, suspect.first_seen.value_or(failure.mismatch.kind)));
+    if (deduplicator_.count_repeat(finding, before)) return Handled::Recorded;
+    // Other jobs may have found more bugs in the meantime.
+    options = options_for(backend);
+    const Generalisation general = generalise(language_, backend, shrunk, options);
+    add_pattern(finding, language_, failure, general);
+    // Without a pattern it cannot be told from a known bug whose trigger it has.
+    if (!general.complete &&
+        deduplicator_.count_if_known(
+            {backend.name(), finding.symptom, failure.trial.program->features()},
+            Deduplicator::Audit::Never) == Deduplicator::Match::Counted)
+        return Handled::Recorded;
+    if (deduplicator_.count_duplicate(finding, before)) return Handled::Recorded;
+    add_lookalike(finding, find_lookalike(language_, backend, failure, general, options));
+    store_new(std::move(finding), suspect, failure);
+    return Handled::Recorded;
+}
+
+void FailureHandler::store_new(Finding finding, const SuspectedFailure& suspect,
+                               const Failure& failure) {
+    const bool contested = is_contested(*suspect.backend, failure);
     corpus::Case& stored = finding.stored;
-    explanation.write_to(stored);
     stored.seed = suspect.recipe.seed;
     stored.number = suspect.recipe.number;
     finding.avoided = format_avoided(suspect.recipe);
-    finding.rules = explanation.rules;
     finding.first_seconds = suspect.seconds;
     finding.first_programs = suspect.programs;
     finding.file =
         corpus::path_for(contested ? corpus_ / ".contested" : corpus_, stored, language_.extension);
-    stored.command = backend.command_by_hand(finding.file.filename(), shrunk.failure.trial);
+    stored.command = suspect.backend->command_by_hand(finding.file.filename(), failure.trial);
     if (contested) {
         corpus::store(finding.file, stored);
         const std::lock_guard lock(mutex_);
-        if (std::find(contested_.begin(), contested_.end(), finding.file) == contested_.end())
-            contested_.push_back(finding.file);
-    } else if (deduplicator_.add(finding, [&] { corpus::store(finding.file, stored); })) {
+        if (std::ranges::count(contested_, finding.file) == 0) contested_.push_back(finding.file);
+    } else if (deduplicator_.add(finding, [&] { store_with_its_files(finding); })) {
         listener_.found(finding);
     }
+}
+
+void FailureHandler::finish(const UnfinishedFinding& unfinished) {
+    const Backend& backend = *unfinished.backend;
+    const Finding& old = unfinished.finding;
+    const bool is_rewritten = old.stored.is_cut_short;
+    const ShrinkOptions options = options_for(backend, old.file);
+    const ShrinkResult shrunk = is_rewritten ? shrink(unfinished.failure, backend, options)
+                                             : as_shrunk(unfinished.failure, backend);
+    const Failure& failure = shrunk.failure;
+    const Generalisation general = generalise(language_, backend, shrunk, options);
+    if (is_rewritten ? is_contested(backend, failure) : !general.complete) return;
+
+    Finding finding = old;
+    if (is_rewritten) {
+        finding.stored =
+            case_of(language_, backend, failure, old.stored.kind.value_or(failure.mismatch.kind));
+        finding.stored.seed = old.stored.seed;
+        finding.stored.number = old.stored.number;
+        finding.file =
+            corpus::path_for(old.file.parent_path(), finding.stored, language_.extension);
+        finding.stored.command = backend.command_by_hand(finding.file.filename(), failure.trial);
+    }
+    add_pattern(finding, language_, failure, general);
+    add_lookalike(finding, find_lookalike(language_, backend, failure, general, options));
+    try {
+        if (is_rewritten && finding.file == old.file)
+            write_atomically(finding.file, corpus::format_case(finding.stored));
+        store_with_its_files(finding);
+        if (finding.file != old.file) {
+            std::error_code ignored;
+            remove(old.file, ignored);
+            corpus::remove_twin(old.file);
+            remove_pattern(old.file);
+        }
+    } catch (const UserError&) {
+        // The corpus cannot be written, so the report can name no file but the old case.
+        if (is_rewritten) return;
+        finding.twin.reset();
+    }
+    deduplicator_.replace(old.file, std::move(finding));
 }
 
 std::vector<Path> FailureHandler::contested() const {

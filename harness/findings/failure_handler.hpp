@@ -1,4 +1,4 @@
-// Confirms and shrinks a campaign's suspected failures, and stores them in the corpus.
+// Confirms, shrinks and generalises a campaign's suspected failures, and stores them in the corpus.
 #pragma once
 
 #include <map>
@@ -10,14 +10,25 @@
 
 namespace pmc::harness {
 
-/// A mismatch that a campaign has seen once, and has not yet confirmed.
+/// A mismatch that a campaign has seen once.
 struct SuspectedFailure {
-    const Trial* trial = nullptr;
+    Trial trial;
     const Backend* backend = nullptr;
     Recipe recipe;
     Symptom symptom;
     double seconds = 0;
     std::uint64_t programs = 0;
+    /// How it went wrong by hand. Absent until it is confirmed.
+    std::optional<MismatchKind> first_seen;
+    /// The time that has been spent on shrinking it.
+    Clock::duration spent{};
+};
+
+/// A case of the corpus that still fails, and whose shrinking was cut short or that has no pattern.
+struct UnfinishedFinding {
+    Finding finding;
+    Failure failure;
+    const Backend* backend = nullptr;
 };
 
 /// Is notified of each failure as it is handled.
@@ -42,20 +53,31 @@ class FailureHandler {
           listener_(listener),
           deadline_(deadline) {}
 
-    /// Counts the failure as a duplicate if it matches a known finding. No compiler is called.
-    bool count_if_duplicate(const SuspectedFailure& suspect, Deduplicator::Audit audit);
+    enum class Handled : std::uint8_t {
+        /// The program goes right when it is run alone.
+        Unconfirmed,
+        /// It is a finding, a duplicate or a contested case.
+        Recorded,
+        /// Shrinking has had its turn. The suspect holds the program so far, and is to come again.
+        Paused
+    };
 
-    /// Reruns the program alone, and records the failure. Returns false if it does not reproduce.
-    bool confirm_and_record(const SuspectedFailure& suspect);
+    /// Reruns the program alone, and records the failure.
+    Handled confirm_and_record(SuspectedFailure& suspect);
 
     /// Does the same for a failure that appears only in a batch. `predecessors` are the trials that
     /// came before it there.
-    bool confirm_with_predecessors(const SuspectedFailure& suspect, Trials predecessors);
+    Handled confirm_with_predecessors(SuspectedFailure& suspect, Trials predecessors);
+
+    /// Only a case that says that it was cut short is rewritten.
+    void finish(const UnfinishedFinding& unfinished);
 
     [[nodiscard]] std::vector<Path> contested() const;
 
   private:
-    void record(const SuspectedFailure& suspect, Failure witness, MismatchKind first_seen);
+    [[nodiscard]] ShrinkOptions options_for(const Backend& backend, const Path& except = {});
+    Handled record(SuspectedFailure& suspect, Failure witness);
+    void store_new(Finding finding, const SuspectedFailure& suspect, const Failure& failure);
     [[nodiscard]] bool is_contested(const Backend& backend, const Failure& failure) const;
 
     const Language& language_;

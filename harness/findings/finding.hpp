@@ -8,6 +8,7 @@
 #include "corpus/case.hpp"
 #include "corpus/twin.hpp"
 #include "harness/check/failure.hpp"
+#include "harness/generalise/generalise.hpp"
 
 namespace pmc::harness {
 
@@ -33,18 +34,22 @@ struct Finding {
     std::optional<corpus::Twin> twin;
 
     Symptom symptom;
-    /// The features of the shrunk program that say what the bug is about.
-    Features bug_signature;
-    /// The part of the signature that every program with this bug has had so far.
-    Features trigger;
+    Triggers triggers;
+
+    // The fields from here on last only as long as the process.
+    /// The other shrunk programs that were shown to have this bug, and their symptoms.
+    std::vector<std::string> other_programs;
+    std::vector<Symptom> other_symptoms;
+    /// As in Generalisation.
+    std::vector<Features> cures;
     /// The value of `count` when a duplicate was last shrunk, to check that it really is one.
     std::uint64_t audited_at = 0;
 };
 
-/// A finding with its case, symptom and signature, and no file yet.
+/// A finding with its case, symptom and unproven triggers, and no file yet.
 Finding finding_of(const Failure& failure, corpus::Case stored);
 
-/// Whether the two are taken for one bug of one backend. This is a heuristic.
+/// Whether the two findings' patterns show them to be one bug of one backend.
 bool same_bug(const Finding& earlier, const Finding& later);
 
 }  // namespace pmc::harness

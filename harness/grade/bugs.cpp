@@ -54,8 +54,7 @@ class BugSearch {
           jobs_(jobs),
           deadline_(deadlines.all),
           whole_programs_deadline_(std::min(deadlines.all, deadlines.whole_programs)),
-          list_(suite, runner),
-          build_failures_(suite, runner) {}
+          list_(suite, runner, jobs, deadlines.patterns) {}
 
     std::vector<Bug> run() && {
         list_failed_checks();
@@ -88,13 +87,16 @@ class BugSearch {
     /// a waived construct or a known build failure. Safe to call from several threads.
     ShrinkResult shrink_failure(const Failure& failure, std::size_t jobs, std::size_t parts,
                                 KnownBugs known = KnownBugs::Ignore) {
-        if (!has_time()) return {failure, {}, false};
+        if (!has_time()) return {failure, false};
         Features waived = suite_.waived_constructs;
         for (const std::string& used : suite_.speller->constructs_of(*failure.trial.program))
             waived.erase(used);
-        const bool avoids_build_failures = !build_failures_.contains_costly_bug(failure.trial);
+        const bool avoids_build_failures =
+            !build_failures_.any_of.empty() &&
+            !build_failures_.match(failure.trial.program->features());
         const auto is_admissible = [&](const Trial& trial) {
-            if (avoids_build_failures && build_failures_.contains_costly_bug(trial)) return false;
+            if (avoids_build_failures && build_failures_.match(trial.program->features()))
+                return false;
             if (known == KnownBugs::Avoid && list_.contains_known_bug(trial)) return false;
             return waived.empty() ||
                    !Spelling{trial, suite_.speller->constructs_of(*trial.program)}.uses_any(waived);
@@ -114,7 +116,7 @@ class BugSearch {
         throw_if_abandoned();
         // The referee has not seen the shrunk program. If it disagrees with the oracle on that
         // program, keep the original failure.
-        return runner_.referee_confirms(result.failure) ? result : ShrinkResult{failure, {}, false};
+        return runner_.referee_confirms(result.failure) ? result : ShrinkResult{failure, false};
     }
 
     /// Shrinks the test that failed each check, and adds the results to the list.
@@ -125,7 +127,7 @@ class BugSearch {
             if (marking_.result_of(failed_check.name).status != CheckStatus::Failed) continue;
             failed_checks.push_back(&failed_check);
             found.push_back(
-                {failed_check.failure(), {}, failed_check.hangs() || !failed_check.repeats});
+                {failed_check.failure(), failed_check.hangs() || !failed_check.repeats});
         }
         const auto is_build_failure = [&](std::size_t index) {
             return found[index].failure.mismatch.kind == MismatchKind::Build;
@@ -150,8 +152,8 @@ class BugSearch {
         shrink_those(is_build_failure, TimeShare::Equal);
         for (std::size_t index = 0; index < failed_checks.size(); ++index) {
             if (is_build_failure(index) && found[index].complete)
-                build_failures_.add(found[index], *failed_checks[index]->check,
-                                    failed_checks[index]->name);
+                build_failures_.any_of.push_back(
+                    found[index].failure.trial.program->bug_signature());
         }
         // A reduction gains most at its start, so give each failure an equal share of the time
         // before any gets more.
@@ -329,7 +331,7 @@ class BugSearch {
                                   std::ranges::any_of(list_.bugs, [&](const Bug& bug) {
                                       return std::ranges::count(bug.checks, name) > 0;
                                   });
-        if (!may_be_known || explain(runner_.language(), found).lookalike) return false;
+        if (!may_be_known || list_.has_lookalike(found)) return false;
         const auto is_part = [&](const std::string& text) {
             return is_subsequence(text, trial.program->text());
         };
@@ -364,7 +366,7 @@ class BugSearch {
     Clock::time_point whole_programs_deadline_;
     BugList list_;
     /// The failed checks' build failures. They are needed for shrinking before `list_` has them.
-    BugList build_failures_;
+    Triggers build_failures_;
     VerdictCache verdicts_;
     /// The keys of the spellings that have been examined.
     std::set<std::uint64_t> examined_;

@@ -11,6 +11,8 @@ struct SearchDeadlines {
     Clock::time_point all;
     /// The deadline for searching whole programs, which costs most and finds least.
     Clock::time_point whole_programs = all;
+    /// The deadline for the patterns and twins of the bugs that have been shrunk.
+    Clock::time_point patterns = all;
 };
 
 /// Gives each failed check a bug, which is left unshrunk if the deadline has passed. A shrunk

@@ -57,8 +57,9 @@ void note_unreliable_results(TestRunner& runner, Grade& grade) {
 /// is slow, and the search gets as little as half of `shrink_time`.
 SearchDeadlines deadlines_for(Clock::time_point start, Clock::duration shrink_time) {
     const auto now = Clock::now();
-    return {std::clamp(start + shrink_time * 7 / 2, now + shrink_time / 2, now + shrink_time),
-            start + 3 * shrink_time};
+    const auto all =
+        std::clamp(start + shrink_time * 7 / 2, now + shrink_time / 2, now + shrink_time);
+    return {all, start + 3 * shrink_time, all + shrink_time};
 }
 
 /// Throws Unusable if no check passed or failed because pmc could not run any. A score of zero

@@ -4,6 +4,7 @@
 
 #include "harness/check/compare.hpp"
 #include "support/parallel.hpp"
+#include "support/text/text.hpp"
 
 namespace pmc::harness {
 namespace {
@@ -12,7 +13,6 @@ namespace {
 constexpr std::size_t observing_lines = 3;
 /// Each candidate that hangs costs a whole timeout, so a job gets only this many at once.
 constexpr std::size_t most_that_may_hang = 4;
-constexpr std::size_t most_neighbours = 24;
 constexpr std::size_t most_verdicts = 100'000;
 
 std::vector<const Trial*> trials_of(std::span<const ShrinkCandidate* const> group) {
@@ -28,19 +28,36 @@ VerdictCache::Verdict VerdictCache::find(std::uint64_t key, const Symptom& sympt
     const std::lock_guard lock(mutex_);
     const auto found = verdicts_.find(key);
     if (found == verdicts_.end()) return Verdict::Unknown;
-    return found->second == symptom ? Verdict::Interesting : Verdict::Uninteresting;
+    return found->second.symptom == symptom ? Verdict::Interesting : Verdict::Uninteresting;
 }
 
-void VerdictCache::add(std::uint64_t key, std::optional<Symptom> symptom) {
+void VerdictCache::add(std::uint64_t key, std::optional<Symptom> symptom, std::uint64_t behaviour) {
     const std::lock_guard lock(mutex_);
     if (verdicts_.size() >= most_verdicts) verdicts_.clear();
-    verdicts_[key] = std::move(symptom);
+    verdicts_[key] = {std::move(symptom), behaviour};
+}
+
+std::optional<std::uint64_t> VerdictCache::behaviour(std::uint64_t key) const {
+    const std::lock_guard lock(mutex_);
+    const auto found = verdicts_.find(key);
+    return found != verdicts_.end() ? std::optional(found->second.behaviour) : std::nullopt;
+}
+
+std::uint64_t behaviour_hash(const Observation& observed) {
+    return stable_hash(observed.output + summary_of(observed.ending));
 }
 
 std::optional<Symptom> symptom_in(const Trial& trial, const Observation& observed) {
     const auto mismatch = compare(trial.expected, observed);
     if (!mismatch) return std::nullopt;
     return symptom_of(*trial.program, observed, mismatch->kind);
+}
+
+bool shows_in_a_batch(const Failure& failure, const Backend& backend) {
+    return backend.capabilities().batch_lines > 0 &&
+           symptom_in(failure.trial, backend.batch_runner().observe_one(
+                                         failure.trial, ObservationLevel::Result)) ==
+               symptom_of(failure);
 }
 
 InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& backend,
@@ -50,11 +67,8 @@ InterestingnessTest::InterestingnessTest(const Failure& failure, const Backend& 
       verdicts_(verdicts),
       jobs_(jobs),
       batch_lines_(batch_lines),
-      symptom_(symptom_of(failure)) {
-    batches_ = backend.capabilities().batch_lines > 0 &&
-               symptom_in(failure.trial, backend.batch_runner().observe_one(
-                                             failure.trial, ObservationLevel::Result)) == symptom_;
-}
+      symptom_(symptom_of(failure)),
+      batches_(shows_in_a_batch(failure, backend)) {}
 
 std::size_t InterestingnessTest::pool_size(std::size_t lines) const {
     if (!batches_) return jobs_;
@@ -92,9 +106,8 @@ void InterestingnessTest::run_each(Group group) {
         std::move(part.begin(), part.end(), observed.begin() + static_cast<std::ptrdiff_t>(first));
     });
     for (std::size_t index = 0; index < trials.size(); ++index) {
-        verdicts_.add(key_of(*group[index]), symptom_in(*trials[index], observed[index]));
-        neighbours_.push_back({*trials[index], std::move(observed[index])});
-        if (neighbours_.size() > most_neighbours) neighbours_.pop_front();
+        verdicts_.add(key_of(*group[index]), symptom_in(*trials[index], observed[index]),
+                      behaviour_hash(observed[index]));
     }
 }
 
@@ -133,8 +146,9 @@ std::vector<ShrinkCandidate> InterestingnessTest::interesting_among(
                      });
     std::vector<const ShrinkCandidate*> unknown;
     for (const ShrinkCandidate& candidate : pool) {
-        // The pool is sorted, so no later candidate is simpler than one already known to fail.
-        if (cached_verdict(candidate) == VerdictCache::Verdict::Interesting) break;
+        // No later candidate is simpler than one already known to fail, so it is worth no call.
+        if (!batch_judges_each() && cached_verdict(candidate) == VerdictCache::Verdict::Interesting)
+            break;
         if (cached_verdict(candidate) == VerdictCache::Verdict::Unknown)
             unknown.push_back(&candidate);
     }

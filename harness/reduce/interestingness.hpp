@@ -4,7 +4,6 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
 #include <mutex>
 #include <optional>
 #include <unordered_map>
@@ -24,21 +23,27 @@ class VerdictCache {
 
     [[nodiscard]] Verdict find(std::uint64_t key, const Symptom& symptom) const;
     /// An absent symptom means that the program passed.
-    void add(std::uint64_t key, std::optional<Symptom> symptom);
+    void add(std::uint64_t key, std::optional<Symptom> symptom, std::uint64_t behaviour = 0);
+    /// The `behaviour_hash` of the program's run, if it is known.
+    [[nodiscard]] std::optional<std::uint64_t> behaviour(std::uint64_t key) const;
 
   private:
+    struct Entry {
+        std::optional<Symptom> symptom;
+        std::uint64_t behaviour = 0;
+    };
+
     mutable std::mutex mutex_;
-    std::unordered_map<std::uint64_t, std::optional<Symptom>> verdicts_;
+    std::unordered_map<std::uint64_t, Entry> verdicts_;
 };
 
-/// A candidate that was run during shrinking, and what the backend did with it.
-struct Neighbour {
-    Trial trial;
-    Observation observed;
-};
+/// A hash of the output and the ending.
+std::uint64_t behaviour_hash(const Observation& observed);
 
 /// Absent if the observation agrees with the oracle.
 std::optional<Symptom> symptom_in(const Trial& trial, const Observation& observed);
+
+bool shows_in_a_batch(const Failure& failure, const Backend& backend);
 
 class InterestingnessTest {
   public:
@@ -46,6 +51,7 @@ class InterestingnessTest {
     InterestingnessTest(const Failure& failure, const Backend& backend, VerdictCache& verdicts,
                         std::size_t jobs, std::size_t batch_lines);
 
+    [[nodiscard]] bool batches() const { return batches_; }
     void stop_batching() { batches_ = false; }
 
     /// How many candidates of this many lines to pass to `interesting_among` at once.
@@ -62,9 +68,10 @@ class InterestingnessTest {
     /// Some of the interesting candidates, with the simplest first. Empty only if there is none.
     std::vector<ShrinkCandidate> interesting_among(std::vector<ShrinkCandidate> pool);
 
-    /// The last candidates that were run, both passing and failing.
-    [[nodiscard]] std::vector<Neighbour> neighbours() const {
-        return {neighbours_.begin(), neighbours_.end()};
+    /// The `behaviour_hash` of a candidate that has been run.
+    [[nodiscard]] std::optional<std::uint64_t> behaviour_of(
+        const ShrinkCandidate& candidate) const {
+        return verdicts_.behaviour(key_of(candidate));
     }
 
   private:
@@ -81,8 +88,7 @@ class InterestingnessTest {
     std::size_t jobs_;
     std::size_t batch_lines_;
     Symptom symptom_;
-    bool batches_ = false;
-    std::deque<Neighbour> neighbours_;
+    bool batches_;
 };
 
 }  // namespace pmc::harness

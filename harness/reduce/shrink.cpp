@@ -18,6 +18,8 @@
 
 #include "harness/reduce/shrink.hpp"
 
+#include <map>
+
 #include "harness/check/examine.hpp"
 #include "support/error.hpp"
 
@@ -54,6 +56,7 @@ class Shrinker {
           options_(options),
           symptom_(symptom_of(failure)),
           current_(failure.trial),
+          behaviour_(behaviour_hash(failure.observed)),
           confirmed_(std::move(failure)) {}
 
     ShrinkResult run() {
@@ -74,9 +77,7 @@ class Shrinker {
         } catch (const Interrupted&) {
             complete = false;
         }
-        return {std::move(confirmed_),
-                interestingness_ ? interestingness_->neighbours() : std::vector<Neighbour>(),
-                complete};
+        return {std::move(confirmed_), complete, interestingness_ && interestingness_->batches()};
     }
 
   private:
@@ -95,24 +96,49 @@ class Shrinker {
         }
     }
 
-    /// Whether the candidate may fail because of another bug than the current program's (slippage).
-    [[nodiscard]] bool may_slip(const ShrinkCandidate& candidate) const {
-        if (options_.filter && !options_.filter(candidate.trial)) return true;
-        if (forbidden_.empty()) return false;
-        const Features features = candidate.trial.program->features();
-        return std::any_of(forbidden_.begin(), forbidden_.end(),
-                           [&](const std::string& feature) { return features.contains(feature); });
+    /// A candidate that gains a costly trigger would break or delay its batch.
+    [[nodiscard]] bool is_admissible(const ShrinkCandidate& candidate) const {
+        if (options_.filter && !options_.filter(candidate.trial)) return false;
+        if (options_.known.costly.empty()) return true;
+        return options_.known.gain(features_, candidate.trial.program->features()) !=
+               KnownTriggers::Gain::Costly;
+    }
+
+    /// A candidate that gains a known trigger may fail because of that other bug (slippage), so it
+    /// is dropped unless it goes wrong exactly as before. Those with the fewest known triggers come
+    /// first, since they show a second bug.
+    void steer_away_from_known_bugs(std::vector<ShrinkCandidate>& failing) const {
+        if (options_.known.empty()) return;
+        const std::size_t size = current_.program->complexity().size;
+        std::multimap<std::size_t, ShrinkCandidate> by_triggers;
+        for (ShrinkCandidate& candidate : failing) {
+            const Features features = candidate.trial.program->features();
+            const bool goes_just_as_wrong =
+                candidate.complexity.size < size &&
+                behaviour_hash(candidate.trial.expected.observation()) ==
+                    behaviour_hash(current_.expected.observation()) &&
+                interestingness_->behaviour_of(candidate) == behaviour_;
+            if (goes_just_as_wrong ||
+                options_.known.gain(features_, features) == KnownTriggers::Gain::None)
+                by_triggers.emplace(options_.known.count_in(features), std::move(candidate));
+        }
+        failing.clear();
+        for (auto& entry : by_triggers) failing.push_back(std::move(entry.second));
     }
 
     /// Moves to the simplest failing candidate of the pool, if there is one.
     bool adopt_best(std::vector<ShrinkCandidate> pool, const ShrinkCandidates& source) {
         std::vector<ShrinkCandidate> failing = interestingness_->interesting_among(std::move(pool));
+        steer_away_from_known_bugs(failing);
         if (failing.empty()) return false;
-        std::vector<ShrinkCandidate> joined =
-            interestingness_->interesting_among(unions_of(failing, source));
+        std::vector<ShrinkCandidate> joined = unions_of(failing, source);
+        std::erase_if(joined, [&](const ShrinkCandidate& each) { return !is_admissible(each); });
+        joined = interestingness_->interesting_among(std::move(joined));
         std::move(failing.begin(), failing.end(), std::back_inserter(joined));
+        steer_away_from_known_bugs(joined);
         for (ShrinkCandidate& candidate : joined) {
             if (confirm_each_ && !confirm(candidate.trial)) continue;
+            behaviour_ = interestingness_->behaviour_of(candidate).value_or(0);
             current_ = steps_.emplace_back(std::move(candidate.trial));
             last_reducer_ = candidate.reducer;
             return true;
@@ -126,7 +152,7 @@ class Shrinker {
         while (candidates.has_next()) {
             if (Clock::now() >= options_.deadline) return false;
             auto made = candidates.try_next();
-            if (!made || interestingness_->is_ruled_out(*made) || may_slip(*made)) continue;
+            if (!made || interestingness_->is_ruled_out(*made) || !is_admissible(*made)) continue;
             pool.push_back(std::move(*made));
             if (pool.size() >= pool_size && adopt_best(std::exchange(pool, {}), candidates))
                 return true;
@@ -138,10 +164,7 @@ class Shrinker {
     bool reduce_to_fixpoint() {
         for (std::size_t refinement = 1; Clock::now() < options_.deadline;) {
             const Program& program = *current_.program;
-            forbidden_ = options_.forbidden;
-            if (!forbidden_.empty()) {
-                for (const std::string& feature : program.features()) forbidden_.erase(feature);
-            }
+            if (!options_.known.empty()) features_ = program.features();
             const std::size_t pool_size = interestingness_->pool_size(program.lines());
             // If one call judges a whole pool, many small parts cost no more than a few large ones.
             const std::size_t least_parts = interestingness_->batch_judges_each()
@@ -191,8 +214,9 @@ class Shrinker {
     std::optional<InterestingnessTest> interestingness_;
     bool confirm_each_ = false;
     Trial current_;
-    /// The forbidden features that the current program does not have already.
-    Features forbidden_;
+    /// The `behaviour_hash` of the current program's run, and its features.
+    std::uint64_t behaviour_;
+    Features features_;
     /// The reducer that made the current program.
     std::size_t last_reducer_ = 0;
     /// Every program that was adopted, in order.
@@ -205,6 +229,11 @@ class Shrinker {
 
 ShrinkResult shrink(Failure failure, const Backend& backend, const ShrinkOptions& options) {
     return Shrinker(std::move(failure), backend, options).run();
+}
+
+ShrinkResult as_shrunk(Failure failure, const Backend& backend) {
+    const bool batches = shows_in_a_batch(failure, backend);
+    return {std::move(failure), true, batches};
 }
 
 }  // namespace pmc::harness

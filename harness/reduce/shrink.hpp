@@ -9,6 +9,7 @@
 #include "core/backend.hpp"
 #include "harness/check/failure.hpp"
 #include "harness/reduce/interestingness.hpp"
+#include "harness/reduce/known_triggers.hpp"
 
 namespace pmc::harness {
 
@@ -17,8 +18,8 @@ using Clock = std::chrono::steady_clock;
 struct ShrinkOptions {
     std::size_t jobs = 1;
     Clock::time_point deadline = Clock::time_point::max();
-    /// Features that are known to fail by themselves. No candidate may gain any of them.
-    Features forbidden;
+    /// Shrinking steers away from these, so that it does not slip to a bug that is known.
+    KnownTriggers known;
     /// A cache that is shared with other shrinks on the same backend. If null, a fresh cache is
     /// used.
     VerdictCache* verdicts = nullptr;
@@ -31,12 +32,15 @@ struct ShrinkOptions {
 
 struct ShrinkResult {
     Failure failure;
-    /// The last candidates that were run, both passing and failing.
-    std::vector<Neighbour> neighbours;
     /// False if the deadline or an interruption came first.
     bool complete = true;
+    /// Whether the failure shows in a batch too.
+    bool shows_in_a_batch = false;
 };
 
 ShrinkResult shrink(Failure failure, const Backend& backend, const ShrinkOptions& options = {});
+
+/// The result for a program that was shrunk before.
+ShrinkResult as_shrunk(Failure failure, const Backend& backend);
 
 }  // namespace pmc::harness

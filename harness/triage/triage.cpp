@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "harness/findings/confirm_lookalike.hpp"
 #include "harness/findings/explain.hpp"
 #include "harness/reduce/proxy_reduction.hpp"
 #include "harness/reduce/shrink.hpp"
@@ -65,9 +66,15 @@ void shrink_arm(Triage::Arm& arm, std::size_t jobs, const std::string& file) {
            !shrunk.failure.trial.expected.invocation.is_empty()) {
         shrunk = shrink(std::move(shrunk.failure), backend, {.jobs = jobs});
     }
-    arm.shrunk = case_of(language, backend, shrunk.failure, arm.examined.mismatch->kind,
-                         explain(language, shrunk));
+    Finding finding = finding_of(
+        shrunk.failure, case_of(language, backend, shrunk.failure, arm.examined.mismatch->kind));
+    const ShrinkOptions options{.jobs = jobs};
+    const Generalisation general = generalise(language, backend, shrunk, options);
+    add_pattern(finding, language, shrunk.failure, general);
+    add_lookalike(finding, find_lookalike(language, backend, shrunk.failure, general, options));
+    arm.shrunk = std::move(finding.stored);
     arm.shrunk->command = command_for(backend, file, shrunk.failure.trial);
+    arm.twin = std::move(finding.twin);
 }
 
 }  // namespace pmc::harness

@@ -1,6 +1,6 @@
 #include "languages/common/text_program.hpp"
 
-#include "core/parts.hpp"
+#include "languages/common/gen/parts.hpp"
 #include "support/deep_stack.hpp"
 
 namespace pmc::languages {
@@ -28,19 +28,27 @@ Features TextProgram::bug_signature() const {
     return bug_signature;
 }
 
-std::vector<Part> TextProgram::parts() const { return {}; }
-
-const std::vector<Edit>& TextProgram::edits_of(std::size_t reducer,
-                                               const RunOptions& options) const {
-    const std::lock_guard lock(mutex_);
+const Values& TextProgram::values(const RunOptions& options) const {
     if (!values_) {
         // Recording values is slow, and a long run evaluates most expressions within this limit.
         constexpr std::uint64_t most_steps = 2'000'000;
         const RunOptions brief{.fuel = std::min(options.fuel.value_or(most_steps), most_steps)};
         on_deep_stack([&] { static_cast<void>(run(brief, &values_.emplace())); });
     }
+    return *values_;
+}
+
+std::vector<Part> TextProgram::parts() const {
+    const std::lock_guard lock(mutex_);
+    return parts_in({outline_, replacement_terms_, values({})});
+}
+
+const std::vector<Edit>& TextProgram::edits_of(std::size_t reducer,
+                                               const RunOptions& options) const {
+    const std::lock_guard lock(mutex_);
     const auto [entry, is_new] = edits_.try_emplace(reducer);
-    if (is_new) entry->second = reducers()[reducer].edits({outline_, replacement_terms_, *values_});
+    if (is_new)
+        entry->second = reducers()[reducer].edits({outline_, replacement_terms_, values(options)});
     return entry->second;
 }
 

@@ -45,6 +45,8 @@ class TextProgram : public Program {
 
     /// The program with the edits applied and its layout normalised, or null if that is ill-formed.
     [[nodiscard]] ProgramPtr with_edits(std::span<const Edit* const> edits) const;
+    /// Call this with `mutex_` held.
+    [[nodiscard]] const Values& values(const RunOptions& options) const;
     [[nodiscard]] const std::vector<Edit>& edits_of(std::size_t reducer,
                                                     const RunOptions& options) const;
 

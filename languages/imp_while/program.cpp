@@ -17,7 +17,9 @@ constexpr std::uint64_t words_in_a_generated_integer = 32;
 const ReplacementTerms& replacement_terms() {
     static const ReplacementTerms replacement_terms{.empty_statement = "skip",
                                                     .constants = {"0", "1", "true", "false"},
-                                                    .simpler_tokens = {{"*", "+"}}};
+                                                    .simpler_tokens = {{"*", "+"}},
+                                                    .operators = "+ - * and or",
+                                                    .storing_statement = "shown := {}"};
     return replacement_terms;
 }
 

@@ -33,6 +33,10 @@ void add_case(Json& object, const std::string& field, const corpus::Case& stored
     if (printable(text) != text) object[field + "_quoted"] = quote(text);
 }
 
+Features first_or_none(const std::vector<Features>& triggers) {
+    return triggers.empty() ? Features() : triggers.front();
+}
+
 Json finding_object(const harness::Finding& finding) {
     const corpus::Case& stored = finding.stored;
     Json object{{"kind", mismatch_names[stored.kind.value_or(MismatchKind::Stdout)]},
@@ -47,8 +51,10 @@ Json finding_object(const harness::Finding& finding) {
                 {"symptom",
                  {{"class", symptom_classes[finding.symptom.kind]},
                   {"signature", finding.symptom.signature}}},
-                {"shape", finding.bug_signature},
-                {"trigger", finding.trigger}};
+                {"shape", first_or_none(finding.triggers.any_of)},
+                {"trigger", first_or_none(finding.triggers.to_avoid())},
+                {"triggers", finding.triggers.any_of},
+                {"incidental", finding.triggers.incidental}};
     add_case(object, "case", stored);
     if (finding.twin) {
         object["twin"] = corpus::twin_path(finding.file).string();
@@ -160,8 +166,8 @@ harness::Finding finding_in(const Json& object) {
     object.at("rules").get_to(finding.rules);
     finding.symptom = {named_at(object.at("symptom"), "class", symptom_classes),
                        object.at("symptom").at("signature").get<std::string>()};
-    object.at("shape").get_to(finding.bug_signature);
-    object.at("trigger").get_to(finding.trigger);
+    finding.triggers = {object.value("triggers", std::vector{object.at("shape").get<Features>()}),
+                        object.value("incidental", Features())};
     if (object.contains("origin")) object.at("origin").at("avoid").get_to(finding.avoided);
     return finding;
 }
@@ -240,6 +246,7 @@ harness::CampaignReport report_in(const Json& object, const FindLanguage& find) 
     report.fixed = paths_at(object, "fixed");
     report.contested = paths_at(object, "contested");
     report.unreadable = paths_at(object, "unreadable");
+    if (object.contains("unreplayed")) report.unreplayed = count_at(object, "unreplayed");
     read_shard_fields(object, report);
     return report;
 }
@@ -272,6 +279,7 @@ std::string campaign_json(const harness::CampaignReport& report, const Language&
                 {"fixed", paths_array(report.fixed)},
                 {"contested", paths_array(report.contested)},
                 {"unreadable", paths_array(report.unreadable)},
+                {"unreplayed", report.unreplayed},
                 {"without_verdict", tally.without_verdict},
                 {"unconfirmed", tally.unconfirmed},
                 {"unexamined", tally.unexamined},

@@ -93,6 +93,10 @@ std::string campaign_text(const harness::CampaignReport& report, const Language&
         text += fmt::format("{} {}: `pmc replay` tells why\n",
                             style(Style::Tone::Doubtful, "unreadable"), printable(file.string()));
     }
+    if (report.unreplayed > 0) {
+        text += fmt::format("{} of the corpus could not be replayed in the time: raise --time\n",
+                            counted(report.unreplayed, "case"));
+    }
     const harness::Tally& tally = report.tally;
     const auto aside = [&](std::uint64_t count, std::string_view what) {
         if (count > 0) text += fmt::format("{} {}\n", counted(count, "program"), what);

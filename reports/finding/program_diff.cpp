@@ -1,93 +1,24 @@
 // The diff has two levels, and each finds a longest common subsequence. The first pairs the lines
 // that are equal. The second compares the tokens of each hunk, which is a run of lines between two
-// such pairs. A token is a word, a run of operator characters, or any other single character.
+// such pairs.
 
 #include "reports/finding/program_diff.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <cstdint>
 #include <span>
 
 #include "support/text/text.hpp"
+#include "support/text/tokens.hpp"
 
 namespace pmc::reports {
 namespace {
 
 using Texts = std::vector<std::string_view>;
 
-/// For each element of two sequences, whether it is in their common subsequence.
-struct CommonElements {
-    std::vector<bool> left;
-    std::vector<bool> right;
-};
-
-CommonElements common_elements(const Texts& left, const Texts& right) {
-    CommonElements common{std::vector<bool>(left.size()), std::vector<bool>(right.size())};
-    std::size_t start = 0;
-    std::size_t left_end = left.size();
-    std::size_t right_end = right.size();
-    for (; start < left_end && start < right_end && left[start] == right[start]; ++start)
-        common.left[start] = common.right[start] = true;
-    while (start < left_end && start < right_end && left[left_end - 1] == right[right_end - 1])
-        common.left[--left_end] = common.right[--right_end] = true;
-
-    // The table is quadratic. Where it would be too large, all of the middle counts as different.
-    constexpr std::size_t most_cells = 1'000'000;
-    const std::size_t rows = left_end - start;
-    const std::size_t columns = right_end - start;
-    if (rows * columns > most_cells) return common;
-    std::vector<std::uint32_t> table((rows + 1) * (columns + 1));
-    const auto longest_from = [&](std::size_t row, std::size_t column) -> std::uint32_t& {
-        return table[row * (columns + 1) + column];
-    };
-    for (std::size_t row = rows; row-- > 0;) {
-        for (std::size_t column = columns; column-- > 0;) {
-            longest_from(row, column) =
-                left[start + row] == right[start + column]
-                    ? longest_from(row + 1, column + 1) + 1
-                    : std::max(longest_from(row + 1, column), longest_from(row, column + 1));
-        }
-    }
-    for (std::size_t row = 0, column = 0; row < rows && column < columns;) {
-        if (left[start + row] == right[start + column]) {
-            common.left[start + row++] = common.right[start + column++] = true;
-        } else if (longest_from(row + 1, column) >= longest_from(row, column + 1)) {
-            ++row;
-        } else {
-            ++column;
-        }
-    }
-    return common;
-}
-
-bool is_word_byte(char character) {
-    const auto byte = static_cast<unsigned char>(character);
-    return byte >= 128 || std::isalnum(byte) != 0 || character == '_';
-}
-
-bool is_operator_byte(char character) {
-    return std::string_view("+-*/<>=!&|^:").find(character) != std::string_view::npos;
-}
-
-/// The tokens are views into the line.
-Texts tokens_in_line(std::string_view line) {
-    Texts tokens;
-    for (std::size_t start = 0, end = 0; start < line.size(); start = end) {
-        end = start + 1;
-        if (line[start] == ' ') continue;
-        for (const auto belongs : {is_word_byte, is_operator_byte}) {
-            while (end < line.size() && belongs(line[start]) && belongs(line[end])) ++end;
-        }
-        tokens.push_back(line.substr(start, end - start));
-    }
-    return tokens;
-}
-
 Texts tokens_in_lines(std::span<const std::string_view> lines) {
     Texts tokens;
     for (const std::string_view line : lines) {
-        for (const std::string_view token : tokens_in_line(line)) tokens.push_back(token);
+        for (const std::string_view token : split_tokens(line)) tokens.push_back(token);
     }
     return tokens;
 }
@@ -105,7 +36,7 @@ std::vector<MarkedLine> marked_lines(std::span<const std::string_view> lines,
             pieces.back().text += text;
         };
         std::size_t done = 0;
-        for (const std::string_view token : tokens_in_line(line)) {
+        for (const std::string_view token : split_tokens(line)) {
             const auto start = static_cast<std::size_t>(token.data() - line.data());
             const bool is_marked = !is_common[number++];
             append(line.substr(done, start - done), is_marked && pieces.back().is_marked);

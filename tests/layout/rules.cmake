@@ -6,7 +6,7 @@ cmake_minimum_required(VERSION 3.25)
 set(most_sources_in_a_folder 16)
 # In these two lists, a folder may not include from one that comes after it.
 set(layers support core syntax oracle backends gen api languages corpus harness reports cli)
-set(harness_steps check reduce findings campaign triage grade)
+set(harness_steps check reduce generalise findings campaign triage grade)
 # The only subfolders of a language. `observe` is for a language that needs observing code.
 set(stages syntax oracle gen backends observe suite)
 

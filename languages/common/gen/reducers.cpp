@@ -11,42 +11,13 @@
 #include <cmath>
 #include <set>
 
+#include "languages/common/gen/spans.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::languages {
 namespace {
 
 using Edits = std::vector<Edit>;
-
-/// Merges the spans into source order, with an outer span before the spans inside it.
-std::vector<Span> in_order(std::vector<Span> spans, const std::vector<Span>& more = {}) {
-    spans.insert(spans.end(), more.begin(), more.end());
-    std::ranges::sort(spans, {}, [](Span span) { return std::pair(span.begin, ~span.end); });
-    spans.erase(std::unique(spans.begin(), spans.end()), spans.end());
-    return spans;
-}
-
-/// The outermost of the spans that lie inside `outer`. `spans` must come from `in_order`.
-std::vector<Span> parts_of(Span outer, const std::vector<Span>& spans) {
-    std::vector<Span> parts;
-    auto next = std::ranges::lower_bound(spans, outer.begin, {}, &Span::begin);
-    while (next != spans.end() && next->begin < outer.end) {
-        if (*next == outer || !encloses(outer, *next)) {
-            ++next;
-        } else {
-            parts.push_back(*next);
-            next = std::ranges::lower_bound(next + 1, spans.end(), next->end, {}, &Span::begin);
-        }
-    }
-    return parts;
-}
-
-std::span<const Token> tokens_in(const Outline& outline, Span span) {
-    const std::vector<Token>& tokens = outline.input.tokens;
-    const auto start = [](const Token& token) { return token.span.begin; };
-    return {std::ranges::lower_bound(tokens, span.begin, {}, start),
-            std::ranges::lower_bound(tokens, span.end, {}, start)};
-}
 
 std::string as_an_operand(const Outline& outline, Span expression) {
     const std::string_view text = outline.text(expression);

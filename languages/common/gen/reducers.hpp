@@ -36,6 +36,10 @@ struct ReplacementTerms {
     std::string_view entry;
     /// Features that nearly every program needs to show a result, and so say nothing of a bug.
     Features boilerplate_features;
+    /// The infix operators, as a list separated by spaces.
+    std::string_view operators = "+ - * / % < <= > >= == != & | ^ << >> && ||";
+    /// A statement that shows a value, in a language without `output_statements`.
+    std::string_view storing_statement;
 };
 
 /// The first and the last value of each expression that a run evaluated, as source text.

@@ -1,0 +1,161 @@
+// The replacements of ±C's statements, declarations and functions.
+
+#include <fmt/core.h>
+
+#include "gen/parts/site.hpp"
+#include "gen/random/names.hpp"
+#include "support/match.hpp"
+#include "support/text/text.hpp"
+#include "syntax/walk.hpp"
+
+namespace pmc::gen::parts {
+namespace {
+
+using namespace syntax;
+
+/// Gives every use of the name another text.
+Edit uses_as(const Site& site, const Name& declared, const std::string& text) {
+    Edit edit;
+    const auto change = [&](const Expr& expression) {
+        const Name* const name = name_in(expression);
+        if (name == nullptr || name->binding.kind != declared.binding.kind ||
+            name->binding.index != declared.binding.index)
+            return;
+        const std::uint32_t start = expression.span.begin;
+        edit.push_back({{start, start + static_cast<std::uint32_t>(name->text.size())}, text});
+    };
+    if (declared.binding.kind == Binding::Kind::Local) {
+        walk(site.function->body, change);
+    } else {
+        walk(site.program, change);
+    }
+    return edit;
+}
+
+void offer_a_new_name(const Site& site, const Name& name, Span span, Part& part) {
+    const std::string& plain =
+        name.binding.kind == Binding::Kind::Function ? site.new_function : site.new_variable;
+    Edit edit = uses_as(site, name, plain);
+    edit.push_back({span, plain});
+    site.offer(part, Kind::Respelling, name.text, std::move(edit));
+}
+
+/// Whether the name is unusual, or is declared more than once.
+bool may_matter(const Site& site, const std::string& name) {
+    const std::string_view text = site.program.source->main_text();
+    std::size_t declared = 0;
+    for (const std::string_view before : {"int ", ", "}) {
+        for (std::size_t at = 0;
+             (at = text.find(fmt::format("{}{}", before, name), at)) != std::string_view::npos;
+             ++at)
+            ++declared;
+    }
+    return declared > 1 || classify_name(name) != NameClass::Plain;
+}
+
+void offer_other_storage(const Site& site, const Declarator& variable, Part& part) {
+    const std::string& name = variable.name.text;
+    const std::string value =
+        variable.initialiser ? std::string(site.text(variable.initialiser->span)) : "";
+    if (site.function != nullptr) {
+        const std::string setting = value.empty() ? "" : fmt::format("{} = ({});", name, value);
+        site.offer(part, Kind::Storage, "global",
+                   {at_top("int " + name + ";"), {part.span, setting}});
+        return;
+    }
+    for (const Function* function : site.program.functions()) {
+        if (function->name != "main") continue;
+        Site in_main = site;
+        in_main.function = function;
+        site.offer(
+            part, Kind::Storage, "local",
+            {{part.span, ""},
+             in_main.declare_local(name),
+             in_main.run_first(fmt::format("{} = ({});", name, value.empty() ? "0" : value))});
+    }
+}
+
+void offer_other_keywords(const Site& site, const Stmt& statement, Part& part) {
+    const auto other = [&](std::string_view keyword, std::string code) {
+        site.offer(part, Kind::Operator, keyword, {{statement.span, std::move(code)}});
+    };
+    const auto loops = [&](std::string_view start, std::string_view condition,
+                           std::string_view body) {
+        if (!statement.is<While>())
+            other("while", fmt::format("{{ {} while ({}) {} }}", start, condition, body));
+        if (!statement.is<For>()) other("for", fmt::format("for (; {};) {}", condition, body));
+        if (!statement.is<DoWhile>())
+            other("do", fmt::format("{{ {} do {} while ({}); }}", start, body, condition));
+    };
+    const auto jumps = [&] {
+        if (!statement.is<Break>()) other("break", "break;");
+        if (!statement.is<Continue>()) other("continue", "continue;");
+        if (!statement.is<Return>()) other("return", "return 7;");
+    };
+    const auto text = [&](const auto& node) { return site.text(node.span); };
+    match(
+        statement.node,
+        [&](const While& loop) { loops("", text(loop.condition), text(*loop.body)); },
+        [&](const DoWhile& loop) { loops("", text(loop.condition), text(*loop.body)); },
+        [&](const For& loop) {
+            loops(
+                text(*loop.start), loop.condition ? text(**loop.condition) : "1",
+                fmt::format("{{ {} {}; }}", text(*loop.body), loop.step ? text(**loop.step) : ""));
+        },
+        [&](const Break&) { jumps(); }, [&](const Continue&) { jumps(); },
+        [&](const Return&) { jumps(); },
+        [&](const Try& attempt) {
+            for (const Handler& handler : attempt.handlers) {
+                if (handler.exception == wildcard)
+                    site.offer(part, Kind::Respelling, "named", {{handler.span, "catch (Z)"}});
+            }
+        },
+        [](const auto&) {});
+}
+
+}  // namespace
+
+void offer_for_statement(const Site& site, const Stmt& statement, Part& part) {
+    for (const std::string_view other : {"putchar(66);", "return 7;", R"(printf("%ld", 5);)"}) {
+        if (other != site.text(statement.span))
+            site.offer(part, Kind::Statement, other, {{statement.span, std::string(other)}});
+    }
+    offer_other_keywords(site, statement, part);
+}
+
+void offer_for_declaration(const Site& site, const Declaration& declaration, Part& part) {
+    if (declaration.declarators.empty()) return;
+    Edit apart;
+    for (const Declarator& variable : declaration.declarators) {
+        if (may_matter(site, variable.name.text))
+            offer_a_new_name(site, variable.name, variable.span, part);
+        const std::size_t comma = site.program.source->main_text().rfind(',', variable.span.begin);
+        if (&variable != &declaration.declarators.front())
+            apart.push_back({{static_cast<std::uint32_t>(comma), variable.span.begin}, "; int "});
+    }
+    if (apart.empty()) {
+        offer_other_storage(site, declaration.declarators.front(), part);
+    } else {
+        site.offer(part, Kind::Respelling, "apart", std::move(apart));
+    }
+    if (declaration.type.base != Type::Base::Int || declaration.type.stars > 0) {
+        site.offer(part, Kind::Respelling, "int",
+                   {{{part.span.begin, declaration.declarators.front().span.begin}, "int "}});
+    }
+}
+
+void offer_for_function(const Site& site, Part& part) {
+    const Function& function = *site.function;
+    const std::vector<const Function*> functions = site.program.functions();
+    const auto index =
+        static_cast<std::uint32_t>(std::ranges::find(functions, &function) - functions.begin());
+    if (function.name != "main" && may_matter(site, function.name))
+        offer_a_new_name(site, {function.name, {Binding::Kind::Function, index}}, function.span,
+                         part);
+    for (const Parameter& parameter : function.parameters) {
+        if (may_matter(site, parameter.declarator.name.text))
+            offer_a_new_name(site, parameter.declarator.name, parameter.declarator.span, part);
+    }
+}
+
+}  // namespace pmc::gen::parts

@@ -1,0 +1,176 @@
+// If `a - b` fails and `a * b` does too, that may be one bug or two. The second operator counts as
+// an alternative only if an experiment shows one cause, in one of these ways:
+//
+// - It has the same right result and the same wrong result, or the two results are exchanged.
+// - The same cures work for both. A cure is a replacement in an operand that makes the program
+// pass.
+// - So many other operators fail that separate bugs are unlikely, and none has a known bug.
+
+#include "harness/generalise/alternatives.hpp"
+
+#include <algorithm>
+
+#include "harness/check/compare.hpp"
+
+namespace pmc::harness {
+namespace {
+
+/// A replacement, described so that it can be found again in a variant of the program.
+struct Cure {
+    std::string part_text;
+    /// How many earlier parts have the same text.
+    std::size_t occurrence = 0;
+    Replacement::Kind kind = Replacement::Kind::Literal;
+    std::string label;
+
+    /// Many operators agree on a value such as 0, whatever their bugs.
+    [[nodiscard]] bool is_weak() const { return kind == Replacement::Kind::Value; }
+};
+
+std::vector<const Part*> parts_with_text(const Program& program,
+                                         const std::vector<const Part*>& parts,
+                                         std::string_view text) {
+    std::vector<const Part*> found = parts;
+    std::erase_if(found,
+                  [&](const Part* part) { return program.source()->text(part->span) != text; });
+    std::ranges::sort(found, {}, [](const Part* part) { return part->span.begin; });
+    return found;
+}
+
+class AlternativeSearch {
+  public:
+    AlternativeSearch(const Failure& failure, Experiments& experiments)
+        : failure_(failure), experiments_(experiments) {}
+
+    void run(std::vector<JudgedPart>& roots) {
+        for (JudgedPart& root : roots) collect(root);
+        for (Suspect& suspect : suspects_) plan_cures(suspect);
+        const std::vector<const Variant*> cured = experiments_.run(programs_);
+        for (const Suspect& suspect : suspects_) {
+            if (suspect.is_shown || cures_carry_over(suspect, cured))
+                suspect.judged->alternatives.push_back(suspect.experiment);
+        }
+        constexpr std::size_t least_for_any = 5;
+        for (const auto& [judged, tried] : tried_) {
+            const std::size_t found = judged->alternatives.size();
+            judged->takes_any_operator =
+                found >= std::min(least_for_any, std::max<std::size_t>(tried, 3)) &&
+                2 * found >= tried && !judged->part->sign.nowhere();
+        }
+    }
+
+  private:
+    struct Suspect {
+        JudgedPart* judged = nullptr;
+        Experiment experiment;
+        bool is_shown = false;
+        /// The cures that are tried on it, each with its place in `programs_`.
+        std::vector<std::pair<Cure, std::size_t>> cures;
+    };
+
+    [[nodiscard]] bool fails_just_so(const Variant& variant) const {
+        const Observation& right = failure_.trial.expected.observation();
+        const Observation& other_right = variant.trial.expected.observation();
+        const auto same = [](const Observation& left, const Observation& other) {
+            return behaviour_hash(left) == behaviour_hash(other);
+        };
+        if (variant.result != Variant::Result::Fails) return false;
+        if (!std::holds_alternative<Finished>(failure_.observed.ending))
+            return !variant.has_other_trigger && behave_alike(variant.observed, failure_.observed);
+        return (same(right, other_right) && same(failure_.observed, variant.observed)) ||
+               (same(right, variant.observed) && same(failure_.observed, other_right));
+    }
+
+    void collect(JudgedPart& judged) {
+        all_parts_.push_back(judged.part);
+        for (JudgedPart& child : judged.children) collect(child);
+        if (!judged.placeholder.empty()) return;
+        const std::vector<Experiment> others =
+            experiments_.results(*judged.part, Replacement::Kind::Operator);
+        const auto is_unexplained = [](const Experiment& each) {
+            return each.fails() && !each.variant->has_other_trigger;
+        };
+        const auto unexplained =
+            static_cast<std::size_t>(std::ranges::count_if(others, is_unexplained));
+        const bool are_many =
+            unexplained >= 4 || (unexplained >= 2 && unexplained == others.size());
+        tried_.emplace_back(&judged, others.size());
+        for (const Experiment& other : others) {
+            if (other.passes()) continue;
+            suspects_.push_back(
+                {&judged, other,
+                 fails_just_so(*other.variant) || (are_many && is_unexplained(other))});
+        }
+    }
+
+    void add_cures(const JudgedPart& judged, std::vector<Cure>& cures) const {
+        const Program& program = *failure_.trial.program;
+        const std::string_view text = program.source()->text(judged.part->span);
+        const std::vector<const Part*> namesakes = parts_with_text(program, all_parts_, text);
+        const auto occurrence =
+            static_cast<std::size_t>(std::ranges::find(namesakes, judged.part) - namesakes.begin());
+        for (const Experiment& each : experiments_.passed(*judged.part)) {
+            const Replacement::Kind kind = each.replacement->kind;
+            if (kind <= Replacement::Kind::Value && kind != Replacement::Kind::Library)
+                cures.push_back({std::string(text), occurrence, kind, each.replacement->label});
+        }
+        for (const JudgedPart& child : judged.children) add_cures(child, cures);
+    }
+
+    void plan_cures(Suspect& suspect) {
+        if (suspect.is_shown) return;
+        std::vector<Cure> cures;
+        for (const JudgedPart& operand : suspect.judged->children) add_cures(operand, cures);
+        if (cures.empty()) return;
+        std::ranges::stable_sort(cures, {}, &Cure::kind);
+        const Program& program = *suspect.experiment.variant->trial.program;
+        const std::vector<Part> parts = program.parts();
+        std::vector<const Part*> listed;
+        listed.reserve(parts.size());
+        for (const Part& part : parts) listed.push_back(&part);
+        const std::size_t most = experiments_.are_cheap() ? 6 : cures.front().is_weak() ? 2 : 1;
+        for (const Cure& cure : cures) {
+            const std::vector<const Part*> namesakes =
+                parts_with_text(program, listed, cure.part_text);
+            if (suspect.cures.size() == most || namesakes.empty()) continue;
+            for (const Replacement& each :
+                 namesakes[std::min(cure.occurrence, namesakes.size() - 1)]->replacements) {
+                if (each.kind != cure.kind || each.label != cure.label) continue;
+                suspect.cures.emplace_back(cure, programs_.size());
+                programs_.push_back(each.program);
+            }
+        }
+    }
+
+    static bool cures_carry_over(const Suspect& suspect, const std::vector<const Variant*>& cured) {
+        std::size_t weight = 0;
+        std::size_t tried = 0;
+        std::size_t passed = 0;
+        for (const auto& [cure, index] : suspect.cures) {
+            if (cured[index] == nullptr || cured[index]->result == Variant::Result::NotRun)
+                continue;
+            ++tried;
+            if (cured[index]->result != Variant::Result::Passes) continue;
+            ++passed;
+            weight += cure.is_weak() ? 1U : 2U;
+        }
+        return weight >= 2 && 4 * passed >= 3 * tried;
+    }
+
+    const Failure& failure_;
+    Experiments& experiments_;
+    std::vector<const Part*> all_parts_;
+    /// Each part with the number of other operators that were tried in it.
+    std::vector<std::pair<JudgedPart*, std::size_t>> tried_;
+    std::vector<Suspect> suspects_;
+    std::vector<std::string> programs_;
+};
+
+}  // namespace
+
+void find_alternatives(const Failure& failure, std::vector<JudgedPart>& parts,
+                       Experiments& experiments) {
+    AlternativeSearch(failure, experiments).run(parts);
+}
+
+}  // namespace pmc::harness

@@ -1,0 +1,107 @@
+// The candidates are the variants that passed, and the programs that are one step of shrinking
+// away, all of which pass if the shrinking was complete. Each costs the number of tokens in which
+// it differs, and more if it may pass only by chance. The cheapest that passes by hand is the twin.
+
+#include "harness/generalise/twin.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <map>
+
+#include "harness/check/compare.hpp"
+#include "support/text/tokens.hpp"
+
+namespace pmc::harness {
+namespace {
+
+constexpr std::size_t most_twins_tried = 5;
+/// A twin that is this near is not worth a search for a nearer one.
+constexpr std::size_t near_enough = 3;
+
+/// What a replacement costs beyond its tokens.
+std::size_t doubt_of(const JudgedPart& judged, const Replacement& replacement) {
+    constexpr std::size_t by_chance = 6;
+    switch (replacement.kind) {
+    case Replacement::Kind::Value: return judged.matters ? 0 : by_chance;
+    case Replacement::Kind::Operator: return judged.takes_any_operator ? by_chance : 0;
+    case Replacement::Kind::Statement: return by_chance;
+    case Replacement::Kind::Context: return 2;
+    default: return 0;
+    }
+}
+
+class TwinCandidates {
+  public:
+    explicit TwinCandidates(const Failure& failure)
+        : failure_(failure), text_(failure.trial.program->text()) {}
+
+    void add_passed(const JudgedPart& judged, const Experiments& experiments) {
+        for (const Experiment& each : experiments.passed(*judged.part)) {
+            const Trial& trial = each.variant->trial;
+            if (ProgramPtr printed = trial.program->without_source())
+                add({std::move(printed), trial.expected}, doubt_of(judged, *each.replacement));
+        }
+        for (const JudgedPart& child : judged.children) add_passed(child, experiments);
+    }
+
+    void add_smaller(const Backend& backend) {
+        if (!by_cost_.empty() && by_cost_.begin()->first <= near_enough) return;
+        constexpr std::size_t each_site_alone = 1'000'000;
+        for (ShrinkCandidates smaller(failure_.trial, each_site_alone); smaller.has_next();) {
+            std::optional<ShrinkCandidate> made = smaller.try_next();
+            if (made && !backend.excuse(made->trial)) add(std::move(made->trial), near_enough);
+        }
+    }
+
+    [[nodiscard]] const std::multimap<std::size_t, Trial>& by_cost() const { return by_cost_; }
+
+  private:
+    void add(Trial trial, std::size_t doubt) {
+        const std::size_t distance = token_distance(text_, trial.program->text());
+        if (distance == 0) return;
+        const Observation& right = trial.expected.observation();
+        const bool has_same_result =
+            behaviour_hash(right) == behaviour_hash(failure_.trial.expected.observation());
+        // A program whose right result is the original's wrong one may pass with the bug in it.
+        const bool hides_the_bug = behaviour_hash(right) == behaviour_hash(failure_.observed);
+        by_cost_.emplace(distance + doubt + (has_same_result ? 0U : 1U) + (hides_the_bug ? 1U : 0U),
+                         std::move(trial));
+    }
+
+    const Failure& failure_;
+    std::string text_;
+    std::multimap<std::size_t, Trial> by_cost_;
+};
+
+}  // namespace
+
+std::vector<Features> cures_among(const std::vector<JudgedPart>& parts,
+                                  const Experiments& experiments) {
+    std::vector<Features> cures;
+    for (const JudgedPart& judged : parts) {
+        for (const Experiment& each : experiments.passed(*judged.part)) {
+            if (doubt_of(judged, *each.replacement) == 0) cures.push_back(each.variant->features);
+        }
+        std::ranges::move(cures_among(judged.children, experiments), std::back_inserter(cures));
+    }
+    return cures;
+}
+
+std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<JudgedPart>& parts,
+                                    const Experiments& experiments, const Backend& backend,
+                                    const ShrinkOptions& options) {
+    TwinCandidates candidates(failure);
+    for (const JudgedPart& root : parts) candidates.add_passed(root, experiments);
+    candidates.add_smaller(backend);
+    std::size_t tried = 0;
+    for (const auto& [cost, trial] : candidates.by_cost()) {
+        if (!trial.expected.has_verdict()) continue;
+        if (tried == most_twins_tried || (tried > 0 && Clock::now() >= options.deadline)) break;
+        ++tried;
+        Observation observed = backend.run(trial, Timeout::Short);
+        if (!compare(trial.expected, observed)) return PassingRun{trial, std::move(observed)};
+    }
+    return std::nullopt;
+}
+
+}  // namespace pmc::harness
