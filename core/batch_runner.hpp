@@ -51,6 +51,10 @@ class BatchRunner {
     [[nodiscard]] virtual std::optional<std::vector<Observation>> observe_if_built(
         Trials trials, ObservationLevel level) const;
 
+    /// Whether `observe` spends a whole call of an external compiler on this program, although it
+    /// batches others. An ill-formed program is one example. A campaign should ration these.
+    [[nodiscard]] virtual bool needs_own_call(const Trial& /*trial*/) const { return false; }
+
     /// For generated programs only. Null if the compiler needs the whole batch at once.
     [[nodiscard]] virtual std::unique_ptr<RollingBatch> rolling_batch(ObservationLevel level) const;
 

@@ -86,11 +86,12 @@ std::unique_ptr<Backend> Factory::make(const std::string& name,
     // Someone else's tool implements this language itself, or else it compiles ±C. The quick search
     // comes first, so that neither kind waits for a thorough search as the other.
     using enum backends::external::Restrictions::Search;
-    auto tool = if_usable([&] { return implementation_backend(name, extension_, options, Quick); });
+    auto tool = if_usable(
+        [&] { return implementation_backend(name, extension_, semantics_, options, Quick); });
     if (tool) return tool;
     tool = if_usable([&] { return base_backends().make(name, options); });
     // If it is neither, the complaint about this language is the one to show.
-    if (!tool) return implementation_backend(name, extension_, options, Thorough);
+    if (!tool) return implementation_backend(name, extension_, semantics_, options, Thorough);
     tool = translated_backend(name, translate_, std::move(tool));
     require_store_code(*tool, semantics_->parse(smallest_program, "prog"));
     return tool;

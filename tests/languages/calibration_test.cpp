@@ -13,6 +13,7 @@ namespace pmc::tests {
 namespace {
 
 using ::testing::Contains;
+using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 using ::testing::Not;
@@ -21,12 +22,15 @@ class Calibration : public ::testing::Test {
   protected:
     /// The script counts its calls. `$1` is the source.
     std::unique_ptr<Backend> outsider(std::string_view language, const std::string& script) {
+        return outsider(language_named(language), script);
+    }
+    std::unique_ptr<Backend> outsider(const Language& language, const std::string& script) {
         const Path compiler = folder_ / "cc";
         write_file(folder_ / "calls", "");
         write_file(compiler, fmt::format("#!/bin/sh\necho >>{}\n{}\n",
                                          shell_word((folder_ / "calls").native()), script));
         std::filesystem::permissions(compiler, std::filesystem::perms::owner_all);
-        return language_named(language).backends->make(compiler, {Isolation::LimitsOnly});
+        return language.backends->make(compiler, {Isolation::LimitsOnly});
     }
 
     /// A C compiler that refuses every file in which the pattern occurs.
@@ -157,7 +161,46 @@ TEST_F(Calibration, C0ProgramsShareABatchUnlessTheyHaveTheirOwnHeader) {
     EXPECT_EQ(calls_for(*backend, trials), 2U);
 
     EXPECT_THAT(backend->command_by_hand("case.l3", trials[2]), HasSubstr("-l prog.h0"));
+    EXPECT_THAT(backend->command_by_hand("case.l3", trials[2]), Not(HasSubstr("fadd")));
     EXPECT_THAT(backend->command_by_hand("case.l3", trials[0]), Not(HasSubstr("prog.h0")));
+}
+
+TEST_F(Calibration, C0ProgramsShareABatchWithoutAHeaderOrOurRuntime) {
+    // It links by itself, gives the result as a status, and miscompiles one number.
+    const std::string script = "[ $1 = -l ] && exit 1; sed s/420/421/ $2 | tcc -w - -o prog";
+    for (const auto& language : languages::family_named("c0").dialects) {
+        SCOPED_TRACE(language->dialect);
+        std::vector<Trial> trials;
+        for (const char* body : {"int x = 5; return x;", "int x = 420; return x;", "return -7;",
+                                 "int x = 0; return 7 / x;"})
+            trials.push_back(trial_of(
+                language->semantics->parse(fmt::format("int main() {{ {} }}", body), "prog")));
+        const auto backend = outsider(*language, script);
+        const bool is_summed = language->dialect == "l1";
+        EXPECT_EQ(backend->batch_runner().needs_own_call(trials.back()), is_summed);
+        const std::size_t before = calls();
+        EXPECT_THAT(mismatches(*backend, trials), ElementsAre(HasSubstr("420")));
+        EXPECT_EQ(calls() - before, is_summed ? 2U : 1U);
+    }
+}
+
+TEST_F(Calibration, AWrongSumIsSplitIfTheCompilerFoldsItsWeights) {
+    const auto backend = outsider("c0", "sed s/420/421/ $2 | gcc -O2 -fwrapv -w -x c - -o prog");
+    std::vector<Trial> trials(5, in_main("c0", "return 3;"));
+    EXPECT_EQ(calls_for(*backend, trials), 1U);
+    trials[3] = in_main("c0", "return 420;");
+    EXPECT_THAT(mismatches(*backend, trials), ElementsAre(HasSubstr("420")));
+}
+
+TEST_F(Calibration, StoresShareABatch) {
+    const auto backend = outsider("while", R"(tr ';' '\n' <$1 | sed -n 's/^ *//; s/:=/=/p')");
+    const std::vector<Trial> trials{trial_of("while", "x := 4; x2 := 5"), trial_of("while", "skip"),
+                                    trial_of("while", "x := 3 + 4"), trial_of("while", "x := 6")};
+    EXPECT_FALSE(backend->batch_runner().needs_own_call(trials.front()));
+    EXPECT_TRUE(backend->batch_runner().needs_own_call(trial_of("while", "abort")));
+    const std::size_t before = calls();
+    EXPECT_THAT(mismatches(*backend, trials), ElementsAre(HasSubstr("3 + 4")));
+    EXPECT_EQ(calls() - before, 1U);
 }
 
 TEST_F(Calibration, AC0InterpreterIsNotHeldToSignals) {

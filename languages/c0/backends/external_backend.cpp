@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <iterator>
 
+#include "backends/external/execute.hpp"
 #include "backends/external/external_compiler.hpp"
 #include "languages/c0/backends/backends.hpp"
+#include "languages/c0/backends/plain_batch.hpp"
 #include "languages/c0/backends/runtime.hpp"
 #include "languages/c0/syntax/library.hpp"
 #include "languages/common/backends/caveats.hpp"
+#include "languages/common/backends/first_passing.hpp"
 #include "support/deep_stack.hpp"
 #include "support/text/text.hpp"
 
@@ -23,7 +26,8 @@ using backends::external::ResultChannel;
 enum class HeaderPassing : std::uint8_t { None, Flag, SameName };
 
 Extras with_header(HeaderPassing passing, std::string_view header = default_header) {
-    Extras extras{.files = {{"prog.h0", std::string(header)}}};
+    Extras extras{.files = {{"prog.h0", std::string(header)}},
+                  .files_command = "pmc cc --header prog.l3 -o prog.h0"};
     if (passing == HeaderPassing::Flag) extras.flags = {"-l", "prog.h0"};
     return extras;
 }
@@ -33,17 +37,6 @@ Extras extras_for_a_batch(HeaderPassing passing, std::string_view driver) {
     Extras extras = with_header(passing, fmt::format("{}int pmc_case();\n", default_header));
     extras.runtime = batch_runtime("int _c0_main(void);", "_c0_main()").append(driver);
     return extras;
-}
-
-std::string renamed(const C0Program& program, std::string_view prefix) {
-    Edit edit;
-    for (const Token& token : program.outline().input.tokens) {
-        if (token.kind == Token::Kind::Identifier &&
-            !(program.needs_header() && is_library_name(token.text)))
-            edit.push_back({token.span, fmt::format("{}{}", prefix, token.text)});
-    }
-    const Edit* const only = &edit;
-    return edited(program.text(), {&only, 1});
 }
 
 std::string c0_returning(std::string_view result) {
@@ -60,12 +53,13 @@ backends::external::Convention c0_convention(Tier level) {
                    {c0_returning("0")}},
         .flags = course_conventions().flags,
         .runtime = runtime(),
+        .runtime_command = fmt::format("pmc cc --runtime prog{}", extensions[level]),
         .channels = {ResultChannel::Output, ResultChannel::Status, ResultChannel::OutputAndStatus}};
 }
 
-Trial c0_trial(const std::string& text) {
+Trial c0_trial(const std::string& text, Tier level = Tier::L3) {
     ProgramPtr program;
-    on_deep_stack([&] { program = read_program(text, "/dev/null/prog", Tier::L3); });
+    on_deep_stack([&] { program = read_program(text, "/dev/null/prog", level); });
     return {program, program->evaluate({})};
 }
 
@@ -109,6 +103,10 @@ class ExternalBackend final : public C0Backend, public Caveats {
                (profile_.channel == ResultChannel::Status ? "; echo $?" : "");
     }
 
+    [[nodiscard]] bool needs_own_call(const Trial& trial) const override {
+        return batches() && !joins_batches(trial);
+    }
+
     [[nodiscard]] std::vector<std::string> caveats() const override {
         if (profile_.channel != ResultChannel::Status) return {};
         return {
@@ -118,9 +116,24 @@ class ExternalBackend final : public C0Backend, public Caveats {
 
   private:
     [[nodiscard]] Capabilities calibrate() const override {
-        Capabilities found{.batch_lines = driver() ? 1'500U : 0U, .description = description()};
+        // These probes call the compiler, and neither needs the other's answer.
+        for_each_in_parallel(2, 2, [&](std::size_t probe) {
+            static_cast<void>(probe == 0 ? has_library_.get() : batches());
+        });
+        Capabilities found{
+            .batch_lines = batch_lines(),
+            // Without batches, every run is already one by hand.
+            .by_hand_interval = batches() ? profile_.pace.by_hand_interval() : 1'000'000,
+            .description = description()};
         if (!has_library_.get()) found.unsupported = {{library_feature}};
         return found;
+    }
+    [[nodiscard]] bool batches() const { return driver() || plain_batches_.get(); }
+    [[nodiscard]] std::size_t batch_lines() const {
+        if (!batches()) return 0;
+        if (!profile_.pace.is_slow_to_start()) return 1'500;
+        // Below L3 a batch is one function, and a register allocator is slow on a long one.
+        return level_ == Tier::L3 ? 8'000 : 4'000;
     }
     [[nodiscard]] std::vector<std::string> description() const {
         std::vector<std::string> sentences = tool_->description();
@@ -134,25 +147,35 @@ class ExternalBackend final : public C0Backend, public Caveats {
             sentences.emplace_back(
                 "It reports an exception by no signal, so programs that raise one are not tested.");
         }
-        std::ranges::copy(batching_description(), std::back_inserter(sentences));
+        const std::optional<PlainBatches>& plain = plain_batches_.get();
+        if (!plain) {
+            std::ranges::copy(batching_description(), std::back_inserter(sentences));
+        } else if (plain->joining == Joining::Summed) {
+            sentences.emplace_back(
+                "Its batches add up their programs' results, so each program that raises an "
+                "exception costs a call.");
+        }
         return sentences;
     }
 
     [[nodiscard]] HeaderPassing find_header_passing() const {
         if (level_ != Tier::L3) return HeaderPassing::None;
-        const auto reads = [&](const char* text, const Extras& extras) {
-            return !tool_->refusal(text, extras);
+        struct HeaderProbe {
+            HeaderPassing passing;
+            const char* text;
+            std::string_view header = default_header;
         };
-        // Two spellings, so that a bug with locals or with typedef does not hide the library.
-        const Extras named = with_header(HeaderPassing::Flag);
-        if (reads("int main() {\n    fpt x = 0;\n    return x;\n}\n", named) ||
-            reads("int main() {\n    return ftoi(0);\n}\n", named))
-            return HeaderPassing::Flag;
-        // No compiler can know this type unless it reads the file.
-        return reads("int main() {\n    pmc_word x = 0;\n    return x;\n}\n",
-                     with_header(HeaderPassing::SameName, "typedef int pmc_word;\n"))
-                   ? HeaderPassing::SameName
-                   : HeaderPassing::None;
+        // Two spellings, so that a bug with locals or with typedef does not hide the library. No
+        // compiler can know the last probe's type unless it reads the file.
+        const std::vector<HeaderProbe> probes{
+            {HeaderPassing::Flag, "int main() {\n    fpt x = 0;\n    return x;\n}\n"},
+            {HeaderPassing::Flag, "int main() {\n    return ftoi(0);\n}\n"},
+            {HeaderPassing::SameName, "int main() {\n    pmc_word x = 0;\n    return x;\n}\n",
+             "typedef int pmc_word;\n"}};
+        const auto read = first_passing(probes, [&](const HeaderProbe& probe) {
+            return !tool_->refusal(probe.text, with_header(probe.passing, probe.header));
+        });
+        return read ? read->passing : HeaderPassing::None;
     }
     [[nodiscard]] bool reads_headers() const {
         return header_passing_.get() != HeaderPassing::None;
@@ -180,6 +203,53 @@ class ExternalBackend final : public C0Backend, public Caveats {
             passes_self_test(BatchDriver::TimedFork,
                              std::vector{c0_trial(c0_returning("3")), c0_trial(c0_returning("4"))});
         return works ? std::optional(BatchDriver::TimedFork) : std::nullopt;
+    }
+
+    [[nodiscard]] PlainBatches plain_batches(Joining joining) const {
+        const auto build_joined = [this](Trials trials, const std::string& text,
+                                         const Path& executable) {
+            const bool needs_header = std::ranges::any_of(
+                trials, [](const Trial* trial) { return own(*trial->program).needs_header(); });
+            return tool_->build(text, executable,
+                                needs_header ? with_header(header_passing_.get()) : Extras{});
+        };
+        const auto run_joined = [this](const Path& executable, const Evaluation& expected) {
+            const Trial trial{
+                .expected = {.behaviours = expected.behaviours, .steps = expected.steps}};
+            const Trial* const alone = &trial;
+            RunLimits run_limits = run_limits_for_batch({&alone, 1});
+            run_limits.time += start_allowance();
+            Observation observed = backends::execute(executable, {}, run_limits, isolation());
+            observed.flag_observed = true;
+            interpret(trial, observed);
+            return observed;
+        };
+        return {joining, level_, profile_.channel == ResultChannel::Status, build_joined,
+                run_joined};
+    }
+    [[nodiscard]] std::optional<PlainBatches> find_plain_batches() const {
+        if (driver()) return std::nullopt;
+        std::vector<PlainBatches> forms;
+        if (level_ != Tier::L1 && !profile_.is_interpreter)
+            forms = {plain_batches(Joining::Selected), plain_batches(Joining::SelectedThroughLoop)};
+        forms.push_back(plain_batches(Joining::Summed));
+        return first_passing(forms, [&](const PlainBatches& form) {
+            return batch_comes_out_right(
+                {c0_trial(c0_returning("3"), level_), c0_trial(c0_returning("4"), level_),
+                 c0_trial(c0_returning("9"), level_)},
+                [&](Trials batch) { return form.observe(batch); });
+        });
+    }
+    [[nodiscard]] std::vector<Observation> observe_together(Trials trials) const override {
+        if (trials.empty() || !plain_batches_.get()) return C0Backend::observe_together(trials);
+        const PlainBatches& plain = *plain_batches_.get();
+        return observe_by_splitting(
+            trials, {[&](Trials batch) { return plain.observe(batch); },
+                     [&](const Trial& trial) { return run(trial, Timeout::Short); },
+                     plain.joining == Joining::Summed ? went_wrong : failed_to_build});
+    }
+    [[nodiscard]] std::chrono::milliseconds start_allowance() const override {
+        return profile_.pace.allowance();
     }
 
     /// Gives the run the form that the course's runtime would have given it.
@@ -216,7 +286,9 @@ class ExternalBackend final : public C0Backend, public Caveats {
         return tool_->build(trial.program->text(), executable, extras_for(own(*trial.program)));
     }
     [[nodiscard]] bool joins_batches(const Trial& trial) const override {
-        return C0Backend::joins_batches(trial) && !own(*trial.program).has_own_header();
+        if (!C0Backend::joins_batches(trial) || own(*trial.program).has_own_header()) return false;
+        const std::optional<PlainBatches>& plain = plain_batches_.get();
+        return !plain || plain->can_hold(trial);
     }
     [[nodiscard]] std::optional<SpoiledBatch> build_batch(Trials trials, const std::string& driver,
                                                           const Path& executable) const override {
@@ -236,6 +308,8 @@ class ExternalBackend final : public C0Backend, public Caveats {
     std::unique_ptr<backends::external::ExternalCompiler> tool_;
     backends::external::CompilerProfile profile_;
     Lazy<HeaderPassing> header_passing_{[this] { return find_header_passing(); }};
+    /// Absent if the driver works, which is faster, or if no batch does.
+    Lazy<std::optional<PlainBatches>> plain_batches_{[this] { return find_plain_batches(); }};
     Lazy<bool> has_library_{[this] { return links_the_library(); }};
     Lazy<bool> hides_exceptions_{[this] { return reports_exceptions_otherwise(); }};
 };

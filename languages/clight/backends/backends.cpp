@@ -199,6 +199,10 @@ class ExternalBackend final : public TranslatingBackend, public Caveats {
   private:
     [[nodiscard]] Capabilities calibrate() const override {
         Capabilities found = TranslatingBackend::calibrate();
+        if (const backends::external::Pace pace = tool_->profile().pace; pace.is_slow_to_start()) {
+            found.batch_lines *= 4;
+            found.by_hand_interval = pace.by_hand_interval();
+        }
         if (!runs_threads_.get()) found.unsupported.push_back({"thread_create"});
         // The translation counts a pointer's steps in bytes.
         if (subset_.lacks(CSubset::Part::Long) || subset_.lacks(CSubset::Part::Char))
@@ -218,6 +222,9 @@ class ExternalBackend final : public TranslatingBackend, public Caveats {
     }
 
     [[nodiscard]] CSubset subset() const override { return subset_; }
+    [[nodiscard]] std::chrono::milliseconds start_allowance() const override {
+        return tool_->profile().pace.allowance();
+    }
 
     [[nodiscard]] std::optional<BatchDriver> find_driver() const override {
         std::vector<Trial> trials{clight_trial("int main(void) { return 3; }"),

@@ -19,11 +19,12 @@ ForkingBackend::ForkingBackend(const std::string& name, Isolation isolation)
 
 Observation ForkingBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
+    RunLimits run_limits = run_limits_for({&alone, 1}, timeout);
+    run_limits.time += start_allowance();
     Observation observed = backends::build_and_observe(
         [&](const Path& executable) { return build(trial, executable); },
         [&](const Path& executable) {
-            return backends::execute(executable, {}, run_limits_for({&alone, 1}, timeout),
-                                     isolation_);
+            return backends::execute(executable, {}, run_limits, isolation_);
         });
     observed.flag_observed = true;
     interpret(trial, observed);
@@ -39,6 +40,7 @@ BatchOutcome ForkingBackend::run_batch(BatchDriver driver, Trials trials) const 
         const Trials rest = trials.subspan(observations.size());
         RunLimits run_limits =
             run_limits_for_batch(driver == BatchDriver::Restart ? rest.first(1) : rest);
+        run_limits.time += start_allowance();
         if (driver != BatchDriver::Restart) run_limits.time += std::chrono::seconds(2);
         const Invocation skipping{.arguments = std::vector<std::string>(observations.size(), "-")};
         const Observation run =
@@ -53,22 +55,8 @@ BatchOutcome ForkingBackend::run_batch(BatchDriver driver, Trials trials) const 
 }
 
 bool ForkingBackend::passes_self_test(BatchDriver driver, std::span<const Trial> trials) const {
-    std::vector<Trial> unhurried(trials.begin(), trials.end());
-    std::vector<const Trial*> batch;
-    for (Trial& trial : unhurried) {
-        // Allow extra time, or a busy machine would switch batches off for the whole campaign.
-        constexpr std::uint64_t two_seconds_of_steps = 200'000'000;
-        trial.expected.steps = two_seconds_of_steps;
-        batch.push_back(&trial);
-    }
-    const BatchOutcome outcome = run_batch(driver, batch);
-    const auto* const observed = std::get_if<std::vector<Observation>>(&outcome);
-    return observed != nullptr &&
-           std::ranges::equal(trials, *observed, [](const Trial& trial, const Observation& seen) {
-               const Observation& expected = trial.expected.observation();
-               return seen.output == expected.output &&
-                      summary_of(seen.ending) == summary_of(expected.ending);
-           });
+    return batch_comes_out_right({trials.begin(), trials.end()},
+                                 [&](Trials batch) { return run_batch(driver, batch); });
 }
 
 std::vector<std::string> ForkingBackend::batching_description() const {
@@ -100,17 +88,10 @@ std::vector<Observation> ForkingBackend::observe_apart(Trials trials) const {
 }
 
 std::vector<Observation> ForkingBackend::observe(Trials trials, ObservationLevel /*level*/) const {
-    std::vector<const Trial*> batched;
-    std::vector<const Trial*> others;
-    for (const Trial* trial : trials) (joins_batches(*trial) ? batched : others).push_back(trial);
-    std::vector<Observation> together = observe_together(batched);
-    std::vector<Observation> apart = observe_apart(others);
-    std::vector<Observation> observations;
-    auto next_together = together.begin();
-    auto next_apart = apart.begin();
-    for (const Trial* trial : trials)
-        observations.push_back(std::move(joins_batches(*trial) ? *next_together++ : *next_apart++));
-    return observations;
+    return observe_in_two_ways(
+        trials, [&](const Trial& trial) { return joins_batches(trial); },
+        [&](Trials batch) { return observe_together(batch); },
+        [&](Trials others) { return observe_apart(others); });
 }
 
 }  // namespace pmc::languages

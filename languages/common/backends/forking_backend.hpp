@@ -3,6 +3,8 @@
 // program, so a crash or a trap in one program does not affect the others.
 #pragma once
 
+#include <chrono>
+
 #include "backends/external/build_result.hpp"
 #include "core/backend.hpp"
 #include "languages/common/backends/batch_driver.hpp"
@@ -34,6 +36,8 @@ class ForkingBackend : public Backend, public BatchRunner {
     [[nodiscard]] bool passes_self_test(BatchDriver driver, std::span<const Trial> trials) const;
     /// What a driver other than the fastest costs, as sentences.
     [[nodiscard]] std::vector<std::string> batching_description() const;
+    /// By default, this uses the driver, or builds each program by itself if there is none.
+    [[nodiscard]] virtual std::vector<Observation> observe_together(Trials trials) const;
 
   private:
     [[nodiscard]] virtual backends::BuildResult build(const Trial& trial,
@@ -47,13 +51,14 @@ class ForkingBackend : public Backend, public BatchRunner {
     [[nodiscard]] virtual std::vector<Observation> observe_apart(Trials trials) const;
     /// Turns the end of a process, such as a signal, into what it means in the language.
     virtual void interpret(const Trial& /*trial*/, Observation& /*observed*/) const {}
+    /// The time that is added to each run, for an interpreter to start in.
+    [[nodiscard]] virtual std::chrono::milliseconds start_allowance() const { return {}; }
     /// Called once, when the first batch is due. The project's own compilers are taken on trust.
     [[nodiscard]] virtual std::optional<BatchDriver> find_driver() const {
         return BatchDriver::TimedFork;
     }
 
     [[nodiscard]] BatchOutcome run_batch(BatchDriver driver, Trials trials) const;
-    [[nodiscard]] std::vector<Observation> observe_together(Trials trials) const;
 
     Isolation isolation_;
     Lazy<std::optional<BatchDriver>> driver_{[this] { return find_driver(); }};

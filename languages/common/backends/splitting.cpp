@@ -129,8 +129,47 @@ bool failed_to_build(const Trial& /*trial*/, const Observation& observed) {
     return std::holds_alternative<BuildFailed>(observed.ending);
 }
 
+bool is_as_expected(const Evaluation& expected, const Observation& observed) {
+    return observed.output == expected.observation().output &&
+           summary_of(observed.ending) == summary_of(expected.observation().ending);
+}
+
+bool went_wrong(const Trial& trial, const Observation& observed) {
+    return !is_as_expected(trial.expected, observed);
+}
+
 std::vector<Observation> observe_by_splitting(Trials trials, const BatchCalls& calls) {
     return Splitter(trials, calls).observe_all();
+}
+
+std::vector<Observation> observe_in_two_ways(Trials trials,
+                                             const std::function<bool(const Trial&)>& is_chosen,
+                                             const ObserveMany& chosen, const ObserveMany& rest) {
+    std::vector<const Trial*> firsts;
+    std::vector<const Trial*> others;
+    for (const Trial* trial : trials) (is_chosen(*trial) ? firsts : others).push_back(trial);
+    std::vector<Observation> of_firsts = chosen(firsts);
+    std::vector<Observation> of_others = rest(others);
+    auto next_first = of_firsts.begin();
+    auto next_other = of_others.begin();
+    std::vector<Observation> observations;
+    for (const Trial* trial : trials)
+        observations.push_back(std::move(is_chosen(*trial) ? *next_first++ : *next_other++));
+    return observations;
+}
+
+bool batch_comes_out_right(std::vector<Trial> trials,
+                           const std::function<BatchOutcome(Trials)>& together) {
+    std::vector<const Trial*> batch;
+    for (Trial& trial : trials) {
+        // Allow extra time, or a busy machine would switch batches off for the whole campaign.
+        constexpr std::uint64_t two_seconds_of_steps = 200'000'000;
+        trial.expected.steps = two_seconds_of_steps;
+        batch.push_back(&trial);
+    }
+    const BatchOutcome outcome = together(batch);
+    const auto* const observed = std::get_if<std::vector<Observation>>(&outcome);
+    return observed != nullptr && std::ranges::equal(trials, *observed, std::not_fn(went_wrong));
 }
 
 }  // namespace pmc::languages

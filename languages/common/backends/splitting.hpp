@@ -21,6 +21,9 @@ struct SpoiledBatch {
 using BatchOutcome = std::variant<std::vector<Observation>, SpoiledBatch>;
 
 bool failed_to_build(const Trial& trial, const Observation& observed);
+/// Whether the output and the ending are exactly the oracle's.
+bool is_as_expected(const Evaluation& expected, const Observation& observed);
+bool went_wrong(const Trial& trial, const Observation& observed);
 
 /// Each of the first two functions calls the compiler once.
 struct BatchCalls {
@@ -32,5 +35,16 @@ struct BatchCalls {
 };
 
 std::vector<Observation> observe_by_splitting(Trials trials, const BatchCalls& calls);
+
+using ObserveMany = std::function<std::vector<Observation>(Trials)>;
+
+/// Gives the chosen trials to one function and the rest to the other, and restores their order.
+std::vector<Observation> observe_in_two_ways(Trials trials,
+                                             const std::function<bool(const Trial&)>& is_chosen,
+                                             const ObserveMany& chosen, const ObserveMany& rest);
+
+/// Whether a batch of these programs, which ask next to nothing of a compiler, comes out right.
+bool batch_comes_out_right(std::vector<Trial> trials,
+                           const std::function<BatchOutcome(Trials)>& together);
 
 }  // namespace pmc::languages

@@ -4,6 +4,9 @@
 
 #include <fmt/core.h>
 
+#include <map>
+#include <mutex>
+
 #include "backends/c/translate.hpp"
 #include "backends/external/external_compiler.hpp"
 #include "backends/native/image.hpp"
@@ -124,12 +127,36 @@ backends::external::Convention course_convention() {
                        {in_main(R"(puts("pmc"); exit(0);)"), "pmc\n"}}};
 }
 
+using SharedCompiler = std::shared_ptr<const backends::external::ExternalCompiler>;
+
+/// Calibration is the same in every dialect, and `fuzz` makes a second backend once it knows which
+/// dialect the compiler reads. That one shares the calibration of the first, if it is still in use.
+SharedCompiler calibrated(const std::string& name, Dialect dialect, const BackendOptions& options) {
+    const auto discover = [&] {
+        return SharedCompiler(
+            backends::external::discover(name, course_convention(), options.isolation,
+                                         {options.hidden_paths, options.build_time}));
+    };
+    if (options.hidden_paths) return discover();
+    using Key = std::tuple<std::string, Isolation, std::chrono::milliseconds>;
+    static std::map<Key, SharedCompiler::weak_type> for_largest_dialect;
+    static std::mutex mutex;
+    const Key key{name, options.isolation, options.build_time};
+    if (dialect != Dialect::Pmc) {
+        const std::lock_guard lock(mutex);
+        if (SharedCompiler earlier = for_largest_dialect[key].lock()) return earlier;
+    }
+    SharedCompiler compiler = discover();
+    const std::lock_guard lock(mutex);
+    if (dialect == Dialect::Pmc) for_largest_dialect[key] = compiler;
+    return compiler;
+}
+
 class ExternalBackend final : public CompiledBackend {
   public:
     ExternalBackend(const std::string& name, Dialect dialect, const BackendOptions& options)
         : CompiledBackend(name, BackendKind::External, dialect, options.isolation),
-          compiler_(backends::external::discover(name, course_convention(), options.isolation,
-                                                 {options.hidden_paths, options.build_time})) {}
+          compiler_(calibrated(name, dialect, options)) {}
 
     [[nodiscard]] Observation run(const Trial& trial, Timeout timeout) const override {
         Observation observed = CompiledBackend::run(trial, timeout);
@@ -164,8 +191,11 @@ class ExternalBackend final : public CompiledBackend {
                                                    const Path& executable) const override {
         return compiler_->build(text, executable);
     }
+    [[nodiscard]] backends::external::Pace pace() const override {
+        return compiler_->profile().pace;
+    }
 
-    std::unique_ptr<backends::external::ExternalCompiler> compiler_;
+    SharedCompiler compiler_;
     Exemptions exemptions_{*this, dialect(), compiler_->profile()};
 };
 

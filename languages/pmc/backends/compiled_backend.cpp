@@ -31,13 +31,19 @@ backends::BuildResult CompiledBackend::build_text(const std::string& text,
     return build(*parsed(text, dialect_), executable);
 }
 
+Observation CompiledBackend::execute(const Path& executable, const Invocation& invocation,
+                                     RunLimits run_limits) const {
+    run_limits.time += pace().allowance();
+    return backends::execute(executable, invocation, run_limits, isolation_);
+}
+
 Observation CompiledBackend::run(const Trial& trial, Timeout timeout) const {
     const Trial* const alone = &trial;
     return backends::build_and_observe(
         [&](const Path& executable) { return build(*trial.program, executable); },
         [&](const Path& executable) {
-            return backends::execute(executable, trial.expected.invocation,
-                                     run_limits_for({&alone, 1}, timeout), isolation_);
+            return execute(executable, trial.expected.invocation,
+                           run_limits_for({&alone, 1}, timeout));
         });
 }
 
@@ -51,7 +57,6 @@ std::variant<std::vector<Observation>, CompiledBackend::Unbuilt> CompiledBackend
     const ScratchFolder folder;
     if (auto built = build_text(batch.text, folder / "prog"); built.failure) {
         std::vector<std::size_t> suspects = suspects_of(built, {batch.tag, batch.text, batch.ends});
-        if (trials.size() == 1) suspects = {0};
         return Unbuilt{std::move(*built.failure), {std::move(suspects)}};
     }
     const auto launch = [&](std::size_t first) {
@@ -62,8 +67,7 @@ std::variant<std::vector<Observation>, CompiledBackend::Unbuilt> CompiledBackend
             for (std::size_t number = first; number < trials.size(); ++number)
                 invocation.environment.push_back(member_prefix(batch.tag, number) + "=1");
         }
-        return backends::execute(folder / "prog", invocation,
-                                 run_limits_for_batch(trials.subspan(first)), isolation_);
+        return execute(folder / "prog", invocation, run_limits_for_batch(trials.subspan(first)));
     };
     if (spelling.resuming == Resuming::ByRebuilding)
         return read_transcript(batch.tag, batch.watched, launch(0));
@@ -103,10 +107,16 @@ std::vector<Observation> CompiledBackend::observe(Trials trials,
         if (auto* const unbuilt = std::get_if<Unbuilt>(&some)) return std::move(unbuilt->spoiled);
         return std::get<std::vector<Observation>>(std::move(some));
     };
-    if (able.batches) return observe_by_splitting(trials, {together, alone});
-    std::vector<Observation> observations;
-    for (const Trial* trial : trials) observations.push_back(alone(*trial));
-    return observations;
+    return observe_in_two_ways(
+        trials, [&](const Trial& trial) { return able.batches && !needs_own_call(trial); },
+        [&](Trials batch) {
+            return observe_by_splitting(batch, {together, alone});
+        },
+        [&](Trials others) {
+            std::vector<Observation> observations;
+            for (const Trial* trial : others) observations.push_back(alone(*trial));
+            return observations;
+        });
 }
 
 std::optional<std::vector<Observation>> CompiledBackend::observe_if_built(
@@ -135,6 +145,12 @@ bool CompiledBackend::builds(Trials trials) const {
                 .failure;
 }
 
+bool CompiledBackend::needs_own_call(const Trial& trial) const {
+    const Ability& able = ability_.get();
+    return able.batches && able.spelling.resuming != Resuming::ByArguments &&
+           !has_no_invocation(&trial);
+}
+
 ProgramPtr CompiledBackend::instrumented(Trials trials, ObservationLevel observation_level) const {
     Spelling spelling = ability_.get().spelling;
     // An ordinary run has no variable that names a member.
@@ -156,7 +172,9 @@ std::vector<std::string> CompiledBackend::caveats() const {
 
 Capabilities CompiledBackend::calibrate() const {
     const Ability& able = ability_.get();
-    Capabilities found{.batch_lines = lines_in_a_batch, .description = CompiledBackend::caveats()};
+    Capabilities found{.batch_lines = lines_in_a_batch,
+                       .by_hand_interval = pace().by_hand_interval(),
+                       .description = CompiledBackend::caveats()};
     std::vector<std::string>& sentences = found.description;
     if (able.spelling.memory == Spelling::Memory::PlainWords) {
         sentences.emplace_back(

@@ -6,7 +6,9 @@
 #pragma once
 
 #include "backends/external/build_result.hpp"
+#include "backends/external/external_compiler.hpp"
 #include "core/backend.hpp"
+#include "core/run_limits.hpp"
 #include "languages/common/backends/caveats.hpp"
 #include "languages/common/backends/splitting.hpp"
 #include "languages/pmc/backends/ability.hpp"
@@ -31,6 +33,7 @@ class CompiledBackend : public Backend, public BatchRunner, public Caveats {
     [[nodiscard]] bool builds(std::span<const Trial* const> trials) const override;
     [[nodiscard]] std::optional<std::vector<Observation>> observe_if_built(
         std::span<const Trial* const> trials, ObservationLevel observation_level) const override;
+    [[nodiscard]] bool needs_own_call(const Trial& trial) const override;
     [[nodiscard]] ProgramPtr instrumented(std::span<const Trial* const> trials,
                                           ObservationLevel observation_level) const override;
     [[nodiscard]] std::vector<std::string> caveats() const override;
@@ -41,6 +44,7 @@ class CompiledBackend : public Backend, public BatchRunner, public Caveats {
     [[nodiscard]] virtual backends::BuildResult build_text(const std::string& text,
                                                            const Path& executable) const;
     [[nodiscard]] Capabilities calibrate() const override;
+    [[nodiscard]] virtual backends::external::Pace pace() const { return {}; }
 
     [[nodiscard]] syntax::Dialect dialect() const { return dialect_; }
 
@@ -51,6 +55,8 @@ class CompiledBackend : public Backend, public BatchRunner, public Caveats {
     };
 
     [[nodiscard]] Ability measure_ability() const;
+    [[nodiscard]] Observation execute(const Path& executable, const Invocation& invocation,
+                                      RunLimits run_limits) const;
     /// Calls the compiler once. The result may cover only the first few programs.
     [[nodiscard]] std::variant<std::vector<Observation>, Unbuilt> observe_some(
         Trials trials, ObservationLevel observation_level, Spelling spelling) const;
