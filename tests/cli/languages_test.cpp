@@ -65,6 +65,19 @@ printf '.globl _c0_main\n_c0_main: movl $0, %%eax\nret\n' > "$2.s")");
     EXPECT_EQ(desk.shell("pmc cc trap.l3 -o trap && exec ./trap").status, 128 + SIGFPE);
 }
 
+TEST(C0Course, CcPrintsTheHeaderAndTheRuntime) {
+    const Desk desk;
+    desk.write("word.l3", "//h0:typedef int word;\nint main() { word x = 420; return x; }\n");
+    desk.write("unset.l3", "//test error\nint main() { fpt x; return x; }\n");
+    EXPECT_EQ(desk.shell("pmc cc --header word.l3 -o h && cat h").out, "typedef int word;\n");
+    EXPECT_THAT(desk.pmc({"cc", "--header", "unset.l3"}).out, HasSubstr("fpt fadd("));
+    EXPECT_EQ(
+        desk.shell("pmc cc -S word.l3 && pmc cc --runtime word.l3 | gcc word.s -xc - && ./a.out")
+            .out,
+        "420\n");
+    EXPECT_EQ(desk.pmc({"cc", "--runtime", "word.imp"}).status, 2);
+}
+
 TEST(C0Course, ATypecheckTestIsCompiledAndNeverRun) {
     const Desk desk;
     write_script(desk, "picky/bin/c0c", R"(grep -q while "$2" && exit 1
