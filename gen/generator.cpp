@@ -8,6 +8,7 @@
 //     distributions, and `Builder` (random/builder.hpp) generates its tree from them.
 //   - Every fourth number is steered toward coverage: it favours the productions for a pair of
 //     nested semantic rules that a sample of earlier programs did not reach.
+//   - One random program in 256 is changed so that it must run alone (random/unbatchable.hpp).
 //
 // A recipe may list the triggers of known bugs. The builder then leaves out one feature of each.
 // The rare program that has a trigger all the same is generated again, smaller.
@@ -16,6 +17,7 @@
 
 #include "gen/features/avoidance.hpp"
 #include "gen/random/builder.hpp"
+#include "gen/random/unbatchable.hpp"
 #include "oracle/oracle.hpp"
 #include "support/deep_stack.hpp"
 #include "syntax/check.hpp"
@@ -31,6 +33,9 @@ constexpr std::uint64_t steered_interval = 4;
 /// Every second program holds probes until all have been run once, and later one program in this
 /// many.
 constexpr std::uint64_t later_probe_interval = 32;
+/// A program that must run alone costs a call of the compiler, so few do.
+constexpr std::uint64_t unbatchable_interval = 256;
+constexpr std::uint64_t first_unbatchable = 124;
 constexpr int attempts_at_avoiding = 4;
 
 /// A campaign starts with small programs: a shallow bug shows in them too, and shrinks sooner.
@@ -107,6 +112,8 @@ syntax::Program Generator::mixed_program(const Recipe& recipe) const {
     for (int attempt = 1;; ++attempt) {
         steering.avoided = features_to_avoid(random, recipe.avoided);
         syntax::Program program = random_program(random, dialect_, steering);
+        if (attempt == 1 && recipe.number % unbatchable_interval == first_unbatchable)
+            program = made_unbatchable(std::move(program), dialect_, random);
         if (attempt == attempts_at_avoiding || recipe.avoided.empty() ||
             !feature_set_of(program).holds_any(recipe.avoided))
             return program;

@@ -2,6 +2,7 @@
 
 #include "gen/features/bug_signature.hpp"
 #include "gen/features/features.hpp"
+#include "gen/features/run_alone.hpp"
 #include "gen/parts/parts.hpp"
 #include "gen/reduce/reduce.hpp"
 #include "oracle/libc/libc.hpp"
@@ -57,6 +58,7 @@ std::optional<Note> TreeProgram::refusable() const {
 
 Features TreeProgram::features() const { return features_of(tree_); }
 Features TreeProgram::bug_signature() const { return bug_signature_of(tree_); }
+bool TreeProgram::must_run_alone() const { return gen::must_run_alone(tree_); }
 std::vector<Part> TreeProgram::parts() const { return parts_of(tree_, dialect_); }
 Complexity TreeProgram::complexity() const { return complexity_of(tree_); }
 std::size_t TreeProgram::reducer_count() const { return gen::reducer_count(); }

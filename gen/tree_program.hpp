@@ -22,6 +22,7 @@ class TreeProgram final : public pmc::Program {
     [[nodiscard]] std::optional<Note> refusable() const override;
     [[nodiscard]] Features features() const override;
     [[nodiscard]] Features bug_signature() const override;
+    [[nodiscard]] bool must_run_alone() const override;
     [[nodiscard]] std::vector<Part> parts() const override;
     [[nodiscard]] Complexity complexity() const override;
     [[nodiscard]] ProgramPtr as_dead_code() const override;

@@ -86,6 +86,7 @@ constexpr auto small_statements = std::to_array<SmallForm>({
     {"switch (@) { case -1: show(1); case 1: show(2); }", "-1 # 1"},
     {"switch (@) { case 9: show(9); case 1: show(1); case 5: show(5); }", "9 # 1 # 5"},
     {"int a; for (a = -1; a < 9; a++) switch (a) { case 0: case 1: show(1); case 2: case 3: show(2); case 5: case 6: case 7: show(3); }"},
+    {"switch (@) { case 1: case 2: case 4: case 5: show(1); default: show(2); }", "0 # 3 # 6"},
     {"switch (trace(2)) { case 1: show(3); case 2: show(4); }"},
 });
 
@@ -113,19 +114,20 @@ constexpr auto small_calls = std::to_array<SmallForm>({
 });
 
 constexpr auto small_library = std::to_array<SmallForm>({
-    {"show(@);", R"(putchar(65) # printf("abc") # strlen("abc") # atoi("7") # atoi("-7") # abs(-7) # toupper(97)
-        # atol("-5000000000") # strtol("5000000000", 0, 10) # strcmp("a", "b") < 0 # !isdigit(48) # getchar())"},
-    {R"(printf("%s", @);)", R"("abc" # strchr("abc", 98) # strstr("abc", "bc") # strdup("abc") # strcpy(malloc(8), "abc"))"},
+    {"show(@);", R"(putchar(65) # printf("abc") # strlen("abc") # atoi("7") # atoi("-7") # abs(-7) # toupper(97) # labs(-5000000000)
+        # atol("-5000000000") # strtol("5000000000", 0, 10) # strcmp("a", "b") < 0 # memcmp("a", "b", 1) < 0 # !isdigit(48) # getchar())"},
+    {R"(printf("%s", @);)", R"("abc" # strchr("abc", 98) # strstr("abc", "bc") # strcpy(malloc(8), "abc"))"},
     {R"(puts("abc");)"},
     {R"(fprintf(stdout, "%ld", 7);)"},
     {"fputc(65, stdout); fflush(stdout);"},
     {"show(stdin == stdout); show(stdout == stderr);"},
     {"int p; p = malloc(8); free(p); show(1);"},
-    {"int p; p = calloc(2, 8); show(p[1]);"},
+    {R"(int p; p = malloc(8); show(@ - p);)", R"(memset(p, 0, 8) # memcpy(p, "a", 2))"},
+    {R"(int p; p = malloc(8); show(scanf("%ld", p));)"},
     {"int p; p = malloc(8); p[0] = 7; p = realloc(p, 4000); show(p[0]);"},
     {R"(int p; p = malloc(8); sprintf(p, "%d", 7); puts(p);)"},
     {"show(1); exit(@); show(2);", "0 # 3"},
-    {"int f(int a, int b) { return a[0] - b[0]; } main: int p; p = calloc(2, 8); p[0] = 7; qsort(p, 2, 8, f); show(p[1]);"},
+    {"int f(int a, int b) { return a[0] - b[0]; } main: int p; p = malloc(16); p[0] = 7; p[1] = 2; qsort(p, 2, 8, f); show(p[1]);"},
 });
 
 constexpr auto small_literals = std::to_array<SmallForm>({
@@ -145,6 +147,8 @@ constexpr auto small_literals = std::to_array<SmallForm>({
     {"@ a; a = 5000000000; show(a);", "int # long # char # char*"},
     {"int g; main: g = 5000000000; show(g);"},
     {"int p; p = malloc(8); p[0] = 5000000000; show(p[0]);"},
+    {"int p; p = malloc(8); @", "p[0] = 0; *p = 5000000000; show(p[0]); # p[0] = 5000000000; show(*p);"},
+    {"int p; p = malloc(8); p[0] = 4294967296; @; show(p[0]);", "p[0]-- # --p[0]"},
     {"int f(int a) { show(a); return 0; } main: f(5000000000);"},
     {"int f() { return 5000000000; } main: show(f());"},
     {"int a; a = 4294967296; @", "show(-a); # show(~a); # show(!a); # show(a ? 1 : 2); # if (a) show(1); # while (a) { show(1); a = 0; }"},
@@ -216,9 +220,16 @@ constexpr auto small_pairs = std::to_array<SmallForm>({
     {"int a; a = 3; show(@);", "a + (a = 5) # (a = 5) + a # a++ * 10 + a # a -= a = 5 # a = a++"},
     {"int g; int f() { g = 5; return 1; } main: g = 3; show(@);", "g + f() # f() + g # g += f()"},
     {"int a; a = 1; printf(\"%ld %ld %ld\", a, a = 2, a);"},
-    {"int p; p = calloc(2, 8); @; show(p[1]);", "p[trace(1)] = trace(7) # p[trace(1)] += trace(7) # p[trace(1)]++"},
-    {"int p; p = calloc(2, 8); show((trace(7), p)[trace(1)]);"},
-    {"int p; int i; p = calloc(3, 8); i = 1; @; show(p[1]); show(p[2]);", "p[i++] = i # p[i + 1] = i + 6 # p[i] = p[i + 1] = 7"},
+    {"int p; p = malloc(16); p[1] = 5; @; show(p[1]);", "p[trace(1)] = trace(7) # p[trace(1)] += trace(7) # p[trace(1)]++"},
+    {"int p; p = malloc(16); p[1] = 5; show((trace(7), p)[trace(1)]);"},
+    {"int p; int i; p = malloc(24); i = 1; @; show(p[1]);", "p[i++] = i # p[2 - i] = i + 6 # p[i] = p[i + 1] = 7"},
+    {"int a; a = 4000000000000000000; a = a + a; show(-a @ a);", "< # <= # > # >="},
+    {"int f(int a) { return a * a + a * 3; } main: int a; a = 7; show(@);", "f(2) + a * 2 # a * 2 + f(2)"},
+    {"int f(int a, int b, int c, int d) { show(c); return d; } main: int a; a = 45; show(f(@, 2, 3, 4));", "a / 6 # a << (a - 43)"},
+    {"int g; int h; main: @; show(g); show(h);", "g += 2 # h++"},
+    {"int a; a = 5; @ show(a);", "if (a < 0) a = 1; # while (a < 0) a = 1;"},
+    {"int a; a = 5; if (a < 0) a = 1; return a;"},
+    {"int a = 1; int p = &a; *p = 2; show(a);"},
     {"int p; p = malloc(16); show(p < p + 8); show(p == p + 8); show(p + 8 - p); show(!p);"},
     {"int f(int a, int b) { show(a); return b; } main: show(@);", "f(f(1, 2), 3) # f(1, f(2, 3))"},
     {R"(int a; a = 45; printf("%ld %ld %ld %ld", 1, @, 3, 4);)", "a / 6 # a * a # a << (a - 43) # a < 6 # abs(a)"},
@@ -259,11 +270,21 @@ constexpr auto small_often_refused = std::to_array<SmallForm>({
     {"int f(int EOF) { return EOF; } main: show(f(7));"},
     {"int EOF; EOF = 7; show(1);"},
     {"int @; main: @ = 7; show(@);", "rax # L1 # time"},
-    {"int @() { return 7; } main: show(@());", "ret # abs"},
+    {"int @() { return 7; } main: show(@());", "ret # rand"},
 });
 
 constexpr auto small_alone = std::to_array<SmallForm>({
-    {"int main() { show(1); exit(3); }"},
+    {"int main() { show(1); @ }", "exit(3); # if (1) return 259; # if (1) return -1;"},
+    {"int f() { exit(3); } int main() { printf(\"a\"); f(); }"},
+    {"int main(int argc, char** argv) { show(argc); show(argv[1]); return 0; }"},
+    {"int g; main: if (g) return 7; g = 1; show(main());"},
+    {"int g; int f() { return main(); } main: if (g) return 5000000000; g = 1; show(f());"},
+    {"int main(int a, int b) { show(a); if (a == 1) main(5000000000, 0); return 0; }"},
+    // The status of a `main` without `return` is disputed, so only the nested call ends that way.
+    {"int g; int main() { if (g == 0) { g = 1; main(); show(1); exit(0); } }"},
+    {"int g; main: int p; p = main; if (g) return 7; g = 1; show(p());"},
+    {"int g; main: if (g) @ g = 1; try { main(); throw E(8); } catch (E e) { show(e); }", "return 0; # throw E(7);"},
+    {"int @(int a) { putchar(a); return 0; } main: @(65); putchar(66);", "exit # fflush # printf"},
 });
 // clang-format on
 

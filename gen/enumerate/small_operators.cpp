@@ -90,6 +90,7 @@ constexpr auto shapes = [] {
         {Paired, Every, Small, "$uses", "show(trace($1) @ trace($2));"},
         {Paired, Every, Small, "int a; int b; a = $x + 1; b = $y + 1; $uses", "show(($a - 1) @ ($b - 1));"},
         {Paired, Every, Small, "int f(int a, int b) { return (a - 1) + (a @ b) + (b - 1); } main: $uses", "show(f($1, $2));"},
+        {Paired, Tests, Small, in_locals, "show(!($a @ $b));"},
         {Paired, Assignments, Small, in_one_local, "a = $1; show(a @= $2);"},
         {Paired, Assignments, Small, "int p; p = malloc(16); $uses", "p[1] = $1; p[1] @= $2; show(p[1]);"},
         {Paired, Assignments, Small, "int g; main: int b; $uses", "g = $1; b = $2; g @= b + 1; show(g);"},

@@ -60,7 +60,7 @@ Feature kind_of(const Expr& expression) {
         [](const String&) { return Feature::String; },
         [](const Name& name) { return name_kind(name); },
         [](const Unary& unary) { return operator_kind(Feature::Plus, unary.op); },
-        [](const Binary& binary) { return operator_kind(Feature::Multiply, binary.op); },
+        [](const Binary& binary) { return feature_of(binary.op); },
         [](const Assign& assign) {
             return assign.op ? operator_kind(Feature::MultiplyAssign, *assign.op) : Feature::Assign;
         },
@@ -347,14 +347,22 @@ bool has_any_feature(const Expr& expression, ValueUse use, const FeatureSet& fea
     return detector.found;
 }
 
-bool has_any_feature(const Stmt& statement, const FeatureSet& features) {
+bool has_any_feature(const Stmt& statement, std::optional<Feature> around,
+                     const FeatureSet& features) {
     Detector detector{features};
-    Collector(detector).add(statement);
+    Collector(detector).add(statement, around);
     return detector.found;
 }
 
-bool has_nesting(Feature statement, const Expr& expression, const FeatureSet& features) {
-    return features.contains(operand_nesting(statement, 0, kind_of(expression)));
+bool has_nesting(Feature outer, int operand, const Expr& expression, const FeatureSet& features) {
+    return features.contains(operand_nesting(outer, operand, kind_of(expression)));
 }
+
+bool has_construct(Feature construct, const FeatureSet& features) {
+    return features.contains(construct) ||
+           features.contains(family_of(construct).value_or(construct));
+}
+
+Feature feature_of(BinaryOp op) { return operator_kind(Feature::Multiply, op); }
 
 }  // namespace pmc::gen

@@ -22,10 +22,16 @@ enum class ValueUse : std::uint8_t { Used, Discarded };
 FeatureSet feature_set_of(const syntax::Program& program);
 Features features_of(const syntax::Program& program);
 
-/// These look only for the features that a subtree has regardless of the code around it.
+/// These look only for the features of the subtree itself, and of its place: its use, or the
+/// nearest enclosing part of a loop, a switch or a try.
 bool has_any_feature(const syntax::Expr& expression, ValueUse use, const FeatureSet& features);
-bool has_any_feature(const syntax::Stmt& statement, const FeatureSet& features);
-/// Whether `features` has the nesting of the expression in a statement of this kind.
-bool has_nesting(Feature statement, const syntax::Expr& expression, const FeatureSet& features);
+bool has_any_feature(const syntax::Stmt& statement, std::optional<Feature> around,
+                     const FeatureSet& features);
+/// Whether `features` has the nesting of the expression as this operand of `outer`.
+bool has_nesting(Feature outer, int operand, const syntax::Expr& expression,
+                 const FeatureSet& features);
+/// Whether `features` has the construct or its family.
+bool has_construct(Feature construct, const FeatureSet& features);
+Feature feature_of(syntax::BinaryOp op);
 
 }  // namespace pmc::gen

@@ -21,6 +21,7 @@
 #include <array>
 #include <deque>
 #include <functional>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -87,6 +88,8 @@ struct Context {
     bool constant = false;
     /// The production that is making the statement around this point.
     const StatementProduction* enclosing = nullptr;
+    /// The nearest enclosing part of a loop, a switch or a try, for the features of nesting.
+    std::optional<Feature> around;
 };
 
 /// The function whose body is being made.
@@ -109,6 +112,27 @@ struct Frame {
         std::vector<Stmt> statements;
     };
     OpenBlock* block = nullptr;
+};
+
+/// Gives up on the productions that are taken back time after time, since an avoided feature is
+/// probably part of them.
+class Strikes {
+  public:
+    [[nodiscard]] bool is_out(const void* production) const {
+        const auto found = in_a_row_.find(production);
+        return found != in_a_row_.end() && found->second >= most;
+    }
+    void record(const void* production, bool is_kept) {
+        if (is_kept) {
+            in_a_row_.erase(production);
+        } else {
+            ++in_a_row_[production];
+        }
+    }
+
+  private:
+    static constexpr int most = 2;
+    std::map<const void*, int> in_a_row_;
 };
 
 class Builder {
@@ -138,6 +162,8 @@ class Builder {
     Expr expression(const Sort& wanted, ValueUse use = ValueUse::Used);
     /// A leaf, or an expression with one level less of depth.
     Expr operand(const Sort& wanted, ValueUse use = ValueUse::Used);
+    /// An operand that may stand at this position in `outer`.
+    Expr operand_of(Feature outer, int position, const Sort& wanted);
     Expr leaf(const Sort& wanted);
     Expr literal(Range wanted);
     Expr operation(BinaryOp op, const Sort& left, const Sort& right);
@@ -173,6 +199,8 @@ class Builder {
     // Statements: builder_statements.cpp
     void emit(Stmt statement) { frame().block->statements.push_back(std::move(statement)); }
     void emit_statements(int count);
+    /// Emits what the production makes, if that has no avoided feature.
+    void emit_jump(MaybeStmt (*make)(Builder&));
     /// A block of what `fill` emits. The values of its variables are output before it ends.
     Stmt block(const std::function<void()>& fill);
     /// The body of a compound statement.
@@ -200,11 +228,12 @@ class Builder {
     [[nodiscard]] bool is_avoided(const Expr& expression, ValueUse use = ValueUse::Used) const {
         return is_avoiding_ && has_any_feature(expression, use, policy.avoided);
     }
-    [[nodiscard]] bool is_avoided(const Stmt& statement) const {
-        return is_avoiding_ && has_any_feature(statement, policy.avoided);
+    [[nodiscard]] bool is_avoided(const Stmt& statement, std::optional<Feature> around = {}) const {
+        return is_avoiding_ && has_any_feature(statement, around, policy.avoided);
     }
     /// Whether the function can have one more local without reaching an avoided count.
     [[nodiscard]] bool may_declare_local() const;
+    [[nodiscard]] bool may_add_global_array() const;
 
   private:
     /// How much of each growing list there was at some moment.
@@ -239,11 +268,14 @@ class Builder {
         roll_back(start);
         return std::nullopt;
     }
-    /// Keeps what `make` emits, unless it has an avoided feature.
-    void emit_unless_avoided(const std::function<void()>& make);
+    /// Keeps what `make` emits, unless it has an avoided feature. Returns whether it was kept.
+    bool emit_unless_avoided(const std::function<void()>& make);
     [[nodiscard]] bool may_recurse() const;
     [[nodiscard]] bool may_shadow_name(const std::string& name) const;
 
+    /// Gives what the production makes, unless it has an avoided feature.
+    template <typename Row, typename Wanted>
+    MaybeExpr produce(const Row& production, const Wanted& wanted, ValueUse use);
     std::string local_name(bool may_shadow);
     Variable& new_global_as_local(const Sort& sort, const std::function<Expr()>& initial,
                                   Variable::Use use);
@@ -254,9 +286,9 @@ class Builder {
                                    const std::function<void()>& fill);
     void fill_function(const std::optional<Sort>& result);
     void fill_main();
-    void emit_escape();
 
     const bool is_avoiding_;
+    Strikes strikes_;
     Names names_;
     Frame* frame_ = nullptr;
     int statements_left_ = 0;

@@ -41,9 +41,10 @@ Builder::Checkpoint Builder::checkpoint() const {
 }
 
 bool Builder::is_avoided_since(const Checkpoint& start) const {
-    const auto is_avoided_from = [&](const std::vector<Stmt>& statements, std::size_t first) {
+    const auto is_avoided_from = [&](const std::vector<Stmt>& statements, std::size_t first,
+                                     std::optional<Feature> around) {
         for (std::size_t at = first; at < statements.size(); ++at) {
-            if (is_avoided(statements[at])) return true;
+            if (is_avoided(statements[at], around)) return true;
         }
         return false;
     };
@@ -56,8 +57,9 @@ bool Builder::is_avoided_since(const Checkpoint& start) const {
         (slots > policy.most_slots ||
          slots - frame_->signature->parameters.size() > policy.most_locals);
     const std::size_t extended = start.statements.declarators > 0 ? 1 : 0;
-    return has_too_many_locals || is_avoided_from(setup_.statements, start.setup) ||
-           is_avoided_from(frame_->block->statements, start.statements.items - extended);
+    return has_too_many_locals || is_avoided_from(setup_.statements, start.setup, std::nullopt) ||
+           is_avoided_from(frame_->block->statements, start.statements.items - extended,
+                           context.around);
 }
 
 void Builder::roll_back(const Checkpoint& start) {
@@ -78,22 +80,34 @@ void Builder::roll_back(const Checkpoint& start) {
     if (!start.has_checksum) checksum_.reset();
 }
 
-void Builder::emit_unless_avoided(const std::function<void()>& make) {
-    if (!is_avoiding_) return make();
+bool Builder::emit_unless_avoided(const std::function<void()>& make) {
+    if (!is_avoiding_) {
+        make();
+        return true;
+    }
     const Checkpoint start = checkpoint();
     const int statements_before = statements_left_;
     make();
-    if (!is_avoided_since(start)) return;
+    if (!is_avoided_since(start)) return true;
     roll_back(start);
     const int retried = std::clamp(statements_before - statements_left_, 0, retries_left_);
     retries_left_ -= retried;
     statements_left_ += retried;
+    return false;
 }
 
 bool Builder::may_declare_local() const {
     const std::size_t slots = frame_->declared.size();
     return slots < policy.most_slots &&
            slots - frame_->signature->parameters.size() < policy.most_locals;
+}
+
+/// Such an array is set up by `g = malloc(n); g[0] = e;` and so on.
+bool Builder::may_add_global_array() const {
+    using enum Feature;
+    return !policy.avoided.contains_any({Global, Malloc, Index}) &&
+           !policy.avoided.contains(operand_nesting(Store, 0, Index)) &&
+           !policy.avoided.contains(operand_nesting(Index, 0, Global));
 }
 
 /// A recursive function tests `if (n < 1)` on a parameter, and passes on `n - 1`.

@@ -13,21 +13,37 @@ constexpr std::array<Sort, 3> narrow_elements{Range{0, 3}, Range{1, 9}, natural}
 
 }  // namespace
 
+template <typename Row, typename Wanted>
+MaybeExpr Builder::produce(const Row& production, const Wanted& wanted, ValueUse use) {
+    if (!is_avoiding_) return production.make(*this, wanted);
+    if (strikes_.is_out(&production)) return std::nullopt;
+    bool fitted = false;
+    MaybeExpr kept = unless_avoided(use, [&] {
+        MaybeExpr made = production.make(*this, wanted);
+        fitted = made.has_value();
+        return made;
+    });
+    if (!fitted) return std::nullopt;
+    strikes_.record(&production, kept.has_value());
+    // The next attempt is shallow. Retries at every level would otherwise multiply.
+    if (!kept) context.depth = 1;
+    return kept;
+}
+
 Expr Builder::expression(const Sort& wanted, ValueUse use) {
     frame().cost += context.repeats;
     if (context.depth <= 0) return leaf(wanted);
     const auto* range = wanted.as<Range>();
-    for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
-        MaybeExpr made = unless_avoided(use, [&] {
-            return range != nullptr
-                       ? number_productions()[policy.number_weights.draw(random)].make(*this,
-                                                                                       *range)
-                       : address_productions()[policy.address_weights.draw(random)].make(*this,
-                                                                                         wanted);
-        });
-        if (made) return std::move(*made);
+    const int depth = context.depth;
+    MaybeExpr made;
+    for (int attempt = 0; !made && attempt < attempts_at_a_node; ++attempt) {
+        made =
+            range != nullptr
+                ? produce(number_productions()[policy.number_weights.draw(random)], *range, use)
+                : produce(address_productions()[policy.address_weights.draw(random)], wanted, use);
     }
-    return leaf(wanted);
+    context.depth = depth;
+    return made ? std::move(*made) : leaf(wanted);
 }
 
 Expr Builder::operand(const Sort& wanted, ValueUse use) {
@@ -63,8 +79,19 @@ Expr Builder::leaf(const Sort& wanted) {
 }
 
 Expr Builder::operation(BinaryOp op, const Sort& left, const Sort& right) {
-    Expr first = operand(left);
-    return build::binary(op, std::move(first), operand(right));
+    Expr first = operand_of(feature_of(op), 0, left);
+    return build::binary(op, std::move(first), operand_of(feature_of(op), 1, right));
+}
+
+Expr Builder::operand_of(Feature outer, int position, const Sort& wanted) {
+    if (!is_avoiding_) return operand(wanted);
+    // The whole operation will be taken back, so little is spent on it.
+    if (has_construct(outer, policy.avoided)) return leaf(wanted);
+    const Checkpoint start = checkpoint();
+    Expr made = operand(wanted);
+    if (!has_nesting(outer, position, made, policy.avoided)) return made;
+    roll_back(start);
+    return leaf(wanted);
 }
 
 Expr Builder::condition() {
@@ -87,7 +114,7 @@ Expr Builder::condition_of(Feature statement) {
     for (int attempt = 0; attempt < attempts_at_a_node; ++attempt) {
         MaybeExpr made = unless_avoided(ValueUse::Used, [&]() -> MaybeExpr {
             Expr tested = condition();
-            if (has_nesting(statement, tested, policy.avoided)) return std::nullopt;
+            if (has_nesting(statement, 0, tested, policy.avoided)) return std::nullopt;
             return tested;
         });
         if (made) return std::move(*made);
@@ -137,7 +164,8 @@ std::optional<Place> Builder::place(const Sort& wanted) {
             return array != nullptr && fits(*array->element, wanted);
         });
         const Sort* sort = holder != nullptr ? holder->sort.as<Array>()->element : &any_number;
-        if (fits(*sort, wanted)) return Place{element(sort), *sort};
+        if (fits(*sort, wanted) && (holder != nullptr || may_add_global_array()))
+            return Place{element(sort), *sort};
     }
     const Variable* variable = find_variable([&](const Variable& candidate) {
         return candidate.use == Variable::Use::ReadAndWrite && fits(candidate.sort, wanted);

@@ -57,13 +57,16 @@ Signature* Builder::draw_signature(const std::optional<Sort>& result) {
 
 Expr Builder::call_of(syntax::Name callee, const Signature& signature) {
     frame_->cost += signature.cost * context.repeats;
+    const Feature kind =
+        callee.binding.kind == Kind::Function ? Feature::Call : Feature::IndirectCall;
     syntax::Call made{std::move(callee)};
     made.arguments.reserve(signature.parameters.size());
     // Long lists get mostly leaves, or they would outgrow the rest of the program.
     const int leaves =
         signature.parameters.size() > 4 ? policy.functions.leaf_in_long_argument_list : 0;
     for (const Sort& parameter : signature.parameters) {
-        made.arguments.push_back(random.percent(leaves) ? leaf(parameter) : operand(parameter));
+        made.arguments.push_back(random.percent(leaves) ? leaf(parameter)
+                                                        : operand_of(kind, 0, parameter));
     }
     return build::expr(std::move(made));
 }
@@ -151,12 +154,6 @@ syntax::Function Builder::function_body(std::string name, Frame& frame, Escapes 
     return function;
 }
 
-void Builder::emit_escape() {
-    emit_unless_avoided([&] {
-        if (MaybeStmt escape = escape_statement(*this)) emit(std::move(*escape));
-    });
-}
-
 void Builder::fill_function(const std::optional<Sort>& result) {
     const auto leave = [&] {
         if (result) return build::returning(expression(*result));
@@ -181,7 +178,7 @@ void Builder::fill_function(const std::optional<Sort>& result) {
     output_locals(0);
     const Escapes escapes = context.escapes;
     if (escapes != 0 && random.percent(policy.functions.ends_with_escape)) {
-        emit_escape();
+        emit_jump(escape_statement);
     }
     if (result || random.percent(policy.functions.ends_with_bare_return) ||
         policy.avoids(Feature::FallsOffEnd))
@@ -231,7 +228,7 @@ void Builder::fill_main() {
         ++functions_left_;
         statements_left_ = 3;
         emit_statements(2);
-        emit_escape();
+        emit_jump(escape_statement);
     }
     emit(build::returning(expression(any_word)));
 }

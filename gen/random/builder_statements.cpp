@@ -24,14 +24,24 @@ void Builder::emit_statements(int count) {
             Context inner = context;
             if (inner.enclosing == nullptr || attempt > 0 || !random.percent(policy.self_nesting))
                 inner.enclosing = &statement_productions()[policy.statement_weights.draw(random)];
-            emit_unless_avoided([&] {
+            if (strikes_.is_out(inner.enclosing)) continue;
+            const bool is_kept = emit_unless_avoided([&] {
                 MaybeStmt made = within(inner, [&] { return inner.enclosing->make(*this); });
                 if (made) emit(std::move(*made));
             });
+            // The first production is never given up, so that something can be drawn.
+            if (inner.enclosing != statement_productions().data())
+                strikes_.record(inner.enclosing, is_kept);
             if (frame_->block->statements.size() > before) break;
         }
         if (statements_left_ <= 0) return;
     }
+}
+
+void Builder::emit_jump(MaybeStmt (*make)(Builder&)) {
+    emit_unless_avoided([&] {
+        if (MaybeStmt jump = make(*this)) emit(std::move(*jump));
+    });
 }
 
 Stmt Builder::block(const std::function<void()>& fill) {

@@ -30,6 +30,7 @@ std::optional<Loop> plan_loop(Builder& builder, Feature kind) {
     Loop loop{builder.random.one_of({1, 2, 2, 3, 3, 4, 6}), builder.context};
     loop.inside.repeats *= loop.trips;
     ++loop.inside.loop_depth;
+    loop.inside.around = kind;
     loop.inside.may_break = loop.inside.may_continue = builder.policy.is_full();
     if (!builder.has_room() || loop.inside.repeats * 30 > builder.frame().budget)
         return std::nullopt;
@@ -137,13 +138,14 @@ syntax::Handler draw_handler(Builder& builder, std::string exception) {
     }
     Context inner = builder.context;
     --inner.nesting;
+    inner.around = Feature::Catch;
     Stmt body = builder.within(inner, [&] {
         return builder.block([&] {
             builder.output_locals(first_local);
             builder.emit_statements(builder.random.between(0, 2));
             if (!builder.random.percent(builder.policy.handlers.ends_with_jump)) return;
             auto* const leave = builder.random.one_of({escape_statement, early_return, loop_jump});
-            if (MaybeStmt jump = leave(builder)) builder.emit(std::move(*jump));
+            builder.emit_jump(leave);
         });
     });
     builder.forget_locals(first_local);
@@ -246,6 +248,7 @@ MaybeStmt switch_statement(Builder& builder) {
 
     Context inside = builder.context;
     inside.may_break = true;
+    inside.around = Feature::Switch;
     inside.nesting = made.arms.size() > 4 ? 0 : inside.nesting - 1;
     const int breaks = random.one_of({0, 50, 90});
     for (syntax::Arm& arm : made.arms) {
@@ -258,7 +261,8 @@ MaybeStmt switch_statement(Builder& builder) {
             });
         });
         arm.statements = std::move(body.as<syntax::Block>()->statements);
-        if (random.percent(breaks)) arm.statements.push_back(stmt(syntax::Break{}));
+        if (random.percent(breaks) && !builder.is_avoided(stmt(syntax::Break{}), Feature::Switch))
+            arm.statements.push_back(stmt(syntax::Break{}));
     }
     return stmt(std::move(made));
 }
@@ -305,16 +309,22 @@ MaybeStmt try_statement(Builder& builder) {
     const bool full = builder.policy.is_full();
     Context inside = builder.context;
     --inside.nesting;
+    inside.around = Feature::Try;
     inside.may_break = inside.may_continue = false;
     inside.may_return = inside.may_return && !full;
 
     std::vector<std::string> caught;
+    const auto may_add_handler = [&] {
+        return !builder.policy.avoids(Feature::Catch) &&
+               (caught.empty() || !builder.policy.avoids(Feature::SeveralHandlers));
+    };
     for (unsigned index = 0; index < exception_count; ++index) {
-        if (!random.percent(builder.policy.handlers.catches_each_exception)) continue;
+        if (!random.percent(builder.policy.handlers.catches_each_exception) || !may_add_handler())
+            continue;
         caught.push_back(builder.exceptions[index]);
         inside.escapes |= 1U << index;
     }
-    if (full && random.percent(builder.policy.handlers.catches_any) &&
+    if (full && random.percent(builder.policy.handlers.catches_any) && may_add_handler() &&
         !builder.policy.avoids(Feature::CatchAny)) {
         caught.emplace_back(syntax::wildcard);
         inside.escapes |= all_exceptions;
@@ -325,15 +335,19 @@ MaybeStmt try_statement(Builder& builder) {
         return builder.block([&] {
             builder.emit_statements(random.between(1, builder.policy.block_length));
             if (!random.percent(builder.policy.handlers.body_ends_with_escape)) return;
-            if (MaybeStmt escape = escape_statement(builder)) builder.emit(std::move(*escape));
+            builder.emit_jump(escape_statement);
         });
     })};
     for (std::string& exception : caught)
         made.handlers.push_back(draw_handler(builder, std::move(exception)));
     const HandlerChances& chances = builder.policy.handlers;
     const int finally_alone = full ? chances.finally_without_handlers : 100;
-    if (random.percent(caught.empty() ? finally_alone : chances.finally_after_handlers)) {
-        made.finally = full ? builder.body() : braced(builder.body());
+    if (random.percent(caught.empty() ? finally_alone : chances.finally_after_handlers) &&
+        !builder.policy.avoids(Feature::Finally)) {
+        Context closing = builder.context;
+        closing.around = Feature::Finally;
+        Stmt body = builder.within(closing, [&] { return builder.body(); });
+        made.finally = full ? std::move(body) : braced(std::move(body));
     }
     return stmt(std::move(made));
 }

@@ -15,9 +15,11 @@ using build::list;
 MaybeExpr any_leaf(Builder& builder, const Sort& wanted) { return builder.leaf(wanted); }
 
 MaybeExpr choice(Builder& builder, const Sort& wanted) {
+    if (builder.policy.avoids(Feature::Conditional)) return std::nullopt;
     Expr tested = builder.condition();
-    Expr if_true = builder.operand(wanted);
-    return build::conditional(std::move(tested), std::move(if_true), builder.operand(wanted));
+    Expr if_true = builder.operand_of(Feature::Conditional, 1, wanted);
+    return build::conditional(std::move(tested), std::move(if_true),
+                              builder.operand_of(Feature::Conditional, 2, wanted));
 }
 
 MaybeExpr sequence(Builder& builder, const Sort& wanted) {
@@ -131,7 +133,8 @@ MaybeExpr string_word(Builder& builder, Range wanted) {
 }
 
 MaybeExpr address_relation(Builder& builder, Range wanted) {
-    if (builder.context.constant || builder.policy.memory_place == 0 || !wanted.covers({0, 1})) {
+    if (builder.context.constant || builder.policy.memory_place == 0 ||
+        !builder.may_add_global_array() || !wanted.covers({0, 1})) {
         return std::nullopt;
     }
     Random& random = builder.random;

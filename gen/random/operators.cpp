@@ -181,7 +181,10 @@ MaybeExpr algebraic_identity(Builder& builder, Range wanted) {
 /// Nests operators to the left or the right, until more values are pending than there are
 /// registers.
 MaybeExpr deep_chain(Builder& builder, Range wanted) {
-    if (!wanted.is_any() || builder.context.repeats > 4) return std::nullopt;
+    if (!wanted.is_any() || builder.context.repeats > 4 ||
+        builder.policy.avoided.contains_any(
+            {Feature::DeepExpression, Feature::Add, Feature::Subtract, Feature::Multiply}))
+        return std::nullopt;
     Random& random = builder.random;
     const int leftward = random.one_of({0, 100, 50});
     Context shallow = builder.context;

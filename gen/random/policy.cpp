@@ -48,6 +48,7 @@ constexpr auto chances_of_features = std::to_array<std::pair<Feature, int Policy
     {Feature::Global, &Policy::global},
     {Feature::Global, &Policy::checksum},
     {Feature::Index, &Policy::address_sort},
+    {Feature::Index, &Policy::memory_place},
     {Feature::Malloc, &Policy::address_sort},
     {Feature::Function, &Policy::callable_sort},
     {Feature::IndirectCall, &Policy::callable_sort},
@@ -69,6 +70,9 @@ void leave_out_avoided(Policy& policy) {
     }
     if (policy.avoided.contains_any({Feature::MainParameters, Feature::SeveralParameters}))
         policy.functions.main_has_parameters = 0;
+    // Arrays are filled by assignments to their elements.
+    if (policy.avoided.contains(operand_nesting(Feature::Store, 0, Feature::Index)))
+        policy.address_sort = 0;
 
     policy.most_labels = most_allowed(policy.avoided, Counted::CaseLabels);
     policy.most_locals = policy.avoided.contains_any({Feature::Local, Feature::Declaration})

@@ -44,13 +44,46 @@ TEST(Features, ANestingIsNarrowAndHasTheRoleOfItsOuterConstruct) {
     EXPECT_FALSE(gen::find_feature("odd-thing"));
 }
 
+TEST(Features, TellAUsedValueFromADiscardedOne) {
+    for (const char* discarded : {"a++;", "for (; a; a++) {}", "return a++, b;", "b && a++;"})
+        EXPECT_FALSE(features_in_main(discarded).contains("increment-value")) << discarded;
+    for (const char* used : {"b = a++;", "while (a++) {}", "return b, a++;", "a++ && b;"}) {
+        EXPECT_THAT(features_in_main(used),
+                    ::testing::IsSupersetOf({"increment-value", "value-of:x++"}));
+    }
+    EXPECT_TRUE(features_in_main("a = b = 1;").contains("assignment-value"));
+    EXPECT_FALSE(features_in_main("a = b += 1;").contains("assignment-value"));
+    EXPECT_TRUE(features_in_main("a = b += 1;").contains("compound-assignment-value"));
+}
+
+TEST(Features, CountCumulatively) {
+    const Features features = features_in_main(
+        "int c, d, e; switch (a) { case 1: case 2: case 3: default: memccpy(1, 2, 3, 4); }");
+    EXPECT_THAT(features,
+                ::testing::IsSupersetOf({"arguments>=3", "arguments>=4", "locals>=3",
+                                         "case-labels>=3", "library:memccpy", "parameter"}));
+    for (const char* absent : {"arguments>=5", "locals>=4", "case-labels>=4", "parameters>=3"})
+        EXPECT_FALSE(features.contains(absent)) << absent;
+}
+
+TEST(Features, OfAFunctionThatFallsOffItsEnd) {
+    const auto falls_off = [](const std::string& body) {
+        return gen::features_of(
+                   syntax::parse("int f(int a) {" + body + "} int main() { return 0; }"))
+            .contains("falls-off-end");
+    };
+    EXPECT_TRUE(falls_off(""));
+    EXPECT_TRUE(falls_off("if (a) return 1;"));
+    EXPECT_FALSE(falls_off("if (a) return 1; else { return 2; }"));
+}
+
 TEST(BugSignature, DropsOrdinaryFeaturesOnlyBesideADefiningOne) {
     EXPECT_EQ(
         gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296; return a % 3; }")),
         (Features{"%", "wide-literal"}));
     EXPECT_EQ(
         gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296, b; return a % 3; }")),
-        (Features{"declarator-list", "wide-literal"}));
+        (Features{"declarator-list", "initialiser-in-list", "wide-literal"}));
 }
 
 }  // namespace

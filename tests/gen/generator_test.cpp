@@ -68,7 +68,98 @@ TEST(Generator, SteersAwayFromTriggers) {
         return count;
     };
     EXPECT_GT(count_with_a_trigger({}), 40);
-    EXPECT_LT(count_with_a_trigger(triggers), 15);
+    EXPECT_EQ(count_with_a_trigger(triggers), 0);
+}
+
+/// The features of some random programs of the full size, each of which must be defined.
+Features features_when_avoiding(const std::vector<Features>& triggers) {
+    Features all;
+    for (std::uint64_t number = 0; number < 12; ++number) {
+        const ProgramPtr program = dialect().generate({2, 400 + 4 * number, triggers});
+        EXPECT_TRUE(program->evaluate({.strict = true}).is_defined()) << program->text();
+        all.merge(program->features());
+    }
+    return all;
+}
+
+TEST(Generator, AvoidsAFeatureAndKeepsItsNeighbour) {
+    const std::vector<std::pair<std::string, std::string>> avoided_and_kept{
+        {"global-initialiser", "global"},
+        {"global", "[]"},
+        {"local", "for"},
+        {"if", "call"},
+        {"call", "if"},
+        {"parameter", "call"},
+        {"increment-value", "while"},
+        {"assignment-value", "increment-value"},
+        {"falls-off-end", "call"},
+        {"initialiser-in-list", "declarator-list"},
+        {"locals>=3", "local"},
+        {"parameters>=3", "arguments>=3"},
+        {"case-labels>=3", "switch"},
+        {"library:strlen", "library-word"}};
+    for (const auto& [avoided, kept] : avoided_and_kept) {
+        const Features features = features_when_avoiding({{avoided}});
+        EXPECT_FALSE(features.contains(avoided)) << avoided;
+        EXPECT_TRUE(features.contains(kept)) << avoided;
+    }
+}
+
+TEST(Generator, AvoidsOnlyTheNarrowestFeatureOfATrigger) {
+    const Features features =
+        features_when_avoiding({{"call", "literal", "arguments>=3", "arguments>=4", "arguments>=5"},
+                                {"literal", "printf"}});
+    EXPECT_THAT(features, ::testing::IsSupersetOf({"call", "printf", "arguments>=4"}));
+    EXPECT_FALSE(features.contains("arguments>=5"));
+}
+
+TEST(Generator, AvoidsManyTriggersAtOnce) {
+    std::vector<Features> triggers{{"if"}, {"global"}};
+    for (std::uint64_t number = 20; number < 700; number += 9) {
+        Features signature =
+            dialect().generate({0, number, {}, Recipe::smallest_size})->bug_signature();
+        if (!signature.empty()) triggers.push_back(std::move(signature));
+    }
+    for (std::uint64_t number = 400; number < 416; ++number) {
+        const ProgramPtr program = dialect().generate({2, number, triggers});
+        EXPECT_TRUE(program->evaluate({.strict = true}).is_defined()) << program->text();
+        const Features features = program->features();
+        for (const Features& trigger : triggers)
+            EXPECT_FALSE(contains_all(features, trigger)) << format_triggers({trigger});
+    }
+}
+
+TEST(Generator, MakesShorterProgramsAtASmallerSize) {
+    for (const LanguageFamily& family : languages::families()) {
+        const auto lines_at = [&](int size) {
+            std::size_t lines = 0;
+            for (std::uint64_t number = 0; number < 10; ++number)
+                lines += family.dialects.back()->generate({1, 400 + 4 * number, {}, size})->lines();
+            return lines;
+        };
+        EXPECT_LT(2 * lines_at(5), lines_at(Recipe::full_size)) << family.name;
+    }
+    EXPECT_LT(4 * dialect().generate({1, 401, {}, 5})->lines(),
+              dialect().generate({1, 401})->lines());
+}
+
+TEST(Generator, MakesAFewRandomProgramsThatMustRunAlone) {
+    int alone = 0;
+    for (std::uint64_t number = 0; number < 256; ++number)
+        alone += dialect("cmm").generate({1, number, {}, 5})->must_run_alone() ? 1 : 0;
+    EXPECT_EQ(alone, 1);
+
+    Features seen;
+    for (const char* name : {"pmc", "cmm"}) {
+        for (std::uint64_t seed = 0; seed < 12; ++seed) {
+            const ProgramPtr program = dialect(name).generate({seed, 124});
+            EXPECT_TRUE(program->must_run_alone());
+            EXPECT_TRUE(program->evaluate({.strict = true}).is_defined()) << program->text();
+            seen.merge(program->features());
+        }
+    }
+    EXPECT_THAT(seen, ::testing::IsSupersetOf(
+                          {"called-main", "main-falls-off-end", "odd-name:function:library"}));
 }
 
 }  // namespace
