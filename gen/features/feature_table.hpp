@@ -59,12 +59,8 @@ enum class SignatureRole : std::uint8_t {
     /// The feature is always left out. Either any program needs it to hold a value and print it, or
     /// it is a family, which says less than its member.
     Commonplace,
-    /// The feature is left out if the program has a defining feature.
-    Ordinary,
-    /// The feature is kept even beside a defining feature.
-    Supporting,
-    /// If shrinking could not remove the feature, the bug is about it, whatever operator shows it.
-    Defining
+    /// The feature is kept.
+    Ordinary
 };
 
 /// How much the generator gives up by avoiding a feature, from the least to the most.

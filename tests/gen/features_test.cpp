@@ -38,7 +38,7 @@ TEST(Features, OfOperatorsAreNamedAsTheyAreWritten) {
 TEST(Features, ANestingIsNarrowAndHasTheRoleOfItsOuterConstruct) {
     const gen::FeatureInfo nesting = gen::find_feature("indirect-call.0:?:").value();
     EXPECT_EQ(nesting.base, gen::Feature::IndirectCall);
-    EXPECT_EQ(nesting.role, gen::SignatureRole::Defining);
+    EXPECT_EQ(nesting.role, gen::SignatureRole::Ordinary);
     EXPECT_EQ(nesting.breadth, gen::Breadth::Narrow);
     EXPECT_EQ(gen::find_feature("?:").value().breadth, gen::Breadth::Broad);
     EXPECT_FALSE(gen::find_feature("odd-thing"));
@@ -77,13 +77,12 @@ TEST(Features, OfAFunctionThatFallsOffItsEnd) {
     EXPECT_FALSE(falls_off("if (a) return 1; else { return 2; }"));
 }
 
-TEST(BugSignature, DropsOrdinaryFeaturesOnlyBesideADefiningOne) {
+TEST(BugSignature, DropsCommonplaceFeaturesAndFamilies) {
     EXPECT_EQ(
         gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296; return a % 3; }")),
         (Features{"%", "wide-literal"}));
-    EXPECT_EQ(
-        gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296, b; return a % 3; }")),
-        (Features{"declarator-list", "initialiser-in-list", "wide-literal"}));
+    EXPECT_EQ(gen::bug_signature_of(syntax::parse("int main() { int a = 1, b; return a % 3; }")),
+              (Features{"%", "declarator-list", "initialiser-in-list"}));
 }
 
 }  // namespace

@@ -19,9 +19,9 @@ TEST(Generator, GivesTheSameProgramsWhateverBuiltIt) {
         }
         return stable_hash(texts);
     };
-    EXPECT_EQ(hash_of("pmc"), 8552256080229349349U);
-    EXPECT_EQ(hash_of("cmm-exceptions"), 10094739602252362397U);
-    EXPECT_EQ(hash_of("cmm"), 9206965154645655959U);
+    EXPECT_EQ(hash_of("pmc"), 12088501022990840186U);
+    EXPECT_EQ(hash_of("cmm-exceptions"), 13044084506244829825U);
+    EXPECT_EQ(hash_of("cmm"), 3751422963990178948U);
 }
 
 TEST(Generator, DependsOnTheRecipeAlone) {
