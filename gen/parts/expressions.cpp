@@ -23,7 +23,7 @@ std::string in_parentheses(std::string_view text) { return fmt::format("({})", t
 /// Computes the value from small literals with no sign, so that a bug with literals stays away.
 std::string computed(std::int64_t value) {
     constexpr std::int64_t base = 1 << 15;
-    if (value == INT64_MIN) return fmt::format("({} - 1)", computed(value + 1));
+
     if (value < 0) return fmt::format("(0 - {})", computed(-value));
     if (value < base) return std::to_string(value);
     return fmt::format("({} * {} + {})", computed(value / base), base, value % base);
@@ -39,14 +39,12 @@ class ExpressionOffers {
         // Any value will do for an expression that never ran.
         const std::optional<std::int64_t> value =
             seen != site_.profile.expressions.end() ? seen->second.first : part_.value.value_or(1);
-        if (value && !expression_.is<String>()) {
-            same_number(*value);
-        } else {
-            another_address();
-        }
+        // A value with bits that were never written is unknown too, and may stand for any number.
+        if (!expression_.is<String>()) same_number(value.value_or(1));
+        if (!value || expression_.is<String>()) another_address();
         other_literals();
         if (!part_.value) other_operators();
-        contexts(value);
+        contexts(value.has_value() && !expression_.is<String>());
     }
 
     void other_operators() {
@@ -78,14 +76,16 @@ class ExpressionOffers {
                             std::initializer_list<std::string_view> compounds) {
         if (site_.function == nullptr) return;
         const Edit local{site_.declare_local(site_.new_variable), site_.run_first(setting)};
-        offer(Kind::Variable, "local", site_.new_variable, local);
-        offer(Kind::Variable, "global", site_.new_variable,
+        offer(Kind::Variable, "local: " + setting, site_.new_variable, local);
+        offer(Kind::Variable, "global: " + setting, site_.new_variable,
               {at_top(filled("int @;", "")), site_.run_first(setting)});
         for (const std::string_view form : compounds)
             offer(Kind::Compound, form, filled(form, ""), local);
     }
 
     void same_number(std::int64_t value) {
+        // No literal is this large, and computing it would bring the operators back.
+        if (!fits_a_literal(value) && (value == INT64_MIN || !fits_a_literal(-value))) return;
         // The value is written without the construct that is being replaced.
         const std::string number = part_.value ? computed(value) : print(build::number(value));
         if (!part_.value) offer(Kind::Literal, "", number);
@@ -129,7 +129,7 @@ class ExpressionOffers {
         };
         if (unary.op == UnaryOp::Dereference) return other("[]", "$[0]");
         if (is_increment(unary.op) || unary.op == UnaryOp::AddressOf) {
-            for (const std::string_view form : {"++$", "$++", "--$", "$--", "$ += 1"})
+            for (const std::string_view form : {"++$", "$++", "$ = 1", "--$", "$--", "$ += 1"})
                 other(replace_all(form, "$", "x"), form);
             return;
         }
@@ -179,6 +179,7 @@ class ExpressionOffers {
         const std::string own = fmt::format("{}=", assign.op ? spelling(*assign.op) : "");
         find_sign(*assign.target, own);
         offer(Kind::Operator, "x++", in_parentheses(target) + "++");
+        if (!assign.target->is<Name>()) offer(Kind::Operator, "&x", "&" + in_parentheses(target));
         for (const std::string_view sign :
              {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="}) {
             if (sign != own) {
@@ -208,17 +209,20 @@ class ExpressionOffers {
         }
     }
 
-    void contexts(std::optional<std::int64_t> value) {
-        if (site_.statement == nullptr || site_.statement->is<Declaration>() || !value) return;
+    void contexts(bool is_a_number) {
+        if (site_.statement == nullptr || site_.statement->is<Declaration>()) return;
         const Stmt& around = *site_.statement;
         const std::string_view own = site_.text(expression_.span);
         const auto instead = [&](Kind kind, std::string_view label, const std::string& code) {
             site_.offer(part_, kind, label, {{around.span, code}});
         };
-        const std::string print_it = fmt::format(R"(printf("%ld", ({}));)", own);
+        const std::string_view form = is_a_number                ? R"(printf("%ld", ($));)"
+                                      : expression_.is<String>() ? R"(printf("%s", $);)"
+                                                                 : "$;";
+        const std::string print_it = replace_all(form, "$", own);
         instead(Kind::Context, "printed",
                 around.is<Return>() ? fmt::format("{{ {} return 0; }}", print_it) : print_it);
-        instead(Kind::Context, "returned", fmt::format("return {};", own));
+        if (is_a_number) instead(Kind::Context, "returned", fmt::format("return {};", own));
         const auto* const evaluate = around.as<Evaluate>();
         const bool is_used = evaluate == nullptr || &*evaluate->expression != &expression_;
         if (!is_used || !is_effect(expression_) || expression_.is<Call>()) return;

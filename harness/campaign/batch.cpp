@@ -22,6 +22,10 @@
 namespace pmc::harness {
 namespace {
 
+/// Against a compiler that is slow to start, the sample that is run by hand could take longer than
+/// its batch. It gets half of the batch's time, or half of this.
+constexpr double sampling_seconds = 0.4;
+
 /// The first programs are all run by hand as well, to catch at once a compiler that is wrong only
 /// in a real `main`. Those bugs are rare, so later programs are sampled less often.
 bool is_run_by_hand(std::uint64_t number, std::uint64_t interval) {
@@ -67,22 +71,26 @@ const Trial& Batch::full_trial(Member& member) {
     return member.trial;
 }
 
-std::vector<Observation> Batch::observe(std::size_t backend) {
-    std::vector<Observation> observations(members_.size());
+std::vector<std::optional<Observation>> Batch::observe(std::size_t backend) {
+    const BatchRunner& runner = backends_[backend]->batch_runner();
+    std::vector<std::optional<Observation>> observations(members_.size());
     const auto observe_those = [&](double& seconds, const auto& is_chosen) {
         const Stopwatch watch(seconds);
         std::vector<const Trial*> trials;
-        for (const Member& member : members_) {
-            if (is_chosen(member)) trials.push_back(&member.trial);
+        std::vector<std::size_t> places;
+        for (std::size_t index = 0; index < members_.size(); ++index) {
+            const Trial& trial = members_[index].trial;
+            if (!is_chosen(members_[index]) || (!rolling_[backend] && runner.needs_own_call(trial)))
+                continue;
+            trials.push_back(&trial);
+            places.push_back(index);
         }
         if (trials.empty()) return;
-        std::vector<Observation> observed =
-            rolling_[backend]
-                ? rolling_[backend]->observe(trials)
-                : backends_[backend]->batch_runner().observe(trials, ObservationLevel::Memory);
-        for (std::size_t index = 0, next = 0; index < members_.size(); ++index) {
-            if (is_chosen(members_[index])) observations[index] = std::move(observed[next++]);
-        }
+        std::vector<Observation> observed = rolling_[backend]
+                                                ? rolling_[backend]->observe(trials)
+                                                : runner.observe(trials, ObservationLevel::Memory);
+        for (std::size_t index = 0; index < places.size(); ++index)
+            observations[places[index]] = std::move(observed[index]);
     };
     const auto is_steered = [](const Member& member) { return !member.planned.may_repeat; };
     if (rolling_[backend] || members_.empty() ||
@@ -97,34 +105,44 @@ std::vector<Observation> Batch::observe(std::size_t backend) {
     return observations;
 }
 
-void Batch::check_on(std::size_t backend, Clock::time_point deadline,
+void Batch::check_on(std::size_t backend, const SingleCalls& limits,
                      std::vector<WaitingFailure>& failures) {
-    std::vector<Observation> observed = observe(backend);
+    std::vector<std::optional<Observation>> observations = observe(backend);
     const std::uint64_t interval = backends_[backend]->capabilities().by_hand_interval;
-    // Against a compiler that is slow to start, the sample would take longer than the batch.
-    const double sampling_seconds = std::max(observing_seconds_ / 2, 0.3);
     double sampled_seconds = 0;
+    double alone_seconds = 0;
+    const auto may_call = [&](double spent, std::optional<double> allowed) {
+        return Clock::now() < limits.deadline &&
+               (!allowed || spent < std::max(*allowed, observing_seconds_));
+    };
     bool is_first_failure = true;
     for (std::size_t index = 0; index < members_.size(); ++index) {
         Member& member = members_[index];
-        std::optional<Mismatch> mismatch;
-        {
+        std::optional<Observation>& observed = observations[index];
+        const auto judge = [&] {
             const Stopwatch watch(tally_.stages.compare);
-            mismatch = compare(member.trial.expected, observed[index]);
-        }
+            return observed ? compare(member.trial.expected, *observed) : std::nullopt;
+        };
+        const auto run_by_hand = [&](double& seconds) {
+            const Stopwatch watch(seconds);
+            observed = backends_[backend]->run(full_trial(member), Timeout::Short);
+        };
+        std::optional<Mismatch> mismatch = judge();
         // A rolling batch runs each program unchanged.
-        const bool must_run_alone = !rolling_[backend] && member.trial.program->must_run_alone();
-        const bool is_sampled =
-            is_run_by_hand(member.planned.number, interval) && sampled_seconds < sampling_seconds;
-        if (!mismatch && (must_run_alone || is_sampled) && Clock::now() < deadline) {
-            const Stopwatch watch(must_run_alone ? tally_.stages.backend : sampled_seconds);
-            observed[index] = backends_[backend]->run(full_trial(member), Timeout::Short);
-            mismatch = compare(member.trial.expected, observed[index]);
+        const bool must_run_alone =
+            !observed || (!rolling_[backend] && member.trial.program->must_run_alone());
+        const bool is_called = must_run_alone ? may_call(alone_seconds, limits.seconds)
+                                              : is_run_by_hand(member.planned.number, interval) &&
+                                                    may_call(2 * sampled_seconds, sampling_seconds);
+        if (!mismatch && is_called) {
+            run_by_hand(must_run_alone ? alone_seconds : sampled_seconds);
+            mismatch = judge();
         }
+        if (!observed) continue;
         if (!mismatch || mismatch->kind != MismatchKind::Build) member.ran = true;
         if (!mismatch) continue;
         const Trial& trial = full_trial(member);
-        const Symptom symptom = symptom_of(*trial.program, observed[index], mismatch->kind);
+        const Symptom symptom = symptom_of(*trial.program, *observed, mismatch->kind);
         member.symptom = symptom;
         WaitingFailure& failure =
             failures.emplace_back(WaitingFailure{.suspect = {.trial = trial,
@@ -139,13 +157,13 @@ void Batch::check_on(std::size_t backend, Clock::time_point deadline,
         for (const Member& earlier : std::span(members_).first(index + 1))
             failure.batch.push_back(earlier.planned);
     }
-    tally_.stages.backend += sampled_seconds;
+    tally_.stages.backend += sampled_seconds + alone_seconds;
 }
 
-std::vector<WaitingFailure> Batch::check(Clock::time_point deadline) {
+std::vector<WaitingFailure> Batch::check(const SingleCalls& limits) {
     std::vector<WaitingFailure> failures;
     for (std::size_t backend = 0; backend < backends_.size(); ++backend)
-        check_on(backend, deadline, failures);
+        check_on(backend, limits, failures);
     tally_.stages.backend += observing_seconds_;
     for (const Member& member : members_) {
         if (!member.ran) continue;

@@ -12,6 +12,14 @@
 
 namespace pmc::harness {
 
+/// Limits the calls of a compiler that check only one program.
+struct SingleCalls {
+    Clock::time_point deadline = Clock::time_point::max();
+    /// For the programs that no batch can carry. They may also take as long as their batch did.
+    /// Those that are left are not checked.
+    std::optional<double> seconds;
+};
+
 class Batch {
   public:
     Batch(const Language& language, std::span<const Backend* const> backends);
@@ -19,9 +27,8 @@ class Batch {
     /// Generates the program, and leaves it out if the oracle gives no verdict.
     void add(NumberedRecipe planned);
     /// Runs the batch on every backend, and must be called only once. In each result, `programs`
-    /// counts from the start of this batch. No program is run by hand after the deadline.
-    [[nodiscard]] std::vector<WaitingFailure> check(
-        Clock::time_point deadline = Clock::time_point::max());
+    /// counts from the start of this batch.
+    [[nodiscard]] std::vector<WaitingFailure> check(const SingleCalls& limits = {});
     /// The trials that ran in this batch before the one with this number.
     [[nodiscard]] std::vector<const Trial*> predecessors_of(std::uint64_t number);
 
@@ -41,8 +48,9 @@ class Batch {
 
     /// The member's trial, with its program regenerated if that was dropped.
     const Trial& full_trial(Member& member);
-    [[nodiscard]] std::vector<Observation> observe(std::size_t backend);
-    void check_on(std::size_t backend, Clock::time_point deadline,
+    /// Gives nothing for a program that needs a call of its own.
+    [[nodiscard]] std::vector<std::optional<Observation>> observe(std::size_t backend);
+    void check_on(std::size_t backend, const SingleCalls& limits,
                   std::vector<WaitingFailure>& failures);
 
     const Language& language_;

@@ -206,8 +206,12 @@ class Campaign {
         Batch batch(language_, backends_);
         for (NumberedRecipe& each : schedule_.recipes(*range, deduplicator_.avoided()))
             batch.add(std::move(each));
-        std::vector<WaitingFailure> failures = batch.check(deadlines_.checking());
-        if (range->first >= schedule_.small_programs()) size.learn(batch.cost());
+        const bool is_small = range->first < schedule_.small_programs();
+        SingleCalls limits{deadlines_.checking()};
+        // With a count, every program has to be checked.
+        if (!plan_.count) limits.seconds = is_small ? 4.0 : 1.0;
+        std::vector<WaitingFailure> failures = batch.check(limits);
+        if (!is_small) size.learn(batch.cost());
 
         const std::lock_guard lock(mutex_);
         for (WaitingFailure& failure : failures) {

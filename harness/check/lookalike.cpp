@@ -2,10 +2,16 @@
 
 namespace pmc::harness {
 
+Trial without_source(const Trial& trial) {
+    ProgramPtr copy =
+        trial.program->source() != nullptr ? trial.program->without_source() : nullptr;
+    return copy ? Trial{std::move(copy), trial.expected} : trial;
+}
+
 LookalikeSearch::LookalikeSearch(const BackendFactory& backends, const Trial& trial,
                                  Resembles resembles)
     : backends_(backends),
-      trial_(trial),
+      trial_(without_source(trial)),
       resembles_(std::move(resembles)),
       faults_(backends.faults()) {}
 

@@ -19,6 +19,9 @@ struct Lookalike {
     Observation observed;
 };
 
+/// The trial without its source text, so that the project's compiler can run it in memory.
+Trial without_source(const Trial& trial);
+
 class LookalikeSearch {
   public:
     using Deadline = std::chrono::steady_clock::time_point;
@@ -33,7 +36,7 @@ class LookalikeSearch {
 
   private:
     const BackendFactory& backends_;
-    const Trial& trial_;
+    Trial trial_;
     Resembles resembles_;
     std::vector<FaultInfo> faults_;
     std::size_t tried_ = 0;

@@ -21,12 +21,6 @@ namespace {
 constexpr double least_likeness = 0.95;
 constexpr std::size_t fewest_witnesses = 2;
 
-std::vector<Observation> observe_all(const Backend& backend,
-                                     const std::vector<const Trial*>& trials) {
-    if (trials.empty()) return {};
-    return backend.batch_runner().observe(trials, ObservationLevel::Result);
-}
-
 /// Whether the run ended with a result, and not with a crash, a timeout or a failed build.
 bool has_result(const Observation& observed) {
     return std::holds_alternative<Finished>(observed.ending) ||
@@ -42,7 +36,7 @@ double likeness(const Backend& fault, const std::vector<Variant>& variants) {
         compared.push_back(&variant);
         trials.push_back(&variant.trial);
     }
-    const std::vector<Observation> observed = observe_all(fault, trials);
+    const std::vector<Observation> observed = observe_variants(fault, trials);
     double alike = 0;
     for (std::size_t index = 0; index < trials.size(); ++index) {
         // With several allowed behaviours, two correct runs may differ by chance.
@@ -86,7 +80,7 @@ std::vector<Witness> witnesses_of(const Language& language, const Backend& fault
         std::vector<const Trial*> batch;
         batch.reserve(trials.size());
         for (const Trial& trial : trials) batch.push_back(&trial);
-        std::vector<Observation> observed = observe_all(fault, batch);
+        std::vector<Observation> observed = observe_variants(fault, batch);
         for (std::size_t index = 0; index < trials.size() && witnesses.size() < enough; ++index) {
             const Program& program = *trials[index].program;
             if (compare(trials[index].expected, observed[index]) &&
@@ -105,7 +99,7 @@ bool fails_them_alike(const Backend& backend, const std::vector<Witness>& witnes
     std::vector<const Trial*> trials;
     trials.reserve(witnesses.size());
     for (const Witness& witness : witnesses) trials.push_back(&witness.trial);
-    std::vector<Observation> observed = observe_all(backend, trials);
+    std::vector<Observation> observed = observe_variants(backend, trials);
     std::size_t alike = 0;
     for (std::size_t index = 0; index < trials.size(); ++index) {
         // A batch renames things, which may hide the bug.

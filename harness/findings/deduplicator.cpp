@@ -23,17 +23,13 @@ bool has_symptom(const Finding& finding, const Symptom& symptom) {
     return finding.symptom == symptom || std::ranges::count(finding.other_symptoms, symptom) > 0;
 }
 
-/// If the bug has appeared without a feature, then avoiding that feature does not avoid the bug.
-void learn_what_is_incidental(Triggers& triggers, const Features& before) {
-    if (triggers.any_of.empty() || Triggers{triggers.to_avoid()}.match(before)) return;
-    const Features& first = triggers.any_of.front();
-    const auto is_left = [&](const std::string& feature) {
-        return before.contains(feature) && !triggers.incidental.contains(feature);
-    };
-    if (std::ranges::none_of(first, is_left)) return;
-    for (const std::string& feature : first) {
-        if (!before.contains(feature)) triggers.incidental.insert(feature);
-    }
+/// If the bug has appeared in a program with none of its triggers, then it does not need the
+/// features that the program lacked.
+void widen(Triggers& triggers, const Features& before) {
+    if (triggers.any_of.empty() || triggers.match(before)) return;
+    Features left = triggers.any_of.front();
+    std::erase_if(left, [&](const std::string& feature) { return !before.contains(feature); });
+    if (!left.empty()) triggers.any_of.push_back(std::move(left));
 }
 
 }  // namespace
@@ -78,7 +74,7 @@ Finding* Deduplicator::absorb(const Finding& shrunk) {
 bool Deduplicator::count_duplicate(const Finding& shrunk, const Features& before) {
     const std::lock_guard lock(mutex_);
     Finding* const known = absorb(shrunk);
-    if (known != nullptr) learn_what_is_incidental(known->triggers, before);
+    if (known != nullptr) widen(known->triggers, before);
     return known != nullptr;
 }
 
@@ -92,7 +88,7 @@ bool Deduplicator::count_repeat(const Finding& shrunk, const Features& before) {
             continue;
         ++known.count;
         if (!has_symptom(known, shrunk.symptom)) known.other_symptoms.push_back(shrunk.symptom);
-        learn_what_is_incidental(known.triggers, before);
+        widen(known.triggers, before);
         return true;
     }
     return false;

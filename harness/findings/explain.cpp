@@ -51,6 +51,7 @@ void add_pattern(Finding& finding, const Language& language, const Failure& fail
     finding.stored.pattern = general.pattern;
     finding.stored.is_cut_short = !general.complete;
     finding.triggers = general.triggers;
+    finding.other_symptoms = general.other_symptoms;
     finding.cures = general.cures;
     add_rules(finding, general.rules);
     if (general.twin) finding.twin = twin_of(language, failure, *general.twin);

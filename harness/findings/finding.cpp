@@ -16,7 +16,8 @@ namespace {
 bool accounts_for(const Finding& general, const Finding& special) {
     if (special.triggers.any_of.empty() || !general.triggers.match(special.triggers.any_of.front()))
         return false;
-    if (special.symptom.kind == Symptom::Class::Build) return general.symptom == special.symptom;
+    if (special.symptom.kind == Symptom::Class::Build && general.symptom == special.symptom)
+        return true;
     return !special.cures.empty() && std::ranges::none_of(special.cures, [&](const Features& cure) {
         return general.triggers.match(cure);
     });

@@ -54,7 +54,7 @@ class AlternativeSearch {
         for (const auto& [judged, tried] : tried_) {
             const std::size_t found = judged->alternatives.size();
             judged->takes_any_operator =
-                found >= std::min(least_for_any, std::max<std::size_t>(tried, 3)) &&
+                found >= std::min(least_for_any, std::max<std::size_t>(tried, 2)) &&
                 2 * found >= tried && !judged->part->sign.nowhere();
         }
     }

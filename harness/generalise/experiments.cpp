@@ -1,7 +1,9 @@
 #include "harness/generalise/experiments.hpp"
 
 #include <algorithm>
+#include <deque>
 
+#include "harness/check/lookalike.hpp"
 #include "support/parallel.hpp"
 
 namespace pmc::harness {
@@ -26,6 +28,16 @@ std::size_t few_of(ReplacementKind kind) {
 }
 
 }  // namespace
+
+std::vector<Observation> observe_variants(const Backend& backend,
+                                          std::vector<const Trial*> trials) {
+    if (trials.empty()) return {};
+    std::deque<Trial> copies;
+    if (backend.kind() == BackendKind::Native) {
+        for (const Trial*& trial : trials) trial = &copies.emplace_back(without_source(*trial));
+    }
+    return backend.batch_runner().observe(trials, ObservationLevel::Result);
+}
 
 ProgramPtr reparse(const Language& language, const std::string& text) {
     // No file can have this name, so no header that lies beside one is read with the text.
@@ -54,11 +66,19 @@ std::optional<Variant> Experiments::make_variant(const std::string& program) con
     Trial& trial = variant.trial;
     if (!trial.program || (trial.program->refusable() && !failure_.trial.program->refusable()))
         return std::nullopt;
-    trial.expected = trial.program->evaluate(
-        {.invocation = original.invocation, .fuel = 2 * original.steps + 2000, .strict = true});
-    const bool ends_alike =
-        trial.expected.is_comparable() && trial.expected.outcome == original.outcome;
-    if (trial.expected.outcome != Outcome::Exit && !ends_alike) return std::nullopt;
+    const auto has_a_result = [&] {
+        trial.expected = trial.program->evaluate(
+            {.invocation = original.invocation, .fuel = 2 * original.steps + 2000, .strict = true});
+        return trial.expected.outcome == Outcome::Exit ||
+               (trial.expected.is_comparable() && trial.expected.outcome == original.outcome);
+    };
+    if (!has_a_result()) {
+        // A build fails whether or not the code runs, and code that never runs is defined.
+        const ProgramPtr dead =
+            symptom_.kind == Symptom::Class::Build ? trial.program->as_dead_code() : nullptr;
+        trial.program = dead ? reparse(language_, dead->text()) : nullptr;
+        if (!trial.program || !has_a_result()) return std::nullopt;
+    }
     if (backend_.excuse(trial) || (options_.filter && !options_.filter(trial))) return std::nullopt;
     variant.features = trial.program->features();
     const KnownTriggers::Gain gain = options_.known.gain(features_, variant.features);
@@ -108,7 +128,7 @@ void Experiments::run_all(std::vector<Variant*> variants) {
         std::vector<const Trial*> trials;
         for (std::size_t index = first; index < unrun.size() * (call + 1) / calls; ++index)
             trials.push_back(&unrun[index]->trial);
-        auto observed = backend_.batch_runner().observe(trials, ObservationLevel::Result);
+        auto observed = observe_variants(backend_, trials);
         for (std::size_t index = 0; index < trials.size(); ++index)
             judge(*unrun[first + index], std::move(observed[index]));
     });

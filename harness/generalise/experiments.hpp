@@ -79,6 +79,9 @@ class Experiments {
     std::map<std::string, std::optional<Variant>, std::less<>> variants_;
 };
 
+/// Runs programs that pmc wrote as one batch.
+std::vector<Observation> observe_variants(const Backend& backend, std::vector<const Trial*> trials);
+
 /// Parses a text that pmc wrote. Null if it is neither a program nor one that compilers must
 /// refuse.
 ProgramPtr reparse(const Language& language, const std::string& text);

@@ -62,13 +62,16 @@ Features trigger_with(const Variant& variant, const Features& original, const Fe
 }
 
 void add_alternatives(const JudgedPart& judged, const Features& original, const Features& necessary,
-                      Triggers& triggers) {
+                      Generalisation& result) {
+    Triggers& triggers = result.triggers;
     for (const Experiment& other : judged.alternatives) {
+        if (auto symptom = symptom_in(other.variant->trial, other.variant->observed))
+            result.other_symptoms.push_back(std::move(*symptom));
         if (!triggers.match(other.variant->features))
             triggers.any_of.push_back(trigger_with(*other.variant, original, necessary));
     }
     for (const JudgedPart& child : judged.children)
-        add_alternatives(child, original, necessary, triggers);
+        add_alternatives(child, original, necessary, result);
 }
 
 /// The rules that the oracle applies to the constructs themselves, and not to what is inside them.
@@ -123,7 +126,7 @@ Generalisation by_experiment(const Language& language, const Backend& backend, S
         result.rules = rules_of(pattern.constructs, parts, trial, *language.semantics);
         result.triggers = {{trigger_of(relevance.necessary, *trial.program)}, relevance.incidental};
         for (const JudgedPart& root : relevance.parts)
-            add_alternatives(root, trial.program->features(), relevance.necessary, result.triggers);
+            add_alternatives(root, trial.program->features(), relevance.necessary, result);
     }
     result.twin = find_twin(shrunk.failure, relevance.parts, experiments, backend, options);
     result.cures = cures_among(relevance.parts, experiments);

@@ -33,6 +33,8 @@ struct Generalisation {
     /// For a person to read. Empty if the experiments did not finish.
     std::string pattern;
     Triggers triggers;
+    /// How the program fails with the other operators of the pattern.
+    std::vector<Symptom> other_symptoms;
     /// The rules of the pattern's own constructs.
     std::vector<std::string> rules;
     std::optional<PassingRun> twin;

@@ -54,7 +54,7 @@ class PatternWriter {
             pieces.push_back(piece->needs_its_value ? "(" + text + ") used as a value" : text);
         }
         std::string text = on_one_line(join(pieces, " ... "), longest_pattern);
-        if (!likewise_.empty()) text += ", and likewise with " + join(likewise_, " ");
+        if (!likewise_.empty()) text += " (also with " + join(likewise_, " ") + ")";
         return {std::move(text), std::move(constructs_)};
     }
 

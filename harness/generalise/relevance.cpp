@@ -247,8 +247,9 @@ class Judge {
         contexts.all.resize(std::min<std::size_t>(contexts.all.size(), 1));
         judged.fails_alone = contexts.most_fail();
         keep_shared(necessary_, contexts);
-        judged.needs_its_value =
-            judged.fails_alone && tried(*judged.part, Kind::Discard).all_pass();
+        const Outcomes unused = tried(*judged.part, Kind::Discard);
+        keep_shared(necessary_, unused);
+        judged.needs_its_value = judged.fails_alone && unused.all_pass();
     }
 
     /// A bug that shows with any operator is about the rest of the program, if anything is left.

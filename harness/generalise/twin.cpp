@@ -26,7 +26,8 @@ std::size_t doubt_of(const JudgedPart& judged, const Replacement& replacement) {
     case Replacement::Kind::Operator: return judged.takes_any_operator ? by_chance : 0;
     case Replacement::Kind::Statement: return by_chance;
     case Replacement::Kind::Context: return 2;
-    default: return 0;
+    // A variable that only shows the wrong value is not where the bug is.
+    default: return judged.part->sort == Part::Sort::Variable && !judged.matters ? by_chance : 0;
     }
 }
 
