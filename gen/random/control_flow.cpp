@@ -330,6 +330,8 @@ MaybeStmt try_statement(Builder& builder) {
         inside.escapes |= all_exceptions;
     }
     random.shuffle(caught);
+    // In the small dialects, a compiler may refuse a `try` that has neither kind of clause.
+    if (!full && caught.empty() && builder.policy.avoids(Feature::Finally)) return std::nullopt;
 
     syntax::Try made{builder.within(inside, [&] {
         return builder.block([&] {

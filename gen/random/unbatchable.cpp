@@ -12,16 +12,17 @@
 namespace pmc::gen {
 namespace {
 
-syntax::Function* function_named(syntax::Program& program, std::string_view name) {
-    for (syntax::Item& item : program.items) {
-        auto* const function = std::get_if<syntax::Function>(&item);
-        if (function != nullptr && function->name == name) return function;
-    }
-    return nullptr;
+/// The program must have the function.
+syntax::Function& function_named(syntax::Program& program, std::string_view name) {
+    const auto has_the_name = [&](const syntax::Item& item) {
+        const auto* function = std::get_if<syntax::Function>(&item);
+        return function != nullptr && function->name == name;
+    };
+    return std::get<syntax::Function>(*std::ranges::find_if(program.items, has_the_name));
 }
 
 std::vector<syntax::Stmt>& statements_of_main(syntax::Program& program) {
-    return function_named(program, "main")->body.as<syntax::Block>()->statements;
+    return function_named(program, "main").body.as<syntax::Block>()->statements;
 }
 
 syntax::Stmt printing_number(syntax::Expr value) {
@@ -43,7 +44,7 @@ void call_main(syntax::Program& program, Random& random) {
     constexpr int chance_of_a_call = 60;
     // The builder numbers its names from 1.
     const std::string has_started = "g0";
-    syntax::Function& main = *function_named(program, "main");
+    syntax::Function& main = function_named(program, "main");
     const std::vector<syntax::Expr> arguments(main.parameters.size(), number(0));
     syntax::walk(main.body, [&](syntax::Stmt& statement) {
         auto* const block = statement.as<syntax::Block>();
@@ -66,7 +67,7 @@ bool take_observer_name(syntax::Program& program, Random& random) {
     const std::string taken(random.pick(observer_names));
     const std::string old = random.pick(program.functions())->name;
     if (old == "main" || syntax::print(program).find(taken) != std::string::npos) return false;
-    function_named(program, old)->name = taken;
+    function_named(program, old).name = taken;
     syntax::walk(program, [&](syntax::Expr& node) {
         syntax::Name* const name = syntax::name_in(node);
         if (name != nullptr && name->binding.kind == syntax::Binding::Kind::Function &&
