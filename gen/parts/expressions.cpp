@@ -29,6 +29,11 @@ std::string computed(std::int64_t value) {
     return fmt::format("({} * {} + {})", computed(value / base), base, value % base);
 }
 
+/// Another string in the place of a format would only stop the program from showing its result.
+bool is_a_format(const Expr& string) {
+    return string.as<String>()->bytes.find('%') != std::string::npos;
+}
+
 class ExpressionOffers {
   public:
     ExpressionOffers(const Site& site, const Expr& expression, Part& part)
@@ -89,8 +94,9 @@ class ExpressionOffers {
         // The value is written without the construct that is being replaced.
         const std::string number = part_.value ? computed(value) : print(build::number(value));
         if (!part_.value) offer(Kind::Literal, "", number);
-        through_a_variable(filled("@ = $;", number),
-                           {"@ + 0", "@ * 1", "@ == @ ? @ : 0", "@ - (@ < @)", "@ / 1"});
+        // A shrunk program is full of 0 and 1, so these forms leave other numbers in temporaries.
+        through_a_variable(filled("@ = $;", number), {"@ + 5 - 5", "@ * 3 / 3", "@ != 77 ? @ : 77",
+                                                      "9 - (9 - @)", "@ * (@ < @ + 4)"});
         if (site_.function == nullptr) {
             offer(Kind::Compound, "", filled("$ + 0", number));
             return;
@@ -116,7 +122,7 @@ class ExpressionOffers {
             const auto* const number = expression_.as<Number>();
             if (number != nullptr && !number->spelling.empty())
                 offer(Kind::Respelling, "decimal", print(build::number(number->value)));
-        } else if (expression_.is<String>()) {
+        } else if (expression_.is<String>() && !is_a_format(expression_)) {
             for (const std::string_view other : {R"("a")", R"("some words")", R"("0123456789")"})
                 offer(Kind::Value, other, other);
         }
@@ -124,8 +130,10 @@ class ExpressionOffers {
 
     void in_place_of(const Unary& unary) {
         const std::string inner = operand(*unary.operand);
+        const std::string own = fmt::format("{}{}{}", is_postfix(unary.op) ? "x" : "",
+                                            spelling(unary.op), is_postfix(unary.op) ? "" : "x");
         const auto other = [&](std::string_view label, std::string_view form) {
-            offer(Kind::Operator, label, replace_all(form, "$", inner));
+            if (label != own) offer(Kind::Operator, label, replace_all(form, "$", inner));
         };
         if (unary.op == UnaryOp::Dereference) return other("[]", "$[0]");
         if (is_increment(unary.op) || unary.op == UnaryOp::AddressOf) {

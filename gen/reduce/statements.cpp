@@ -1,6 +1,7 @@
 // Reducers of statements.
 
 #include "gen/reduce/reducers.hpp"
+#include "syntax/print.hpp"
 
 namespace pmc::gen::reducers {
 namespace {
@@ -209,6 +210,9 @@ void simplify_statements(Reduction& reduction) {
 
 /// Returns or prints an intermediate value at once, and drops the rest of its statement list.
 void return_early(Reduction& reduction) {
+    // A long program would have too many sites if each value were offered at every level.
+    constexpr std::size_t most_lines_for_hoisting = 24;
+    const bool hoists = printed_lines(reduction.program) <= most_lines_for_hoisting;
     each_list(reduction.program, [&](std::vector<Stmt>& statements) {
         std::optional<std::pair<std::size_t, std::vector<Stmt>>> ending;
         for (std::size_t at = 0; at < statements.size(); ++at) {
@@ -223,9 +227,11 @@ void return_early(Reduction& reduction) {
                 ending = {at,
                           {build::evaluate(std::move(print)), build::returning(build::number(0))}};
             };
-            for_each_child(
-                statements[at],
-                Overloaded{[](Stmt&) {}, [&](Expr& part) { each_value(part, consider); }});
+            for_each_child(statements[at],
+                           Overloaded{[&](Stmt& part) {
+                                          if (hoists) each_value(part, consider);
+                                      },
+                                      [&](Expr& part) { each_value(part, consider); }});
         }
         if (!ending) return;
         statements.resize(ending->first);

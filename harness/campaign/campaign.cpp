@@ -48,7 +48,7 @@ struct Budget {
     double shrinking_seconds = 0;
 
     [[nodiscard]] bool allows_shrinking() const {
-        return shrinking_seconds <= 4 * checking_seconds;
+        return shrinking_seconds <= 3 * checking_seconds;
     }
     [[nodiscard]] Backlog::Audits audits() const {
         return shrinking_seconds <= checking_seconds ? Backlog::Audits::Taken

@@ -45,7 +45,7 @@ std::optional<Recipe> Schedule::small_recipe(
     const Recipe recipe{.seed = seed_, .number = number, .size = Recipe::smallest_size};
     Triggers skipped{unsupported_};
     for (const Deduplicator::Avoided& bug : known) {
-        if (bug.symptom.is_costly() && bug.count >= most_costly_repeats)
+        if (bug.is_costly && bug.count >= most_costly_repeats)
             skipped.any_of.insert(skipped.any_of.end(), bug.triggers.begin(), bug.triggers.end());
     }
     if (!skipped.any_of.empty() && skipped.match(language_.generate(recipe)->features()))

@@ -6,6 +6,7 @@
 
 #include "core/mismatch.hpp"
 #include "core/program.hpp"
+#include "support/enum_names.hpp"
 
 namespace pmc::harness {
 
@@ -28,6 +29,9 @@ struct Symptom {
     /// Whether such a failure breaks or delays the whole batch that it is in.
     [[nodiscard]] bool is_costly() const { return kind == Class::Build || kind == Class::Timeout; }
 };
+
+inline constexpr auto symptom_classes =
+    enum_names<Symptom::Class>("result", "crash", "timeout", "build");
 
 Symptom symptom_of(const Program& program, const Observation& observed, MismatchKind kind);
 

@@ -23,13 +23,15 @@ bool has_symptom(const Finding& finding, const Symptom& symptom) {
     return finding.symptom == symptom || std::ranges::count(finding.other_symptoms, symptom) > 0;
 }
 
-/// If the bug has appeared in a program with none of its triggers, then it does not need the
-/// features that the program lacked.
+/// If the bug has appeared in a program with the constructs of its trigger, but nested or named in
+/// another way, then it does not need that way.
 void widen(Triggers& triggers, const Features& before) {
     if (triggers.any_of.empty() || triggers.match(before)) return;
     Features left = triggers.any_of.front();
-    std::erase_if(left, [&](const std::string& feature) { return !before.contains(feature); });
-    if (!left.empty()) triggers.any_of.push_back(std::move(left));
+    std::erase_if(left, [&](const std::string& feature) {
+        return is_nesting(feature) && !before.contains(feature);
+    });
+    if (!left.empty() && contains_all(before, left)) triggers.any_of.push_back(std::move(left));
 }
 
 }  // namespace
@@ -118,7 +120,7 @@ std::vector<Deduplicator::Avoided> Deduplicator::avoided() const {
     std::vector<Avoided> all;
     all.reserve(findings_.size());
     for (const Finding& finding : findings_)
-        all.push_back({finding.symptom, finding.count, finding.triggers.to_avoid()});
+        all.push_back({finding.is_costly(), finding.count, finding.triggers.to_avoid()});
     return all;
 }
 
@@ -129,7 +131,7 @@ KnownTriggers Deduplicator::known_triggers(const std::string& backend, const Pat
         if (finding.stored.backend != backend || finding.file == except) continue;
         for (const Features& trigger : finding.triggers.any_of) {
             if (!trigger.empty())
-                (finding.symptom.is_costly() ? known.costly : known.others).push_back(trigger);
+                (finding.is_costly() ? known.costly : known.others).push_back(trigger);
         }
     }
     return known;

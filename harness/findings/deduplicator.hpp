@@ -47,7 +47,7 @@ class Deduplicator {
     void replace(const Path& file, Finding finished);
 
     struct Avoided {
-        Symptom symptom;
+        bool is_costly = false;
         std::uint64_t count = 0;
         std::vector<Features> triggers;
     };

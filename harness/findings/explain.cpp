@@ -52,7 +52,7 @@ void add_pattern(Finding& finding, const Language& language, const Failure& fail
     finding.stored.is_cut_short = !general.complete;
     finding.triggers = general.triggers;
     finding.other_symptoms = general.other_symptoms;
-    finding.cures = general.cures;
+    finding.remedies = general.remedies;
     add_rules(finding, general.rules);
     if (general.twin) finding.twin = twin_of(language, failure, *general.twin);
 }

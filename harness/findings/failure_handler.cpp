@@ -80,7 +80,8 @@ ShrinkOptions FailureHandler::options_for(const Backend& backend, const Path& ex
     const std::lock_guard lock(mutex_);
     return {.deadline = std::min(deadline_, Clock::now() + longest_shrink),
             .known = deduplicator_.known_triggers(backend.name(), except),
-            .verdicts = &verdicts_[&backend]};
+            .verdicts = &verdicts_[&backend],
+            .hang = ShrinkOptions::Hang::MayEnd};
 }
 
 FailureHandler::Handled FailureHandler::record(SuspectedFailure& suspect, Failure witness) {

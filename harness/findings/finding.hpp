@@ -36,14 +36,16 @@ struct Finding {
     Symptom symptom;
     Triggers triggers;
 
-    // The fields from here on last only as long as the process.
+    // A report does not keep the fields from here on.
     /// The other shrunk programs that were shown to have this bug, and their symptoms.
     std::vector<std::string> other_programs;
     std::vector<Symptom> other_symptoms;
-    /// As in Generalisation.
-    std::vector<Features> cures;
+    std::vector<Remedy> remedies;
     /// The value of `count` when a duplicate was last shrunk, to check that it really is one.
     std::uint64_t audited_at = 0;
+
+    /// Whether a program with this bug may break or delay its whole batch.
+    [[nodiscard]] bool is_costly() const;
 };
 
 /// A finding with its case, symptom and unproven triggers, and no file yet.

@@ -1,7 +1,10 @@
 // The file has a line with its version, and then one quoted string on each line, in the order of
-// `Field`.
+// `Field`. Each further line has the class and the signature of another symptom.
 
 #include "harness/findings/pattern_file.hpp"
+
+#include <set>
+#include <span>
 
 #include "support/error.hpp"
 #include "support/text/text.hpp"
@@ -35,6 +38,10 @@ void store_pattern(const Finding& finding) try {
          {stored.backend, stored.observed, stored.pattern, stored.why,
           format_triggers(finding.triggers.any_of), format_triggers({finding.triggers.incidental})})
         text += quote(field) + "\n";
+    std::set<std::string> symptoms;
+    for (const Symptom& each : finding.other_symptoms)
+        symptoms.insert(std::string(symptom_classes[each.kind]) + " " + each.signature);
+    for (const std::string& each : symptoms) text += quote(each) + "\n";
     make_directories(pattern_path(finding.file).parent_path());
     write_atomically(pattern_path(finding.file), text);
 } catch (const UserError&) {
@@ -49,7 +56,12 @@ bool load_pattern(Finding& finding) try {
          lines_of(std::string_view(text).substr(pattern_file_heading.size()))) {
         if (std::optional<std::string> field = unquote(line)) fields.push_back(std::move(*field));
     }
-    if (fields.size() != FieldCount) return false;
+    if (fields.size() < FieldCount) return false;
+    for (const std::string& line : std::span(fields).subspan(FieldCount)) {
+        const std::size_t space = line.find(' ');
+        if (const auto kind = symptom_classes.find(line.substr(0, space)))
+            finding.other_symptoms.push_back({*kind, line.substr(space + 1)});
+    }
     const std::vector<Features> incidental = parse_triggers(fields[Incidental]);
     finding.triggers = {parse_triggers(fields[AnyOf]),
                         incidental.empty() ? Features() : incidental.front()};

@@ -16,7 +16,7 @@ namespace pmc::harness {
 namespace {
 
 /// A replacement, described so that it can be found again in a variant of the program.
-struct Cure {
+struct PortableCure {
     std::string part_text;
     /// How many earlier parts have the same text.
     std::size_t occurrence = 0;
@@ -65,7 +65,7 @@ class AlternativeSearch {
         Experiment experiment;
         bool is_shown = false;
         /// The cures that are tried on it, each with its place in `programs_`.
-        std::vector<std::pair<Cure, std::size_t>> cures;
+        std::vector<std::pair<PortableCure, std::size_t>> cures;
     };
 
     [[nodiscard]] bool fails_just_so(const Variant& variant) const {
@@ -103,7 +103,7 @@ class AlternativeSearch {
         }
     }
 
-    void add_cures(const JudgedPart& judged, std::vector<Cure>& cures) const {
+    void add_cures(const JudgedPart& judged, std::vector<PortableCure>& cures) const {
         const Program& program = *failure_.trial.program;
         const std::string_view text = program.source()->text(judged.part->span);
         const std::vector<const Part*> namesakes = parts_with_text(program, all_parts_, text);
@@ -119,17 +119,17 @@ class AlternativeSearch {
 
     void plan_cures(Suspect& suspect) {
         if (suspect.is_shown) return;
-        std::vector<Cure> cures;
+        std::vector<PortableCure> cures;
         for (const JudgedPart& operand : suspect.judged->children) add_cures(operand, cures);
         if (cures.empty()) return;
-        std::ranges::stable_sort(cures, {}, &Cure::kind);
+        std::ranges::stable_sort(cures, {}, &PortableCure::kind);
         const Program& program = *suspect.experiment.variant->trial.program;
         const std::vector<Part> parts = program.parts();
         std::vector<const Part*> listed;
         listed.reserve(parts.size());
         for (const Part& part : parts) listed.push_back(&part);
         const std::size_t most = experiments_.are_cheap() ? 6 : cures.front().is_weak() ? 2 : 1;
-        for (const Cure& cure : cures) {
+        for (const PortableCure& cure : cures) {
             const std::vector<const Part*> namesakes =
                 parts_with_text(program, listed, cure.part_text);
             if (suspect.cures.size() == most || namesakes.empty()) continue;

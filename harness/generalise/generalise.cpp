@@ -36,10 +36,6 @@ bool share_a_side(std::string_view left, std::string_view right) {
     const auto inner = [](std::string_view nesting) {
         return nesting.substr(std::min(nesting.find('.'), nesting.rfind(':')));
     };
-    const auto is_nesting = [](std::string_view feature) {
-        return feature.size() > 2 &&
-               feature.substr(1, feature.size() - 2).find(':') != std::string_view::npos;
-    };
     return is_nesting(left) && is_nesting(right) &&
            (outer(left) == outer(right) || inner(left) == inner(right));
 }
@@ -52,8 +48,7 @@ Features trigger_with(const Variant& variant, const Features& original, const Fe
         const auto stands_in = [&](const std::string& lost) {
             return !variant.features.contains(lost) && share_a_side(lost, feature);
         };
-        const bool is_new_construct =
-            !original.contains(feature) && !share_a_side(feature, feature);
+        const bool is_new_construct = !original.contains(feature) && !is_nesting(feature);
         if (necessary.contains(feature) || is_new_construct ||
             (!original.contains(feature) && std::ranges::any_of(necessary, stands_in)))
             features.insert(feature);
@@ -107,6 +102,20 @@ std::vector<std::string> rules_of(const std::vector<const Part*>& constructs,
     return telling;
 }
 
+std::optional<Remedy::Kind> remedy_in(const Cure& cure) {
+    if (cure.doubt > 0) return std::nullopt;
+    switch (cure.experiment.replacement->kind) {
+    case Replacement::Kind::Literal:
+    case Replacement::Kind::Variable: return Remedy::Kind::SimplerOperand;
+    case Replacement::Kind::Value: return Remedy::Kind::OtherValue;
+    case Replacement::Kind::Library: return Remedy::Kind::OtherFunction;
+    case Replacement::Kind::Discard: return Remedy::Kind::UnusedValue;
+    case Replacement::Kind::Storage: return Remedy::Kind::OtherStorage;
+    case Replacement::Kind::Respelling: return Remedy::Kind::Respelling;
+    default: return std::nullopt;
+    }
+}
+
 Generalisation by_experiment(const Language& language, const Backend& backend, ShrinkResult shrunk,
                              const ShrinkOptions& options) {
     Trial& trial = shrunk.failure.trial;
@@ -120,21 +129,31 @@ Generalisation by_experiment(const Language& language, const Backend& backend, S
     Experiments experiments(language, backend, shrunk, options);
     const Relevance relevance = judge_parts(shrunk.failure, parts, experiments);
     result.complete = !experiments.were_cut_short();
+    PatternText pattern;
     if (result.complete && !parts.empty()) {
-        PatternText pattern = write_pattern(*trial.program->source(), relevance.parts);
+        pattern = write_pattern(*trial.program->source(), relevance.parts);
         result.pattern = std::move(pattern.text);
         result.rules = rules_of(pattern.constructs, parts, trial, *language.semantics);
         result.triggers = {{trigger_of(relevance.necessary, *trial.program)}, relevance.incidental};
         for (const JudgedPart& root : relevance.parts)
             add_alternatives(root, trial.program->features(), relevance.necessary, result);
     }
-    result.twin = find_twin(shrunk.failure, relevance.parts, experiments, backend, options);
-    result.cures = cures_among(relevance.parts, experiments);
+    const std::vector<Cure> cures = cures_among(relevance.parts, pattern.pieces, experiments);
+    result.twin = find_twin(shrunk.failure, cures, backend, options);
+    for (const Cure& cure : cures) {
+        if (const std::optional<Remedy::Kind> kind = remedy_in(cure))
+            result.remedies.push_back({*kind, cure.experiment.variant->features});
+    }
     result.variants = std::move(experiments).take_variants();
     return result;
 }
 
 }  // namespace
+
+bool is_nesting(std::string_view feature) {
+    return feature.size() > 2 &&
+           feature.substr(1, feature.size() - 2).find(':') != std::string_view::npos;
+}
 
 bool Triggers::match(const Features& features) const {
     return std::ranges::any_of(any_of, [&](const Features& trigger) {

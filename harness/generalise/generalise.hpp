@@ -26,8 +26,26 @@ struct Triggers {
     [[nodiscard]] std::vector<Features> to_avoid() const;
 };
 
+/// Whether the feature has the form "outer:inner".
+bool is_nesting(std::string_view feature);
+
 /// The triggers of a program that has not been generalised.
 Triggers unproven_triggers(const Program& program);
+
+/// A cure that is unlikely to work only by chance, as plain data.
+struct Remedy {
+    enum class Kind : std::uint8_t {
+        SimplerOperand,
+        OtherValue,
+        OtherFunction,
+        UnusedValue,
+        OtherStorage,
+        Respelling
+    };
+    Kind kind = Kind::SimplerOperand;
+    /// Of the variant that passes.
+    Features features;
+};
 
 struct Generalisation {
     /// For a person to read. Empty if the experiments did not finish.
@@ -38,8 +56,7 @@ struct Generalisation {
     /// The rules of the pattern's own constructs.
     std::vector<std::string> rules;
     std::optional<PassingRun> twin;
-    /// The features of the variants that pass for a good reason.
-    std::vector<Features> cures;
+    std::vector<Remedy> remedies;
     /// Every variant that was run.
     std::vector<Variant> variants;
     /// False if the deadline or an interruption came first.

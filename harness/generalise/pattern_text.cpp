@@ -54,8 +54,8 @@ class PatternWriter {
             pieces.push_back(piece->needs_its_value ? "(" + text + ") used as a value" : text);
         }
         std::string text = on_one_line(join(pieces, " ... "), longest_pattern);
-        if (!likewise_.empty()) text += " (also with " + join(likewise_, " ") + ")";
-        return {std::move(text), std::move(constructs_)};
+        if (!likewise_.empty()) text += " (also with " + join(likewise_, ", ") + ")";
+        return {std::move(text), std::move(shown), std::move(constructs_)};
     }
 
   private:

@@ -12,6 +12,8 @@ struct PatternText {
     /// One line, such as `(<variable> = <expression>) used as a value`. Empty if there are no
     /// parts.
     std::string text;
+    /// The outermost parts of the text.
+    std::vector<const JudgedPart*> pieces;
     /// The parts that the text shows as they are, or as a rare class of values.
     std::vector<const Part*> constructs;
 };

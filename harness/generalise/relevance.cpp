@@ -181,7 +181,7 @@ class Judge {
     void judge_string(JudgedPart& judged) {
         const Outcomes others = tried(*judged.part, Kind::Value);
         if (!others.most_fail()) {
-            judged.matters = true;
+            judged.matters = !others.all.empty();
             return;
         }
         const Outcomes variables = tried(*judged.part, Kind::Variable);

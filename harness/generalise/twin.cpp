@@ -5,7 +5,6 @@
 #include "harness/generalise/twin.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <map>
 
 #include "harness/check/compare.hpp"
@@ -18,17 +17,39 @@ constexpr std::size_t most_twins_tried = 5;
 /// A twin that is this near is not worth a search for a nearer one.
 constexpr std::size_t near_enough = 3;
 
-/// What a replacement costs beyond its tokens.
-std::size_t doubt_of(const JudgedPart& judged, const Replacement& replacement) {
+/// Where a part stands, as seen from the pattern.
+enum class Standing : std::uint8_t { Outside, Piece, Inside };
+
+std::size_t doubt_of(const JudgedPart& judged, Standing standing, const Replacement& replacement) {
     constexpr std::size_t by_chance = 6;
+    // Such a part only sets up or shows the wrong value.
+    if (standing == Standing::Outside) return by_chance + 2;
     switch (replacement.kind) {
     case Replacement::Kind::Value: return judged.matters ? 0 : by_chance;
-    case Replacement::Kind::Operator: return judged.takes_any_operator ? by_chance : 0;
+    case Replacement::Kind::Operator: return judged.takes_any_operator ? by_chance : 2;
     case Replacement::Kind::Statement: return by_chance;
-    case Replacement::Kind::Context: return 2;
-    // A variable that only shows the wrong value is not where the bug is.
-    default: return judged.part->sort == Part::Sort::Variable && !judged.matters ? by_chance : 0;
+    case Replacement::Kind::Context: return 3;
+    case Replacement::Kind::Library:
+    case Replacement::Kind::Discard:
+    case Replacement::Kind::Storage:
+    case Replacement::Kind::Respelling: return 0;
+    // Replacing a whole piece with its value leaves nothing to compare.
+    default: return standing == Standing::Piece ? by_chance : 0;
     }
+}
+
+void add_cures(const JudgedPart& judged, Standing around,
+               const std::vector<const JudgedPart*>& pieces, const Experiments& experiments,
+               std::vector<Cure>& cures) {
+    Standing standing = around == Standing::Outside ? around : Standing::Inside;
+    if (std::ranges::count(pieces, &judged) > 0) standing = Standing::Piece;
+    // A variable's storage is changed at its declaration, which the pattern need not show.
+    const bool declares = judged.part->sort == Part::Sort::Declaration;
+    for (const Experiment& each : experiments.passed(*judged.part))
+        cures.push_back(
+            {each, doubt_of(judged, declares ? Standing::Inside : standing, *each.replacement)});
+    for (const JudgedPart& child : judged.children)
+        add_cures(child, standing, pieces, experiments, cures);
 }
 
 class TwinCandidates {
@@ -36,13 +57,10 @@ class TwinCandidates {
     explicit TwinCandidates(const Failure& failure)
         : failure_(failure), text_(failure.trial.program->text()) {}
 
-    void add_passed(const JudgedPart& judged, const Experiments& experiments) {
-        for (const Experiment& each : experiments.passed(*judged.part)) {
-            const Trial& trial = each.variant->trial;
-            if (ProgramPtr printed = trial.program->without_source())
-                add({std::move(printed), trial.expected}, doubt_of(judged, *each.replacement));
-        }
-        for (const JudgedPart& child : judged.children) add_passed(child, experiments);
+    void add(const Cure& cure) {
+        const Trial& trial = cure.experiment.variant->trial;
+        if (ProgramPtr printed = trial.program->without_source())
+            add({std::move(printed), trial.expected}, cure.doubt);
     }
 
     void add_smaller(const Backend& backend) {
@@ -50,7 +68,7 @@ class TwinCandidates {
         constexpr std::size_t each_site_alone = 1'000'000;
         for (ShrinkCandidates smaller(failure_.trial, each_site_alone); smaller.has_next();) {
             std::optional<ShrinkCandidate> made = smaller.try_next();
-            if (made && !backend.excuse(made->trial)) add(std::move(made->trial), near_enough);
+            if (made && !backend.excuse(made->trial)) add(std::move(made->trial), near_enough + 1);
         }
     }
 
@@ -76,23 +94,19 @@ class TwinCandidates {
 
 }  // namespace
 
-std::vector<Features> cures_among(const std::vector<JudgedPart>& parts,
-                                  const Experiments& experiments) {
-    std::vector<Features> cures;
-    for (const JudgedPart& judged : parts) {
-        for (const Experiment& each : experiments.passed(*judged.part)) {
-            if (doubt_of(judged, *each.replacement) == 0) cures.push_back(each.variant->features);
-        }
-        std::ranges::move(cures_among(judged.children, experiments), std::back_inserter(cures));
-    }
+std::vector<Cure> cures_among(const std::vector<JudgedPart>& parts,
+                              const std::vector<const JudgedPart*>& pieces,
+                              const Experiments& experiments) {
+    std::vector<Cure> cures;
+    for (const JudgedPart& root : parts)
+        add_cures(root, Standing::Outside, pieces, experiments, cures);
     return cures;
 }
 
-std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<JudgedPart>& parts,
-                                    const Experiments& experiments, const Backend& backend,
-                                    const ShrinkOptions& options) {
+std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<Cure>& cures,
+                                    const Backend& backend, const ShrinkOptions& options) {
     TwinCandidates candidates(failure);
-    for (const JudgedPart& root : parts) candidates.add_passed(root, experiments);
+    for (const Cure& cure : cures) candidates.add(cure);
     candidates.add_smaller(backend);
     std::size_t tried = 0;
     for (const auto& [cost, trial] : candidates.by_cost()) {

@@ -13,13 +13,21 @@ struct PassingRun {
     Observation observed;
 };
 
-/// The features of the variants that pass, and that are unlikely to do so only by chance.
-std::vector<Features> cures_among(const std::vector<JudgedPart>& parts,
-                                  const Experiments& experiments);
+/// A variant that passed.
+struct Cure {
+    Experiment experiment;
+    /// How likely it is to pass only by chance, or to say nothing about the bug. Zero is not at
+    /// all.
+    std::size_t doubt = 0;
+};
+
+/// `pieces` are the outermost parts of the pattern.
+std::vector<Cure> cures_among(const std::vector<JudgedPart>& parts,
+                              const std::vector<const JudgedPart*>& pieces,
+                              const Experiments& experiments);
 
 /// The twin has been compiled and run by hand.
-std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<JudgedPart>& parts,
-                                    const Experiments& experiments, const Backend& backend,
-                                    const ShrinkOptions& options);
+std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<Cure>& cures,
+                                    const Backend& backend, const ShrinkOptions& options);
 
 }  // namespace pmc::harness

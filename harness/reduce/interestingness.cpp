@@ -106,8 +106,11 @@ void InterestingnessTest::run_each(Group group) {
         std::move(part.begin(), part.end(), observed.begin() + static_cast<std::ptrdiff_t>(first));
     });
     for (std::size_t index = 0; index < trials.size(); ++index) {
-        verdicts_.add(key_of(*group[index]), symptom_in(*trials[index], observed[index]),
-                      behaviour_hash(observed[index]));
+        const std::optional<Symptom> symptom = symptom_in(*trials[index], observed[index]);
+        if (symptom_.kind == Symptom::Class::Timeout && symptom && !symptom->is_costly() &&
+            !quick_failure_)
+            quick_failure_ = *trials[index];
+        verdicts_.add(key_of(*group[index]), symptom, behaviour_hash(observed[index]));
     }
 }
 

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <optional>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "core/backend.hpp"
@@ -74,6 +75,11 @@ class InterestingnessTest {
         return verdicts_.behaviour(key_of(candidate));
     }
 
+    /// A candidate that went wrong without hanging, in place of one that was to time out.
+    std::optional<Trial> take_quick_failure() {
+        return std::exchange(quick_failure_, std::nullopt);
+    }
+
   private:
     using Group = std::span<const ShrinkCandidate* const>;
 
@@ -89,6 +95,7 @@ class InterestingnessTest {
     std::size_t batch_lines_;
     Symptom symptom_;
     bool batches_;
+    std::optional<Trial> quick_failure_;
 };
 
 }  // namespace pmc::harness

@@ -20,6 +20,7 @@
 
 #include <map>
 
+#include "harness/check/compare.hpp"
 #include "harness/check/examine.hpp"
 #include "support/error.hpp"
 
@@ -68,6 +69,7 @@ class Shrinker {
                 options_.batch_lines);
             if (symptom_.kind == Symptom::Class::Build) try_as_dead_code();
             complete = reduce_to_fixpoint();
+            if (quick_failure_) return shrink(std::move(*quick_failure_), backend_, options_);
             if (!confirm_last_step()) {
                 // A batch or a short timeout gave a wrong verdict. Go on from a confirmed step.
                 interestingness_->stop_batching();
@@ -126,9 +128,22 @@ class Shrinker {
         for (auto& entry : by_triggers) failing.push_back(std::move(entry.second));
     }
 
+    bool has_stopped_hanging() {
+        const std::optional<Trial> quick = interestingness_->take_quick_failure();
+        if (!quick || confirm_each_ || options_.hang == ShrinkOptions::Hang::Stays ||
+            options_.known.gain(features_, quick->program->features()) != KnownTriggers::Gain::None)
+            return false;
+        Observation observed = backend_.run(*quick, Timeout::Short);
+        const std::optional<Mismatch> mismatch = compare(quick->expected, observed);
+        if (mismatch && !symptom_of(*quick->program, observed, mismatch->kind).is_costly())
+            quick_failure_ = {*quick, std::move(observed), *mismatch};
+        return quick_failure_.has_value();
+    }
+
     /// Moves to the simplest failing candidate of the pool, if there is one.
     bool adopt_best(std::vector<ShrinkCandidate> pool, const ShrinkCandidates& source) {
         std::vector<ShrinkCandidate> failing = interestingness_->interesting_among(std::move(pool));
+        if (has_stopped_hanging()) return true;
         steer_away_from_known_bugs(failing);
         if (failing.empty()) return false;
         std::vector<ShrinkCandidate> joined = unions_of(failing, source);
@@ -162,7 +177,7 @@ class Shrinker {
 
     /// Shrinks until no candidate is interesting. False if time ran out first.
     bool reduce_to_fixpoint() {
-        for (std::size_t refinement = 1; Clock::now() < options_.deadline;) {
+        for (std::size_t refinement = 1; Clock::now() < options_.deadline && !quick_failure_;) {
             const Program& program = *current_.program;
             if (!options_.known.empty()) features_ = program.features();
             const std::size_t pool_size = interestingness_->pool_size(program.lines());
@@ -223,6 +238,8 @@ class Shrinker {
     std::vector<Trial> steps_;
     /// The latest program that has failed when run alone.
     Failure confirmed_;
+    /// The failure to shrink in place of a timeout.
+    std::optional<Failure> quick_failure_;
 };
 
 }  // namespace

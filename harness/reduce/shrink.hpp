@@ -28,6 +28,10 @@ struct ShrinkOptions {
     std::size_t batch_lines = 1200;
     /// If present, only the candidates that it admits are tried.
     std::function<bool(const Trial&)> filter;
+    /// With `MayEnd`, a program that hangs may shrink to one that ends with a wrong result, which
+    /// is quicker to shrink and says more.
+    enum class Hang : std::uint8_t { Stays, MayEnd };
+    Hang hang = Hang::Stays;
 };
 
 struct ShrinkResult {

@@ -19,8 +19,6 @@ namespace {
 constexpr std::uint64_t campaign_format = 1;
 constexpr auto campaign_states =
     enum_names<harness::CampaignReport::State>("running", "interrupted", "complete", "incomplete");
-constexpr auto symptom_classes =
-    enum_names<harness::Symptom::Class>("result", "crash", "timeout", "build");
 
 Json coverage_object(const harness::CoverageSummary& coverage) {
     return {{"covered", coverage.covered()}, {"total", coverage.total}};
@@ -49,7 +47,7 @@ Json finding_object(const harness::Finding& finding) {
                 {"rules", finding.rules},
                 {"why", stored.explanation()},
                 {"symptom",
-                 {{"class", symptom_classes[finding.symptom.kind]},
+                 {{"class", harness::symptom_classes[finding.symptom.kind]},
                   {"signature", finding.symptom.signature}}},
                 {"shape", first_or_none(finding.triggers.any_of)},
                 {"trigger", first_or_none(finding.triggers.to_avoid())},
@@ -164,7 +162,7 @@ harness::Finding finding_in(const Json& object) {
         .twin = twin_in(object)};
     require_valid_field(finding.file.has_extension(), "file");
     object.at("rules").get_to(finding.rules);
-    finding.symptom = {named_at(object.at("symptom"), "class", symptom_classes),
+    finding.symptom = {named_at(object.at("symptom"), "class", harness::symptom_classes),
                        object.at("symptom").at("signature").get<std::string>()};
     finding.triggers = {object.value("triggers", std::vector{object.at("shape").get<Features>()}),
                         object.value("incidental", Features())};
