@@ -10,12 +10,21 @@ struct Choices {
     std::vector<std::string_view> features;
 };
 
-/// Of several counts of one thing, only the highest is a choice.
+bool has_finer(const Features& trigger, std::string_view coarse) {
+    return std::ranges::any_of(trigger, [&](const std::string& name) {
+        const auto info = find_feature(name);
+        return info && info->coarse && feature_name(*info->coarse) == coarse;
+    });
+}
+
+/// Of several counts of one thing, only the highest is a choice. A coarse feature gives way to its
+/// fine ones.
 Choices narrowest_of(const Features& trigger) {
     Choices narrowest;
     for (const std::string& name : trigger) {
         const auto info = find_feature(name);
         if (info && info->narrower && trigger.contains(feature_name(*info->narrower))) continue;
+        if (has_finer(trigger, name)) continue;
         // No program has an unknown feature, so it costs nothing to avoid.
         const Breadth breadth = info ? info->breadth : Breadth::Narrow;
         if (breadth < narrowest.breadth) narrowest = {breadth};

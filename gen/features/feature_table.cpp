@@ -159,6 +159,39 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::CompoundAssignment, "compound-assignment", Commonplace, Basic},
     {Feature::Increment, "increment", Commonplace, Basic},
     {Feature::Loop, "loop", Commonplace, Basic},
+
+    {Feature::HexadecimalNumber, "spelled-number:hexadecimal", Ordinary, Narrow},
+    {Feature::OctalNumber, "spelled-number:octal", Ordinary, Narrow},
+    {Feature::SuffixedNumber, "spelled-number:suffix", Ordinary, Narrow},
+    {Feature::CharacterNumber, "spelled-number:character", Ordinary, Narrow},
+    {Feature::LetterEscapeNumber, "spelled-number:letter-escape", Ordinary, Narrow},
+    {Feature::OctalEscapeNumber, "spelled-number:octal-escape", Ordinary, Narrow},
+    {Feature::SignEscapeNumber, "spelled-number:sign-escape", Ordinary, Narrow},
+    {Feature::AdjacentStrings, "odd-string:adjacent", Ordinary, Narrow},
+    {Feature::LetterEscapeInString, "odd-string:letter-escape", Ordinary, Narrow},
+    {Feature::OctalEscapeInString, "odd-string:octal-escape", Ordinary, Narrow},
+    {Feature::SignEscapeInString, "odd-string:sign-escape", Ordinary, Narrow},
+    {Feature::ZeroInString, "odd-string:zero", Ordinary, Narrow},
+    {Feature::ControlInString, "odd-string:control", Ordinary, Narrow},
+    {Feature::HighByteInString, "odd-string:high-byte", Ordinary, Narrow},
+    {Feature::QuoteInString, "odd-string:quote", Ordinary, Narrow},
+    {Feature::BackslashInString, "odd-string:backslash", Ordinary, Narrow},
+    {Feature::PercentInString, "odd-string:percent", Ordinary, Narrow},
+    {Feature::GlobalNumber, "global-initialiser:number", Ordinary, Narrow},
+    {Feature::GlobalString, "global-initialiser:string", Ordinary, Narrow},
+    {Feature::GlobalConstant, "global-initialiser:constant", Ordinary, Narrow},
+    {Feature::GlobalOperator, "global-initialiser:operator", Ordinary, Narrow},
+    {Feature::RepeatedInList, "declarator-list:repeated-name", Ordinary, Narrow},
+    {Feature::ReadsEarlierInList, "initialiser-in-list:reads-earlier", Ordinary, Narrow},
+    {Feature::CompoundInList, "initialiser-in-list:compound", Ordinary, Narrow},
+    {Feature::LongType, "odd-type:long", Ordinary, Narrow},
+    {Feature::CharType, "odd-type:char", Ordinary, Narrow},
+    {Feature::VoidType, "odd-type:void", Ordinary, Narrow},
+    {Feature::PointerType, "odd-type:pointer", Ordinary, Narrow},
+    {Feature::ShadowsConstant, "shadows-predefined:constant", Ordinary, Narrow},
+    {Feature::ShadowsStream, "shadows-predefined:stream", Ordinary, Narrow},
+    {Feature::CallsShadow, "shadows-function:called", Ordinary, Narrow},
+    {Feature::CatchAnyBeforeNamed, "catch-any:before-named", Ordinary, Narrow},
 });
 
 constexpr bool is_in_enum_order() {
@@ -197,6 +230,12 @@ constexpr std::size_t id_count = first_used_value + ordinal(Feature::Assign) + 1
 static_assert(id_count <= feature_id_bound);
 
 constexpr std::string_view library_prefix = "library:";
+
+/// Whether the name is that of `coarse`, followed by a colon and more.
+bool is_kind_of(std::string_view name, Feature coarse) {
+    const std::string_view prefix = row_of(coarse).name;
+    return name.starts_with(prefix) && name.substr(prefix.size()).starts_with(':');
+}
 
 struct NamedFeature {
     std::string name;
@@ -251,7 +290,11 @@ NamedFeature feature_numbered(std::size_t id) {
                          outer.role);
     }
     const FeatureRow& row = feature_table.at(id);
-    return {std::string(row.name), {row.feature, row.role, row.breadth}};
+    NamedFeature simple{std::string(row.name), {row.feature, row.role, row.breadth}};
+    for (const FeatureRow& other : feature_table) {
+        if (is_kind_of(row.name, other.feature)) simple.info.coarse = other.feature;
+    }
+    return simple;
 }
 
 struct NameHash : std::hash<std::string_view> {
@@ -300,6 +343,10 @@ std::string library_feature(std::string_view function) {
     return std::string(library_prefix).append(function);
 }
 
+std::string predefined_feature(Feature kind, std::string_view name) {
+    return std::string(row_of(kind).name).append(":").append(name);
+}
+
 std::string_view feature_name(Feature feature) { return row_of(feature).name; }
 
 std::string feature_name(FeatureId id) { return feature_numbered(ordinal(id)).name; }
@@ -308,6 +355,10 @@ bool is_commonplace(Feature feature) { return row_of(feature).role == Commonplac
 
 std::optional<FeatureInfo> find_feature(std::string_view name) {
     if (name.starts_with(library_prefix)) return {{Feature::LibraryFunction, Ordinary, Narrow}};
+    for (const Feature kind : {Feature::Constant, Feature::Stream}) {
+        if (is_kind_of(name, kind))
+            return FeatureInfo{.base = kind, .role = Ordinary, .breadth = Narrow, .coarse = kind};
+    }
     static const FeatureIndex index = index_features();
     const auto found = index.find(name);
     return found == index.end() ? std::nullopt : std::optional(found->second);

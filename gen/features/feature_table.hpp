@@ -51,6 +51,13 @@ enum class Feature : std::uint8_t {
     LocalInitialiser, InitialiserInList,
     // Families of constructs, for a bug that every member has.
     Comparison, Division, Shift, Logical, CompoundAssignment, Increment, Loop,
+    // Fine features, named "coarse:fine". A program that has one also has the coarse feature.
+    HexadecimalNumber, OctalNumber, SuffixedNumber, CharacterNumber, LetterEscapeNumber,
+    OctalEscapeNumber, SignEscapeNumber, AdjacentStrings, LetterEscapeInString, OctalEscapeInString,
+    SignEscapeInString, ZeroInString, ControlInString, HighByteInString, QuoteInString,
+    BackslashInString, PercentInString, GlobalNumber, GlobalString, GlobalConstant, GlobalOperator,
+    RepeatedInList, ReadsEarlierInList, CompoundInList, LongType, CharType, VoidType, PointerType,
+    ShadowsConstant, ShadowsStream, CallsShadow, CatchAnyBeforeNamed,
 };
 // clang-format on
 
@@ -99,6 +106,9 @@ FeatureId count_feature(Counted counted, std::size_t count);
 FeatureId value_feature(Feature effect);
 /// Such as "library:strchr". These features have no number, because the library has no fixed list.
 std::string library_feature(std::string_view function);
+/// A predefined constant or stream by its name, such as "constant:EOF". These have no number
+/// either.
+std::string predefined_feature(Feature kind, std::string_view name);
 
 std::string_view feature_name(Feature feature);
 std::string feature_name(FeatureId id);
@@ -112,6 +122,8 @@ struct FeatureInfo {
     std::optional<FeatureId> id;
     /// For a cumulative feature, the one with the next higher count.
     std::optional<FeatureId> narrower;
+    /// For a fine feature, the coarse one that it is a kind of.
+    std::optional<Feature> coarse;
 };
 
 /// Absent if no ±C program has a feature of this name.

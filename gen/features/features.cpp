@@ -7,6 +7,7 @@
 #include <array>
 
 #include "gen/features/feature_table.hpp"
+#include "gen/features/literal_features.hpp"
 #include "gen/features/name_features.hpp"
 #include "support/match.hpp"
 #include "syntax/operators.hpp"
@@ -145,7 +146,7 @@ class Collector {
         match(
             expression.node,
             [&](const Number& number) { add_number(number, Feature::WideLiteral); },
-            [&](const String& string) { add_string(string); },
+            [&](const String& string) { add_spelling(string); },
             [&](const Call& call) {
                 if (call.arguments.size() > 6) note(Feature::StackArguments);
                 insert_counts(features_, Counted::Arguments, call.arguments.size());
@@ -154,6 +155,8 @@ class Collector {
             },
             [&](const Name& name) {
                 if (kind == Feature::LibraryFunction) features_.insert(library_feature(name.text));
+                if (kind == Feature::Constant || kind == Feature::Stream)
+                    features_.insert(predefined_feature(kind, name.text));
             },
             [](const auto&) {});
         if (has_computed_place(expression)) note(Feature::ComputedPlace);
@@ -204,6 +207,8 @@ class Collector {
 
     void add(Type type) {
         if (type.base != Type::Base::Int || type.stars > 0) note(Feature::OddType);
+        if (const auto base = base_type_feature(type.base)) note(*base);
+        if (type.stars > 0) note(Feature::PointerType);
     }
 
   private:
@@ -247,15 +252,12 @@ class Collector {
 
     void add_number(const Number& number, Feature if_wide) {
         if (is_wide(number.value)) note(if_wide);
-        if (!number.spelling.empty()) note(Feature::SpelledNumber);
+        add_spelling(number);
     }
 
-    void add_string(const String& string) {
-        const auto needs_escape = [](char byte) {
-            return byte != '\n' && (byte < ' ' || byte > '~' || byte == '"' || byte == '\\');
-        };
-        if (!string.spelling.empty() || std::ranges::any_of(string.bytes, needs_escape))
-            note(Feature::OddString);
+    template <typename Literal>
+    void add_spelling(const Literal& literal) {
+        for (const Feature feature : spelling_features(literal)) note(feature);
     }
 
     void add_details(const Stmt& statement) {
@@ -264,6 +266,11 @@ class Collector {
             [&](const Declaration& declaration) {
                 add(declaration);
                 if (has_initialiser(declaration)) note(Feature::LocalInitialiser);
+                const std::span<const Declarator> list = declaration.declarators;
+                for (std::size_t at = 1; at < list.size(); ++at) {
+                    for (const Feature feature : joining_features(list.first(at), list[at]))
+                        note(feature);
+                }
             },
             [&](const Evaluate& evaluate) {
                 if (!evaluate.expression) note(Feature::EmptyStatement);
@@ -291,7 +298,10 @@ class Collector {
 
     void add_try(const Try& attempt) {
         add(*attempt.body, Feature::Try);
+        bool follows_wildcard = false;
         for (const Handler& handler : attempt.handlers) {
+            if (follows_wildcard) note(Feature::CatchAnyBeforeNamed);
+            follows_wildcard = handler.exception == wildcard;
             note(Feature::Catch);
             if (handler.exception == wildcard) note(Feature::CatchAny);
             if (attempt.handlers.size() > 1) note(Feature::SeveralHandlers);
@@ -319,6 +329,36 @@ bool has_initialiser(const Declaration& declaration) {
                                [](const Declarator& each) { return each.initialiser.has_value(); });
 }
 
+std::vector<Feature> joining_features(std::span<const Declarator> earlier, const Declarator& next) {
+    const auto is_earlier = [&](const Name& name) {
+        return std::ranges::any_of(
+            earlier, [&](const Declarator& each) { return each.name.text == name.text; });
+    };
+    std::vector<Feature> features;
+    if (is_earlier(next.name)) features.push_back(Feature::RepeatedInList);
+    if (!next.initialiser) return features;
+    const Expr& value = *next.initialiser;
+    if (!value.is<Number>() && !value.is<String>() && !value.is<Name>())
+        features.push_back(Feature::CompoundInList);
+    walk(value, [&](const Expr& node) {
+        const Name* const name = name_in(node);
+        if (name != nullptr && is_earlier(*name)) features.push_back(Feature::ReadsEarlierInList);
+    });
+    return features;
+}
+
+Feature global_initialiser_kind(const Expr& initialiser) {
+    if (initialiser.is<Number>()) return Feature::GlobalNumber;
+    if (initialiser.is<String>()) return Feature::GlobalString;
+    return initialiser.is<Name>() ? Feature::GlobalConstant : Feature::GlobalOperator;
+}
+
+std::optional<Feature> base_type_feature(Type::Base base) {
+    constexpr std::array<std::optional<Feature>, 4> features{std::nullopt, Feature::LongType,
+                                                             Feature::CharType, Feature::VoidType};
+    return features.at(static_cast<std::size_t>(base));
+}
+
 FeatureSet feature_set_of(const syntax::Program& program) {
     FeatureSet features = features_of_names(program);
     Collector collector(features);
@@ -333,6 +373,7 @@ FeatureSet feature_set_of(const syntax::Program& program) {
         for (const Declarator& global : std::get<Declaration>(item).declarators) {
             if (!global.initialiser) continue;
             features.insert(Feature::GlobalInitialiser);
+            features.insert(global_initialiser_kind(*global.initialiser));
             collector.add(*global.initialiser, ValueUse::Used);
         }
     }

@@ -4,6 +4,8 @@
 // feature_table.hpp lists them all.
 #pragma once
 
+#include <span>
+
 #include "core/program.hpp"
 #include "gen/features/feature_set.hpp"
 #include "syntax/tree.hpp"
@@ -14,6 +16,13 @@ namespace pmc::gen {
 bool is_effect(const syntax::Expr& node);
 
 bool has_initialiser(const syntax::Declaration& declaration);
+
+/// The fine features that a list of locals gains from one more declarator.
+std::vector<Feature> joining_features(std::span<const syntax::Declarator> earlier,
+                                      const syntax::Declarator& next);
+Feature global_initialiser_kind(const syntax::Expr& initialiser);
+/// Absent for `int`.
+std::optional<Feature> base_type_feature(syntax::Type::Base base);
 
 /// Whether the code around an expression needs its value.
 enum class ValueUse : std::uint8_t { Used, Discarded };

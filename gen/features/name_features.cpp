@@ -34,21 +34,9 @@ class NameCollector {
         locals_.clear();
         for (const Parameter& parameter : function.parameters)
             local(parameter.declarator.name.text);
-        walk(function.body, Overloaded{[&](const Stmt& statement) { add(statement); },
-                                       [&](const Expr& expression) {
-                                           const Name* const name = name_in(expression);
-                                           if (name == nullptr) return;
-                                           if (name->binding.kind == Binding::Kind::Local &&
-                                               name->binding.index < function.parameters.size())
-                                               note(Feature::Parameter);
-                                           if (name->binding.kind != Binding::Kind::Function)
-                                               return;
-                                           if (name->text == "main") note(Feature::CalledMain);
-                                           if (name->binding.index == index)
-                                               note(Feature::Recursion);
-                                           if (name->binding.index > index)
-                                               note(Feature::ForwardCall);
-                                       }});
+        walk(function.body,
+             Overloaded{[&](const Stmt& statement) { add(statement); },
+                        [&](const Expr& expression) { add(expression, function, index); }});
         if (function.slot_count > 8) note(Feature::ManyLocals);
         if (function.parameters.size() > 1) note(Feature::SeveralParameters);
         if (function.name == "main" && !function.parameters.empty()) note(Feature::MainParameters);
@@ -81,9 +69,27 @@ class NameCollector {
                                                 : Feature::ShadowsFunction);
         } else if (classify_name(name) == NameClass::Predefined) {
             note(Feature::ShadowsPredefined);
+            note(predefined_shadow_kind(name));
         } else {
             named(Role::Local, name);
         }
+    }
+
+    /// `index` is that of the enclosing `function`.
+    void add(const Expr& expression, const Function& function, std::uint32_t index) {
+        const Name* const name = name_in(expression);
+        if (name == nullptr) return;
+        if (name->binding.kind == Binding::Kind::Local) {
+            if (name->binding.index < function.parameters.size()) note(Feature::Parameter);
+            const auto hidden = top_level_.find(name->text);
+            if (expression.is<Call>() && hidden != top_level_.end() &&
+                hidden->second == Role::Function)
+                note(Feature::CallsShadow);
+        }
+        if (name->binding.kind != Binding::Kind::Function) return;
+        if (name->text == "main") note(Feature::CalledMain);
+        if (name->binding.index == index) note(Feature::Recursion);
+        if (name->binding.index > index) note(Feature::ForwardCall);
     }
 
     void add(const Stmt& statement) {
@@ -106,6 +112,10 @@ class NameCollector {
 };
 
 }  // namespace
+
+Feature predefined_shadow_kind(std::string_view name) {
+    return name.starts_with("std") ? Feature::ShadowsStream : Feature::ShadowsConstant;
+}
 
 bool may_fall_off_end(const Function& function) { return !ends_in_return(function.body); }
 

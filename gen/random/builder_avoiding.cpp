@@ -2,6 +2,7 @@
 // the builder's lists, so a checkpoint is their lengths, and rolling back cuts them to those
 // lengths.
 
+#include "gen/features/name_features.hpp"
 #include "gen/random/builder.hpp"
 
 namespace pmc::gen {
@@ -124,10 +125,10 @@ bool Builder::may_shadow_name(const std::string& name) const {
     if (std::ranges::count(frame_->declared, name) > 0)
         return !policy.avoids(Feature::ShadowsLocal);
     if (name == "main" || std::ranges::count(functions_, name, &KnownFunction::name) > 0)
-        return !policy.avoids(Feature::ShadowsFunction);
+        return !policy.avoided.contains_any({Feature::ShadowsFunction, Feature::CallsShadow});
     if (name == "_") return !policy.avoids_name(Role::Local, NameClass::Other);
-    return !policy.avoids(classify_name(name) == NameClass::Predefined ? Feature::ShadowsPredefined
-                                                                       : Feature::ShadowsGlobal);
+    if (classify_name(name) != NameClass::Predefined) return !policy.avoids(Feature::ShadowsGlobal);
+    return !policy.avoided.contains_any({Feature::ShadowsPredefined, predefined_shadow_kind(name)});
 }
 
 }  // namespace pmc::gen

@@ -44,7 +44,12 @@ Variable& Builder::new_global(const Sort& sort) {
             fill_array(global, *array);
         } else if (sort.as<Callable>() == nullptr && random.percent(policy.global_initialiser)) {
             context.depth = range != nullptr ? random.one_of({0, 0, 1, 2}) : 0;
-            declarator.initialiser = expression(sort);
+            Expr value = expression(sort);
+            if (policy.avoids(global_initialiser_kind(value))) {
+                emit(build::evaluate(build::assign(global.read(), std::move(value))));
+            } else {
+                declarator.initialiser = std::move(value);
+            }
         } else if (range == nullptr || !range->holds(0) ||
                    random.percent(policy.variables.assign_global)) {
             emit(build::evaluate(build::assign(global.read(), leaf(sort))));
@@ -135,7 +140,8 @@ Variable& Builder::new_local(const Sort& sort, const std::function<Expr()>& init
     std::vector<Stmt>& home = late ? open.statements : open.declarations;
     auto* const previous = home.empty() ? nullptr : home.back().as<syntax::Declaration>();
     if (previous != nullptr && random.percent(policy.declarator_list) &&
-        may_join(policy, *previous, declarator)) {
+        may_join(policy, *previous, declarator) &&
+        !policy.avoids_any(joining_features(previous->declarators, declarator))) {
         previous->declarators.push_back(std::move(declarator));
     } else {
         home.push_back(build::stmt(

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "gen/features/features.hpp"
+#include "gen/features/literal_features.hpp"
 #include "syntax/build.hpp"
 #include "syntax/operators.hpp"
 
@@ -50,6 +52,26 @@ std::string odd_spelling(Random& random, const Policy& policy, std::int64_t valu
     }
 }
 
+syntax::String odd_string(Random& random, const Policy& policy, int length) {
+    // Each of these bytes means something to an assembler, to printf or to a careless escape
+    // routine.
+    constexpr std::string_view awkward = "\"\\'%#;$/* \t\n\r\a\b\f\v\001\033\177\200\351\377019";
+    syntax::String string{.spelling = "\""};
+    for (int done = 0; done < length; ++done) {
+        const char byte = random.percent(policy.literals.awkward_byte) ? random.pick(awkward)
+                                                                       : random.between('a', 'f');
+        string.bytes += byte;
+        string.spelling += spell_byte(random, policy, static_cast<unsigned char>(byte));
+        if (random.percent(policy.literals.split_string)) string.spelling += "\" \"";
+    }
+    if (random.percent(policy.literals.embedded_zero)) {
+        string.bytes += std::string_view("\0z", 2);
+        string.spelling += "\\0z";
+    }
+    string.spelling += '"';
+    return string;
+}
+
 }  // namespace
 
 std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
@@ -71,7 +93,8 @@ std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
 syntax::Number spell_label(Random& random, const Policy& policy, std::int64_t value) {
     if (!random.percent(policy.odd_spelling)) return {value};
     const std::string spelling = odd_spelling(random, policy, value < 0 ? -value : value);
-    return {value, value < 0 && !spelling.empty() ? "-" + spelling : spelling};
+    const syntax::Number spelled{value, value < 0 && !spelling.empty() ? "-" + spelling : spelling};
+    return policy.avoids_any(spelling_features(spelled)) ? syntax::Number{value} : spelled;
 }
 
 syntax::Expr spell_number(Random& random, const Policy& policy, std::int64_t value) {
@@ -80,27 +103,18 @@ syntax::Expr spell_number(Random& random, const Policy& policy, std::int64_t val
 }
 
 syntax::Expr draw_string(Random& random, const Policy& policy, int least_length) {
-    // Each of these bytes means something to an assembler, to printf or to a careless escape
-    // routine.
-    constexpr std::string_view awkward = "\"\\'%#;$/* \t\n\r\a\b\f\v\001\033\177\200\351\377019";
     const int length = least_length + random.one_of({0, 0, 1, 2, 5, 9});
-    const bool odd = random.percent(policy.odd_string);
-    syntax::String string{.spelling = odd ? "\"" : ""};
-    for (int done = 0; done < length; ++done) {
-        const char byte = odd && random.percent(policy.literals.awkward_byte)
-                              ? random.pick(awkward)
-                              : random.between('a', 'f');
-        string.bytes += byte;
-        if (!odd) continue;
-        string.spelling += spell_byte(random, policy, static_cast<unsigned char>(byte));
-        if (random.percent(policy.literals.split_string)) string.spelling += "\" \"";
+    if (random.percent(policy.odd_string)) {
+        constexpr int attempts = 8;
+        for (int attempt = 0; attempt < attempts; ++attempt) {
+            syntax::String odd = odd_string(random, policy, length);
+            if (!policy.avoids_any(spelling_features(odd)))
+                return syntax::build::expr(std::move(odd));
+        }
     }
-    if (odd && random.percent(policy.literals.embedded_zero)) {
-        string.bytes += std::string_view("\0z", 2);
-        string.spelling += "\\0z";
-    }
-    if (odd) string.spelling += '"';
-    return syntax::build::expr(std::move(string));
+    syntax::String plain;
+    for (int done = 0; done < length; ++done) plain.bytes += random.between('a', 'f');
+    return syntax::build::expr(std::move(plain));
 }
 
 syntax::Type draw_type(Random& random, const Policy& policy) {
@@ -110,7 +124,11 @@ syntax::Type draw_type(Random& random, const Policy& policy) {
                           ? random.one_of({Base::Int, Base::Long, Base::Char, Base::Void})
                           : random.one_of({Base::Int, Base::Char});
     const int least_stars = !policy.is_full() && base == Base::Char ? 1 : 0;
-    return {base, static_cast<std::uint8_t>(random.between(least_stars, 2))};
+    const auto stars = static_cast<std::uint8_t>(random.between(least_stars, 2));
+    const auto feature = base_type_feature(base);
+    if ((feature && policy.avoids(*feature)) || (stars > 0 && policy.avoids(Feature::PointerType)))
+        return {};
+    return {base, stars};
 }
 
 }  // namespace pmc::gen

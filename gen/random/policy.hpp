@@ -5,6 +5,7 @@
 // feature that is left out cannot hide theirs. chances.hpp has the chances that never vary.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -100,6 +101,9 @@ struct Policy {
     HandlerChances handlers;
 
     [[nodiscard]] bool avoids(Feature feature) const { return avoided.contains(feature); }
+    [[nodiscard]] bool avoids_any(const std::vector<Feature>& features) const {
+        return std::ranges::any_of(features, [&](Feature feature) { return avoids(feature); });
+    }
     [[nodiscard]] bool allows_parameters(std::size_t count) const {
         return count <= parameter_limit;
     }

@@ -77,6 +77,37 @@ TEST(Features, OfAFunctionThatFallsOffItsEnd) {
     EXPECT_FALSE(falls_off("if (a) return 1; else { return 2; }"));
 }
 
+TEST(Features, HaveOneFineKindBesideTheCoarseOne) {
+    const std::vector<std::pair<std::string, std::string>> statements_and_kinds{
+        {R"("a" "b";)", "odd-string:adjacent"},
+        {R"("\351";)", "odd-string:high-byte"},
+        {R"("\101";)", "odd-string:octal-escape"},
+        {R"("\t";)", "odd-string:letter-escape"},
+        {R"("\"\"";)", "odd-string:quote"},
+        {R"("\\101";)", "odd-string:backslash"},
+        {"0x1F;", "spelled-number:hexadecimal"},
+        {"017;", "spelled-number:octal"},
+        {"0L;", "spelled-number:suffix"},
+        {"'u';", "spelled-number:character"},
+        {R"('\n';)", "spelled-number:letter-escape"},
+        {"EOF;", "constant:EOF"},
+        {"int c = 1, d = c;", "initialiser-in-list:reads-earlier"},
+        {"int c, d = a + b;", "initialiser-in-list:compound"},
+        {"int c, c;", "declarator-list:repeated-name"},
+        {"int stdin;", "shadows-predefined:stream"},
+        {"int main; main();", "shadows-function:called"},
+        {"try {} catch (_) {} catch (E) {}", "catch-any:before-named"}};
+    for (const auto& [statements, kind] : statements_and_kinds) {
+        const Features features = features_in_main(statements);
+        Features fine;
+        for (const std::string& feature : features) {
+            const auto coarse = gen::find_feature(feature).value().coarse;
+            if (coarse && features.contains(gen::feature_name(*coarse))) fine.insert(feature);
+        }
+        EXPECT_EQ(fine, Features{kind}) << statements;
+    }
+}
+
 TEST(BugSignature, DropsCommonplaceFeaturesAndFamilies) {
     EXPECT_EQ(
         gen::bug_signature_of(syntax::parse("int main() { int a = 4294967296; return a % 3; }")),

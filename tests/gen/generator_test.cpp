@@ -113,6 +113,19 @@ TEST(Generator, AvoidsOnlyTheNarrowestFeatureOfATrigger) {
     EXPECT_FALSE(features.contains("arguments>=5"));
 }
 
+TEST(Generator, AvoidsAFineFeatureAndKeepsTheCoarseOne) {
+    std::vector<Features> triggers;
+    for (const std::string fine :
+         {"odd-string:high-byte", "spelled-number:hexadecimal", "constant:EOF", "odd-type:pointer",
+          "global-initialiser:operator", "initialiser-in-list:compound"})
+        triggers.push_back({fine.substr(0, fine.find(':')), fine});
+    const Features features = features_when_avoiding(triggers);
+    for (const Features& trigger : triggers) {
+        EXPECT_TRUE(features.contains(*trigger.begin())) << *trigger.begin();
+        EXPECT_FALSE(features.contains(*trigger.rbegin())) << *trigger.rbegin();
+    }
+}
+
 TEST(Generator, AvoidsManyTriggersAtOnce) {
     std::vector<Features> triggers{{"if"}, {"global"}};
     for (std::uint64_t number = 20; number < 700; number += 9) {
