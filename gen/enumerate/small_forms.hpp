@@ -27,6 +27,9 @@ enum class SmallTopic : std::uint8_t {
     Scopes,
     Exceptions,
     Pairs,
+    Grouping,
+    Folding,
+    Alignment,
     /// A batch that does not build costs several calls of the compiler, so these are few.
     OftenRefused,
     /// Each of these costs a call.

@@ -50,7 +50,7 @@ constexpr auto operator_rows = std::to_array<OperatorRow>({
     {">>", OperatorGroup::Shift, {{{"45", "2"}, {"-48", "2"}, {"500000000045", "35"}}}},
 });
 
-enum class ShapeFor : std::uint8_t { Every, Tests, Assignments };
+enum class ShapeFor : std::uint8_t { Every, Tests, Assignments, Arithmetic };
 
 /// In `use`, `@` is the operator, `$1` and `$2` are its operands' values, `$a` and `$b` are the
 /// variables that hold them, and `$i` and `$j` are their positions in the pair. In `frame`, `$x`
@@ -84,6 +84,10 @@ constexpr auto shapes = [] {
         {Extreme, Every, Wide, in_locals, "show($a @ $b);"},
         {Extreme, Assignments, Negative, in_one_local, "a = $1; a @= $2; show(a);"},
         {Extreme, Assignments, Wide, in_one_local, "a = $1; a @= $2; show(a);"},
+        {Extreme, Arithmetic, Small, "$uses", "show($1 @ -$2); show(-$1 @ -$2);"},
+        {Extreme, Arithmetic, Small, in_locals, "show($a @ -$b); show(-$a @ -$b);"},
+        {Extreme, Arithmetic, Small, in_one_local, "a = $1; a @= -$2; show(a);"},
+        {Extreme, Tests, Negative, in_locals, "show(!($a @ $b));"},
 
         {Paired, Every, Small, in_locals, "show($a @ $2);"},
         {Paired, Every, Small, in_locals, "show($1 @ $b);"},
@@ -91,6 +95,8 @@ constexpr auto shapes = [] {
         {Paired, Every, Small, "int a; int b; a = $x + 1; b = $y + 1; $uses", "show(($a - 1) @ ($b - 1));"},
         {Paired, Every, Small, "int f(int a, int b) { return (a - 1) + (a @ b) + (b - 1); } main: $uses", "show(f($1, $2));"},
         {Paired, Tests, Small, in_locals, "show(!($a @ $b));"},
+        {Paired, Tests, Small, "$uses", "show(!($1 @ $2));"},
+        {Paired, Every, Small, "int g = $x @ $y; main: show(g);", ""},
         {Paired, Assignments, Small, in_one_local, "a = $1; show(a @= $2);"},
         {Paired, Assignments, Small, "int p; p = malloc(16); $uses", "p[1] = $1; p[1] @= $2; show(p[1]);"},
         {Paired, Assignments, Small, "int g; main: int b; $uses", "g = $1; b = $2; g @= b + 1; show(g);"},
@@ -99,6 +105,7 @@ constexpr auto shapes = [] {
 // clang-format on
 
 bool is_for(const Shape& shape, OperatorGroup group) {
+    if (shape.operators == ShapeFor::Arithmetic) return group == OperatorGroup::Arithmetic;
     const bool is_test = group == OperatorGroup::Comparison || group == OperatorGroup::Logical;
     return shape.operators == ShapeFor::Every || is_test == (shape.operators == ShapeFor::Tests);
 }

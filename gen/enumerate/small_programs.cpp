@@ -10,6 +10,7 @@
 #include "support/deep_stack.hpp"
 #include "support/text/text.hpp"
 #include "syntax/parse.hpp"
+#include "syntax/predefined.hpp"
 #include "syntax/refusable.hpp"
 
 namespace pmc::gen {
@@ -72,6 +73,53 @@ void add_counted(Sketches& sketches) {
     }
 }
 
+/// Calls whose arguments fill the registers or go on the stack.
+void add_long_calls(Sketches& sketches) {
+    for (int count = 6; count <= 8; ++count) {
+        const std::string parameters = numbered(count, "int a@", ", ");
+        const std::string arguments = numbered(count, "@", ", ");
+        const auto add = [&](std::string_view body, std::string_view caller) {
+            const std::string sketch =
+                fmt::format("int f({}) {{ {} }} main: {}", parameters, body, caller);
+            sketches.push_back(replace_all(replace_all(sketch, "$all", arguments), "$last",
+                                           fmt::format("a{}", count)));
+        };
+        const std::string show_all = numbered(count, "show(a@);") + " return 0;";
+        // An odd and an even frame need different padding to keep the stack aligned.
+        for (const std::string locals : {"", "int z;"}) {
+            add(R"(return sscanf("a", "a");)", locals + "show(f($all));");
+            sketches.push_back(fmt::format(R"({} show(sscanf("a", "a", {}));)", locals,
+                                           numbered(count - 2, "@", ", ")));
+        }
+        add(show_all, "f(" + numbered(count, "500000000@", ", ") + ");");
+        add(show_all, "int a; a = 3; f(" + numbered(count, "a * @ + a", ", ") + "); show(a);");
+        add(show_all, "int p; p = f; p($all);");
+        add("int b; b = 9; show(b);" + show_all, "f($all);");
+        add("$last = $last + 10; $last++;" + show_all, "f($all);");
+        add("return a1 + $last;",
+            "show(f(f($all), " + numbered(count - 2, "@", ", ") + ", f($all)));");
+    }
+}
+
+/// Tries every value in and around each set of labels, since a compiler may search or tabulate
+/// them.
+void add_switches(Sketches& sketches) {
+    for (const std::string_view labels : {"1 2", "1 2 3", "1 3 5", "1 2 3 4 5", "-3 -2 -1 0 1 2 3",
+                                          "1 2 4 5 7 8", "1 3 4 6 7 9", "7 -4 2 0 -1 9 4 5"}) {
+        std::string arms;
+        for (const std::string_view label : split(labels, ' '))
+            arms += fmt::format("case {0}: show({0}); break; ", label);
+        sketches.push_back("int a; for (a = -5; a < 11; a++) switch (a) { " + arms +
+                           "default: show(99); }");
+    }
+}
+
+void add_constants(Sketches& sketches) {
+    for (const syntax::Constant& constant : syntax::predefined_constants()) {
+        if (constant.portable) sketches.push_back(fmt::format("show({});", constant.name));
+    }
+}
+
 std::string completed(const std::string& sketch) {
     std::string text = sketch;
     if (sketch.find("int main(") == std::string::npos) {
@@ -95,9 +143,13 @@ Sketches all_sketches() {
          {Places, Statements, Calls, Library, Literals, Scopes, Exceptions})
         add_forms(sketches, topic);
     add_operators(OperatorStage::Extreme);
+    add_constants(sketches);
     add_counted(sketches);
+    add_long_calls(sketches);
+    add_switches(sketches);
     add_operators(OperatorStage::Paired);
-    for (const SmallTopic topic : {Pairs, OftenRefused, Alone}) add_forms(sketches, topic);
+    for (const SmallTopic topic : {Pairs, Grouping, Folding, Alignment, OftenRefused, Alone})
+        add_forms(sketches, topic);
     return sketches;
 }
 

@@ -49,9 +49,9 @@ TEST(SmallPrograms, AreDistinctAndHaveAVerdictInEveryLanguage) {
 
 // A sketch with a slip in it is dropped like one of another dialect, and only the count shows that.
 TEST(SmallPrograms, AreAllThere) {
-    EXPECT_EQ(dialect("pmc").small_program_count(), 784U);
-    EXPECT_EQ(dialect("cmm-exceptions").small_program_count(), 550U);
-    EXPECT_EQ(dialect("cmm").small_program_count(), 505U);
+    EXPECT_EQ(dialect("pmc").small_program_count(), 1238U);
+    EXPECT_EQ(dialect("cmm-exceptions").small_program_count(), 825U);
+    EXPECT_EQ(dialect("cmm").small_program_count(), 749U);
 }
 
 TEST(SmallPrograms, RepeatAfterTheLastWhateverTheSeed) {
