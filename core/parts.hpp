@@ -35,7 +35,9 @@ struct Replacement {
         Storage,
         /// Another statement.
         Statement,
-        /// The same meaning in plainer words, such as an ordinary name.
+        /// A new name for a local that hides something else of its name.
+        Unhiding,
+        /// The same meaning in plainer words, such as an ordinary name. This kind comes last.
         Respelling
     };
     Kind kind = Kind::Literal;
@@ -73,6 +75,9 @@ struct Part {
     Span declaration;
     std::string_view noun = "variable";
 };
+
+/// Whether a number is of the kind that any program is full of.
+constexpr bool is_ordinary(std::int64_t value) { return value >= 0 && value <= 1000; }
 
 /// Numbers to try in place of `value`: its neighbours, small ones, and the edges of machine types.
 std::vector<std::int64_t> other_values(std::int64_t value);

@@ -40,6 +40,8 @@ class Semantics {
     /// Whether a rule that fired this many times says little about a bug, because nearly every
     /// program fires it on the way to other rules.
     [[nodiscard]] virtual bool is_administrative(std::size_t rule, std::uint64_t times) const = 0;
+    /// Whether the rule only passes a jump or an exception over code that does not run.
+    [[nodiscard]] virtual bool only_propagates(std::size_t /*rule*/) const { return false; }
     /// The contexts that are possible, sorted by number. Empty if the oracle records none.
     [[nodiscard]] virtual std::span<const RuleContext> contexts() const { return {}; }
 };

@@ -108,6 +108,7 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::Finally, "finally", Ordinary, Broad},
 
     {Feature::EmptyStatement, "empty-statement", Ordinary, Narrow},
+    {Feature::BareBlock, "bare-block", Ordinary, Narrow},
     {Feature::ReturnNothing, "return-nothing", Ordinary, Narrow},
     {Feature::ThrowNothing, "throw-nothing", Ordinary, Narrow},
     {Feature::NegativeLabel, "negative-label", Ordinary, Narrow},
@@ -143,6 +144,8 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::FallsOffEnd, "falls-off-end", Ordinary, Narrow},
     {Feature::MainFallsOffEnd, "main-falls-off-end", Ordinary, Narrow},
     {Feature::CalledMain, "called-main", Ordinary, Narrow},
+    {Feature::NestedCall, "nested-call", Ordinary, Broad},
+    {Feature::GlobalDeclaration, "global-declaration", Ordinary, Basic},
     {Feature::Variadic, "variadic", Ordinary, Broad},
 
     {Feature::AssignmentValue, "assignment-value", Ordinary, Broad},

@@ -35,7 +35,8 @@ enum class Feature : std::uint8_t {
     Evaluate, Declaration, Block, Return, If, Else, While, Do, For, Switch, Break, Continue, Throw,
     Try, Catch, Finally,
     // Special forms of statements.
-    EmptyStatement, ReturnNothing, ThrowNothing, NegativeLabel, CatchAny, SeveralHandlers,
+    EmptyStatement, BareBlock, ReturnNothing, ThrowNothing, NegativeLabel, CatchAny,
+    SeveralHandlers,
     // Special forms of expressions.
     WideLiteral, WideLabel, EffectsInArguments, EffectsInAssignment, EffectsInOperands,
     SpelledNumber, OddString, ComputedPlace, StackArguments, DeepExpression,
@@ -44,7 +45,7 @@ enum class Feature : std::uint8_t {
     ShadowsFunction, ShadowsPredefined,
     // Functions.
     ManyLocals, Recursion, ForwardCall, SeveralParameters, MainParameters, Parameter, FallsOffEnd,
-    MainFallsOffEnd, CalledMain, Variadic,
+    MainFallsOffEnd, CalledMain, NestedCall, GlobalDeclaration, Variadic,
     // Side effects whose value is used.
     AssignmentValue, CompoundAssignmentValue, IncrementValue,
     // Initialisers.

@@ -137,6 +137,7 @@ class Collector {
     struct Subtree {
         int height = 0;
         bool has_effects = false;
+        bool has_call = false;
     };
 
     Subtree add(const Expr& expression, ValueUse use) {
@@ -169,7 +170,7 @@ class Collector {
                         expression.is<Call>() ? 0 : slot, child);
             const Subtree operand = add(child, use_of_operand(kind, slot, use));
             below = {std::max(below.height, operand.height),
-                     below.has_effects || operand.has_effects};
+                     below.has_effects || operand.has_effects, below.has_call || operand.has_call};
             const bool is_fixed = child.is<Number>() || child.is<String>() ||
                                   (is_target && kind == Feature::Assign && child.is<Name>());
             if (!is_fixed) ++variable_operands;
@@ -177,7 +178,9 @@ class Collector {
         });
         if (below.height >= 6) note(Feature::DeepExpression);
         if (below.has_effects && variable_operands > 1) add_order(expression);
-        return {below.height + 1, below.has_effects || is_effect(expression)};
+        if (below.has_call && expression.is<Call>()) note(Feature::NestedCall);
+        return {below.height + 1, below.has_effects || is_effect(expression),
+                below.has_call || expression.is<Call>()};
     }
 
     /// `around` is the nearest enclosing part of a loop, a switch or a try.
@@ -275,6 +278,10 @@ class Collector {
             [&](const Evaluate& evaluate) {
                 if (!evaluate.expression) note(Feature::EmptyStatement);
             },
+            [&](const Block& block) {
+                if (std::ranges::any_of(block.statements, &Stmt::is<Block>))
+                    note(Feature::BareBlock);
+            },
             [&](const If& branch) {
                 if (branch.otherwise) note(Feature::Else);
             },
@@ -369,6 +376,7 @@ FeatureSet feature_set_of(const syntax::Program& program) {
             collector.add(function->body);
             continue;
         }
+        features.insert(Feature::GlobalDeclaration);
         collector.add(std::get<Declaration>(item));
         for (const Declarator& global : std::get<Declaration>(item).declarators) {
             if (!global.initialiser) continue;

@@ -77,12 +77,12 @@ class ExpressionOffers {
     }
 
     /// `setting` gives the new variable its value.
-    void through_a_variable(const std::string& setting,
+    void through_a_variable(std::string_view noun, const std::string& setting,
                             std::initializer_list<std::string_view> compounds) {
         if (site_.function == nullptr) return;
         const Edit local{site_.declare_local(site_.new_variable), site_.run_first(setting)};
-        offer(Kind::Variable, "local: " + setting, site_.new_variable, local);
-        offer(Kind::Variable, "global: " + setting, site_.new_variable,
+        offer(Kind::Variable, fmt::format("local {}", noun), site_.new_variable, local);
+        offer(Kind::Variable, fmt::format("global {}", noun), site_.new_variable,
               {at_top(filled("int @;", "")), site_.run_first(setting)});
         for (const std::string_view form : compounds)
             offer(Kind::Compound, form, filled(form, ""), local);
@@ -95,8 +95,9 @@ class ExpressionOffers {
         const std::string number = part_.value ? computed(value) : print(build::number(value));
         if (!part_.value) offer(Kind::Literal, "", number);
         // A shrunk program is full of 0 and 1, so these forms leave other numbers in temporaries.
-        through_a_variable(filled("@ = $;", number), {"@ + 5 - 5", "@ * 3 / 3", "@ != 77 ? @ : 77",
-                                                      "9 - (9 - @)", "@ * (@ < @ + 4)"});
+        through_a_variable(
+            "number", filled("@ = $;", number),
+            {"@ + 5 - 5", "@ * 3 / 3", "@ != 77 ? @ : 77", "9 - (9 - @)", "@ * (@ < @ + 4)"});
         if (site_.function == nullptr) {
             offer(Kind::Compound, "", filled("$ + 0", number));
             return;
@@ -109,7 +110,8 @@ class ExpressionOffers {
     }
 
     void another_address() {
-        through_a_variable(filled("@ = malloc(32); @[0] = 65; @[1] = 66;", ""), {"@ + 8", "8 + @"});
+        through_a_variable("address", filled("@ = malloc(32); @[0] = 65; @[1] = 66;", ""),
+                           {"@ + 8", "8 + @"});
         if (site_.function == nullptr) return;
         offer(Kind::Call, "", filled("#()", ""),
               {at_top(filled("int #() { int @; @ = malloc(32); @[0] = 65; return @; }", ""))});
@@ -211,7 +213,7 @@ class ExpressionOffers {
             library_result(call.callee.text) == ResultType::Word
                 ? Calls{R"(strchr("abcdefghijk", 98))", "calloc(4, 8)", R"(strdup("abcdefghijk"))",
                         R"(atol("4294967297"))", R"(atol("-4294967297"))"}
-                : Calls{R"(atoi("-2"))", "toupper(EOF)", R"(atoi("-70000"))"};
+                : Calls{R"(atoi("-2"))", "toupper(EOF)", R"(atoi("-70000"))", "tolower(65)"};
         for (const std::string_view other : others) {
             if (!other.starts_with(call.callee.text + "(")) offer(Kind::Library, other, other);
         }
@@ -224,16 +226,23 @@ class ExpressionOffers {
         const auto instead = [&](Kind kind, std::string_view label, const std::string& code) {
             site_.offer(part_, kind, label, {{around.span, code}});
         };
-        const std::string_view form = is_a_number                ? R"(printf("%ld", ($));)"
-                                      : expression_.is<String>() ? R"(printf("%s", $);)"
-                                                                 : "$;";
-        const std::string print_it = replace_all(form, "$", own);
-        instead(Kind::Context, "printed",
-                around.is<Return>() ? fmt::format("{{ {} return 0; }}", print_it) : print_it);
+        const auto shown_by = [&](std::string_view form) {
+            const std::string code = replace_all(form, "$", own);
+            instead(Kind::Context, form,
+                    fmt::format("{{ {}{} }}", code, around.is<Return>() ? " return 0;" : ""));
+        };
+        shown_by(is_a_number                ? R"(printf("%ld", ($));)"
+                 : expression_.is<String>() ? R"(printf("%s", $);)"
+                                            : "$;");
         if (is_a_number) instead(Kind::Context, "returned", fmt::format("return {};", own));
         const auto* const evaluate = around.as<Evaluate>();
         const bool is_used = evaluate == nullptr || &*evaluate->expression != &expression_;
         if (!is_used || !is_effect(expression_) || expression_.is<Call>()) return;
+        // A compiler may lose the value of an assignment only where it does not pass it on at once.
+        for (const std::string_view form :
+             {R"(printf("%ld", ($) - 3);)", R"(printf("%ld", ($) == 1);)",
+              "if ($) putchar(65); else putchar(66);"})
+            shown_by(form);
         // The variable is read again, so that the program still shows what was stored.
         const Expr* stored = nullptr;
         for_each_child(expression_, [&](const Expr& child) { stored = stored ? stored : &child; });

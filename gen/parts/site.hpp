@@ -46,7 +46,7 @@ void offer_for_value(const Site& site, const syntax::Expr& expression, Part& par
 void offer_for_place(const Site& site, const syntax::Expr& expression, Part& part);
 void offer_for_statement(const Site& site, const syntax::Stmt& statement, Part& part);
 void offer_for_declaration(const Site& site, const syntax::Declaration& declaration, Part& part);
-/// Offers plain names in place of the function's own name and those of its parameters.
+/// Offers plain names for the function and its parameters, and a final `return` if it has none.
 void offer_for_function(const Site& site, Part& part);
 
 }  // namespace pmc::gen::parts

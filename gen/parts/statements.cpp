@@ -32,25 +32,39 @@ Edit uses_as(const Site& site, const Name& declared, const std::string& text) {
     return edit;
 }
 
+std::size_t declarations_of(const syntax::Program& program, const std::string& name) {
+    std::size_t count = 0;
+    const auto note = [&](const std::string& declared) { count += declared == name ? 1U : 0U; };
+    for (const Declarator* global : program.globals()) note(global->name.text);
+    for (const Function* function : program.functions()) {
+        note(function->name);
+        for (const Parameter& parameter : function->parameters)
+            note(parameter.declarator.name.text);
+    }
+    walk(program, [&](const Stmt& statement) {
+        if (const auto* locals = statement.as<Declaration>()) {
+            for (const Declarator& local : locals->declarators) note(local.name.text);
+        } else if (const auto* attempt = statement.as<Try>()) {
+            for (const Handler& handler : attempt->handlers)
+                note(handler.variable.value_or(Name()).text);
+        }
+    });
+    return count;
+}
+
+/// Does nothing unless the name is unusual, or is declared more than once.
 void offer_a_new_name(const Site& site, const Name& name, Span span, Part& part) {
+    const NameClass name_class = classify_name(name.text);
+    const bool is_repeated = declarations_of(site.program, name.text) > 1;
+    if (name_class == NameClass::Plain && !is_repeated) return;
+    const bool hides =
+        name.binding.kind == Binding::Kind::Local &&
+        (is_repeated || name_class == NameClass::Library || name_class == NameClass::Predefined);
     const std::string& plain =
         name.binding.kind == Binding::Kind::Function ? site.new_function : site.new_variable;
     Edit edit = uses_as(site, name, plain);
     edit.push_back({span, plain});
-    site.offer(part, Kind::Respelling, name.text, std::move(edit));
-}
-
-/// Whether the name is unusual, or is declared more than once.
-bool may_matter(const Site& site, const std::string& name) {
-    const std::string_view text = site.program.source->main_text();
-    std::size_t declared = 0;
-    for (const std::string_view before : {"int ", ", "}) {
-        for (std::size_t at = 0;
-             (at = text.find(fmt::format("{}{}", before, name), at)) != std::string_view::npos;
-             ++at)
-            ++declared;
-    }
-    return declared > 1 || classify_name(name) != NameClass::Plain;
+    site.offer(part, hides ? Kind::Unhiding : Kind::Respelling, name.text, std::move(edit));
 }
 
 void offer_other_storage(const Site& site, const Declarator& variable, Part& part) {
@@ -127,8 +141,7 @@ void offer_for_declaration(const Site& site, const Declaration& declaration, Par
     if (declaration.declarators.empty()) return;
     Edit apart;
     for (const Declarator& variable : declaration.declarators) {
-        if (may_matter(site, variable.name.text))
-            offer_a_new_name(site, variable.name, variable.span, part);
+        offer_a_new_name(site, variable.name, variable.span, part);
         const std::size_t comma = site.program.source->main_text().rfind(',', variable.span.begin);
         if (&variable != &declaration.declarators.front())
             apart.push_back({{static_cast<std::uint32_t>(comma), variable.span.begin}, "; int "});
@@ -149,12 +162,16 @@ void offer_for_function(const Site& site, Part& part) {
     const std::vector<const Function*> functions = site.program.functions();
     const auto index =
         static_cast<std::uint32_t>(std::ranges::find(functions, &function) - functions.begin());
-    if (function.name != "main" && may_matter(site, function.name))
+    if (function.name != "main")
         offer_a_new_name(site, {function.name, {Binding::Kind::Function, index}}, function.span,
                          part);
+    const std::vector<Stmt>& body = function.body.as<Block>()->statements;
+    if (body.empty() || !(body.back().is<Return>() || body.back().is<Throw>())) {
+        const std::uint32_t brace = function.body.span.end - 1;
+        site.offer(part, Kind::Respelling, "return", {{{brace, brace}, " return 0; "}});
+    }
     for (const Parameter& parameter : function.parameters) {
-        if (may_matter(site, parameter.declarator.name.text))
-            offer_a_new_name(site, parameter.declarator.name, parameter.declarator.span, part);
+        offer_a_new_name(site, parameter.declarator.name, parameter.declarator.span, part);
     }
 }
 

@@ -47,6 +47,8 @@ constexpr auto chances_of_features = std::to_array<std::pair<Feature, int Policy
     {Feature::Declaration, &Policy::late_declaration},
     {Feature::Global, &Policy::global},
     {Feature::Global, &Policy::checksum},
+    {Feature::GlobalDeclaration, &Policy::global},
+    {Feature::GlobalDeclaration, &Policy::checksum},
     {Feature::Index, &Policy::address_sort},
     {Feature::Index, &Policy::memory_place},
     {Feature::Malloc, &Policy::address_sort},

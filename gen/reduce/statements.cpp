@@ -191,6 +191,11 @@ void simplify_statements(Reduction& reduction) {
                 made.push_back(result.value ? build::block({build::evaluate(*result.value), zero})
                                             : zero);
             },
+            [&](const Try& attempt) {
+                if (attempt.finally)
+                    made.push_back(build::block(
+                        {stmt(Try{attempt.body, attempt.handlers}), **attempt.finally}));
+            },
             [&](const Throw& raise) {
                 if (!raise.value) made.push_back(stmt(Throw{raise.exception, build::number(0)}));
             },

@@ -80,7 +80,10 @@ std::vector<std::optional<Observation>> Batch::observe(std::size_t backend) {
         std::vector<std::size_t> places;
         for (std::size_t index = 0; index < members_.size(); ++index) {
             const Trial& trial = members_[index].trial;
-            if (!is_chosen(members_[index]) || (!rolling_[backend] && runner.needs_own_call(trial)))
+            // A rolling batch runs each program unchanged.
+            if (!is_chosen(members_[index]) ||
+                (!rolling_[backend] &&
+                 (trial.program->must_run_alone() || runner.needs_own_call(trial))))
                 continue;
             trials.push_back(&trial);
             places.push_back(index);
@@ -128,9 +131,7 @@ void Batch::check_on(std::size_t backend, const SingleCalls& limits,
             observed = backends_[backend]->run(full_trial(member), Timeout::Short);
         };
         std::optional<Mismatch> mismatch = judge();
-        // A rolling batch runs each program unchanged.
-        const bool must_run_alone =
-            !observed || (!rolling_[backend] && member.trial.program->must_run_alone());
+        const bool must_run_alone = !observed;
         const bool is_called = must_run_alone ? may_call(alone_seconds, limits.seconds)
                                               : is_run_by_hand(member.planned.number, interval) &&
                                                     may_call(2 * sampled_seconds, sampling_seconds);

@@ -19,10 +19,6 @@
 namespace pmc::harness {
 namespace {
 
-bool has_symptom(const Finding& finding, const Symptom& symptom) {
-    return finding.symptom == symptom || std::ranges::count(finding.other_symptoms, symptom) > 0;
-}
-
 /// If the bug has appeared in a program with the constructs of its trigger, but nested or named in
 /// another way, then it does not need that way.
 void widen(Triggers& triggers, const Features& before) {
@@ -41,7 +37,7 @@ Deduplicator::Match Deduplicator::count_if_known(const UnshrunkFailure& suspect,
     Finding* best = nullptr;
     std::size_t closest = 0;
     for (Finding& finding : findings_) {
-        if (finding.stored.backend != suspect.backend || !has_symptom(finding, suspect.symptom))
+        if (finding.stored.backend != suspect.backend || !finding.has_symptom(suspect.symptom))
             continue;
         for (const Features& trigger : finding.triggers.any_of) {
             if (trigger.size() <= closest || !contains_all(suspect.features, trigger)) continue;
@@ -64,7 +60,7 @@ Finding* Deduplicator::absorb(const Finding& shrunk) {
         findings_, [&](const Finding& earlier) { return same_bug(earlier, shrunk); });
     if (known == findings_.end()) return nullptr;
     known->count += shrunk.count;
-    if (!has_symptom(*known, shrunk.symptom)) known->other_symptoms.push_back(shrunk.symptom);
+    if (!known->has_symptom(shrunk.symptom)) known->other_symptoms.push_back(shrunk.symptom);
     for (const Features& trigger : shrunk.triggers.any_of) {
         if (!trigger.empty() && !known->triggers.match(trigger))
             known->triggers.any_of.push_back(trigger);
@@ -89,7 +85,7 @@ bool Deduplicator::count_repeat(const Finding& shrunk, const Features& before) {
              std::ranges::count(known.other_programs, program) == 0))
             continue;
         ++known.count;
-        if (!has_symptom(known, shrunk.symptom)) known.other_symptoms.push_back(shrunk.symptom);
+        if (!known.has_symptom(shrunk.symptom)) known.other_symptoms.push_back(shrunk.symptom);
         widen(known.triggers, before);
         return true;
     }

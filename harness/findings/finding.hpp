@@ -44,6 +44,7 @@ struct Finding {
     /// The value of `count` when a duplicate was last shrunk, to check that it really is one.
     std::uint64_t audited_at = 0;
 
+    [[nodiscard]] bool has_symptom(const Symptom& other) const;
     /// Whether a program with this bug may break or delay its whole batch.
     [[nodiscard]] bool is_costly() const;
 };

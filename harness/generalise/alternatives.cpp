@@ -1,7 +1,8 @@
 // If `a - b` fails and `a * b` does too, that may be one bug or two. The second operator counts as
 // an alternative only if an experiment shows one cause, in one of these ways:
 //
-// - It has the same right result and the same wrong result, or the two results are exchanged.
+// - It has the same right result and the same wrong result, or the two results are exchanged, or it
+// is refused with the same message.
 // - The same cures work for both. A cure is a replacement in an operand that makes the program
 // pass.
 // - So many other operators fail that separate bugs are unlikely, and none has a known bug.
@@ -76,7 +77,9 @@ class AlternativeSearch {
         };
         if (variant.result != Variant::Result::Fails) return false;
         if (!std::holds_alternative<Finished>(failure_.observed.ending))
-            return !variant.has_other_trigger && behave_alike(variant.observed, failure_.observed);
+            return std::holds_alternative<BuildFailed>(variant.observed.ending) ||
+                   (!variant.has_other_trigger &&
+                    behave_alike(variant.observed, failure_.observed));
         return (same(right, other_right) && same(failure_.observed, variant.observed)) ||
                (same(right, variant.observed) && same(failure_.observed, other_right));
     }
@@ -95,6 +98,7 @@ class AlternativeSearch {
         const bool are_many =
             unexplained >= 4 || (unexplained >= 2 && unexplained == others.size());
         tried_.emplace_back(&judged, others.size());
+        judged.has_a_cure = judged.has_a_cure || std::ranges::any_of(others, &Experiment::passes);
         for (const Experiment& other : others) {
             if (other.passes()) continue;
             suspects_.push_back(
@@ -117,22 +121,42 @@ class AlternativeSearch {
         for (const JudgedPart& child : judged.children) add_cures(child, cures);
     }
 
+    /// The other operator's expression starts where the original did, or just inside a parenthesis.
+    void plan_discarding(Suspect& suspect, const std::vector<Part>& parts) {
+        for (const Part& part : parts) {
+            const auto discard = std::ranges::find(part.replacements, Replacement::Kind::Discard,
+                                                   &Replacement::kind);
+            if (part.span.begin < suspect.judged->part->span.begin ||
+                discard == part.replacements.end())
+                continue;
+            suspect.cures.emplace_back(PortableCure{.kind = discard->kind}, programs_.size());
+            programs_.push_back(discard->program);
+            return;
+        }
+    }
+
     void plan_cures(Suspect& suspect) {
         if (suspect.is_shown) return;
         std::vector<PortableCure> cures;
         for (const JudgedPart& operand : suspect.judged->children) add_cures(operand, cures);
-        if (cures.empty()) return;
+        const bool is_cured_by_discarding = std::ranges::any_of(
+            experiments_.passed(*suspect.judged->part), [](const Experiment& each) {
+                return each.replacement->kind == Replacement::Kind::Discard;
+            });
+        if (cures.empty() && !is_cured_by_discarding) return;
         std::ranges::stable_sort(cures, {}, &PortableCure::kind);
         const Program& program = *suspect.experiment.variant->trial.program;
         const std::vector<Part> parts = program.parts();
         std::vector<const Part*> listed;
         listed.reserve(parts.size());
         for (const Part& part : parts) listed.push_back(&part);
+        if (is_cured_by_discarding) plan_discarding(suspect, parts);
+        if (cures.empty()) return;
         const std::size_t most = experiments_.are_cheap() ? 6 : cures.front().is_weak() ? 2 : 1;
         for (const PortableCure& cure : cures) {
             const std::vector<const Part*> namesakes =
                 parts_with_text(program, listed, cure.part_text);
-            if (suspect.cures.size() == most || namesakes.empty()) continue;
+            if (suspect.cures.size() >= most || namesakes.empty()) continue;
             for (const Replacement& each :
                  namesakes[std::min(cure.occurrence, namesakes.size() - 1)]->replacements) {
                 if (each.kind != cure.kind || each.label != cure.label) continue;

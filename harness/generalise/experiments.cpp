@@ -19,6 +19,7 @@ std::size_t few_of(ReplacementKind kind) {
     switch (kind) {
     case ReplacementKind::Effect: return 0;
     case ReplacementKind::Compound:
+    case ReplacementKind::Unhiding:
     case ReplacementKind::Library: return 2;
     case ReplacementKind::Value:
     case ReplacementKind::Operator:
@@ -58,7 +59,9 @@ Experiments::Experiments(const Language& language, const Backend& backend,
       symptom_(symptom_of(failure_)),
       features_(failure_.trial.program->features()),
       are_cheap_(shrunk.shows_in_a_batch && !symptom_.is_costly() &&
-                 failure_.trial.expected.outcome != Outcome::Rejected) {}
+                 failure_.trial.expected.outcome != Outcome::Rejected),
+      controls_(language, backend,
+                options.verdicts != nullptr ? *options.verdicts : own_verdicts_) {}
 
 std::optional<Variant> Experiments::make_variant(const std::string& program) const {
     const Evaluation& original = failure_.trial.expected;
@@ -140,6 +143,10 @@ std::vector<Experiment> Experiments::choose(const Part& part, ReplacementKind ki
     for (const Replacement& replacement : part.replacements) {
         if (replacement.kind != kind) continue;
         if (!tries_all && chosen.size() >= few_of(kind)) break;
+        // A literal that fails by itself is still the thing to vary.
+        const bool is_own_value =
+            kind == ReplacementKind::Value && part.value && !is_ordinary(*part.value);
+        if (!is_own_value && controls_.fails(replacement)) continue;
         const Variant* const variant = variant_of(replacement.program);
         if (variant != nullptr &&
             (!variant->has_other_trigger || kind == ReplacementKind::Operator))

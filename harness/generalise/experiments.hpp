@@ -7,6 +7,7 @@
 
 #include "core/language.hpp"
 #include "core/parts.hpp"
+#include "harness/generalise/controls.hpp"
 #include "harness/reduce/shrink.hpp"
 
 namespace pmc::harness {
@@ -48,10 +49,12 @@ class Experiments {
     /// Whether a variant was left out because time ran out.
     [[nodiscard]] bool were_cut_short() const { return were_cut_short_; }
 
+    [[nodiscard]] const Controls& controls() const { return controls_; }
+
     /// If experiments are cheap, runs all the parts' replacements at once.
     void run_ahead(std::span<const Part> parts);
     /// The part's replacements of one kind that passed or failed. Apart from operators, it leaves
-    /// out those that a known bug may have spoiled.
+    /// out those that another bug may have spoiled.
     std::vector<Experiment> results(const Part& part, Replacement::Kind kind);
     /// The variant of each text, or null where that is not a defined program.
     std::vector<const Variant*> run(std::span<const std::string> programs);
@@ -76,6 +79,8 @@ class Experiments {
     Features features_;
     bool are_cheap_;
     bool were_cut_short_ = false;
+    VerdictCache own_verdicts_;
+    Controls controls_;
     std::map<std::string, std::optional<Variant>, std::less<>> variants_;
 };
 

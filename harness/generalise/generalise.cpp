@@ -91,6 +91,7 @@ std::vector<std::string> rules_of(const std::vector<const Part*>& constructs,
         if (std::ranges::count(constructs, innermost) == 0 || rule == semantics.rules().end())
             continue;
         const auto index = static_cast<std::size_t>(rule - semantics.rules().begin());
+        if (semantics.only_propagates(index)) continue;
         auto& names = semantics.is_administrative(index, traced.coverage.rules[index])
                           ? administrative
                           : telling;
@@ -111,6 +112,7 @@ std::optional<Remedy::Kind> remedy_in(const Cure& cure) {
     case Replacement::Kind::Library: return Remedy::Kind::OtherFunction;
     case Replacement::Kind::Discard: return Remedy::Kind::UnusedValue;
     case Replacement::Kind::Storage: return Remedy::Kind::OtherStorage;
+    case Replacement::Kind::Unhiding: return Remedy::Kind::Unhiding;
     case Replacement::Kind::Respelling: return Remedy::Kind::Respelling;
     default: return std::nullopt;
     }
@@ -135,6 +137,9 @@ Generalisation by_experiment(const Language& language, const Backend& backend, S
         result.pattern = std::move(pattern.text);
         result.rules = rules_of(pattern.constructs, parts, trial, *language.semantics);
         result.triggers = {{trigger_of(relevance.necessary, *trial.program)}, relevance.incidental};
+        // Such a trigger would match every program.
+        if (experiments.controls().are_trivial(result.triggers.any_of.front()))
+            result.triggers.any_of.front().clear();
         for (const JudgedPart& root : relevance.parts)
             add_alternatives(root, trial.program->features(), relevance.necessary, result);
     }
@@ -149,11 +154,6 @@ Generalisation by_experiment(const Language& language, const Backend& backend, S
 }
 
 }  // namespace
-
-bool is_nesting(std::string_view feature) {
-    return feature.size() > 2 &&
-           feature.substr(1, feature.size() - 2).find(':') != std::string_view::npos;
-}
 
 bool Triggers::match(const Features& features) const {
     return std::ranges::any_of(any_of, [&](const Features& trigger) {

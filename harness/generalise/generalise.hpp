@@ -26,9 +26,6 @@ struct Triggers {
     [[nodiscard]] std::vector<Features> to_avoid() const;
 };
 
-/// Whether the feature has the form "outer:inner".
-bool is_nesting(std::string_view feature);
-
 /// The triggers of a program that has not been generalised.
 Triggers unproven_triggers(const Program& program);
 
@@ -40,6 +37,7 @@ struct Remedy {
         OtherFunction,
         UnusedValue,
         OtherStorage,
+        Unhiding,
         Respelling
     };
     Kind kind = Kind::SimplerOperand;

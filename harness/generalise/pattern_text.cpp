@@ -33,12 +33,25 @@ bool holds_what_matters(const JudgedPart& judged) {
     return judged.matters || std::ranges::any_of(judged.children, holds_what_matters);
 }
 
+bool holds_a_cure(const JudgedPart& judged) {
+    return judged.has_a_cure || std::ranges::any_of(judged.children, holds_a_cure);
+}
+
 class PatternWriter {
   public:
     explicit PatternWriter(const Source& source) : source_(source) {}
 
     PatternText write(const std::vector<JudgedPart>& roots) {
         std::vector<const JudgedPart*> shown = chosen(roots, holds_what_matters);
+        // No experiment can remove a statement that sets something up. Trust the cures to say where
+        // the bug is.
+        const auto is_cured = [](const JudgedPart* piece) {
+            return !piece->is_setup && holds_a_cure(*piece);
+        };
+        if (std::ranges::any_of(shown, is_cured))
+            std::erase_if(shown, [](const JudgedPart* piece) {
+                return piece->is_setup && !holds_a_cure(*piece);
+            });
         const bool is_focused = !shown.empty();
         if (!is_focused)
             shown = chosen(roots, [](const JudgedPart& root) { return root.placeholder.empty(); });
@@ -87,10 +100,11 @@ class PatternWriter {
 
     std::string text_of(const JudgedPart& judged) {
         const Part& part = *judged.part;
-        const bool is_a_number = part.sort == Part::Sort::Number;
-        if (judged.placeholder.empty() ? part.sort != Part::Sort::Variable && !is_a_number
-                                       : is_a_number && judged.matters)
-            constructs_.push_back(&part);
+        const bool is_an_operand =
+            part.sort == Part::Sort::Number || part.sort == Part::Sort::Variable;
+        const bool is_a_construct = judged.placeholder.empty() && !judged.takes_any_operator &&
+                                    (!is_an_operand || judged.matters);
+        if (is_a_construct || judged.keeps_its_rule) constructs_.push_back(&part);
         if (!judged.placeholder.empty()) return "<" + judged.placeholder + ">";
         if (part.sort == Part::Sort::Variable) return variable_text(judged);
 

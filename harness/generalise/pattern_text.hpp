@@ -14,7 +14,7 @@ struct PatternText {
     std::string text;
     /// The outermost parts of the text.
     std::vector<const JudgedPart*> pieces;
-    /// The parts that the text shows as they are, or as a rare class of values.
+    /// The parts that the text shows with their own construct.
     std::vector<const Part*> constructs;
 };
 

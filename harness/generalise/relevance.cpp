@@ -11,6 +11,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
+#include <iterator>
 
 #include "harness/generalise/alternatives.hpp"
 #include "support/text/edits.hpp"
@@ -42,8 +44,8 @@ struct Outcomes {
 struct ValueClass {
     std::string before;
     std::string after;
-    /// Whether few numbers in ordinary programs are in the class.
-    bool is_rare = false;
+    /// Whether the class says something about the bug, and not only when it shows.
+    bool is_telling = false;
 };
 
 std::string threshold_text(std::int64_t value) {
@@ -69,6 +71,12 @@ std::optional<ValueClass> class_of(std::int64_t own, const Outcomes& values) {
     constexpr Value small = 100;
     if (own > small && splits_at(is_above, [](Value each) { return each >= 0 && each <= small; }))
         return ValueClass{"large ", "", true};
+    const auto is_a_truth_value = [](Value each) { return each == 0 || each == 1; };
+    const Outcomes others = values.where(std::not_fn(is_a_truth_value));
+    if (!is_a_truth_value(own) && others.failed() == others.all.size() &&
+        splits_at(std::not_fn(is_a_truth_value), is_a_truth_value) &&
+        values.where(is_a_truth_value).all.size() == 2)
+        return ValueClass{"", " other than 0 and 1", true};
     const Outcomes nonzero = values.where([](Value each) { return each != 0; });
     if (own != 0 && nonzero.failed() == nonzero.all.size() &&
         splits_at([](Value each) { return each != 0; }, [](Value each) { return each == 0; }))
@@ -162,20 +170,26 @@ class Judge {
     }
 
     bool is_cured_by_respelling(const Part& part) {
-        const Outcomes plainer = tried(part, Kind::Respelling);
+        Outcomes plainer = tried(part, Kind::Respelling);
+        std::ranges::copy(tried(part, Kind::Unhiding).all, std::back_inserter(plainer.all));
         keep_shared(necessary_, plainer);
         return plainer.failed() < plainer.all.size();
     }
 
     void judge_declaration(JudgedPart& judged) {
         judged.matters = is_cured_by_respelling(*judged.part);
-        keep_shared(necessary_, tried(*judged.part, Kind::Storage));
+        // A variable that moves no longer hides the same thing.
+        if (judged.matters) return;
+        const Outcomes elsewhere = tried(*judged.part, Kind::Storage);
+        keep_shared(necessary_, elsewhere);
+        judged.matters = elsewhere.all_pass() && !judged.children.empty();
     }
 
     void judge_statement(JudgedPart& judged) {
         const Outcomes others = tried(*judged.part, Kind::Statement);
         if (others.most_fail()) return abstract(judged, "statement", others);
         judged.matters = judged.part->sort == Sort::Statement;
+        judged.is_setup = others.all.empty();
     }
 
     void judge_string(JudgedPart& judged) {
@@ -201,13 +215,14 @@ class Judge {
         if (forms.all.empty()) forms = tried(part, Kind::Compound);
         const bool takes_any_form = forms.most_fail();
         if (takes_any_form) keep_shared(in_every_form_, forms);
-        constexpr std::int64_t largest_ordinary = 1000;
         judged.matters =
-            value_class ? value_class->is_rare : part.value < 0 || part.value > largest_ordinary;
+            value_class ? value_class->is_telling : !is_ordinary(part.value.value_or(0));
+        judged.has_a_cure = judged.matters;
         if (!value_class) return;
         judged.placeholder =
             value_class->before + (takes_any_form ? "expression" : "literal") + value_class->after;
-        if (value_class->is_rare) return;
+        judged.keeps_its_rule = value_class->is_telling && !takes_any_form;
+        if (value_class->is_telling && !is_ordinary(part.value.value_or(0))) return;
         keep_shared(necessary_, values);
         if (takes_any_form) keep_shared(necessary_, forms);
     }
@@ -231,8 +246,9 @@ class Judge {
               std::pair(Kind::Effect, "expression with an effect"),
               std::pair(Kind::Library, "call of a library function")}) {
             const Outcomes forms = tried(part, kind);
-            if (kind == Kind::Call ? forms.most_fail() : forms.half_fail())
-                return abstract(judged, placeholder, forms);
+            if (kind == Kind::Call ? !forms.most_fail() : !forms.half_fail()) continue;
+            judged.keeps_its_rule = kind == Kind::Call || kind == Kind::Library;
+            return abstract(judged, placeholder, forms);
         }
     }
 
@@ -241,15 +257,17 @@ class Judge {
         return declaration != parts_.end() && tried(*declaration, Kind::Storage).all_pass();
     }
 
-    /// The first context that can be tried decides, since the others may be the original's own.
+    /// The first context is the plainest. If that passes, then two others have to fail, since one
+    /// of them may be the original's own.
     void judge_context(JudgedPart& judged) {
-        Outcomes contexts = tried(*judged.part, Kind::Context);
-        contexts.all.resize(std::min<std::size_t>(contexts.all.size(), 1));
-        judged.fails_alone = contexts.most_fail();
-        keep_shared(necessary_, contexts);
+        const Outcomes contexts = tried(*judged.part, Kind::Context);
+        judged.fails_alone =
+            !contexts.all.empty() && (contexts.all.front().fails() || contexts.failed() >= 2);
+        if (judged.fails_alone) keep_shared(necessary_, contexts);
         const Outcomes unused = tried(*judged.part, Kind::Discard);
         keep_shared(necessary_, unused);
         judged.needs_its_value = judged.fails_alone && unused.all_pass();
+        judged.has_a_cure = judged.has_a_cure || unused.all_pass();
     }
 
     /// A bug that shows with any operator is about the rest of the program, if anything is left.

@@ -17,8 +17,14 @@ struct JudgedPart {
     /// What may stand for the whole part, such as "expression". Empty if the part is needed as it
     /// is.
     std::string placeholder;
+    /// Whether the placeholder still names the part's own construct, such as a call.
+    bool keeps_its_rule = false;
     /// Whether the part says something about the bug by itself, apart from its children.
     bool matters = false;
+    /// Whether a small change to the part itself makes the program pass, such as another operator.
+    bool has_a_cure = false;
+    /// Whether it is a statement without which the program is undefined.
+    bool is_setup = false;
     /// Whether the failure remains when the statement around it only shows its value.
     bool fails_alone = false;
     /// Whether the failure goes away when its value is not used.

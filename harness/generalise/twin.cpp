@@ -17,11 +17,12 @@ constexpr std::size_t most_twins_tried = 5;
 /// A twin that is this near is not worth a search for a nearer one.
 constexpr std::size_t near_enough = 3;
 
+constexpr std::size_t by_chance = 6;
+
 /// Where a part stands, as seen from the pattern.
 enum class Standing : std::uint8_t { Outside, Piece, Inside };
 
 std::size_t doubt_of(const JudgedPart& judged, Standing standing, const Replacement& replacement) {
-    constexpr std::size_t by_chance = 6;
     // Such a part only sets up or shows the wrong value.
     if (standing == Standing::Outside) return by_chance + 2;
     switch (replacement.kind) {
@@ -32,6 +33,7 @@ std::size_t doubt_of(const JudgedPart& judged, Standing standing, const Replacem
     case Replacement::Kind::Library:
     case Replacement::Kind::Discard:
     case Replacement::Kind::Storage:
+    case Replacement::Kind::Unhiding:
     case Replacement::Kind::Respelling: return 0;
     // Replacing a whole piece with its value leaves nothing to compare.
     default: return standing == Standing::Piece ? by_chance : 0;
@@ -68,7 +70,11 @@ class TwinCandidates {
         constexpr std::size_t each_site_alone = 1'000'000;
         for (ShrinkCandidates smaller(failure_.trial, each_site_alone); smaller.has_next();) {
             std::optional<ShrinkCandidate> made = smaller.try_next();
-            if (made && !backend.excuse(made->trial)) add(std::move(made->trial), near_enough + 1);
+            if (!made || backend.excuse(made->trial)) continue;
+            // With a part of its format gone, a program may no longer show the wrong value.
+            const bool shows_less = std::ranges::count(made->trial.program->text(), '%') <
+                                    std::ranges::count(text_, '%');
+            add(std::move(made->trial), near_enough + (shows_less ? by_chance : 1));
         }
     }
 
@@ -83,8 +89,9 @@ class TwinCandidates {
             behaviour_hash(right) == behaviour_hash(failure_.trial.expected.observation());
         // A program whose right result is the original's wrong one may pass with the bug in it.
         const bool hides_the_bug = behaviour_hash(right) == behaviour_hash(failure_.observed);
-        by_cost_.emplace(distance + doubt + (has_same_result ? 0U : 1U) + (hides_the_bug ? 1U : 0U),
-                         std::move(trial));
+        by_cost_.emplace(
+            distance + doubt + (has_same_result ? 0U : 1U) + (hides_the_bug ? by_chance : 0U),
+            std::move(trial));
     }
 
     const Failure& failure_;

@@ -37,6 +37,12 @@ void VerdictCache::add(std::uint64_t key, std::optional<Symptom> symptom, std::u
     verdicts_[key] = {std::move(symptom), behaviour};
 }
 
+bool VerdictCache::has_failed(std::uint64_t key) const {
+    const std::lock_guard lock(mutex_);
+    const auto found = verdicts_.find(key);
+    return found != verdicts_.end() && found->second.symptom;
+}
+
 std::optional<std::uint64_t> VerdictCache::behaviour(std::uint64_t key) const {
     const std::lock_guard lock(mutex_);
     const auto found = verdicts_.find(key);

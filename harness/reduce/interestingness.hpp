@@ -25,6 +25,7 @@ class VerdictCache {
     [[nodiscard]] Verdict find(std::uint64_t key, const Symptom& symptom) const;
     /// An absent symptom means that the program passed.
     void add(std::uint64_t key, std::optional<Symptom> symptom, std::uint64_t behaviour = 0);
+    [[nodiscard]] bool has_failed(std::uint64_t key) const;
     /// The `behaviour_hash` of the program's run, if it is known.
     [[nodiscard]] std::optional<std::uint64_t> behaviour(std::uint64_t key) const;
 

@@ -3,11 +3,18 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "core/program.hpp"
 
 namespace pmc::harness {
+
+/// Whether the feature has the form "outer:inner", and so says where or how a construct is used.
+inline bool is_nesting(std::string_view feature) {
+    return feature.size() > 2 &&
+           feature.substr(1, feature.size() - 2).find(':') != std::string_view::npos;
+}
 
 struct KnownTriggers {
     /// Of failed builds and timeouts. A program with one of these breaks or delays its whole batch.

@@ -107,21 +107,24 @@ class Shrinker {
     }
 
     /// A candidate that gains a known trigger may fail because of that other bug (slippage), so it
-    /// is dropped unless it goes wrong exactly as before. Those with the fewest known triggers come
-    /// first, since they show a second bug.
+    /// is dropped unless it keeps the right result, and either keeps the wrong result too or only
+    /// rearranges its constructs. Those with the fewest known triggers come first, since they show
+    /// a second bug.
     void steer_away_from_known_bugs(std::vector<ShrinkCandidate>& failing) const {
         if (options_.known.empty()) return;
         const std::size_t size = current_.program->complexity().size;
         std::multimap<std::size_t, ShrinkCandidate> by_triggers;
         for (ShrinkCandidate& candidate : failing) {
             const Features features = candidate.trial.program->features();
-            const bool goes_just_as_wrong =
-                candidate.complexity.size < size &&
-                behaviour_hash(candidate.trial.expected.observation()) ==
-                    behaviour_hash(current_.expected.observation()) &&
-                interestingness_->behaviour_of(candidate) == behaviour_;
-            if (goes_just_as_wrong ||
-                options_.known.gain(features_, features) == KnownTriggers::Gain::None)
+            const bool means_the_same = candidate.complexity.size < size &&
+                                        behaviour_hash(candidate.trial.expected.observation()) ==
+                                            behaviour_hash(current_.expected.observation());
+            const auto is_no_new_construct = [&](const std::string& feature) {
+                return is_nesting(feature) || features_.contains(feature);
+            };
+            if (options_.known.gain(features_, features) == KnownTriggers::Gain::None ||
+                (means_the_same && (interestingness_->behaviour_of(candidate) == behaviour_ ||
+                                    std::ranges::all_of(features, is_no_new_construct))))
                 by_triggers.emplace(options_.known.count_in(features), std::move(candidate));
         }
         failing.clear();

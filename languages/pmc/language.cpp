@@ -29,6 +29,9 @@ class TreeSemantics final : public Semantics {
     [[nodiscard]] bool is_administrative(std::size_t rule, std::uint64_t times) const override {
         return oracle::is_administrative(static_cast<oracle::RuleId>(rule), times);
     }
+    [[nodiscard]] bool only_propagates(std::size_t rule) const override {
+        return rules()[rule].name.find("chi") != std::string_view::npos;
+    }
     [[nodiscard]] std::span<const RuleContext> contexts() const override { return contexts_.get(); }
 
   private:
