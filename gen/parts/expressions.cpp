@@ -34,6 +34,20 @@ bool is_a_format(const Expr& string) {
     return string.as<String>()->bytes.find('%') != std::string::npos;
 }
 
+/// The other binary operators. The one that most often shares its code comes first.
+std::vector<std::string_view> operators_beside(std::string_view own) {
+    std::vector<std::string_view> signs{"+",  "-",  "*",  "&", "/", "%",  "<",  "<=", ">",
+                                        ">=", "==", "!=", "|", "^", "<<", ">>", "&&", "||"};
+    const auto place = static_cast<std::size_t>(std::ranges::find(signs, own) - signs.begin());
+    // Partners stand side by side in the list.
+    if (place < signs.size()) {
+        const auto partner = signs.begin() + static_cast<std::ptrdiff_t>(place ^ 1U);
+        std::rotate(signs.begin(), partner, partner + 1);
+    }
+    std::erase(signs, own);
+    return signs;
+}
+
 class ExpressionOffers {
   public:
     ExpressionOffers(const Site& site, const Expr& expression, Part& part)
@@ -171,11 +185,8 @@ class ExpressionOffers {
             offer(Kind::Operator, "?:", fmt::format("{} ? {} : 0", left, right));
         if (binary.op == BinaryOp::LogicalOr)
             offer(Kind::Operator, "?:", fmt::format("{} ? 1 : {}", left, right));
-        for (const std::string_view sign : {"+", "*", "-", "<", "/", "%", "==", "!=", "<=", ">",
-                                            ">=", "&", "|", "^", "<<", ">>", "&&", "||"}) {
-            if (sign != spelling(binary.op))
-                offer(Kind::Operator, sign, fmt::format("{} {} {}", left, sign, right));
-        }
+        for (const std::string_view sign : operators_beside(spelling(binary.op)))
+            offer(Kind::Operator, sign, fmt::format("{} {} {}", left, sign, right));
         // The mirrored comparison has the same result, and many compilers rewrite one to the other.
         if (binary.op >= BinaryOp::Less && binary.op <= BinaryOp::GreaterEqual) {
             std::string sign(spelling(binary.op));
@@ -211,8 +222,13 @@ class ExpressionOffers {
         using Calls = std::vector<std::string_view>;
         const Calls others =
             library_result(call.callee.text) == ResultType::Word
-                ? Calls{R"(strchr("abcdefghijk", 98))", "calloc(4, 8)", R"(strdup("abcdefghijk"))",
-                        R"(atol("4294967297"))", R"(atol("-4294967297"))"}
+                ? Calls{"labs(65536 * 65536 + 1)",
+                        "memset(malloc(300000), 65, 16)",
+                        R"(strtol("4294967297", 0, 10))",
+                        R"(strchr(strcpy(malloc(300000), "abcdefghijk"), 98))",
+                        R"(strdup("abcdefghijk"))",
+                        R"(atol("4294967297"))",
+                        R"(atol("-4294967297"))"}
                 : Calls{R"(atoi("-2"))", "toupper(EOF)", R"(atoi("-70000"))", "tolower(65)"};
         for (const std::string_view other : others) {
             if (!other.starts_with(call.callee.text + "(")) offer(Kind::Library, other, other);
@@ -240,7 +256,7 @@ class ExpressionOffers {
         if (!is_used || !is_effect(expression_) || expression_.is<Call>()) return;
         // A compiler may lose the value of an assignment only where it does not pass it on at once.
         for (const std::string_view form :
-             {R"(printf("%ld", ($) - 3);)", R"(printf("%ld", ($) == 1);)",
+             {R"(printf("%ld", ($) - 3);)", R"(printf("%ld", ($) == 5);)",
               "if ($) putchar(65); else putchar(66);"})
             shown_by(form);
         // The variable is read again, so that the program still shows what was stored.

@@ -82,7 +82,10 @@ class PartWalker {
     void add(const Function& function) {
         site_.function = &function;
         if (function.name != "main" || !function.parameters.empty()) {
-            const Span span{start_of_item(function.span), function.body.span.end};
+            // The statements of `main` stand by themselves.
+            const Span span{start_of_item(function.span), function.name == "main"
+                                                              ? function.body.span.begin
+                                                              : function.body.span.end};
             offer_for_function(site_, parts_.emplace_back(Part{Part::Sort::Function, span}));
         }
         for (const Stmt& statement : function.body.as<Block>()->statements) add(statement);

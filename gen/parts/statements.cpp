@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "gen/parts/site.hpp"
 #include "gen/random/names.hpp"
 #include "support/match.hpp"
@@ -130,7 +132,9 @@ void offer_other_keywords(const Site& site, const Stmt& statement, Part& part) {
 }  // namespace
 
 void offer_for_statement(const Site& site, const Stmt& statement, Part& part) {
-    for (const std::string_view other : {"putchar(66);", "return 7;", R"(printf("%ld", 5);)"}) {
+    std::array<std::string_view, 3> others{"putchar(66);", "return 7;", R"(printf("%ld", 5);)"};
+    if (statement.is<Return>()) std::swap(others[0], others[1]);
+    for (const std::string_view other : others) {
         if (other != site.text(statement.span))
             site.offer(part, Kind::Statement, other, {{statement.span, std::string(other)}});
     }

@@ -105,10 +105,11 @@ class Campaign {
           start_(Clock::now() - as_duration(Seconds(report_.seconds))),
           deadlines_(deadlines),
           end_(std::min(start_ + as_duration(plan.time.value_or(Seconds(24h * 365 * 100))),
-                        deadlines.checking())),
+                        deadlines.starting())),
           schedule_(language, backends, report_),
           deduplicator_(report_.findings),
-          failure_handler_(language, plan.corpus, deduplicator_, listener_, deadlines.shrinking()),
+          failure_handler_(language, plan.corpus, deduplicator_, listener_,
+                           deadlines.experimenting()),
           queue_(language, deduplicator_, failure_handler_, std::move(unfinished)) {}
 
     CampaignReport run() {
@@ -178,7 +179,7 @@ class Campaign {
     std::optional<NumberRange> claim_range(std::uint64_t programs) {
         const std::lock_guard lock(mutex_);
         if (should_stop()) return std::nullopt;
-        if (!waiting_.empty() && Clock::now() < deadlines_.checking()) {
+        if (!waiting_.empty() && Clock::now() < deadlines_.starting()) {
             const NumberRange again = waiting_.back();
             waiting_.pop_back();
             return again;
@@ -207,7 +208,7 @@ class Campaign {
         for (NumberedRecipe& each : schedule_.recipes(*range, deduplicator_.avoided()))
             batch.add(std::move(each));
         const bool is_small = range->first < schedule_.small_programs();
-        SingleCalls limits{deadlines_.checking()};
+        SingleCalls limits{deadlines_.starting()};
         // With a count, every program has to be checked.
         if (!plan_.count) limits.seconds = is_small ? 4.0 : 1.0;
         std::vector<WaitingFailure> failures = batch.check(limits);
@@ -226,7 +227,7 @@ class Campaign {
 
     /// False if no failure is waiting, or it is too late for one.
     bool handle_failure(Backlog::Audits audits, Budget& budget) {
-        if (should_stop() || (Clock::now() >= deadlines_.examining() && !deduplicator_.empty()))
+        if (should_stop() || (Clock::now() >= deadlines_.starting() && !deduplicator_.empty()))
             return false;
         double seconds = 0;
         {
@@ -320,7 +321,7 @@ CampaignReport run_campaign(const Language& language, std::span<const Backend* c
     std::vector<UnfinishedFinding> unfinished;
     try {
         unfinished =
-            replay_known_findings(language, backends, plan, deadlines.checking(), *earlier);
+            replay_known_findings(language, backends, plan, deadlines.starting(), *earlier);
     } catch (const Interrupted&) {
         earlier->state = CampaignReport::State::Interrupted;
         return *earlier;

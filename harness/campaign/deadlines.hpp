@@ -20,11 +20,11 @@ struct Deadlines {
         due = plan.began.value_or(Clock::now()) + std::chrono::duration_cast<Clock::duration>(left);
     }
 
-    /// No case is replayed and no batch begins after this, apart from a campaign's first batch.
-    [[nodiscard]] Clock::time_point checking() const { return due + std::chrono::seconds(4); }
-    /// No failure is taken up after this, unless the campaign has no finding yet.
-    [[nodiscard]] Clock::time_point examining() const { return due + std::chrono::seconds(6); }
-    [[nodiscard]] Clock::time_point shrinking() const { return due + std::chrono::seconds(11); }
+    /// No case is replayed after this, no batch begins and no failure is taken up. The exceptions
+    /// are a campaign's first batch and its first finding.
+    [[nodiscard]] Clock::time_point starting() const { return due + std::chrono::seconds(4); }
+    /// Shrinking and generalising stop.
+    [[nodiscard]] Clock::time_point experimenting() const { return due + std::chrono::seconds(12); }
     /// Whatever still runs is ended.
     [[nodiscard]] Clock::time_point last() const { return due + std::chrono::milliseconds(13'500); }
 };

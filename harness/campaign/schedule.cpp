@@ -20,6 +20,7 @@ Schedule::Schedule(const Language& language, std::span<const Backend* const> bac
     : language_(language),
       seed_(report.seed),
       shard_(report.shard),
+      has_count_(report.limits.count.has_value()),
       // A short campaign keeps half its count for random programs.
       small_programs_(
           std::min(language.small_program_count(), report.limits.count.value_or(UINT64_MAX) / 2)) {
@@ -62,8 +63,9 @@ std::vector<NumberedRecipe> Schedule::recipes(
             recipes.push_back({number, std::move(*small), !known.empty()});
             continue;
         }
-        // A small program that is skipped gives its place to the smallest kind of random program.
+        // To make up a count, a small program that is skipped gives its place to a random one.
         const bool stands_in = number < small_programs_;
+        if (stands_in && !has_count_) continue;
         NumberedRecipe& next = recipes.emplace_back(
             NumberedRecipe{number,
                            {seed_, stands_in ? number : number - small_programs_, unsupported_,

@@ -48,6 +48,7 @@ class Schedule {
     const Language& language_;
     std::uint64_t seed_;
     Shard shard_;
+    bool has_count_;
     std::size_t batch_lines_ = SIZE_MAX;
     std::vector<Features> unsupported_;
     std::uint64_t small_programs_;

@@ -29,6 +29,9 @@ constexpr std::chrono::seconds longest_turn{10};
 /// Limits the time for one failure, even in a campaign with no time limit.
 constexpr std::chrono::seconds longest_shrink{50};
 
+/// Shrinking ends this long before the deadline.
+constexpr std::chrono::seconds time_to_generalise{3};
+
 void store_with_its_files(const Finding& finding) {
     if (finding.twin) corpus::store_twin(finding.file, *finding.twin);
     store_pattern(finding);
@@ -91,7 +94,8 @@ FailureHandler::Handled FailureHandler::record(SuspectedFailure& suspect, Failur
     ShrinkOptions options = options_for(backend);
     const bool may_pause =
         suspect.spent + longest_turn < longest_shrink && start + 2 * longest_turn < deadline_;
-    if (may_pause) options.deadline = start + longest_turn;
+    options.deadline = may_pause ? start + longest_turn
+                                 : std::min(options.deadline, deadline_ - time_to_generalise);
     const ShrinkResult shrunk =
         shrink(reduce_by_proxy(*language_.backends, std::move(witness), backend, options), backend,
                options);

@@ -53,6 +53,19 @@ bool differs_in_its_values(const Finding& general, const Finding& special) {
     return std::ranges::count_if(other.front(), is_extra) <= 1;
 }
 
+/// Whether both have the same constructs and are cured by another value, as with two escapes in a
+/// string.
+bool differ_in_kind_of_value(const Finding& one, const Finding& other) {
+    const auto constructs = [](const Finding& finding) {
+        Features plain = has_remedy(finding, Remedy::Kind::OtherValue)
+                             ? finding.triggers.any_of.front()
+                             : Features();
+        std::erase_if(plain, is_nesting);
+        return plain;
+    };
+    return !constructs(one).empty() && constructs(one) == constructs(other);
+}
+
 /// Whether both pass once the same kind of expression is no longer used for its value.
 bool lose_the_same_value(const Finding& one, const Finding& other) {
     const auto cured_features = [](const Finding& finding) {
@@ -104,9 +117,9 @@ bool same_bug(const Finding& earlier, const Finding& later) {
     const bool both_hide_a_name = !is_refused(later) &&
                                   has_remedy(earlier, Remedy::Kind::Unhiding) &&
                                   has_remedy(later, Remedy::Kind::Unhiding);
-    return both_hide_a_name || lose_the_same_value(earlier, later) ||
-           accounts_for(later, later.triggers, earlier) || differs_in_its_values(earlier, later) ||
-           differs_in_its_values(later, earlier);
+    return both_hide_a_name || differ_in_kind_of_value(earlier, later) ||
+           lose_the_same_value(earlier, later) || accounts_for(later, later.triggers, earlier) ||
+           differs_in_its_values(earlier, later) || differs_in_its_values(later, earlier);
 }
 
 }  // namespace pmc::harness

@@ -19,6 +19,7 @@ namespace {
 constexpr std::size_t most_rules_named = 3;
 /// A program that could not be shrunk further than this has too many parts for a pattern.
 constexpr std::size_t most_lines_generalised = 60;
+constexpr std::size_t most_lines_half_shrunk = 30;
 
 /// The necessary features that say something about a bug, or all of them if none does.
 Features trigger_of(const Features& necessary, const Program& program) {
@@ -149,6 +150,7 @@ Generalisation by_experiment(const Language& language, const Backend& backend, S
         if (const std::optional<Remedy::Kind> kind = remedy_in(cure))
             result.remedies.push_back({*kind, cure.experiment.variant->features});
     }
+    result.complete = result.complete && shrunk.complete;
     result.variants = std::move(experiments).take_variants();
     return result;
 }
@@ -180,7 +182,9 @@ Generalisation generalise(const Language& language, const Backend& backend,
                           const ShrinkResult& shrunk, const ShrinkOptions& options) {
     Generalisation result{.triggers = unproven_triggers(*shrunk.failure.trial.program),
                           .complete = false};
-    if (!shrunk.complete || Clock::now() >= options.deadline) return result;
+    const bool is_too_long =
+        !shrunk.complete && shrunk.failure.trial.program->lines() > most_lines_half_shrunk;
+    if (is_too_long || Clock::now() >= options.deadline) return result;
     try {
         on_deep_stack([&] { result = by_experiment(language, backend, shrunk, options); });
     } catch (const Interrupted&) {

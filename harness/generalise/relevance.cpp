@@ -182,7 +182,8 @@ class Judge {
         if (judged.matters) return;
         const Outcomes elsewhere = tried(*judged.part, Kind::Storage);
         keep_shared(necessary_, elsewhere);
-        judged.matters = elsewhere.all_pass() && !judged.children.empty();
+        const bool is_used = std::ranges::count(parts_, judged.part->span, &Part::declaration) > 0;
+        judged.matters = elsewhere.all_pass() && (!judged.children.empty() || !is_used);
     }
 
     void judge_statement(JudgedPart& judged) {

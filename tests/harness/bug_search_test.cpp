@@ -77,7 +77,7 @@ TEST(BugSearch, ListsABugInTheScaffoldingOnce) {
     EXPECT_EQ(bugs.front().checks.front().text(), "variables/assignment");
 }
 
-TEST(BugSearch, GivesNoHintThatThePassedTestsRefute) {
+TEST(BugSearch, GivesNoHintThatExperimentsRefute) {
     const Suite suite = suite_of("cmm", {.only = {"arithmetic"}});
     const auto narrow = faulty("multiply-32");
     const auto hint_for = [&](const Backend& compiler) {
@@ -85,11 +85,10 @@ TEST(BugSearch, GivesNoHintThatThePassedTestsRefute) {
         on_deep_stack([&] {
             const Language language = without_referee();
             TestRunner runner(language, compiler, std::chrono::hours(1));
-            mark(suite, runner, {});
             const Trial trial = trial_of("int main() { int a = 65536; return a * a > 0; }");
             const Attempt made = attempt(trial, *narrow);
             BugList list(suite, runner);
-            list.add({{trial, made.observed, made.mismatch.value()}, {{trial, made.observed}}},
+            list.add(as_shrunk({trial, made.observed, made.mismatch.value()}, *narrow),
                      suite.features.front().checks.front(), {});
             hint = list.bugs.front().behaviour;
         });

@@ -56,10 +56,17 @@ class CrashesOnAPair final : public MockCompiler {
 
 class FailureHandling : public testing::Test {
   protected:
-    FailureHandling() {
-        give_the_referee(on_text("no program has this text"));
-        // An explanation samples generated programs, which would take most of a test's time.
-        language.generate = [this](const Recipe& /*recipe*/) { return shifts.program; };
+    FailureHandling() { give_the_referee(on_text("no program has this text")); }
+
+    using Handled = harness::FailureHandler::Handled;
+
+    Handled alone(const Trial& trial, const Backend& compiler) {
+        harness::SuspectedFailure suspect{.trial = trial, .backend = &compiler};
+        return handler.confirm_and_record(suspect);
+    }
+    Handled after(const std::vector<const Trial*>& predecessors, const Backend& compiler) {
+        harness::SuspectedFailure suspect{.trial = shifts, .backend = &compiler};
+        return handler.confirm_with_predecessors(suspect, predecessors);
     }
 
     void give_the_referee(MockCompiler::Bug bug) {
@@ -79,8 +86,7 @@ class FailureHandling : public testing::Test {
 TEST_F(FailureHandling, ACaseThatTheRefereeFailsTooIsContestedAndNoFinding) {
     const MockCompiler compiler(on_text(" / "));
     give_the_referee(on_text(" / "));
-    for (int time = 0; time < 2; ++time)
-        EXPECT_TRUE(handler.confirm_and_record({.trial = &divides, .backend = &compiler}));
+    for (int time = 0; time < 2; ++time) EXPECT_EQ(alone(divides, compiler), Handled::Recorded);
     EXPECT_THAT(deduplicator.findings(), testing::IsEmpty());
     EXPECT_THAT(corpus::files_in(folder.path()), testing::IsEmpty());
     const std::vector<Path> contested = handler.contested();
@@ -91,12 +97,11 @@ TEST_F(FailureHandling, ACaseThatTheRefereeFailsTooIsContestedAndNoFinding) {
 
 TEST_F(FailureHandling, AFailureThatNeedsAnEarlierProgramIsStoredWithIt) {
     const CrashesOnAPair compiler;
-    const harness::SuspectedFailure suspect{.trial = &shifts, .backend = &compiler};
-    EXPECT_FALSE(handler.confirm_and_record(suspect));
-    EXPECT_FALSE(handler.confirm_with_predecessors(suspect, std::vector<const Trial*>{&shifts}));
+    EXPECT_EQ(alone(shifts, compiler), Handled::Unconfirmed);
+    EXPECT_EQ(after({&shifts}, compiler), Handled::Unconfirmed);
     EXPECT_THAT(deduplicator.findings(), testing::IsEmpty());
 
-    EXPECT_TRUE(handler.confirm_with_predecessors(suspect, std::vector<const Trial*>{&divides}));
+    EXPECT_EQ(after({&divides}, compiler), Handled::Recorded);
     const std::vector<harness::Finding> findings = deduplicator.findings();
     ASSERT_EQ(findings.size(), 1U);
     EXPECT_THAT(corpus::load(findings.front().file).program,
@@ -106,12 +111,9 @@ TEST_F(FailureHandling, AFailureThatNeedsAnEarlierProgramIsStoredWithIt) {
 
 TEST_F(FailureHandling, ProgramsUpToACallOfExitRanInAnotherProcess) {
     const CrashesOnAPair compiler;
-    const harness::SuspectedFailure suspect{.trial = &shifts, .backend = &compiler};
     const Trial exits = trial_of("int main() { exit(0); }");
-    EXPECT_FALSE(
-        handler.confirm_with_predecessors(suspect, std::vector<const Trial*>{&divides, &exits}));
-    EXPECT_TRUE(
-        handler.confirm_with_predecessors(suspect, std::vector<const Trial*>{&exits, &divides}));
+    EXPECT_EQ(after({&divides, &exits}, compiler), Handled::Unconfirmed);
+    EXPECT_EQ(after({&exits, &divides}, compiler), Handled::Recorded);
 }
 
 }  // namespace

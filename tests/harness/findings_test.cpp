@@ -50,24 +50,9 @@ TEST(Findings, StayInTheirDialect) {
     EXPECT_EQ(small.semantics->parse(text, "case.c")->evaluate({}).outcome, Outcome::Exit) << text;
 }
 
-harness::Finding shrunk_to(const char* program, harness::Symptom symptom = {}) {
-    return {.stored = {.program = program},
-            .symptom = std::move(symptom),
-            .bug_signature = trial_of(program).program->bug_signature()};
-}
-
 harness::Symptom build_symptom(const char* program, const char* log) {
     return harness::symptom_of(*trial_of(program).program, {.ending = BuildFailed{log}},
                                MismatchKind::Build);
-}
-
-TEST(Findings, AreOneBugWhenOnlyTheCarryingOperatorDiffers) {
-    const auto shift = shrunk_to("int main() { int a = 0, b = 0 << 16; return a; }");
-    EXPECT_TRUE(same_bug(shift, shrunk_to("int main() { int a = 0, b = -a; return a; }")));
-    EXPECT_FALSE(same_bug(shift, shrunk_to("int main() { int a, b = a; return 0; }",
-                                           {harness::Symptom::Class::Build, "undeclared "})));
-    EXPECT_FALSE(same_bug(shrunk_to("int main() { return 4294967296 * 2 == 0; }"),
-                          shrunk_to("int main() { return 4294967296 / 2 == 0; }")));
 }
 
 TEST(Findings, AComplaintIsTheSameWhateverTheProgramsNames) {
