@@ -30,8 +30,9 @@ std::string computed(std::int64_t value) {
 }
 
 /// Another string in the place of a format would only stop the program from showing its result.
-bool is_a_format(const Expr& string) {
-    return string.as<String>()->bytes.find('%') != std::string::npos;
+bool is_a_format(const Expr& expression) {
+    const auto* const string = expression.as<String>();
+    return string != nullptr && string->bytes.find('%') != std::string::npos;
 }
 
 /// The other binary operators. The one that most often shares its code comes first.
@@ -48,12 +49,19 @@ std::vector<std::string_view> operators_beside(std::string_view own) {
     return signs;
 }
 
+bool calls_something(const Expr& expression) {
+    bool calls = false;
+    walk(expression, [&](const Expr& node) { calls = calls || node.is<Call>(); });
+    return calls;
+}
+
 class ExpressionOffers {
   public:
     ExpressionOffers(const Site& site, const Expr& expression, Part& part)
         : site_(site), expression_(expression), part_(part) {}
 
     void for_value() {
+        if (is_a_format(expression_)) return;
         const auto seen = site_.profile.expressions.find(&expression_);
         // Any value will do for an expression that never ran.
         const std::optional<std::int64_t> value =
@@ -138,7 +146,7 @@ class ExpressionOffers {
             const auto* const number = expression_.as<Number>();
             if (number != nullptr && !number->spelling.empty())
                 offer(Kind::Respelling, "decimal", print(build::number(number->value)));
-        } else if (expression_.is<String>() && !is_a_format(expression_)) {
+        } else if (expression_.is<String>()) {
             for (const std::string_view other : {R"("a")", R"("some words")", R"("0123456789")"})
                 offer(Kind::Value, other, other);
         }
@@ -250,7 +258,11 @@ class ExpressionOffers {
         shown_by(is_a_number                ? R"(printf("%ld", ($));)"
                  : expression_.is<String>() ? R"(printf("%s", $);)"
                                             : "$;");
-        if (is_a_number) instead(Kind::Context, "returned", fmt::format("return {};", own));
+        if (is_a_number && calls_something(expression_)) {
+            shown_by(filled(R"(int @; @ = ($); printf("%ld", @);)", "$"));
+        } else if (is_a_number) {
+            instead(Kind::Context, "returned", fmt::format("return {};", own));
+        }
         const auto* const evaluate = around.as<Evaluate>();
         const bool is_used = evaluate == nullptr || &*evaluate->expression != &expression_;
         if (!is_used || !is_effect(expression_) || expression_.is<Call>()) return;

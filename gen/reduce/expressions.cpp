@@ -54,6 +54,18 @@ std::vector<Expr> simpler_than(const Unary& unary) {
             build::unary(UnaryOp::PreIncrement, *unary.operand)};
 }
 
+/// A library function that is given a callback becomes a call of that callback.
+std::vector<Expr> simpler_than(const Call& call) {
+    const auto* const last = call.arguments.empty() ? nullptr : call.arguments.back().as<Name>();
+    if (call.callee.binding.kind != Binding::Kind::Library || last == nullptr ||
+        last->binding.kind != Binding::Kind::Function)
+        return {};
+    std::vector<Expr> made;
+    for (const Expr& argument : call.arguments)
+        made.push_back(build::call(last->text, {argument, argument}));
+    return made;
+}
+
 std::vector<Expr> simpler_than(const Conditional& choice) {
     return {build::binary(BinaryOp::LogicalAnd, *choice.condition, *choice.if_true),
             build::binary(BinaryOp::LogicalOr, *choice.condition, *choice.if_false)};

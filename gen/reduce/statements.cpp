@@ -24,6 +24,14 @@ void offer(Reduction& reduction, Stmt& statement, const std::vector<const Stmt*>
     if (chosen != nullptr) replace(statement, *chosen);
 }
 
+/// The values that the statement would throw then still reach the outside.
+Stmt with_returns_for_throws(Stmt statement) {
+    walk(statement, [](Stmt& node) {
+        if (const auto* raise = node.as<Throw>()) replace(node, build::stmt(Return{raise->value}));
+    });
+    return statement;
+}
+
 template <typename T>
 void drop_if_taken(Reduction& reduction, std::optional<T>& part) {
     if (part && reduction.take()) part.reset();
@@ -116,6 +124,7 @@ void unwrap_statements(Reduction& reduction) {
             }
         }
         if (const auto* attempt = statement.as<Try>()) {
+            made.push_back(with_returns_for_throws(*attempt->body));
             for (const Handler& handler : attempt->handlers) {
                 if (!handler.binds()) continue;
                 made.push_back(build::block(

@@ -114,9 +114,12 @@ bool fails_them_alike(const Backend& backend, const std::vector<Witness>& witnes
 std::optional<FaultInfo> best_lookalike(const Language& language, const Backend& backend,
                                         const Failure& failure, const Generalisation& general,
                                         const ShrinkOptions& options) {
-    LookalikeSearch search(*language.backends, failure.trial, [&](const Observation& imitation) {
-        return behave_alike(imitation, failure.observed);
-    });
+    LookalikeSearch search(
+        *language.backends, failure.trial,
+        [&](const Observation& imitation) { return behave_alike(imitation, failure.observed); },
+        std::holds_alternative<BuildFailed>(failure.observed.ending)
+            ? LookalikeSearch::Wanted::FailedBuild
+            : LookalikeSearch::Wanted::Any);
     std::vector<std::pair<double, Lookalike>> candidates;
     while (std::optional<Lookalike> lookalike = search.next(options.deadline)) {
         const double share = likeness(*lookalike->backend, general.variants);

@@ -84,7 +84,7 @@ ShrinkOptions FailureHandler::options_for(const Backend& backend, const Path& ex
     return {.deadline = std::min(deadline_, Clock::now() + longest_shrink),
             .known = deduplicator_.known_triggers(backend.name(), except),
             .verdicts = &verdicts_[&backend],
-            .hang = ShrinkOptions::Hang::MayEnd};
+            .symptom = ShrinkOptions::RunTimeSymptom::MayChange};
 }
 
 FailureHandler::Handled FailureHandler::record(SuspectedFailure& suspect, Failure witness) {

@@ -53,6 +53,18 @@ bool differs_in_its_values(const Finding& general, const Finding& special) {
     return std::ranges::count_if(other.front(), is_extra) <= 1;
 }
 
+/// Whether the compiler gives one message for both, and most of what they need is the same.
+bool are_refused_alike(const Finding& one, const Finding& other) {
+    if (!is_refused(one) || !one.has_symptom(other.symptom) || one.triggers.any_of.empty() ||
+        other.triggers.any_of.empty())
+        return false;
+    const Features& first = one.triggers.any_of.front();
+    const Features& second = other.triggers.any_of.front();
+    const auto shared = std::ranges::count_if(
+        first, [&](const std::string& feature) { return second.contains(feature); });
+    return 2 * static_cast<std::size_t>(shared) > std::max(first.size(), second.size());
+}
+
 /// Whether both have the same constructs and are cured by another value, as with two escapes in a
 /// string.
 bool differ_in_kind_of_value(const Finding& one, const Finding& other) {
@@ -113,6 +125,7 @@ bool same_bug(const Finding& earlier, const Finding& later) {
     if (shares_a_trigger || accounts_for(earlier, earlier.triggers, later)) return true;
     if (!later.stored.pattern.empty() && earlier.stored.pattern == later.stored.pattern)
         return true;
+    if (are_refused_alike(earlier, later)) return true;
     if (earlier.novelty != later.novelty) return false;
     const bool both_hide_a_name = !is_refused(later) &&
                                   has_remedy(earlier, Remedy::Kind::Unhiding) &&

@@ -189,7 +189,8 @@ class Judge {
     void judge_statement(JudgedPart& judged) {
         const Outcomes others = tried(*judged.part, Kind::Statement);
         if (others.most_fail()) return abstract(judged, "statement", others);
-        judged.matters = judged.part->sort == Sort::Statement;
+        judged.matters = judged.part->sort == Sort::Statement ||
+                         (judged.part->sort == Sort::Initialisation && others.all_pass());
         judged.is_setup = others.all.empty();
     }
 

@@ -113,9 +113,8 @@ void InterestingnessTest::run_each(Group group) {
     });
     for (std::size_t index = 0; index < trials.size(); ++index) {
         const std::optional<Symptom> symptom = symptom_in(*trials[index], observed[index]);
-        if (symptom_.kind == Symptom::Class::Timeout && symptom && !symptom->is_costly() &&
-            !quick_failure_)
-            quick_failure_ = *trials[index];
+        if (symptom && !symptom->is_costly() && *symptom != symptom_)
+            other_failures_.push_back(*trials[index]);
         verdicts_.add(key_of(*group[index]), symptom, behaviour_hash(observed[index]));
     }
 }

@@ -76,10 +76,9 @@ class InterestingnessTest {
         return verdicts_.behaviour(key_of(candidate));
     }
 
-    /// A candidate that went wrong without hanging, in place of one that was to time out.
-    std::optional<Trial> take_quick_failure() {
-        return std::exchange(quick_failure_, std::nullopt);
-    }
+    /// The candidates since the last call that went wrong with a result or a crash, but not with
+    /// the symptom that is wanted.
+    std::vector<Trial> take_other_failures() { return std::exchange(other_failures_, {}); }
 
   private:
     using Group = std::span<const ShrinkCandidate* const>;
@@ -96,7 +95,7 @@ class InterestingnessTest {
     std::size_t batch_lines_;
     Symptom symptom_;
     bool batches_;
-    std::optional<Trial> quick_failure_;
+    std::vector<Trial> other_failures_;
 };
 
 }  // namespace pmc::harness

@@ -69,7 +69,8 @@ class Shrinker {
                 options_.batch_lines);
             if (symptom_.kind == Symptom::Class::Build) try_as_dead_code();
             complete = reduce_to_fixpoint();
-            if (quick_failure_) return shrink(std::move(*quick_failure_), backend_, options_);
+            if (complete && !successor_ && symptom_.kind != Symptom::Class::Build) change_symptom();
+            if (successor_) return shrink(std::move(*successor_), backend_, options_);
             if (!confirm_last_step()) {
                 // A batch or a short timeout gave a wrong verdict. Go on from a confirmed step.
                 interestingness_->stop_batching();
@@ -106,47 +107,63 @@ class Shrinker {
                KnownTriggers::Gain::Costly;
     }
 
+    /// Whether the program is smaller than the current one, and has the same right result.
+    [[nodiscard]] bool means_the_same(const Trial& trial) const {
+        return trial.program->complexity().size < current_.program->complexity().size &&
+               behaviour_hash(trial.expected.observation()) ==
+                   behaviour_hash(current_.expected.observation());
+    }
+
+    /// Whether a program with these features has no construct that the current one lacks.
+    [[nodiscard]] bool only_rearranges(const Features& features) const {
+        return std::ranges::all_of(features, [&](const std::string& feature) {
+            return is_nesting(feature) || features_.contains(feature);
+        });
+    }
+
     /// A candidate that gains a known trigger may fail because of that other bug (slippage), so it
     /// is dropped unless it keeps the right result, and either keeps the wrong result too or only
     /// rearranges its constructs. Those with the fewest known triggers come first, since they show
     /// a second bug.
     void steer_away_from_known_bugs(std::vector<ShrinkCandidate>& failing) const {
         if (options_.known.empty()) return;
-        const std::size_t size = current_.program->complexity().size;
+
         std::multimap<std::size_t, ShrinkCandidate> by_triggers;
         for (ShrinkCandidate& candidate : failing) {
             const Features features = candidate.trial.program->features();
-            const bool means_the_same = candidate.complexity.size < size &&
-                                        behaviour_hash(candidate.trial.expected.observation()) ==
-                                            behaviour_hash(current_.expected.observation());
-            const auto is_no_new_construct = [&](const std::string& feature) {
-                return is_nesting(feature) || features_.contains(feature);
-            };
             if (options_.known.gain(features_, features) == KnownTriggers::Gain::None ||
-                (means_the_same && (interestingness_->behaviour_of(candidate) == behaviour_ ||
-                                    std::ranges::all_of(features, is_no_new_construct))))
+                (means_the_same(candidate.trial) &&
+                 (interestingness_->behaviour_of(candidate) == behaviour_ ||
+                  only_rearranges(features))))
                 by_triggers.emplace(options_.known.count_in(features), std::move(candidate));
         }
         failing.clear();
         for (auto& entry : by_triggers) failing.push_back(std::move(entry.second));
     }
 
-    bool has_stopped_hanging() {
-        const std::optional<Trial> quick = interestingness_->take_quick_failure();
-        if (!quick || confirm_each_ || options_.hang == ShrinkOptions::Hang::Stays ||
-            options_.known.gain(features_, quick->program->features()) != KnownTriggers::Gain::None)
-            return false;
-        Observation observed = backend_.run(*quick, Timeout::Short);
-        const std::optional<Mismatch> mismatch = compare(quick->expected, observed);
-        if (mismatch && !symptom_of(*quick->program, observed, mismatch->kind).is_costly())
-            quick_failure_ = {*quick, std::move(observed), *mismatch};
-        return quick_failure_.has_value();
+    /// Looks for a successor among the candidates that failed with another symptom.
+    bool change_symptom() {
+        if (confirm_each_ || options_.symptom == ShrinkOptions::RunTimeSymptom::Stays) return false;
+        const bool hangs = symptom_.kind == Symptom::Class::Timeout;
+        for (Trial& other : interestingness_->take_other_failures()) {
+            const Features features = other.program->features();
+            const bool may_slip =
+                hangs ? options_.known.gain(features_, features) != KnownTriggers::Gain::None
+                      : !means_the_same(other) || !only_rearranges(features);
+            if (may_slip) continue;
+            Observation observed = backend_.run(other, Timeout::Short);
+            const std::optional<Mismatch> mismatch = compare(other.expected, observed);
+            if (mismatch && !symptom_of(*other.program, observed, mismatch->kind).is_costly())
+                successor_ = {std::move(other), std::move(observed), *mismatch};
+            break;
+        }
+        return successor_.has_value();
     }
 
     /// Moves to the simplest failing candidate of the pool, if there is one.
     bool adopt_best(std::vector<ShrinkCandidate> pool, const ShrinkCandidates& source) {
         std::vector<ShrinkCandidate> failing = interestingness_->interesting_among(std::move(pool));
-        if (has_stopped_hanging()) return true;
+        if (symptom_.kind == Symptom::Class::Timeout && change_symptom()) return true;
         steer_away_from_known_bugs(failing);
         if (failing.empty()) return false;
         std::vector<ShrinkCandidate> joined = unions_of(failing, source);
@@ -159,6 +176,7 @@ class Shrinker {
             behaviour_ = interestingness_->behaviour_of(candidate).value_or(0);
             current_ = steps_.emplace_back(std::move(candidate.trial));
             last_reducer_ = candidate.reducer;
+            interestingness_->take_other_failures();
             return true;
         }
         return false;
@@ -180,9 +198,9 @@ class Shrinker {
 
     /// Shrinks until no candidate is interesting. False if time ran out first.
     bool reduce_to_fixpoint() {
-        for (std::size_t refinement = 1; Clock::now() < options_.deadline && !quick_failure_;) {
+        for (std::size_t refinement = 1; Clock::now() < options_.deadline && !successor_;) {
             const Program& program = *current_.program;
-            if (!options_.known.empty()) features_ = program.features();
+            features_ = program.features();
             const std::size_t pool_size = interestingness_->pool_size(program.lines());
             // If one call judges a whole pool, many small parts cost no more than a few large ones.
             const std::size_t least_parts = interestingness_->batch_judges_each()
@@ -241,8 +259,8 @@ class Shrinker {
     std::vector<Trial> steps_;
     /// The latest program that has failed when run alone.
     Failure confirmed_;
-    /// The failure to shrink in place of a timeout.
-    std::optional<Failure> quick_failure_;
+    /// A failure with another symptom, which is shrunk in place of this one.
+    std::optional<Failure> successor_;
 };
 
 }  // namespace

@@ -28,10 +28,10 @@ struct ShrinkOptions {
     std::size_t batch_lines = 1200;
     /// If present, only the candidates that it admits are tried.
     std::function<bool(const Trial&)> filter;
-    /// With `MayEnd`, a program that hangs may shrink to one that ends with a wrong result, which
-    /// is quicker to shrink and says more.
-    enum class Hang : std::uint8_t { Stays, MayEnd };
-    Hang hang = Hang::Stays;
+    /// One bug may hang, crash or give a wrong result. With `MayChange`, a hang gives way to either
+    /// of the others at once, and those to each other where shrinking is otherwise stuck.
+    enum class RunTimeSymptom : std::uint8_t { Stays, MayChange };
+    RunTimeSymptom symptom = RunTimeSymptom::Stays;
 };
 
 struct ShrinkResult {

@@ -49,6 +49,8 @@ class PartList {
         if (std::ranges::any_of(outline_.functions, is_entry)) return;
         const bool has_code = !parts_of(span, statements_).empty();
         parts_.push_back({has_code ? Part::Sort::Function : Part::Sort::Declaration, span});
+        // A definition that changes no result may still confuse a compiler.
+        offer(Kind::Respelling, "left out", span, "");
     }
 
     [[nodiscard]] Part::Sort sort_of_statement(Span span) const {
