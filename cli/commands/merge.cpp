@@ -61,9 +61,9 @@ void update_corpus(harness::CampaignReport& report, const Path& corpus) {
     for (harness::Finding& finding : report.findings) {
         const auto found = find_by_name(finding.file);
         finding.file = found != there.end() ? *found : corpus / finding.file.filename();
-        corpus::store(finding.file, finding.stored);
+        corpus::store(finding.file, finding.as_filed());
         if (holds_unfinished(finding.file, finding.stored))
-            write_atomically(finding.file, corpus::format_case(finding.stored));
+            write_atomically(finding.file, corpus::format_case(finding.as_filed()));
         if (finding.twin) corpus::store_twin(finding.file, *finding.twin);
         corpus::take_fixed_mark(finding.file);
     }

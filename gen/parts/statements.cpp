@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
 #include "gen/parts/site.hpp"
 #include "gen/random/names.hpp"
 #include "support/match.hpp"
@@ -132,11 +130,13 @@ void offer_other_keywords(const Site& site, const Stmt& statement, Part& part) {
 }  // namespace
 
 void offer_for_statement(const Site& site, const Stmt& statement, Part& part) {
-    std::array<std::string_view, 3> others{"putchar(66);", "return 7;", R"(printf("%ld", 5);)"};
-    if (statement.is<Return>()) std::swap(others[0], others[1]);
-    for (const std::string_view other : others) {
-        if (other != site.text(statement.span))
-            site.offer(part, Kind::Statement, other, {{statement.span, std::string(other)}});
+    for (const std::string_view other : {"putchar(66);", "return 7;", R"(printf("%ld", 5);)"}) {
+        // What replaces a `return` must leave the function too.
+        const bool needs_return = statement.is<Return>() && !other.starts_with("return");
+        site.offer(part, Kind::Statement, other,
+                   {{statement.span, needs_return ? fmt::format("{{ {} return 0; }}", other)
+                                                  : std::string(other)}});
+        if (other == site.text(statement.span)) part.replacements.pop_back();
     }
     offer_other_keywords(site, statement, part);
 }

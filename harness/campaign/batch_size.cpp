@@ -53,6 +53,7 @@ std::size_t BatchSize::next_level() {
     };
     const bool retry = ++batches_ % retry_interval == 0;
     if (level_ > 0 && beats_the_next(level_ - 1) && !retry) return level_ - 1;
+    if (level_ > 0 && !seconds_for_a_line_[level_ - 1] && beats_the_next(level_)) return level_ - 1;
     return may_grow() && (retry || !beats_the_next(level_)) ? level_ + 1 : level_;
 }
 

@@ -315,6 +315,9 @@ CampaignReport run_campaign(const Language& language, std::span<const Backend* c
                    .seed = plan.seed,
                    .seed_drawn = plan.seed_drawn,
                    .shard = plan.shard};
+        // A short campaign keeps half its count for random programs.
+        earlier->small_programs =
+            std::min(language.small_program_count(), plan.count.value_or(UINT64_MAX) / 2);
     }
     earlier->limits = plan.limits();
     const Deadlines deadlines(plan, Seconds(earlier->seconds));

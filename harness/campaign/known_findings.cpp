@@ -103,7 +103,7 @@ void restore_case_files(std::vector<Finding>& findings, const Path& corpus,
             finding.file = *found;
         } else {
             finding.file = files.emplace_back(corpus / name);
-            corpus::store(finding.file, finding.stored);
+            corpus::store(finding.file, finding.as_filed());
         }
         if (finding.twin && !corpus::load_twin(finding.file))
             corpus::store_twin(finding.file, *finding.twin);

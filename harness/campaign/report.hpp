@@ -100,6 +100,8 @@ struct CampaignReport {
     /// Whether the first replay of the corpus is done, which decides the findings that count as
     /// known.
     bool replayed = false;
+    /// The numbers below this one are the language's small programs.
+    std::uint64_t small_programs = 0;
     /// Every program number below this has been checked, except for those in `unfinished`.
     std::uint64_t next_number = 0;
     std::vector<NumberRange> unfinished;

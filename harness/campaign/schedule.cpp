@@ -21,9 +21,7 @@ Schedule::Schedule(const Language& language, std::span<const Backend* const> bac
       seed_(report.seed),
       shard_(report.shard),
       has_count_(report.limits.count.has_value()),
-      // A short campaign keeps half its count for random programs.
-      small_programs_(
-          std::min(language.small_program_count(), report.limits.count.value_or(UINT64_MAX) / 2)) {
+      small_programs_(report.small_programs) {
     for (const Backend* backend : backends) {
         const Capabilities& able = backend->capabilities();
         batch_lines_ = std::min(batch_lines_, able.batch_lines);

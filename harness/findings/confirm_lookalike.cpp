@@ -27,8 +27,11 @@ bool has_result(const Observation& observed) {
            std::holds_alternative<Thrown>(observed.ending);
 }
 
-/// The share of the variants on which the fault does what the compiler did.
-double likeness(const Backend& fault, const std::vector<Variant>& variants) {
+/// The share of the variants on which the fault does what the compiler did. The very same wrong
+/// result is strong evidence, so if the failure has one, a minority of the compiler's failures may
+/// be left to its other bugs.
+double likeness(const Backend& fault, const Failure& failure,
+                const std::vector<Variant>& variants) {
     std::vector<const Variant*> compared;
     std::vector<const Trial*> trials;
     for (const Variant& variant : variants) {
@@ -38,13 +41,21 @@ double likeness(const Backend& fault, const std::vector<Variant>& variants) {
     }
     const std::vector<Observation> observed = observe_variants(fault, trials);
     double alike = 0;
+    double explained = 0;
+    double unexplained = 0;
     for (std::size_t index = 0; index < trials.size(); ++index) {
-        // With several allowed behaviours, two correct runs may differ by chance.
-        const bool are_both_right = compared[index]->result == Variant::Result::Passes &&
-                                    !compare(trials[index]->expected, observed[index]);
-        if (are_both_right || behave_alike(observed[index], compared[index]->observed)) ++alike;
+        const bool fault_passes = !compare(trials[index]->expected, observed[index]);
+        if (compared[index]->result == Variant::Result::Passes) {
+            alike += fault_passes ? 1 : 0;
+        } else if (behave_alike(observed[index], compared[index]->observed)) {
+            ++explained;
+        } else if (fault_passes) {
+            ++unexplained;
+        }
     }
-    return trials.empty() ? 1 : alike / static_cast<double>(trials.size());
+    const bool excuses = has_result(failure.observed) && unexplained < explained;
+    const double counted = static_cast<double>(trials.size()) - (excuses ? unexplained : 0);
+    return trials.empty() ? 1 : (alike + explained) / counted;
 }
 
 struct Witness {
@@ -122,7 +133,7 @@ std::optional<FaultInfo> best_lookalike(const Language& language, const Backend&
             : LookalikeSearch::Wanted::Any);
     std::vector<std::pair<double, Lookalike>> candidates;
     while (std::optional<Lookalike> lookalike = search.next(options.deadline)) {
-        const double share = likeness(*lookalike->backend, general.variants);
+        const double share = likeness(*lookalike->backend, failure, general.variants);
         if (share >= least_likeness) candidates.emplace_back(share, std::move(*lookalike));
     }
     std::ranges::stable_sort(candidates, std::greater(),

@@ -170,7 +170,15 @@ void FailureHandler::finish(const UnfinishedFinding& unfinished) {
         finding.stored.command = backend.command_by_hand(finding.file.filename(), failure.trial);
     }
     add_pattern(finding, language_, failure, general);
-    add_lookalike(finding, find_lookalike(language_, backend, failure, general, options));
+    if (is_rewritten || old.stored.explanation().empty()) {
+        add_lookalike(finding, find_lookalike(language_, backend, failure, general, options));
+    } else {
+        // The report goes on showing what the case's file says.
+        finding.stored.why = old.stored.why;
+        finding.rules = old.rules;
+    }
+    if (!is_rewritten && !old.stored.pattern.empty()) finding.stored.pattern = old.stored.pattern;
+    finding.is_pattern_apart = !is_rewritten && old.stored.pattern.empty();
     try {
         if (is_rewritten && finding.file == old.file)
             write_atomically(finding.file, corpus::format_case(finding.stored));

@@ -95,6 +95,12 @@ bool lose_the_same_value(const Finding& one, const Finding& other) {
 
 }  // namespace
 
+corpus::Case Finding::as_filed() const {
+    corpus::Case filed = stored;
+    if (is_pattern_apart) filed.pattern.clear();
+    return filed;
+}
+
 bool Finding::has_symptom(const Symptom& other) const {
     return symptom == other || std::ranges::count(other_symptoms, other) > 0;
 }

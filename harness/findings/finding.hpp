@@ -33,6 +33,9 @@ struct Finding {
     /// Its file is `corpus::twin_path(file)`.
     std::optional<corpus::Twin> twin;
 
+    /// Whether `stored.pattern` was found later than the case, and is not in the case's file.
+    bool is_pattern_apart = false;
+
     Symptom symptom;
     Triggers triggers;
 
@@ -44,6 +47,8 @@ struct Finding {
     /// The value of `count` when a duplicate was last shrunk, to check that it really is one.
     std::uint64_t audited_at = 0;
 
+    /// The case as its file has it.
+    [[nodiscard]] corpus::Case as_filed() const;
     [[nodiscard]] bool has_symptom(const Symptom& other) const;
     /// Whether a program with this bug may break or delay its whole batch.
     [[nodiscard]] bool is_costly() const;

@@ -66,9 +66,11 @@ bool load_pattern(Finding& finding) try {
     finding.triggers = {parse_triggers(fields[AnyOf]),
                         incidental.empty() ? Features() : incidental.front()};
     corpus::Case& stored = finding.stored;
-    if (stored.backend == fields[BackendName] || stored.observed == fields[Observed]) {
+    if (stored.pattern.empty() &&
+        (stored.backend == fields[BackendName] || stored.observed == fields[Observed])) {
         stored.pattern = fields[PatternLine];
-        stored.why = fields[Why];
+        finding.is_pattern_apart = true;
+        if (stored.why.empty()) stored.why = fields[Why];
     }
     return true;
 } catch (const UserError&) {

@@ -9,8 +9,9 @@ namespace pmc::harness {
 /// Does nothing if the finding has no pattern, or if the corpus cannot be written.
 void store_pattern(const Finding& finding);
 
-/// Gives the finding its triggers, and its pattern and `why` if the compiler still does what it
-/// did. Returns false if the file is missing, damaged or of a later version.
+/// Gives the finding its triggers. If its case has no pattern, and the compiler is the same or does
+/// the same, it gets the pattern too. Returns false if the file is missing, damaged or of a later
+/// version.
 bool load_pattern(Finding& finding);
 
 void remove_pattern(const Path& case_file);

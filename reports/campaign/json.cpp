@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <iterator>
 #include <set>
 
 #include "harness/campaign/coverage.hpp"
@@ -50,10 +52,9 @@ Json finding_object(const harness::Finding& finding) {
                  {{"class", harness::symptom_classes[finding.symptom.kind]},
                   {"signature", finding.symptom.signature}}},
                 {"shape", first_or_none(finding.triggers.any_of)},
-                {"trigger", first_or_none(finding.triggers.to_avoid())},
-                {"triggers", finding.triggers.any_of},
-                {"incidental", finding.triggers.incidental}};
-    add_case(object, "case", stored);
+                {"trigger", first_or_none(finding.triggers.to_avoid())}};
+    if (finding.triggers.any_of.size() > 1) object["triggers"] = finding.triggers.any_of;
+    add_case(object, "case", finding.as_filed());
     if (finding.twin) {
         object["twin"] = corpus::twin_path(finding.file).string();
         add_case(object, "twin_case", finding.twin->stored);
@@ -89,6 +90,7 @@ void add_shard_fields(Json& object, const harness::CampaignReport& report) {
         unfinished.push_back({{"first", range.first}, {"end", range.end}});
     object["resume"] = {
         {"replayed", report.replayed}, {"next", report.next_number}, {"unfinished", unfinished}};
+    if (report.small_programs > 0) object["resume"]["small"] = report.small_programs;
 }
 
 Json firings_object(const harness::Tally& tally, const Language& language) {
@@ -161,11 +163,16 @@ harness::Finding finding_in(const Json& object) {
         .first_programs = count_at(object, "first_programs"),
         .twin = twin_in(object)};
     require_valid_field(finding.file.has_extension(), "file");
+    finding.is_pattern_apart = finding.stored.pattern.empty() && object.contains("pattern");
+    if (finding.is_pattern_apart) object.at("pattern").get_to(finding.stored.pattern);
     object.at("rules").get_to(finding.rules);
     finding.symptom = {named_at(object.at("symptom"), "class", harness::symptom_classes),
                        object.at("symptom").at("signature").get<std::string>()};
-    finding.triggers = {object.value("triggers", std::vector{object.at("shape").get<Features>()}),
-                        object.value("incidental", Features())};
+    const auto shape = object.at("shape").get<Features>();
+    finding.triggers.any_of = object.value("triggers", std::vector{shape});
+    Features& incidental = finding.triggers.incidental;
+    std::ranges::set_difference(shape, object.at("trigger").get<Features>(),
+                                std::inserter(incidental, incidental.end()));
     if (object.contains("origin")) object.at("origin").at("avoid").get_to(finding.avoided);
     return finding;
 }
@@ -213,6 +220,7 @@ void read_shard_fields(const Json& object, harness::CampaignReport& report) {
     const Json& resume = object.at("resume");
     report.replayed = resume.at("replayed");
     report.next_number = count_at(resume, "next");
+    if (resume.contains("small")) report.small_programs = count_at(resume, "small");
     for (const Json& range : resume.at("unfinished")) {
         const harness::NumberRange read{count_at(range, "first"), count_at(range, "end")};
         require_valid_field(read.first < read.end && read.end <= report.next_number, "unfinished");

@@ -95,7 +95,10 @@ TEST_F(Night, AKilledCampaignResumesAndCountsEachProgramOnce) {
               await grep -q '^  "programs": [1-9]' night/report.json
               kill -KILL $!; wait $!; test $? = 137)");
     ASSERT_EQ(report("night")["state"], "running");
-    const std::string count = std::to_string(report("night")["resume"]["next"].get<int>() + 20);
+    // A campaign with a lower count would run only some of the small programs.
+    const auto resume = report("night")["resume"];
+    const std::string count =
+        std::to_string(std::max(resume["next"].get<int>() + 20, 2 * resume["small"].get<int>()));
 
     EXPECT_THAT(pmc({"fuzz", "--seed", "3", "--count", count, "--out", "night"}).err,
                 HasSubstr("resuming"));

@@ -39,7 +39,7 @@ TEST_F(GradeFolders, AStudentsFolderTellsNothingOfTheSeed) {
         for (const std::string& secret : {suite, std::string("987654321"), std::string("seed")})
             EXPECT_THAT(read_file(entry), Not(HasSubstr(secret))) << entry.path();
     }
-    EXPECT_EQ(files, 4U);
+    EXPECT_EQ(files, 5U);
     EXPECT_EQ(grades_in("out")["seed"], 987654321);
 }
 

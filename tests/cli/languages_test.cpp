@@ -28,7 +28,10 @@ TEST_P(OtherLanguage, AFaultIsFoundShrunkStoredAndReplayed) {
                               "-b", faulty, "--seed", "1", "--count", "40", "--jobs", "1",
                               "--corpus", "cases", "--json"});
     ASSERT_EQ(ran.status, 1) << ran.err;
-    const std::string file = nlohmann::json::parse(ran.out)["findings"][0]["file"];
+    const auto finding = nlohmann::json::parse(ran.out)["findings"][0];
+    const std::string file = finding["file"];
+    EXPECT_TRUE(finding.contains("pattern"));
+    EXPECT_EQ(desk.pmc_diff({finding.at("twin"), "-b", faulty}).status, 0);
     const std::string stored = desk.read(file);
     EXPECT_THAT(stored, HasSubstr(example.telling_rule));
     EXPECT_LT(stored.size() - stored.find('\n', stored.find("// pmc-case")), 160U) << stored;

@@ -65,6 +65,17 @@ TEST(Loop, ABugLikeAnInjectedFaultShrinksInFewCallsOfTheCompiler) {
     EXPECT_LE(desk.read("calls").size(), 10U);
 }
 
+TEST(Loop, AShrunkCaseGetsATwinThatPassesAndIsNoCase) {
+    const Desk desk;
+    const std::string backend = "native+logic-gives-one";
+    desk.write("p.c", "int main() { return 3 && 2; }");
+    make_directories(desk / "cases");
+    ASSERT_EQ(desk.pmc({"shrink", "p.c", "-b", backend, "-j1", "-o", "cases/s.c"}).status, 1);
+    EXPECT_THAT(desk.read("cases/s.c"), ::testing::ContainsRegex("// pattern: <.*> && <"));
+    EXPECT_EQ(desk.pmc_diff({"cases/.twins/s.c", "-b", backend}).status, 0);
+    EXPECT_THAT(desk.pmc({"replay", "cases", "-b", backend}).out, HasSubstr("0 passed, 1 failed"));
+}
+
 TEST(Gen, PrintsTheSeedThatItDrew) {
     const Desk desk;
     const Ran drawn = desk.pmc({"gen"});

@@ -110,7 +110,7 @@ TEST_F(Campaigns, ResumeWithTheFailuresThatWereWaiting) {
 
 TEST_F(Campaigns, ShrinkTheirProgramsForACompilerThatFailsMany) {
     const Backend* const backend = &compiler;
-    Schedule schedule(language, {&backend, 1}, {});
+    Schedule schedule(language, {&backend, 1}, {.small_programs = 10});
     const auto next_size = [&] {
         const std::uint64_t first = schedule.small_programs();
         return schedule.recipes({first, first + 1}, {}).front().recipe.size;
