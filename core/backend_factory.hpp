@@ -67,6 +67,12 @@ class BackendFactory {
 
     [[nodiscard]] virtual std::vector<FaultInfo> faults() const = 0;
 
+    /// False only if the fault surely leaves the program's code as it is, which saves a run.
+    [[nodiscard]] virtual bool may_affect(const std::string& /*fault*/,
+                                          const Program& /*program*/) const {
+        return true;
+    }
+
     /// The name of the backend that votes when `accused` and the oracle disagree.
     [[nodiscard]] virtual std::optional<std::string> referee(const Backend& accused) const = 0;
 

@@ -9,20 +9,18 @@ Trial without_source(const Trial& trial) {
 }
 
 LookalikeSearch::LookalikeSearch(const BackendFactory& backends, const Trial& trial,
-                                 Resembles resembles, Wanted wanted)
+                                 Resembles resembles)
     : backends_(backends),
       trial_(without_source(trial)),
       resembles_(std::move(resembles)),
-      wanted_(wanted),
+
       faults_(backends.faults()) {}
 
 std::optional<Lookalike> LookalikeSearch::next(Deadline deadline) {
     while (tried_ < faults_.size() && Deadline::clock::now() < deadline) {
         const FaultInfo& fault = faults_[tried_++];
+        if (!backends_.may_affect(fault.name, *trial_.program)) continue;
         std::unique_ptr<Backend> faulty = backends_.with_fault(fault.name);
-        const Trial* const alone = &trial_;
-        // Building is much cheaper than running.
-        if (wanted_ == Wanted::FailedBuild && faulty->batch_runner().builds({&alone, 1})) continue;
         Observation observed = faulty->batch_runner().observe_one(trial_, ObservationLevel::Result);
         if (resembles_(observed)) return Lookalike{fault, std::move(faulty), std::move(observed)};
     }

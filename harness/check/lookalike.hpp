@@ -28,10 +28,7 @@ class LookalikeSearch {
     /// Whether what a fault did with the trial is close enough to what the compiler did.
     using Resembles = std::function<bool(const Observation&)>;
 
-    enum class Wanted : std::uint8_t { Any, FailedBuild };
-
-    LookalikeSearch(const BackendFactory& backends, const Trial& trial, Resembles resembles,
-                    Wanted wanted = Wanted::Any);
+    LookalikeSearch(const BackendFactory& backends, const Trial& trial, Resembles resembles);
 
     /// The next look-alike, in the order of the language's faults. Absent if none is left, or if
     /// the deadline has passed.
@@ -41,7 +38,6 @@ class LookalikeSearch {
     const BackendFactory& backends_;
     Trial trial_;
     Resembles resembles_;
-    Wanted wanted_;
     std::vector<FaultInfo> faults_;
     std::size_t tried_ = 0;
 };

@@ -83,8 +83,10 @@ std::vector<Witness> witnesses_of(const Language& language, const Backend& fault
         std::vector<Trial> trials;
         for (std::uint64_t number = round % rounds; number < (is_small ? small : random_programs);
              number += rounds) {
-            Trial trial{language.generate(
-                {.number = number, .size = is_small ? Recipe::smallest_size : random_size})};
+            // Odd numbers are probes, which take long to list.
+            Trial trial{
+                language.generate(is_small ? Recipe{.number = number, .size = Recipe::smallest_size}
+                                           : Recipe{.number = 2 * number, .size = random_size})};
             trial.expected = trial.program->evaluate({.strict = true});
             if (trial.expected.has_verdict()) trials.push_back(std::move(trial));
         }
@@ -125,12 +127,9 @@ bool fails_them_alike(const Backend& backend, const std::vector<Witness>& witnes
 std::optional<FaultInfo> best_lookalike(const Language& language, const Backend& backend,
                                         const Failure& failure, const Generalisation& general,
                                         const ShrinkOptions& options) {
-    LookalikeSearch search(
-        *language.backends, failure.trial,
-        [&](const Observation& imitation) { return behave_alike(imitation, failure.observed); },
-        std::holds_alternative<BuildFailed>(failure.observed.ending)
-            ? LookalikeSearch::Wanted::FailedBuild
-            : LookalikeSearch::Wanted::Any);
+    LookalikeSearch search(*language.backends, failure.trial, [&](const Observation& imitation) {
+        return behave_alike(imitation, failure.observed);
+    });
     std::vector<std::pair<double, Lookalike>> candidates;
     while (std::optional<Lookalike> lookalike = search.next(options.deadline)) {
         const double share = likeness(*lookalike->backend, failure, general.variants);

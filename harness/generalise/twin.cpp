@@ -60,6 +60,10 @@ class TwinCandidates {
         : failure_(failure), text_(failure.trial.program->text()) {}
 
     void add(const Cure& cure) {
+        // Printing a program takes time, so stop at those that are far behind.
+        if (by_cost_.size() >= most_twins_tried &&
+            std::next(by_cost_.begin(), most_twins_tried - 1)->first <= cure.doubt + 1)
+            return;
         const Trial& trial = cure.experiment.variant->trial;
         if (ProgramPtr printed = trial.program->without_source())
             add({std::move(printed), trial.expected}, cure.doubt);
@@ -110,9 +114,10 @@ std::vector<Cure> cures_among(const std::vector<JudgedPart>& parts,
     return cures;
 }
 
-std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<Cure>& cures,
+std::optional<PassingRun> find_twin(const Failure& failure, std::vector<Cure> cures,
                                     const Backend& backend, const ShrinkOptions& options) {
     TwinCandidates candidates(failure);
+    std::ranges::stable_sort(cures, {}, &Cure::doubt);
     for (const Cure& cure : cures) candidates.add(cure);
     candidates.add_smaller(backend);
     std::size_t tried = 0;

@@ -27,7 +27,7 @@ std::vector<Cure> cures_among(const std::vector<JudgedPart>& parts,
                               const Experiments& experiments);
 
 /// The twin has been compiled and run by hand.
-std::optional<PassingRun> find_twin(const Failure& failure, const std::vector<Cure>& cures,
+std::optional<PassingRun> find_twin(const Failure& failure, std::vector<Cure> cures,
                                     const Backend& backend, const ShrinkOptions& options);
 
 }  // namespace pmc::harness

@@ -240,6 +240,14 @@ class Factory final : public BackendFactory {
         return known;
     }
 
+    [[nodiscard]] bool may_affect(const std::string& fault, const Program& program) const override {
+        using backends::native::Image;
+        const auto right = backends::native::encode(tree_of(program), nullptr);
+        const auto faulty = backends::native::encode(tree_of(program), &fault_named(fault));
+        return !std::holds_alternative<Image>(right) || !std::holds_alternative<Image>(faulty) ||
+               std::get<Image>(right).bytes != std::get<Image>(faulty).bytes;
+    }
+
     [[nodiscard]] std::optional<BuildFailed> compile(const Program& program,
                                                      const CompileRequest& request) const override {
         const auto* fault = request.fault ? &fault_named(*request.fault) : nullptr;
