@@ -11,6 +11,5 @@ constexpr auto outcome_names = enum_names<Outcome>("exit", "uncaught", "undefine
 }  // namespace
 
 std::string_view name_of(Outcome outcome) { return outcome_names[outcome]; }
-std::optional<Outcome> outcome_named(std::string_view name) { return outcome_names.find(name); }
 
 }  // namespace pmc

@@ -24,7 +24,6 @@ enum class Outcome : std::uint8_t {
 };
 
 std::string_view name_of(Outcome outcome);
-std::optional<Outcome> outcome_named(std::string_view name);
 
 /// How much of the machine the program may touch.
 enum class HostAccess : std::uint8_t {

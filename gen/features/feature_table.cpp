@@ -112,6 +112,7 @@ constexpr auto feature_table = std::to_array<FeatureRow>({
     {Feature::ReturnNothing, "return-nothing", Ordinary, Narrow},
     {Feature::ThrowNothing, "throw-nothing", Ordinary, Narrow},
     {Feature::NegativeLabel, "negative-label", Ordinary, Narrow},
+    {Feature::DefaultLabel, "default-label", Ordinary, Narrow},
     {Feature::CatchAny, "catch-any", Ordinary, Narrow},
     {Feature::SeveralHandlers, "several-handlers", Ordinary, Narrow},
 

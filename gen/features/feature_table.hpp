@@ -35,7 +35,7 @@ enum class Feature : std::uint8_t {
     Evaluate, Declaration, Block, Return, If, Else, While, Do, For, Switch, Break, Continue, Throw,
     Try, Catch, Finally,
     // Special forms of statements.
-    EmptyStatement, BareBlock, ReturnNothing, ThrowNothing, NegativeLabel, CatchAny,
+    EmptyStatement, BareBlock, ReturnNothing, ThrowNothing, NegativeLabel, DefaultLabel, CatchAny,
     SeveralHandlers,
     // Special forms of expressions.
     WideLiteral, WideLabel, EffectsInArguments, EffectsInAssignment, EffectsInOperands,

@@ -293,6 +293,7 @@ class Collector {
             },
             [&](const Switch& choice) {
                 const bool has_default = !choice.arms.empty() && !choice.arms.back().label;
+                if (has_default) note(Feature::DefaultLabel);
                 insert_counts(features_, Counted::CaseLabels,
                               choice.arms.size() - (has_default ? 1 : 0));
                 for (const Arm& arm : choice.arms) {

@@ -258,13 +258,13 @@ class ExpressionOffers {
         shown_by(is_a_number                ? R"(printf("%ld", ($));)"
                  : expression_.is<String>() ? R"(printf("%s", $);)"
                                             : "$;");
-        if (is_a_number && calls_something(expression_)) {
-            shown_by(filled(R"(int @; @ = ($); printf("%ld", @);)", "$"));
-        } else if (is_a_number) {
-            instead(Kind::Context, "returned", fmt::format("return {};", own));
-        }
         const auto* const evaluate = around.as<Evaluate>();
         const bool is_used = evaluate == nullptr || &*evaluate->expression != &expression_;
+        if (is_a_number && calls_something(expression_)) {
+            shown_by(filled(R"(int @; @ = ($); printf("%ld", @);)", "$"));
+        } else if (is_a_number && is_used) {
+            instead(Kind::Context, "returned", fmt::format("return {};", own));
+        }
         if (!is_used || !is_effect(expression_) || expression_.is<Call>()) return;
         // A compiler may lose the value of an assignment only where it does not pass it on at once.
         for (const std::string_view form :

@@ -244,7 +244,9 @@ MaybeStmt switch_statement(Builder& builder) {
     syntax::Switch made{switch_subject(builder, labels)};
     for (const std::int64_t label : labels)
         made.arms.push_back({spell_label(random, builder.policy, label)});
-    if (random.percent(builder.policy.switches.has_default)) made.arms.emplace_back();
+    if (random.percent(builder.policy.switches.has_default) &&
+        !builder.policy.avoids(Feature::DefaultLabel))
+        made.arms.emplace_back();
 
     Context inside = builder.context;
     inside.may_break = true;

@@ -73,7 +73,7 @@ Complexity weigh(const Expr& expression) {
             const auto rank = static_cast<std::size_t>(unary.op);
             return Complexity{(is_increment(unary.op) ? 2U : 1U) +
                                   misuse_size(*unary.operand, unary.op == UnaryOp::Dereference),
-                              rank};
+                              4 * rank};
         },
         [](const Binary& binary) {
             return Complexity{2 + misuse_size(*binary.left, binary.op == BinaryOp::Index),

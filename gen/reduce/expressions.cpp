@@ -1,6 +1,7 @@
 // Reducers of expressions.
 
 #include "gen/reduce/reducers.hpp"
+#include "syntax/predefined.hpp"
 
 namespace pmc::gen::reducers {
 namespace {
@@ -99,6 +100,17 @@ void substitute_values(Reduction& reduction) {
         const auto seen = profile.expressions.find(&node);
         const auto value = seen == profile.expressions.end() ? 0 : seen->second.first;
         if (value && !is_literal(node) && reduction.take()) node = build::number(*value);
+    });
+}
+
+/// The profile has no value for a constant in a global's initialiser, or in code that never ran.
+void substitute_constants(Reduction& reduction) {
+    const oracle::Profile profile = reduction.profile();
+    each_value(reduction.program, [&](Expr& node) {
+        const Name* const name = node.as<Name>();
+        if (name != nullptr && name->binding.kind == Binding::Kind::Constant &&
+            !profile.expressions.contains(&node) && reduction.take())
+            node = build::number(predefined_constants()[name->binding.index].value);
     });
 }
 

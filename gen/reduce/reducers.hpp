@@ -118,12 +118,14 @@ void drop_unexecuted(Reduction& reduction);
 void drop_statements(Reduction& reduction);
 void drop_clauses(Reduction& reduction);
 void unwrap_statements(Reduction& reduction);
+void keep_one_iteration(Reduction& reduction);
 void splice_blocks(Reduction& reduction);
 void simplify_statements(Reduction& reduction);
 void return_early(Reduction& reduction);
 
 // expressions.cpp
 void substitute_values(Reduction& reduction);
+void substitute_constants(Reduction& reduction);
 void substitute_last_values(Reduction& reduction);
 void keep_an_operand(Reduction& reduction);
 void drop_printed_values(Reduction& reduction);

@@ -136,6 +136,30 @@ void unwrap_statements(Reduction& reduction) {
     });
 }
 
+/// Replaces a counting loop with its body, for one of the values that the counter had.
+void keep_one_iteration(Reduction& reduction) {
+    constexpr std::int64_t most_iterations = 16;
+    const oracle::Profile profile = reduction.profile();
+    walk_up(reduction.program, [&](Stmt& statement) {
+        auto* const loop = statement.as<For>();
+        if (loop == nullptr || !loop->step) return;
+        const Expr* const counter = target_of(**loop->step);
+        const auto seen = profile.expressions.find(&**loop->step);
+        if (counter == nullptr || seen == profile.expressions.end()) return;
+        const std::int64_t first = seen->second.first.value_or(0);
+        const std::int64_t last = seen->second.last.value_or(0);
+        std::optional<std::int64_t> chosen;
+        std::int64_t value = std::min(first, last);
+        for (std::int64_t tried = 0; tried < most_iterations; ++tried, ++value) {
+            if (reduction.take()) chosen = value;
+            if (value == std::max(first, last)) break;
+        }
+        if (!chosen) return;
+        const Stmt setting = build::evaluate(build::assign(*counter, build::number(*chosen)));
+        replace(statement, build::block({*loop->start, setting, *loop->body}));
+    });
+}
+
 /// Removes the braces of a block that stands in a statement list or holds one statement.
 void splice_blocks(Reduction& reduction) {
     each_list(reduction.program, [&](std::vector<Stmt>& statements) {

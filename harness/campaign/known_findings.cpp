@@ -14,6 +14,7 @@
 #include "harness/findings/explain.hpp"
 #include "harness/findings/finding.hpp"
 #include "harness/findings/pattern_file.hpp"
+#include "harness/findings/same_bug.hpp"
 #include "support/parallel.hpp"
 
 namespace pmc::harness {

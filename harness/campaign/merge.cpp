@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <map>
 
+#include "harness/findings/same_bug.hpp"
 #include "support/error.hpp"
 #include "support/text/text.hpp"
 

@@ -16,6 +16,8 @@
 #include <bit>
 #include <utility>
 
+#include "harness/findings/same_bug.hpp"
+
 namespace pmc::harness {
 namespace {
 
@@ -28,6 +30,18 @@ void widen(Triggers& triggers, const Features& before) {
         return is_nesting(feature) && !before.contains(feature);
     });
     if (!left.empty() && contains_all(before, left)) triggers.any_of.push_back(std::move(left));
+}
+
+void note_patterns(Finding& known, const Finding& duplicate) {
+    constexpr std::size_t most_noted = 3;
+    std::vector<std::string> patterns = duplicate.other_patterns;
+    if (!share_a_trigger(known, duplicate)) patterns.push_back(duplicate.stored.pattern);
+    for (std::string& pattern : patterns) {
+        if (known.other_patterns.size() < most_noted && !pattern.empty() &&
+            pattern != known.stored.pattern &&
+            std::ranges::count(known.other_patterns, pattern) == 0)
+            known.other_patterns.push_back(std::move(pattern));
+    }
 }
 
 }  // namespace
@@ -60,6 +74,7 @@ Finding* Deduplicator::absorb(const Finding& shrunk) {
         findings_, [&](const Finding& earlier) { return same_bug(earlier, shrunk); });
     if (known == findings_.end()) return nullptr;
     known->count += shrunk.count;
+    note_patterns(*known, shrunk);
     if (!known->has_symptom(shrunk.symptom)) known->other_symptoms.push_back(shrunk.symptom);
     for (const Features& trigger : shrunk.triggers.any_of) {
         if (!trigger.empty() && !known->triggers.match(trigger))

@@ -115,16 +115,23 @@ FailureHandler::Handled FailureHandler::record(SuspectedFailure& suspect, Failur
     options = options_for(backend);
     const Generalisation general = generalise(language_, backend, shrunk, options);
     add_pattern(finding, language_, failure, general);
-    // Without a pattern it cannot be told from a known bug whose trigger it has.
-    if (!general.complete &&
-        deduplicator_.count_if_known(
-            {backend.name(), finding.symptom, failure.trial.program->features()},
-            Deduplicator::Audit::Never) == Deduplicator::Match::Counted)
-        return Handled::Recorded;
+    if (!general.complete && counts_as_known(finding, failure)) return Handled::Recorded;
     if (deduplicator_.count_duplicate(finding, before)) return Handled::Recorded;
     add_lookalike(finding, find_lookalike(language_, backend, failure, general, options));
     store_new(std::move(finding), suspect, failure);
     return Handled::Recorded;
+}
+
+/// Without a pattern, a failure cannot be told from a known bug whose trigger it has.
+bool FailureHandler::counts_as_known(const Finding& finding, const Failure& failure) {
+    const auto counts_with = [&](const Symptom& symptom) {
+        return deduplicator_.count_if_known(
+                   {finding.stored.backend, symptom, failure.trial.program->features()},
+                   Deduplicator::Audit::Never) == Deduplicator::Match::Counted;
+    };
+    // Any wrong value can keep a loop from ending.
+    return counts_with(finding.symptom) || (finding.symptom.kind == Symptom::Class::Timeout &&
+                                            counts_with({Symptom::Class::WrongResult}));
 }
 
 void FailureHandler::store_new(Finding finding, const SuspectedFailure& suspect,

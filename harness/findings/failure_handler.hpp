@@ -77,6 +77,7 @@ class FailureHandler {
   private:
     [[nodiscard]] ShrinkOptions options_for(const Backend& backend, const Path& except = {});
     Handled record(SuspectedFailure& suspect, Failure witness);
+    bool counts_as_known(const Finding& finding, const Failure& failure);
     void store_new(Finding finding, const SuspectedFailure& suspect, const Failure& failure);
     [[nodiscard]] bool is_contested(const Backend& backend, const Failure& failure) const;
 

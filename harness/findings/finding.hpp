@@ -1,4 +1,4 @@
-// One bug of one backend, and the test of whether two findings are the same bug.
+// One bug of one backend.
 #pragma once
 
 #include <cstdint>
@@ -38,6 +38,9 @@ struct Finding {
 
     Symptom symptom;
     Triggers triggers;
+    /// A few patterns that were judged to be this bug, although they have other triggers. Reports
+    /// show them, since that judgement can be wrong.
+    std::vector<std::string> other_patterns;
 
     // A report does not keep the fields from here on.
     /// The other shrunk programs that were shown to have this bug, and their symptoms.
@@ -56,8 +59,5 @@ struct Finding {
 
 /// A finding with its case, symptom and unproven triggers, and no file yet.
 Finding finding_of(const Failure& failure, corpus::Case stored);
-
-/// Whether the two findings' patterns show them to be one bug of one backend.
-bool same_bug(const Finding& earlier, const Finding& later);
 
 }  // namespace pmc::harness

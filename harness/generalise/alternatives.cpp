@@ -2,22 +2,25 @@
 // an alternative only if an experiment shows one cause, in one of these ways:
 //
 // - It has the same right result and the same wrong result, or the two results are exchanged, or it
-// is refused with the same message.
+//   is refused with the same message. Results such as 0 and 1 often agree by chance, so it must
+//   also fail and pass with mostly the same other numbers as the first one.
 // - The same cures work for both. A cure is a replacement in an operand that makes the program
-// pass.
+//   pass.
 // - So many other operators fail that separate bugs are unlikely, and none has a known bug.
 
 #include "harness/generalise/alternatives.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "harness/check/compare.hpp"
+#include "support/text/edits.hpp"
 
 namespace pmc::harness {
 namespace {
 
 /// A replacement, described so that it can be found again in a variant of the program.
-struct PortableCure {
+struct PortableReplacement {
     std::string part_text;
     /// How many earlier parts have the same text.
     std::size_t occurrence = 0;
@@ -38,6 +41,21 @@ std::vector<const Part*> parts_with_text(const Program& program,
     return found;
 }
 
+/// Null if the program, which has these parts, has no such replacement.
+const Replacement* find_again(const PortableReplacement& wanted, const Program& program,
+                              const std::vector<Part>& parts) {
+    std::vector<const Part*> listed;
+    listed.reserve(parts.size());
+    for (const Part& part : parts) listed.push_back(&part);
+    const std::vector<const Part*> namesakes = parts_with_text(program, listed, wanted.part_text);
+    if (namesakes.empty()) return nullptr;
+    for (const Replacement& each :
+         namesakes[std::min(wanted.occurrence, namesakes.size() - 1)]->replacements) {
+        if (each.kind == wanted.kind && each.label == wanted.label) return &each;
+    }
+    return nullptr;
+}
+
 class AlternativeSearch {
   public:
     AlternativeSearch(const Failure& failure, Experiments& experiments)
@@ -45,10 +63,14 @@ class AlternativeSearch {
 
     void run(std::vector<JudgedPart>& roots) {
         for (JudgedPart& root : roots) collect(root);
-        for (Suspect& suspect : suspects_) plan_cures(suspect);
+        for (Suspect& suspect : suspects_) {
+            if (suspect.may_be_chance) plan_numbers(suspect);
+            plan_cures(suspect);
+        }
         const std::vector<const Variant*> cured = experiments_.run(programs_);
         for (const Suspect& suspect : suspects_) {
-            if (suspect.is_shown || cures_carry_over(suspect, cured))
+            if ((suspect.is_shown && agrees_on_numbers(suspect, cured)) ||
+                cures_carry_over(suspect, cured))
                 suspect.judged->alternatives.push_back(suspect.experiment);
         }
         constexpr std::size_t least_for_any = 5;
@@ -65,8 +87,13 @@ class AlternativeSearch {
         JudgedPart* judged = nullptr;
         Experiment experiment;
         bool is_shown = false;
+        /// Whether its only evidence is a result that many wrong computations give.
+        bool may_be_chance = false;
+        /// The original's result with each other number, and the place in `programs_` of the same
+        /// change to the suspect.
+        std::vector<std::pair<Variant::Result, std::size_t>> numbers;
         /// The cures that are tried on it, each with its place in `programs_`.
-        std::vector<std::pair<PortableCure, std::size_t>> cures;
+        std::vector<std::pair<PortableReplacement, std::size_t>> cures;
     };
 
     [[nodiscard]] bool fails_just_so(const Variant& variant) const {
@@ -87,6 +114,7 @@ class AlternativeSearch {
     void collect(JudgedPart& judged) {
         all_parts_.push_back(judged.part);
         for (JudgedPart& child : judged.children) collect(child);
+        if (judged.part->sort == Part::Sort::Number && judged.matters) telling_.push_back(&judged);
         if (!judged.placeholder.empty()) return;
         const std::vector<Experiment> others =
             experiments_.results(*judged.part, Replacement::Kind::Operator);
@@ -101,24 +129,63 @@ class AlternativeSearch {
         judged.has_a_cure = judged.has_a_cure || std::ranges::any_of(others, &Experiment::passes);
         for (const Experiment& other : others) {
             if (other.passes()) continue;
-            suspects_.push_back(
-                {&judged, other,
-                 fails_just_so(*other.variant) || (are_many && is_unexplained(other))});
+            const bool is_one_of_many = are_many && is_unexplained(other);
+            const bool is_alike = fails_just_so(*other.variant);
+            const bool has_a_result = std::holds_alternative<Finished>(failure_.observed.ending);
+            suspects_.push_back({.judged = &judged,
+                                 .experiment = other,
+                                 .is_shown = is_alike || is_one_of_many,
+                                 .may_be_chance = is_alike && !is_one_of_many && has_a_result});
         }
     }
 
-    void add_cures(const JudgedPart& judged, std::vector<PortableCure>& cures) const {
+    [[nodiscard]] PortableReplacement portable(const JudgedPart& judged,
+                                               const Experiment& experiment) const {
         const Program& program = *failure_.trial.program;
         const std::string_view text = program.source()->text(judged.part->span);
         const std::vector<const Part*> namesakes = parts_with_text(program, all_parts_, text);
         const auto occurrence =
             static_cast<std::size_t>(std::ranges::find(namesakes, judged.part) - namesakes.begin());
+        return {std::string(text), occurrence, experiment.replacement->kind,
+                experiment.replacement->label};
+    }
+
+    void add_cures(const JudgedPart& judged, std::vector<PortableReplacement>& cures) const {
         for (const Experiment& each : experiments_.passed(*judged.part)) {
             const Replacement::Kind kind = each.replacement->kind;
             if (kind <= Replacement::Kind::Value && kind != Replacement::Kind::Library)
-                cures.push_back({std::string(text), occurrence, kind, each.replacement->label});
+                cures.push_back(portable(judged, each));
         }
         for (const JudgedPart& child : judged.children) add_cures(child, cures);
+    }
+
+    void plan_numbers(Suspect& suspect) {
+        constexpr std::size_t most_of_a_result = 4;
+        if (!experiments_.are_cheap()) return;
+        const Program& program = *suspect.experiment.variant->trial.program;
+        const std::vector<Part> parts = program.parts();
+        for (const JudgedPart& operand : suspect.judged->children) {
+            if (operand.part->sort != Part::Sort::Number) continue;
+            std::map<Variant::Result, std::size_t> planned;
+            for (const Experiment& each :
+                 experiments_.results(*operand.part, Replacement::Kind::Value)) {
+                const Replacement* const same = find_again(portable(operand, each), program, parts);
+                if (same == nullptr || ++planned[each.variant->result] > most_of_a_result) continue;
+                suspect.numbers.emplace_back(each.variant->result, programs_.size());
+                programs_.push_back(same->program);
+            }
+        }
+    }
+
+    static bool agrees_on_numbers(const Suspect& suspect, const std::vector<const Variant*>& run) {
+        std::size_t tried = 0;
+        std::size_t agreed = 0;
+        for (const auto& [original, index] : suspect.numbers) {
+            if (run[index] == nullptr || run[index]->result == Variant::Result::NotRun) continue;
+            ++tried;
+            agreed += run[index]->result == original ? 1U : 0U;
+        }
+        return 4 * agreed >= 3 * tried;
     }
 
     /// The other operator's expression starts where the original did, or just inside a parenthesis.
@@ -129,7 +196,8 @@ class AlternativeSearch {
             if (part.span.begin < suspect.judged->part->span.begin ||
                 discard == part.replacements.end())
                 continue;
-            suspect.cures.emplace_back(PortableCure{.kind = discard->kind}, programs_.size());
+            suspect.cures.emplace_back(PortableReplacement{.kind = discard->kind},
+                                       programs_.size());
             programs_.push_back(discard->program);
             return;
         }
@@ -137,32 +205,29 @@ class AlternativeSearch {
 
     void plan_cures(Suspect& suspect) {
         if (suspect.is_shown) return;
-        std::vector<PortableCure> cures;
+        std::vector<PortableReplacement> cures;
         for (const JudgedPart& operand : suspect.judged->children) add_cures(operand, cures);
+        // An operand's value may come from a variable that is set elsewhere.
+        for (const JudgedPart* number : telling_) {
+            if (!encloses(suspect.judged->part->span, number->part->span))
+                add_cures(*number, cures);
+        }
         const bool is_cured_by_discarding = std::ranges::any_of(
             experiments_.passed(*suspect.judged->part), [](const Experiment& each) {
                 return each.replacement->kind == Replacement::Kind::Discard;
             });
         if (cures.empty() && !is_cured_by_discarding) return;
-        std::ranges::stable_sort(cures, {}, &PortableCure::kind);
+        std::ranges::stable_sort(cures, {}, &PortableReplacement::kind);
         const Program& program = *suspect.experiment.variant->trial.program;
         const std::vector<Part> parts = program.parts();
-        std::vector<const Part*> listed;
-        listed.reserve(parts.size());
-        for (const Part& part : parts) listed.push_back(&part);
         if (is_cured_by_discarding) plan_discarding(suspect, parts);
         if (cures.empty()) return;
         const std::size_t most = experiments_.are_cheap() ? 6 : cures.front().is_weak() ? 2 : 1;
-        for (const PortableCure& cure : cures) {
-            const std::vector<const Part*> namesakes =
-                parts_with_text(program, listed, cure.part_text);
-            if (suspect.cures.size() >= most || namesakes.empty()) continue;
-            for (const Replacement& each :
-                 namesakes[std::min(cure.occurrence, namesakes.size() - 1)]->replacements) {
-                if (each.kind != cure.kind || each.label != cure.label) continue;
-                suspect.cures.emplace_back(cure, programs_.size());
-                programs_.push_back(each.program);
-            }
+        for (const PortableReplacement& cure : cures) {
+            const Replacement* const same = find_again(cure, program, parts);
+            if (suspect.cures.size() >= most || same == nullptr) continue;
+            suspect.cures.emplace_back(cure, programs_.size());
+            programs_.push_back(same->program);
         }
     }
 
@@ -184,6 +249,8 @@ class AlternativeSearch {
     const Failure& failure_;
     Experiments& experiments_;
     std::vector<const Part*> all_parts_;
+    /// The numbers whose value the bug needs.
+    std::vector<const JudgedPart*> telling_;
     /// Each part with the number of other operators that were tried in it.
     std::vector<std::pair<JudgedPart*, std::size_t>> tried_;
     std::vector<Suspect> suspects_;

@@ -105,10 +105,19 @@ std::vector<std::string> rules_of(const std::vector<const Part*>& constructs,
 }
 
 std::optional<Remedy::Kind> remedy_in(const Cure& cure) {
-    if (cure.doubt > 0) return std::nullopt;
-    switch (cure.experiment.replacement->kind) {
-    case Replacement::Kind::Literal:
-    case Replacement::Kind::Variable: return Remedy::Kind::SimplerOperand;
+    const Replacement::Kind kind = cure.experiment.replacement->kind;
+    if (cure.doubt > 0) {
+        const bool is_spelled_out =
+            cure.judged->part->sort == Part::Sort::Number && cure.judged->placeholder.empty();
+        return kind == Replacement::Kind::Value && is_spelled_out
+                   ? std::optional(Remedy::Kind::OtherSpelledValue)
+                   : std::nullopt;
+    }
+    switch (kind) {
+    case Replacement::Kind::Literal: return Remedy::Kind::SimplerOperand;
+    case Replacement::Kind::Variable:
+        return cure.judged->needs_a_literal ? Remedy::Kind::ComputedOperand
+                                            : Remedy::Kind::SimplerOperand;
     case Replacement::Kind::Value: return Remedy::Kind::OtherValue;
     case Replacement::Kind::Library: return Remedy::Kind::OtherFunction;
     case Replacement::Kind::Discard: return Remedy::Kind::UnusedValue;

@@ -33,7 +33,12 @@ Triggers unproven_triggers(const Program& program);
 struct Remedy {
     enum class Kind : std::uint8_t {
         SimplerOperand,
+        /// A variable for a literal, which keeps a compiler from folding it.
+        ComputedOperand,
+        /// A value outside a class that the pattern names.
         OtherValue,
+        /// Another value for a number that the pattern has to spell out.
+        OtherSpelledValue,
         OtherFunction,
         UnusedValue,
         OtherStorage,

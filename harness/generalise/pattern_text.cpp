@@ -63,7 +63,10 @@ class PatternWriter {
         }
         std::vector<std::string> pieces;
         for (const JudgedPart* piece : shown) {
-            const std::string text = text_of(*piece);
+            std::string text = text_of(*piece);
+            // Without its function, a parameter's name says nothing.
+            if (piece->part->sort == Part::Sort::Parameter && piece->placeholder.empty())
+                text = "<parameter>";
             pieces.push_back(piece->needs_its_value ? "(" + text + ") used as a value" : text);
         }
         std::string text = on_one_line(join(pieces, " ... "), longest_pattern);

@@ -216,6 +216,8 @@ class Judge {
         Outcomes forms = tried(part, Kind::Variable);
         if (forms.all.empty()) forms = tried(part, Kind::Compound);
         const bool takes_any_form = forms.most_fail();
+        // One new variable alone may cure the program by moving others on the stack.
+        judged.needs_a_literal = forms.all.size() > 1 && forms.all_pass();
         if (takes_any_form) keep_shared(in_every_form_, forms);
         judged.matters =
             value_class ? value_class->is_telling : !is_ordinary(part.value.value_or(0));

@@ -23,6 +23,8 @@ struct JudgedPart {
     bool matters = false;
     /// Whether a small change to the part itself makes the program pass, such as another operator.
     bool has_a_cure = false;
+    /// Whether it is a number with which the program passes once a variable holds it.
+    bool needs_a_literal = false;
     /// Whether it is a statement without which the program is undefined.
     bool is_setup = false;
     /// Whether the failure remains when the statement around it only shows its value.

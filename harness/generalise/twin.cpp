@@ -49,9 +49,18 @@ void add_cures(const JudgedPart& judged, Standing around,
     const bool declares = judged.part->sort == Part::Sort::Declaration;
     for (const Experiment& each : experiments.passed(*judged.part))
         cures.push_back(
-            {each, doubt_of(judged, declares ? Standing::Inside : standing, *each.replacement)});
+            {&judged, each,
+             doubt_of(judged, declares ? Standing::Inside : standing, *each.replacement)});
     for (const JudgedPart& child : judged.children)
         add_cures(child, standing, pieces, experiments, cures);
+}
+
+/// Each `%` in the text with the letters after it.
+std::string conversions_in(std::string_view text) {
+    std::string found;
+    for (std::size_t at = 0; (at = text.find('%', at)) != std::string_view::npos; ++at)
+        found += text.substr(at, text.find_first_not_of("cdhilosuxX", at + 1) - at);
+    return found;
 }
 
 class TwinCandidates {
@@ -76,8 +85,8 @@ class TwinCandidates {
             std::optional<ShrinkCandidate> made = smaller.try_next();
             if (!made || backend.excuse(made->trial)) continue;
             // With a part of its format gone, a program may no longer show the wrong value.
-            const bool shows_less = std::ranges::count(made->trial.program->text(), '%') <
-                                    std::ranges::count(text_, '%');
+            const bool shows_less =
+                conversions_in(made->trial.program->text()) != conversions_in(text_);
             add(std::move(made->trial), near_enough + (shows_less ? by_chance : 1));
         }
     }

@@ -15,6 +15,7 @@ struct PassingRun {
 
 /// A variant that passed.
 struct Cure {
+    const JudgedPart* judged = nullptr;
     Experiment experiment;
     /// How likely it is to pass only by chance, or to say nothing about the bug. Zero is not at
     /// all.

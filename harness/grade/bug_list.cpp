@@ -19,6 +19,7 @@
 #include "harness/check/compare.hpp"
 #include "harness/findings/confirm_lookalike.hpp"
 #include "harness/findings/finding.hpp"
+#include "harness/findings/same_bug.hpp"
 #include "support/process/process.hpp"
 #include "support/text/text.hpp"
 

@@ -131,6 +131,10 @@ std::string finding_html(const harness::Finding& finding, std::size_t number,
     }
     if (const std::string why = stored.explanation(); !why.empty())
         html += fmt::format("<p>{}</p>\n", html_escaped(why));
+    for (const std::string& pattern : finding.other_patterns) {
+        html += fmt::format("<p>Also counted as this bug: <code>{}</code></p>\n",
+                            html_escaped(pattern));
+    }
     for (const Rule& rule : language.semantics->rules()) {
         if (std::ranges::count(finding.rules, rule.name) > 0)
             html += fmt::format("<p><b>{}</b> {}</p>\n", html_escaped(rule.name),

@@ -54,6 +54,7 @@ Json finding_object(const harness::Finding& finding) {
                 {"shape", first_or_none(finding.triggers.any_of)},
                 {"trigger", first_or_none(finding.triggers.to_avoid())}};
     if (finding.triggers.any_of.size() > 1) object["triggers"] = finding.triggers.any_of;
+    if (!finding.other_patterns.empty()) object["other_patterns"] = finding.other_patterns;
     add_case(object, "case", finding.as_filed());
     if (finding.twin) {
         object["twin"] = corpus::twin_path(finding.file).string();
@@ -170,6 +171,7 @@ harness::Finding finding_in(const Json& object) {
                        object.at("symptom").at("signature").get<std::string>()};
     const auto shape = object.at("shape").get<Features>();
     finding.triggers.any_of = object.value("triggers", std::vector{shape});
+    finding.other_patterns = object.value("other_patterns", std::vector<std::string>());
     Features& incidental = finding.triggers.incidental;
     std::ranges::set_difference(shape, object.at("trigger").get<Features>(),
                                 std::inserter(incidental, incidental.end()));

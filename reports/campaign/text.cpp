@@ -71,6 +71,8 @@ std::string finding_details(const Finding& finding, const Style& style) {
     const corpus::Case& stored = finding.stored;
     std::string text = evidence_text(stored, finding.twin, Extent::Glance, style) +
                        labelled_line("why", stored.explanation());
+    for (const std::string& pattern : finding.other_patterns)
+        text += labelled_line("also", pattern);
     if (stored.is_cut_short) text += labelled_line("note", corpus::cut_short_note);
     if (finding.twin) text += labelled_line("twin file", corpus::twin_path(finding.file).string());
     return text + labelled_line("run", stored.command);

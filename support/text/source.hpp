@@ -40,7 +40,6 @@ class Source {
     [[nodiscard]] const std::string& name() const { return files_.front().name; }
     [[nodiscard]] std::string_view main_text() const;
     [[nodiscard]] std::string_view text(Span span) const;
-    [[nodiscard]] std::size_t file_count() const { return files_.size(); }
 
     /// The span of a line, without its newline, in the file that starts at `file_offset`.
     [[nodiscard]] Span line_span(std::uint32_t file_offset, std::size_t line) const;

@@ -4,7 +4,7 @@
 #include "corpus/store.hpp"
 #include "harness/check/examine.hpp"
 #include "harness/reduce/shrink.hpp"
-#include "tests/harness/subjects.hpp"
+#include "tests/harness/mock_compiler.hpp"
 
 namespace pmc::tests {
 namespace {
@@ -93,6 +93,34 @@ TEST(Shrink, EndsAtOneFormFromDifferentPrograms) {
                           "int main() { int n = 41; return both(n, n + 1); }"),
               shrunk_text("int count; int main() { count = 7;"
                           " if (count) { count = 3 && count; } return count; }"));
+}
+
+std::string shrunk_on(const MockCompiler& compiler, const char* program) {
+    const auto witness = harness::examine(trial_of(program), compiler).witness;
+    return harness::shrink(witness.value(), compiler).failure.trial.program->text();
+}
+
+TEST(Shrink, KeepsOnlyTheIterationThatGoesWrong) {
+    const MockCompiler compiler([](const Trial& trial) {
+        const bool prints_it = trial.expected.observation().output.find('D') != std::string::npos;
+        return prints_it ? std::optional<Ending>(Crashed{11}) : std::nullopt;
+    });
+    EXPECT_EQ(
+        shrunk_on(compiler, "int main() { for (int a = 65; a < 72; a++) putchar(a); return 0; }"),
+        "int main() {\n    putchar(68);\n    return 0;\n}\n");
+}
+
+TEST(Shrink, SpellsANegativeInitialiserInOneWay) {
+    const MockCompiler compiler([](const Trial& trial) {
+        const auto* const finished = std::get_if<Finished>(&trial.expected.observation().ending);
+        const bool is_hit = trial.program->features().contains("global-initialiser") &&
+                            trial.program->text().find("return a;") != std::string::npos &&
+                            finished != nullptr && finished->status == 255;
+        return is_hit ? std::optional<Ending>(Crashed{11}) : std::nullopt;
+    });
+    for (const char* program :
+         {"int a = EOF; int main() { return a; }", "int a = ~0; int main() { return a; }"})
+        EXPECT_THAT(shrunk_on(compiler, program), HasSubstr("int a = -1;"));
 }
 
 }  // namespace

@@ -8,6 +8,8 @@
 #include "harness/check/examine.hpp"
 #include "harness/findings/confirm_lookalike.hpp"
 #include "harness/findings/explain.hpp"
+#include "harness/findings/same_bug.hpp"
+#include "support/text/text.hpp"
 #include "support/text/tokens.hpp"
 #include "tests/harness/mock_compiler.hpp"
 
@@ -117,6 +119,31 @@ TEST(SameBug, DoesNotHoldForTwoOperatorsThatMerelyBothFail) {
     EXPECT_EQ(first.general.pattern, "<expression> ^ <expression>");
     EXPECT_FALSE(
         same_bug(first.finding, generalised("int main() { return 5 | 3; }", compiler).finding));
+}
+
+/// A bug that takes one piece of text for another.
+MockCompiler::Bug misreading(std::string text, std::string as) {
+    return [text = std::move(text), as = std::move(as)](const Trial& trial) {
+        const std::string program = trial.program->text();
+        if (program.find(text) == std::string::npos) return std::optional<Ending>();
+        const Evaluation wrong = trial_of(replace_all(program, text, as)).expected;
+        return std::optional(wrong.is_defined() ? wrong.observation().ending : Crashed{8});
+    };
+}
+
+TEST(SameBug, DoesNotHoldForOperatorsWhoseWrongResultsAgreeByChance) {
+    const MockCompiler compiler(either(misreading("^=", "|="), misreading("%=", "/=")));
+    const auto finding = [&](const char* program) {
+        return generalised(program, compiler).finding;
+    };
+    EXPECT_FALSE(same_bug(finding("int main() { int a = 1; return a %= 1; }"),
+                          finding("int main() { int a = 1; return a ^= 1; }")));
+}
+
+TEST(Patterns, NameAParameterThatFailsByItself) {
+    const MockCompiler compiler(on_features({"parameter"}, BuildFailed{"error: not found"}));
+    EXPECT_THAT(generalised("int main(int a) { return a; }", compiler).general.pattern,
+                HasSubstr("<parameter>"));
 }
 
 TEST(SameBug, AKnownCaseDoesNotTakeInABroaderBug) {

@@ -161,6 +161,14 @@ TEST_F(CampaignReports, EveryFormOpensAFindingWithItsPatternAndShowsItsTwin) {
     EXPECT_EQ(html.at("//h4[starts-with(., 'Assembly')]/following::pre"), "- subq\n+ addq\n");
 }
 
+TEST_F(CampaignReports, EveryFormShowsThePatternsThatWereMerged) {
+    explained_finding().other_patterns = {"<b> * 2"};
+    report = parse(json());
+    EXPECT_THAT(text(), HasSubstr("  also      <b> * 2\n"));
+    EXPECT_THAT(markdown(), HasSubstr("<b> * 2\n"));
+    EXPECT_EQ(page().at("//p[starts-with(., 'Also')]/code"), "<b> * 2");
+}
+
 TEST_F(CampaignReports, APatternATwinAndAssemblyStayText) {
     harness::Finding& finding = explained_finding();
     finding.stored.pattern = finding.stored.program = finding.stored.observed =
