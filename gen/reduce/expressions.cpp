@@ -12,6 +12,18 @@ bool is_literal(const Expr& expression) {
            (unary != nullptr && unary->op == UnaryOp::Minus && unary->operand->is<Number>());
 }
 
+/// The value of a predefined constant, or of the complement of a literal.
+std::optional<std::int64_t> disguised_number(const Expr& expression) {
+    const auto* const name = expression.as<Name>();
+    if (name != nullptr && name->binding.kind == Binding::Kind::Constant)
+        return predefined_constants()[name->binding.index].value;
+    const auto* const unary = expression.as<Unary>();
+    const Number* const operand = unary != nullptr && unary->op == UnaryOp::Complement
+                                      ? unary->operand->as<Number>()
+                                      : nullptr;
+    return operand != nullptr ? std::optional(~operand->value) : std::nullopt;
+}
+
 /// Offers each alternative as a site of its own, and takes the last one chosen.
 void offer(Reduction& reduction, Expr& expression, std::vector<Expr> alternatives) {
     for (Expr& alternative : alternatives) {
@@ -62,6 +74,7 @@ std::vector<Expr> simpler_than(const Call& call) {
         last->binding.kind != Binding::Kind::Function)
         return {};
     std::vector<Expr> made;
+    made.reserve(call.arguments.size());
     for (const Expr& argument : call.arguments)
         made.push_back(build::call(last->text, {argument, argument}));
     return made;
@@ -107,10 +120,9 @@ void substitute_values(Reduction& reduction) {
 void substitute_constants(Reduction& reduction) {
     const oracle::Profile profile = reduction.profile();
     each_value(reduction.program, [&](Expr& node) {
-        const Name* const name = node.as<Name>();
-        if (name != nullptr && name->binding.kind == Binding::Kind::Constant &&
-            !profile.expressions.contains(&node) && reduction.take())
-            node = build::number(predefined_constants()[name->binding.index].value);
+        const std::optional<std::int64_t> value = disguised_number(node);
+        if (value && !profile.expressions.contains(&node) && reduction.take())
+            node = build::number(*value);
     });
 }
 

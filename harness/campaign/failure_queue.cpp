@@ -55,8 +55,8 @@ void FailureQueue::handle(WaitingFailure failure) {
     if (!failure.is_audit && !failure.suspect.first_seen) {
         const Deduplicator::Match match = recognise(failure, Deduplicator::Audit::Sometimes);
         failure.is_audit = match == Deduplicator::Match::ToAudit;
-        if (failure.is_audit) put(std::move(failure));
-        if (match != Deduplicator::Match::None) return;
+        if (failure.is_audit) return put(std::move(failure));
+        if (match == Deduplicator::Match::Counted) return;
     }
     FailureHandler::Handled handled = handler_.confirm_and_record(failure.suspect);
     if (handled == FailureHandler::Handled::Unconfirmed) handled = confirm_in_its_batch(failure);

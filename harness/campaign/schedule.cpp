@@ -41,7 +41,7 @@ std::uint64_t Schedule::small_batch(std::uint64_t first) const {
 std::optional<Recipe> Schedule::small_recipe(
     std::uint64_t number, const std::vector<Deduplicator::Avoided>& known) const {
     if (number >= small_programs_) return std::nullopt;
-    const Recipe recipe{.seed = seed_, .number = number, .size = Recipe::smallest_size};
+    Recipe recipe{.seed = seed_, .number = number, .size = Recipe::smallest_size};
     Triggers skipped{unsupported_};
     for (const Deduplicator::Avoided& bug : known) {
         if (bug.is_costly && bug.count >= most_costly_repeats)
