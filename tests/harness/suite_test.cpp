@@ -89,9 +89,12 @@ TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
                     << other->trial.program->text();
             }
         });
-        const auto observed = dialect().backends->native()->batch_runner().observe(
-            respelled, ObservationLevel::Result);
+        const auto native = dialect().backends->native();
+        auto observed = native->batch_runner().observe(respelled, ObservationLevel::Result);
         for (std::size_t index = 0; index < respelled.size(); ++index) {
+            // On a busy machine, the batch's time may run out during any of its programs.
+            if (std::holds_alternative<TimedOut>(observed[index].ending))
+                observed[index] = native->run(*respelled[index], Timeout::Long);
             EXPECT_FALSE(compare(respelled[index]->expected, observed[index]))
                 << respelled[index]->program->text();
         }
