@@ -35,6 +35,13 @@ T read_as(const void* bytes) {
     return value;
 }
 
+/// Makes the processor drop the instructions that it has already decoded. Without this, some AMD
+/// processors run parts of the previous image after `memcpy` has replaced it.
+void discard_stale_instructions() {
+    unsigned leaf = 0;
+    asm volatile("cpuid" : "+a"(leaf) : : "rbx", "rcx", "rdx", "memory");
+}
+
 }  // namespace
 
 ImageRunner::ImageRunner() {
@@ -65,6 +72,7 @@ void ImageRunner::load(std::string_view image, const Resolver& resolve) {
 
     std::byte* const data = origin_ - layout.size;
     std::memcpy(data, image.data(), image.size());
+    discard_stale_instructions();
     globals_ = data + layout.globals;
     function_offsets_ = data + layout.functions;
     entry_ = header.entry;

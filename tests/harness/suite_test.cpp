@@ -89,17 +89,36 @@ TEST(Spellings, KeepWhatIsUnderTestAndShowTheSameValues) {
                     << other->trial.program->text();
             }
         });
-        const auto native = dialect().backends->native();
-        auto observed = native->batch_runner().observe(respelled, ObservationLevel::Result);
+        const auto observed = dialect().backends->native()->batch_runner().observe(
+            respelled, ObservationLevel::Result);
         for (std::size_t index = 0; index < respelled.size(); ++index) {
-            // On a busy machine, the batch's time may run out during any of its programs.
-            if (std::holds_alternative<TimedOut>(observed[index].ending))
-                observed[index] = native->run(*respelled[index], Timeout::Long);
             EXPECT_FALSE(compare(respelled[index]->expected, observed[index]))
                 << respelled[index]->program->text();
         }
     });
     EXPECT_GT(respelled.size(), 4 * (tests / 13));
+}
+
+// Each program's code is copied over that of the one before. Long code is copied in a way that some
+// processors do not notice by themselves.
+TEST(Spellings, RunOneAfterAnotherInMemoryWithoutStaleCode) {
+    const Suite suite = suite_of("pmc", {.seed = 3, .only = {"comparisons"}});
+    std::vector<const Trial*> trials;
+    on_deep_stack([&] {
+        for_each_test(suite, [&](const SuiteFeature&, const SuiteCheck&, const SuiteTest& test) {
+            for (const std::size_t number : test.spelling_numbers()) {
+                const Spelling* const spelling = test.spellings->at(number);
+                if (spelling != nullptr && number > 0) trials.push_back(&spelling->trial);
+            }
+        });
+        const auto native = dialect().backends->native();
+        for (int round = 0; round < 10; ++round) {
+            const auto observed = native->batch_runner().observe(trials, ObservationLevel::Result);
+            for (std::size_t index = 0; index < trials.size(); ++index)
+                ASSERT_FALSE(compare(trials[index]->expected, observed[index])) << index;
+        }
+    });
+    EXPECT_GT(trials.size(), 100U);
 }
 
 TEST(GradedSuite, ChargesABreakThatIsWrongOnlyInAForLoop) {
