@@ -8,8 +8,15 @@ namespace pmc::harness {
 Deduplicator::Match FailureQueue::recognise(const WaitingFailure& failure,
                                             Deduplicator::Audit audit) {
     const SuspectedFailure& suspect = failure.suspect;
-    return deduplicator_.count_if_known(
-        {suspect.backend->name(), suspect.symptom, failure.features}, audit);
+    const std::string& backend = suspect.backend->name();
+    const Deduplicator::Match match =
+        deduplicator_.count_if_known({backend, suspect.symptom, failure.features}, audit);
+    // Many bugs also cause hangs, and shrinking one is slow. So it waits for the other failures.
+    const bool can_wait = match == Deduplicator::Match::None &&
+                          audit == Deduplicator::Audit::Sometimes &&
+                          suspect.symptom.kind == Symptom::Class::Timeout &&
+                          deduplicator_.known_triggers(backend, {}).count_in(failure.features) > 0;
+    return can_wait ? Deduplicator::Match::ToAudit : match;
 }
 
 void FailureQueue::drop(const WaitingFailure& failure) {

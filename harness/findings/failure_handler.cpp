@@ -129,9 +129,10 @@ bool FailureHandler::counts_as_known(const Finding& finding, const Failure& fail
                    {finding.stored.backend, symptom, failure.trial.program->features()},
                    Deduplicator::Audit::Never) == Deduplicator::Match::Counted;
     };
-    // Any wrong value can keep a loop from ending.
-    return counts_with(finding.symptom) || (finding.symptom.kind == Symptom::Class::Timeout &&
-                                            counts_with({Symptom::Class::WrongResult}));
+    if (counts_with(finding.symptom)) return true;
+    // A wrong value or a wrong jump can also keep a program from ending.
+    return finding.symptom.kind == Symptom::Class::Timeout &&
+           (counts_with({Symptom::Class::WrongResult}) || counts_with({Symptom::Class::Crash}));
 }
 
 void FailureHandler::store_new(Finding finding, const SuspectedFailure& suspect,
