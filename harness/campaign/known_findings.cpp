@@ -52,6 +52,18 @@ std::optional<corpus::Twin> twin_for(const Path& file, const Failure& failure,
     return twin_of(language, failure, {std::move(trial), std::move(observed)});
 }
 
+/// A compiler's message may have line numbers, which a case's header shifts.
+bool is_described_by(const Failure& failure, std::string_view description) {
+    const bool is_refused = std::holds_alternative<BuildFailed>(failure.observed.ending);
+    const auto comparable = [&](std::string text) {
+        if (is_refused) std::erase_if(text, [](char each) { return each >= '0' && each <= '9'; });
+        return text;
+    };
+    const std::string wanted = comparable(std::string(description));
+    return wanted == comparable(describe(failure.observed, failure.trial.expected)) ||
+           wanted == comparable(describe(failure.observed));
+}
+
 void add_failure(FileResult& result, const Replayed& replayed, const Examination& examined,
                  const Language& language, const Backend& backend) {
     const Failure failure{*replayed.trial, examined.observed, *examined.mismatch};
@@ -60,8 +72,7 @@ void add_failure(FileResult& result, const Replayed& replayed, const Examination
     corpus::Case now = case_of(language, backend, failure, failure.mismatch.kind);
     // If the case fails in another way, a new bug may be in it, whose pattern must not count as
     // known.
-    const bool fails_as_before =
-        stored.observed == now.observed || stored.observed == describe(failure.observed);
+    const bool fails_as_before = is_described_by(failure, stored.observed);
     now.command = backend.command_by_hand(replayed.file.filename(), failure.trial);
     Finding& finding = result.failures.emplace_back(finding_of(failure, is_its_own ? stored : now));
     finding.file = replayed.file;

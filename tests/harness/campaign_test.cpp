@@ -61,6 +61,18 @@ TEST_F(Campaigns, KnowACaseWithoutAPatternAndLeaveItAsItIs) {
     EXPECT_EQ(read_file(file), before);
 }
 
+TEST_F(Campaigns, GeneraliseAKnownCaseWhoseMessageHasOtherLineNumbers) {
+    const MockCompiler refusing(on_text(" % ", BuildFailed{"prog.c:7: error: no remainder"}));
+    const Failure failure =
+        examine(trial_of("int main() { return 9 % 4; }"), refusing).witness.value();
+    corpus::Case stored = case_of(language, refusing, failure, failure.mismatch.kind);
+    stored.observed = "build failure: prog.c:2: error: no remainder";
+    corpus::store(corpus::path_for(folder.path(), stored, ".c"), stored);
+    const CampaignReport report =
+        campaign_on(refusing, {.seed = 1, .count = 0, .corpus = folder.path()}, language);
+    EXPECT_EQ(report.findings.at(0).stored.pattern, "<expression> % <expression>");
+}
+
 TEST_F(Campaigns, FinishACaseThatWasCutShort) {
     const Path file = store_as_found("int main() { int a = 9; putchar(65); return a % 4; }",
                                      [](corpus::Case& stored) { stored.is_cut_short = true; });
@@ -106,6 +118,21 @@ TEST_F(Campaigns, ResumeWithTheFailuresThatWereWaiting) {
     snapshot = checked;
     queue.add_to(snapshot);
     EXPECT_THAT(snapshot.unfinished, testing::IsEmpty());
+}
+
+TEST_F(Campaigns, LetAHangWithAKnownTriggerWait) {
+    Finding known{.triggers = {{{"%"}}}};
+    known.stored.backend = compiler.name();
+    Deduplicator deduplicator({known});
+    FailureListener silent;
+    FailureHandler handler(language, folder.path(), deduplicator, silent, Clock::time_point::max());
+    FailureQueue queue(language, deduplicator, handler, {});
+    WaitingFailure hang{.suspect = {trial_of("int main() { return 9 % 4; }"), &compiler},
+                        .features = {"%"}};
+    hang.suspect.symptom = {Symptom::Class::Timeout};
+    EXPECT_EQ(queue.add({hang}), 0U);
+    EXPECT_FALSE(queue.handle_next(Backlog::Audits::Left));
+    EXPECT_TRUE(queue.handle_next(Backlog::Audits::Taken));
 }
 
 TEST_F(Campaigns, ShrinkTheirProgramsForACompilerThatFailsMany) {
