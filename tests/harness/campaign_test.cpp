@@ -121,7 +121,7 @@ TEST_F(Campaigns, ResumeWithTheFailuresThatWereWaiting) {
 }
 
 TEST_F(Campaigns, LetAHangWithAKnownTriggerWait) {
-    Finding known{.triggers = {{{"%"}}}};
+    Finding known{.file = "known.c", .triggers = {{{"%"}}}};
     known.stored.backend = compiler.name();
     Deduplicator deduplicator({known});
     FailureListener silent;
