@@ -17,18 +17,16 @@ option(PMC_TESTS "Build the tests" ON)
 
 find_package(Threads REQUIRED)
 find_package(asmjit REQUIRED)
-find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
+find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(LibArchive 3.4 REQUIRED)
-find_library(UTF8PROC utf8proc REQUIRED)
-find_library(XLSXWRITER xlsxwriter REQUIRED)
 
 include(cmake/layers.cmake)
+include(cmake/portable.cmake)
 
-pmc_layer(support LIBRARIES fmt::fmt Boost::filesystem Threads::Threads ${CMAKE_DL_LIBS})
+pmc_layer(support LIBRARIES pmc_fmt Boost::headers Threads::Threads ${CMAKE_DL_LIBS})
 pmc_layer(core USES support)
 pmc_layer(syntax USES core)
 pmc_layer(oracle USES syntax)
@@ -43,21 +41,26 @@ pmc_layer(backends USES syntax LIBRARIES asmjit::asmjit COLD /external/)
 pmc_layer(gen USES oracle LIBRARIES rapidcheck)
 pmc_layer(languages USES gen backends)
 pmc_layer(corpus USES core COLD .)
-pmc_layer(harness USES corpus LIBRARIES ${UTF8PROC} COLD /grade/ /triage/)
+pmc_layer(harness USES corpus LIBRARIES pmc_utf8proc COLD /grade/ /triage/ /machine)
 # A derivation can have 100,000 lines, so the reports that print one are not cold.
-pmc_layer(reports USES harness LIBRARIES nlohmann_json::nlohmann_json ${XLSXWRITER}
-  COLD /campaign/ /grade/)
+pmc_layer(reports USES harness LIBRARIES nlohmann_json::nlohmann_json pmc_libarchive
+  COLD /campaign/ /grade/ /machine/)
 pmc_layer(cli USES reports languages LIBRARIES CLI11::CLI11 COLD .)
 include(cmake/embedded.cmake)
 
 add_executable(pmc cli/main.cpp)
 add_executable(pmc-diff cli/main_diff.cpp)
+# Only these two programs get the allocator, and never a user of the library.
+add_library(pmc_allocator OBJECT cli/main_allocator.cpp)
+pmc_strict_warnings(pmc_allocator)
 # The linker keeps the first copy of each template and inline function. The hot code comes first, so
 # that it never calls a copy that was not optimised.
 get_property(hot_objects GLOBAL PROPERTY pmc_hot_objects)
 foreach(program pmc pmc-diff)
-  target_link_libraries(${program} PRIVATE ${hot_objects} pmc_cli)
+  target_link_libraries(${program} PRIVATE ${hot_objects} pmc_cli
+    $<$<NOT:$<BOOL:${PMC_SANITIZE}>>:$<TARGET_OBJECTS:pmc_allocator>>)
   pmc_strict_warnings(${program})
+  pmc_portable(${program})
 endforeach()
 target_compile_definitions(pmc_cli_cold PRIVATE PMC_VERSION="${PROJECT_VERSION}")
 
@@ -65,7 +68,7 @@ target_compile_definitions(pmc_cli_cold PRIVATE PMC_VERSION="${PROJECT_VERSION}"
 add_executable(pmc-runner languages/pmc/observe/main_runner.cpp backends/native/image_runner.cpp)
 target_include_directories(pmc-runner PRIVATE ${PROJECT_SOURCE_DIR})
 set_target_properties(pmc-runner PROPERTIES PMC_UNINSTRUMENTED ON)
-target_link_options(pmc-runner PRIVATE -static-libstdc++ -static-libgcc)
+pmc_portable(pmc-runner)
 target_link_libraries(pmc-runner PRIVATE fmt::fmt-header-only)
 pmc_strict_warnings(pmc-runner)
 add_dependencies(pmc_languages pmc-runner)

@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-MOST_SLOWDOWN = 50
+MOST_SLOWDOWN = 15
 # Ten times the lines may cost this much more than ten times the time or memory.
 SLACK = 1.5
 

@@ -4,7 +4,7 @@
 
 #include "cli/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <charconv>
@@ -35,6 +35,17 @@ Synopsis::Argument described(const CLI::Option& option) {
     return argument;
 }
 
+/// Later versions of CLI11 leave the word "Usage:" out.
+class HelpFormatter final : public CLI::Formatter {
+  public:
+    std::string make_usage(const CLI::App* app, std::string name) const override {
+        std::string usage = CLI::Formatter::make_usage(app, std::move(name));
+        if (usage.find("Usage:") == std::string::npos)
+            usage.insert(usage.find_first_not_of('\n'), "Usage: ");
+        return usage;
+    }
+};
+
 }  // namespace
 
 Synopsis Arguments::synopsis_of(const std::string& name, const std::string& summary,
@@ -57,6 +68,7 @@ Arguments::Arguments(const std::string& command, const std::string& summary,
                      std::vector<std::string> words)
     : app_(std::make_unique<CLI::App>(summary, command)), words_(std::move(words)) {
     app_->option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    app_->formatter(std::make_shared<HelpFormatter>());
 }
 
 Arguments::~Arguments() = default;

@@ -1,6 +1,6 @@
 #include "cli/campaign_result.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "cli/commands/commands.hpp"

@@ -2,7 +2,7 @@
 // that the first word names, and turns any exception into a message and an exit status.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>
@@ -50,6 +50,7 @@ constexpr auto subcommands = std::to_array<Subcommand>({
     {"merge", "Join the shards of a campaign", merge_command},
     {"gen", "Print a generated program, or write a suite", gen_command},
     {"faults", "List the faults that can be injected", faults_command},
+    {"doctor", "Check this machine, and how a compiler is called", doctor_command},
 });
 
 std::string usage() {

@@ -3,7 +3,7 @@
 
 #include "cli/grade_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <utility>

@@ -1,6 +1,6 @@
 #include "cli/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <random>
@@ -11,6 +11,7 @@
 #include "languages/common/backends/caveats.hpp"
 #include "languages/registry.hpp"
 #include "support/parallel.hpp"
+#include "support/process/cures.hpp"
 #include "support/text/encoding.hpp"
 #include "support/text/text.hpp"
 
@@ -86,8 +87,8 @@ Isolation BackendChoice::isolation() const {
     if (obstacle && made_.size() == 1) {
         fmt::print(stderr,
                    "pmc: warning: there is no sandbox ({}), so only resource limits confine the "
-                   "compiler\n",
-                   *obstacle);
+                   "compiler. {}\n",
+                   *obstacle, sandbox_advice());
     }
     return obstacle ? Isolation::LimitsOnly : Isolation::Bubblewrap;
 }

@@ -1,6 +1,6 @@
 #include "cli/output_path.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/error.hpp"
 

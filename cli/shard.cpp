@@ -1,6 +1,6 @@
 #include "cli/shard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/error.hpp"
 #include "support/text/text.hpp"

@@ -1,6 +1,6 @@
 #include "cli/triage_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/check/detect_dialect.hpp"
 #include "support/text/text.hpp"

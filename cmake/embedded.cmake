@@ -36,5 +36,6 @@ pmc_embed(pmc_supervisor pmc_support)
 
 add_executable(pmc_unpacker
   harness/grade/intake/main_unpacker.cpp harness/grade/intake/file_type.cpp)
-target_link_libraries(pmc_unpacker PRIVATE LibArchive::LibArchive)
+target_link_libraries(pmc_unpacker PRIVATE pmc_libarchive)
+pmc_portable(pmc_unpacker)
 pmc_embed(pmc_unpacker pmc_harness)

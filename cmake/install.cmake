@@ -1,4 +1,4 @@
-# `cmake --install` and the Debian package. docs/installing.md lists what goes where.
+# `cmake --install`, the Debian package and the tarball. docs/installing.md lists what goes where.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
@@ -34,7 +34,15 @@ install(EXPORT pmcTargets NAMESPACE pmc:: DESTINATION ${package_folder})
 install(FILES cmake/pmcConfig.cmake ${generated}/pmcConfigVersion.cmake
   DESTINATION ${package_folder})
 
-set(CPACK_GENERATOR DEB)
+# The programs hold these libraries, whose licences ask for their notices to go along.
+foreach(package libarchive-dev libasmjit-dev libbz2-dev libcli11-dev libfmt-dev liblz4-dev liblzma-dev
+    librapidcheck-dev libutf8proc-dev libzstd-dev nettle-dev nlohmann-json3-dev zlib1g-dev)
+  install(FILES /usr/share/doc/${package}/copyright OPTIONAL
+    DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package})
+endforeach()
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_FILE_NAME pmc-${PROJECT_VERSION}-linux-x86_64)
 set(CPACK_PACKAGE_CONTACT "The pmc maintainers")
 set(CPACK_PACKAGE_DESCRIPTION
   "Runs programs under the semantics of a C-like teaching language and through a\n"
@@ -43,9 +51,9 @@ string(CONCAT CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
-# dpkg-shlibdeps adds the shared libraries, but cannot see that the embedded unpacker needs one.
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, unzip, libarchive13, bubblewrap")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-  "clang, tcc, cmake, ocaml-dune, cargo, slurm-client, librapidcheck-dev, libfmt-dev, libboost-filesystem-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, cpp, libc6-dev, make, unzip, bubblewrap")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang, tcc, cmake, ocaml-dune, cargo, slurm-client, librapidcheck-dev")
+set(CPACK_PMC_PROGRAMS pmc pmc-runner pmc_unpacker)
+list(TRANSFORM CPACK_PMC_PROGRAMS PREPEND ${PROJECT_BINARY_DIR}/)
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/package_depends.cmake)
 include(CPack)

@@ -1,7 +1,7 @@
 // The library headers that most files include. They are compiled once: see layers.cmake.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -58,6 +58,8 @@ struct RunOptions {
     /// Also dispute a value on which the readings of the specification agree only by coincidence.
     /// Generated programs are evaluated in this mode.
     bool strict = false;
+    /// Turn this off if nothing compares the final memory, which can be large.
+    bool record_memory = true;
     bool record_contexts = false;
     bool record_provenance = false;
     std::optional<TraceFilter> trace;

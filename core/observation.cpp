@@ -1,10 +1,9 @@
 #include "core/observation.hpp"
 
-#include <fmt/core.h>
-
-#include <cstring>
+#include <fmt/format.h>
 
 #include "support/match.hpp"
+#include "support/process/signal_names.hpp"
 
 namespace pmc {
 
@@ -16,9 +15,9 @@ std::string summary_of(const Ending& ending) {
                                 : "uncaught " + thrown.name;
         },
         [](const Crashed& crashed) {
-            const char* const name = sigabbrev_np(crashed.signal);
-            return name != nullptr ? fmt::format("crash SIG{}", name)
-                                   : fmt::format("crash signal {}", crashed.signal);
+            const auto name = signal_abbreviation(crashed.signal);
+            return name ? fmt::format("crash SIG{}", *name)
+                        : fmt::format("crash signal {}", crashed.signal);
         },
         [](const TimedOut&) { return std::string("timeout"); },
         [](const Flooded&) { return std::string("endless output"); },

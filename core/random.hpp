@@ -19,7 +19,7 @@ class Random {
     Random(std::uint64_t seed, std::uint64_t number)
         : state_(Random(Random(seed).next() ^ number).next()) {}
 
-    std::uint64_t next() {
+    [[gnu::always_inline]] std::uint64_t next() {
         std::uint64_t mixed = state_ += 0x9E3779B97F4A7C15;
         mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9;
         mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EB;

@@ -1,6 +1,6 @@
 #include "corpus/store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -13,6 +13,9 @@ namespace pmc::corpus {
 /// Returns the file that holds this case's program, or the file that would hold it.
 Path path_for(const Path& folder, const Case& stored, std::string_view extension);
 
+/// Where a corpus keeps the cases for which nobody is blamed. Nothing replays them.
+inline Path contested_folder(const Path& corpus) { return corpus / ".contested"; }
+
 /// Writes the case, unless the file already exists.
 void store(const Path& file, const Case& stored);
 

@@ -26,7 +26,6 @@ struct Activation {
     const Activation* caller = nullptr;
     const Callee* callee = nullptr;
     const Term* site = nullptr;
-    const Value* arguments = nullptr;
     /// The address of the block that holds the arguments passed for `...`.
     Value variadic_arguments;
     std::size_t depth = 0;

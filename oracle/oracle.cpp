@@ -5,6 +5,7 @@
 #include <new>
 
 #include "oracle/memory/snapshot.hpp"
+#include "oracle/rules/dispatch.hpp"
 #include "oracle/rules/programs.hpp"
 #include "oracle/trace/observer.hpp"
 #include "support/deep_stack.hpp"
@@ -76,7 +77,7 @@ Evaluation evaluation_of(Machine<Observer>& machine) {
                              : machine.raised()  ? Outcome::Uncaught
                                                  : Outcome::Exit;
         evaluation.doubt = machine.monitor.doubt();
-        if (!evaluation.doubt.control) {
+        if (machine.options.record_memory && !evaluation.doubt.control) {
             observation.memory = snapshot(machine, wants_provenance ? &provenance.memory : nullptr);
         }
     } catch (Stuck& stuck) {
@@ -106,8 +107,11 @@ Evaluation evaluation_of(Machine<Observer>& machine) {
 Evaluation evaluate(const syntax::Program& program, const RunOptions& options) {
     Evaluation evaluation;
     on_deep_stack([&] {
-        if (options.record_contexts || options.record_provenance || options.trace) {
+        if (options.record_provenance || options.trace) {
             Machine<RecordingObserver> machine(program, options);
+            evaluation = evaluation_of(machine);
+        } else if (options.record_contexts) {
+            Machine<ContextObserver> machine(program, options);
             evaluation = evaluation_of(machine);
         } else {
             Machine<NullObserver> machine(program, options);

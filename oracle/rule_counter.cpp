@@ -12,11 +12,9 @@ RuleId skipping_rule(const Term& term) {
     using enum Form;
     // clang-format off
     switch (term.form) {
-    case Constant:
-        if (term.rule == RuleId::Var) return RuleId::VarChi;
-        return term.rule == RuleId::Str ? RuleId::StrChi : RuleId::CstChi;
+    case Constant: return term.rule == RuleId::Str ? RuleId::StrChi : RuleId::VarChi;
     case Register: case Boxed: case Global: return RuleId::VarChi;
-    case Argument: return RuleId::CstChi;
+    case Number: case Argument: return RuleId::CstChi;
     case Negate: case Complement: case Load: case Increment: case AddressOfRegister:
     case AddressOfBoxed: case AddressOfFixed: case AddressOfIndex: case AddressOfLoad:
         return RuleId::Op1Chi;

@@ -25,7 +25,7 @@ void for_each_skipped_premise(const Term& term, Visit&& visit) {
     using enum Form;
     // clang-format off
     switch (term.form) {
-    case Constant: case Register: case Boxed: case Global: case Argument: case Nothing:
+    case Number: case Constant: case Register: case Boxed: case Global: case Argument: case Nothing:
     case EmptyBlock: case DoWhile: case Break: case Continue: case ReturnNothing: case Local:
     case NoLocal: case Try: case Handler: return;
     case Index: visit(*term.element.index); visit(*term.element.array); return;
@@ -56,13 +56,15 @@ class RuleCounter {
   public:
     RuleCounter(Monitor& monitor, std::uint64_t fuel) : monitor_(monitor), fuel_(fuel) {}
 
-    void fire(RuleId rule) { ++fired_[index_of(rule)]; }
+    /// Give a constant rule where speed matters. Many processors hold back every later load until
+    /// they know the address of a store.
+    void fire(RuleId rule, std::uint64_t times = 1) { fired_[index_of(rule)] += times; }
 
     /// Records that a term was skipped. Its derivation is the same every time, so its rules are
     /// counted at the end.
     void skip(Term& term) {
         if (term.skips++ == 0) [[unlikely]]
-            skipped_.push_back(&term);
+            note_first_skip(term);
     }
 
     /// Call this at each loop turn and each call, with an upper bound on the rules that can fire
@@ -92,6 +94,7 @@ class RuleCounter {
     std::vector<std::uint64_t> final_counts();
 
   private:
+    [[gnu::noinline]] void note_first_skip(Term& term) { skipped_.push_back(&term); }
     void count_skipped(Term& term, std::uint64_t times);
 
     Monitor& monitor_;

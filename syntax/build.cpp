@@ -7,7 +7,7 @@
 namespace pmc::syntax::build {
 
 Expr number(std::int64_t value) {
-    if (fits_a_literal(value)) return expr(Number{value});
+    if (fits_a_literal(value)) return Expr(std::in_place_type<Number>, value);
     if (value != std::numeric_limits<std::int64_t>::min() && fits_a_literal(-value)) {
         return unary(UnaryOp::Minus, expr(Number{-value}));
     }

@@ -10,13 +10,13 @@
 namespace pmc::syntax::build {
 
 template <typename T>
-Expr expr(T node, Span span = {}) {
-    return {{std::move(node), span}};
+Expr expr(T&& node, Span span = {}) {
+    return {std::forward<T>(node), span};
 }
 
 template <typename T>
-Stmt stmt(T node, Span span = {}) {
-    return {{std::move(node), span}};
+Stmt stmt(T&& node, Span span = {}) {
+    return {std::forward<T>(node), span};
 }
 
 /// Moves its arguments into a vector. A braced list would copy whole trees.

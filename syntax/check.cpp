@@ -7,7 +7,7 @@
 
 #include "syntax/check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 #include <unordered_set>
@@ -114,7 +114,7 @@ class Checker {
         visit(*global.initialiser);
         walk(*global.initialiser, [&](const Expr& node) {
             const bool constant = match(
-                node.node, [](const Number&) { return true; },
+                node.node(), [](const Number&) { return true; },
                 [](const Conditional&) { return true; },
                 [](const Name& name) { return name.binding.kind == BindingKind::Constant; },
                 [](const Unary& unary) { return unary.op <= UnaryOp::Not; },
@@ -166,7 +166,7 @@ class Checker {
         const Span span = statement.span;
         const Jumps in_loop{Target::Reachable, Target::Reachable, jumps.on_return};
         match(
-            statement.node, [&](Block& block) { visit_list(block.statements, jumps); },
+            statement.node(), [&](Block& block) { visit_list(block.statements, jumps); },
             [&](Declaration& locals) {
                 for (Declarator& local : locals.declarators) {
                     if (local.initialiser) visit(*local.initialiser);
@@ -177,10 +177,10 @@ class Checker {
             [&](DoWhile&) { visit_children(statement, in_loop); },
             [&](For& loop) {
                 const auto mark = scopes_.open();
-                visit(*loop.start, jumps);
-                if (loop.condition) visit(**loop.condition);
-                if (loop.step) visit(**loop.step);
-                visit(*loop.body, in_loop);
+                visit(loop.start, jumps);
+                if (loop.condition) visit(*loop.condition);
+                if (loop.step) visit(*loop.step);
+                visit(loop.body, in_loop);
                 scopes_.close(mark);
             },
             [&](Switch& choice) { visit_switch(choice, jumps); },
@@ -225,7 +225,7 @@ class Checker {
         const auto beyond = [](Target target) {
             return target == Target::None ? target : Target::BeyondTry;
         };
-        visit_scoped(*attempt.body,
+        visit_scoped(attempt.body,
                      {beyond(jumps.on_break), beyond(jumps.on_continue),
                       dialect_ == Dialect::Pmc ? Target::BeyondTry : Target::Reachable});
         std::unordered_set<std::string_view> caught;
@@ -236,30 +236,46 @@ class Checker {
             const auto mark = scopes_.open();
             if (handler.variable) handler.variable->binding = {};
             if (handler.binds()) declare_local(*handler.variable);
-            visit(*handler.body, jumps);
+            visit(handler.body, jumps);
             scopes_.close(mark);
         }
-        if (attempt.finally) visit_scoped(**attempt.finally, jumps);
+        if (attempt.finally) visit_scoped(*attempt.finally, jumps);
     }
 
     void visit(Expr& expression) {
-        for_each_child(expression, [&](Expr& child) { visit(child); });
-        if (auto* name = expression.as<Name>()) {
-            auto binding = scopes_.find(name->text);
-            if (!binding) binding = predefined_binding(name->text);
-            if (!binding) fail(expression.span, fmt::format("'{}' is not declared", name->text));
-            name->binding = *binding;
-        } else if (auto* call = expression.as<Call>()) {
-            bind_callee(*call, expression.span);
-        } else if (const auto* assign = expression.as<Assign>()) {
-            require_place(*assign->target, "assigned");
-        } else if (const auto* unary = expression.as<Unary>()) {
-            if (is_increment(unary->op))
-                require_place(*unary->operand, "incremented or decremented");
-            if (unary->op == UnaryOp::AddressOf && !names_function(*unary->operand)) {
-                require_place(*unary->operand, "addressed");
-            }
-        }
+        match(
+            expression.node(), [](Number&) {}, [](String&) {},
+            [&](Name& name) {
+                auto binding = scopes_.find(name.text);
+                if (!binding) binding = predefined_binding(name.text);
+                if (!binding) fail(expression.span, fmt::format("'{}' is not declared", name.text));
+                name.binding = *binding;
+            },
+            [&](Unary& unary) {
+                visit(unary.operand);
+                if (is_increment(unary.op))
+                    require_place(unary.operand, "incremented or decremented");
+                if (unary.op == UnaryOp::AddressOf && !names_function(unary.operand))
+                    require_place(unary.operand, "addressed");
+            },
+            [&](Binary& binary) {
+                visit(binary.left);
+                visit(binary.right);
+            },
+            [&](Assign& assign) {
+                visit(assign.target);
+                visit(assign.value);
+                require_place(assign.target, "assigned");
+            },
+            [&](Conditional& conditional) {
+                visit(conditional.condition);
+                visit(conditional.if_true);
+                visit(conditional.if_false);
+            },
+            [&](Call& call) {
+                for (Expr& argument : call.arguments) visit(argument);
+                bind_callee(call, expression.span);
+            });
     }
 
     static bool names_function(const Expr& expression) {
@@ -270,7 +286,7 @@ class Checker {
 
     void require_place(const Expr& target, std::string_view use) const {
         const bool place = match(
-            target.node,
+            target.node(),
             [](const Name& name) {
                 return name.binding.kind == BindingKind::Local ||
                        name.binding.kind == BindingKind::Global;
@@ -287,7 +303,7 @@ class Checker {
         const std::string& name = call.callee.text;
         auto binding = scopes_.find(name);
         if (!binding) binding = predefined_binding(name);
-        if (const auto builtin = builtin_names.find(name); builtin && !binding) {
+        if (const auto builtin = binding ? std::nullopt : builtin_names.find(name)) {
             binding = {BindingKind::Builtin, static_cast<std::uint32_t>(*builtin)};
             check_builtin(*builtin, call, span);
         }

@@ -2,7 +2,7 @@
 // and keeps the one that comes first in the source.
 #include "syntax/check_dialect.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/match.hpp"
 #include "syntax/operators.hpp"
@@ -70,7 +70,7 @@ class SmallDialect {
                                         },
                                         [](const Expr&) {}});
         match(
-            node.node, [&](const Declaration& variables) { declaration(variables, span); },
+            node.node(), [&](const Declaration& variables) { declaration(variables, span); },
             [&](const DoWhile&) { refuse(span, "'do'"); },
             [&](const Switch&) { refuse(span, "'switch'"); },
             [&](const Break&) { refuse(span, "'break'"); },
@@ -93,7 +93,7 @@ class SmallDialect {
 
     void place(const Expr& target) {
         const auto* element = target.as<Binary>();
-        if (!(element != nullptr ? *element->left : target).is<Name>()) {
+        if (!(element != nullptr ? element->left : target).is<Name>()) {
             refuse(target.span, "a change of anything but 'x' or 'x[e]'");
         }
     }
@@ -101,7 +101,7 @@ class SmallDialect {
     void expression(const Expr& node) {
         const Span span = node.span;
         match(
-            node.node,
+            node.node(),
             [&](const Name& name) {
                 const Binding::Kind kind = name.binding.kind;
                 if (kind == Binding::Kind::Constant) {
@@ -111,7 +111,7 @@ class SmallDialect {
                 }
             },
             [&](const Unary& unary) {
-                if (is_increment(unary.op)) place(*unary.operand);
+                if (is_increment(unary.op)) place(unary.operand);
                 if (unary.op == UnaryOp::AddressOf || unary.op == UnaryOp::Dereference) {
                     refuse(span, fmt::format("unary '{}'", spelling(unary.op)));
                 }
@@ -121,7 +121,7 @@ class SmallDialect {
             },
             [&](const Assign& assign) {
                 if (assign.op) refuse(span, fmt::format("'{}='", spelling(*assign.op)));
-                place(*assign.target);
+                place(assign.target);
             },
             [&](const Call& call) {
                 const Binding::Kind kind = call.callee.binding.kind;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "support/text/text.hpp"
 
@@ -54,6 +55,14 @@ std::size_t blank_length(std::string_view text) {
     return end == std::string_view::npos ? 0 : end + 2;
 }
 
+std::optional<std::string_view> digraph_meaning(std::string_view text) {
+    if (text[0] != '<' && text[0] != '%' && text[0] != ':') return std::nullopt;
+    for (const auto& [digraph, meaning] : digraphs) {
+        if (text.starts_with(digraph)) return meaning;
+    }
+    return std::nullopt;
+}
+
 Token word_token(std::string_view text) {
     std::size_t length = 1;
     const bool number = is_digit(text[0]);
@@ -86,6 +95,8 @@ Token first_token(std::string_view text) {
     if (is_word_byte(text[0])) return word_token(text);
     if (text[0] == '"' || text[0] == '\'') return quoted_token(text);
     if (text.starts_with("/*")) return {TokenKind::Invalid, text};
+    if (text[0] == '=' && !text.starts_with("=="))
+        return {TokenKind::Punctuator, text.substr(0, 1)};
     for (const std::string_view punctuator : long_punctuators) {
         if (text.size() > 1 && text[0] == punctuator[0] && text[1] == punctuator[1] &&
             text.starts_with(punctuator)) {
@@ -109,10 +120,9 @@ std::vector<Token> lex(std::string_view text, std::uint32_t offset) {
         if (length == 0) {
             Token token = first_token(text);
             length = token.text.size();
-            for (const auto& [digraph, meaning] : digraphs) {
-                if (text[0] != digraph[0] || !text.starts_with(digraph)) continue;
-                token.text = meaning;
-                length = digraph.size();
+            if (const auto meaning = digraph_meaning(text)) {
+                token.text = *meaning;
+                length = 2;
             }
             token.span = {offset, offset + static_cast<std::uint32_t>(length)};
             tokens.push_back(token);

@@ -44,7 +44,9 @@ std::optional<BinaryOp> infix_operator(std::string_view text) {
     if (text.empty()) return std::nullopt;
     for (std::size_t index = 0; index < binary_syntax.size(); ++index) {
         const std::string_view known = binary_syntax[index].spelling;
-        if (known[0] == text[0] && known == text) return static_cast<BinaryOp>(index);
+        // No operator has more than two characters.
+        if (known[0] == text[0] && known.size() == text.size() && known.back() == text.back())
+            return static_cast<BinaryOp>(index);
     }
     return std::nullopt;
 }

@@ -8,7 +8,7 @@
 
 #include "syntax/parse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/deep_stack.hpp"
 #include "syntax/build.hpp"
@@ -312,6 +312,16 @@ Program parse(std::string text, const std::string& file, Dialect dialect) {
         check(program, dialect);
     });
     return program;
+}
+
+std::vector<Item> parse_items(std::string text) {
+    const Preprocessed input = preprocess(std::move(text), "prog.c");
+    std::vector<Item> items;
+    on_deep_stack([&] {
+        TokenCursor tokens(input);
+        items = Parser(tokens).program();
+    });
+    return items;
 }
 
 }  // namespace pmc::syntax

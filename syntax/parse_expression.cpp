@@ -96,6 +96,8 @@ struct Infix {
 
 std::optional<Infix> infix_at(const Token& token) {
     if (token.kind != Token::Kind::Punctuator) return std::nullopt;
+    // Most operands end at one of these.
+    if (token.text[0] == ';' || token.text[0] == ')' || token.text[0] == ']') return std::nullopt;
     if (token.text == "?") return Infix{Precedence::Conditional};
     if (const auto op = infix_operator(token.text)) return Infix{syntax_of(*op).precedence, op};
     if (!token.text.ends_with('=')) return std::nullopt;

@@ -4,7 +4,7 @@
 // `align_tokens`.
 #include "syntax/preprocess.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>
@@ -24,14 +24,14 @@ constexpr std::string_view standard_input = "<stdin>";
 bool may_be_predefined_macro(const Token& token) {
     const std::string_view text = token.text;
     const bool reserved = text.size() > 1 && text[0] == '_' && text[1] >= 'A' && text[1] <= '_';
-    return token.kind == Token::Kind::Identifier &&
+    return token.kind == Token::Kind::Identifier && text.size() > 1 &&
            (reserved || text == "MCC" || text == "linux" || text == "unix");
 }
 
 bool needs_cpp(std::string_view text, const std::vector<Token>& tokens) {
     return text.find("\\\n") != std::string_view::npos ||
            std::any_of(tokens.begin(), tokens.end(), [](const Token& token) {
-               return token.text == "#" || may_be_predefined_macro(token);
+               return token.text[0] == '#' || may_be_predefined_macro(token);
            });
 }
 
@@ -68,17 +68,30 @@ Path folder_of(const Source& source) {
     throw Rejection({source.name()}, "the preprocessor failed: " + abbreviate(trim(errors), 200));
 }
 
+ProcessResult call_cpp(const Source& source, std::optional<std::string_view> option) {
+    std::vector<std::string> words{require_tool("cpp", "cpp"),
+                                   "-DMCC",
+                                   "-w",
+                                   "-fno-extended-identifiers",
+                                   "-fdiagnostics-color=never",
+                                   "-ftrack-macro-expansion=0",
+                                   "-"};
+    if (option) words.emplace_back(*option);
+    return run_process({.words = std::move(words),
+                        .folder = folder_of(source),
+                        .input = std::string(source.main_text()),
+                        .environment = std::vector<std::string>{"LC_ALL=C"},
+                        .limits = {.time = std::chrono::seconds(20),
+                                   .output_bytes = largest_source,
+                                   .memory_bytes = std::size_t{1} << 30}});
+}
+
 std::string run_cpp(const Source& source) {
-    ProcessResult result =
-        run_process({.words = {require_tool("cpp", "cpp"), "-DMCC", "-w",
-                               "-fno-extended-identifiers", "-fdiagnostics-column-unit=byte",
-                               "-fdiagnostics-color=never", "-ftrack-macro-expansion=0", "-"},
-                     .folder = folder_of(source),
-                     .input = std::string(source.main_text()),
-                     .environment = std::vector<std::string>{"LC_ALL=C"},
-                     .limits = {.time = std::chrono::seconds(20),
-                                .output_bytes = largest_source,
-                                .memory_bytes = std::size_t{1} << 30}});
+    // Before version 11, cpp lacks this option and always counts columns in bytes.
+    constexpr std::string_view byte_columns = "-fdiagnostics-column-unit=byte";
+    ProcessResult result = call_cpp(source, byte_columns);
+    if (!result.succeeded() && result.errors.find(byte_columns) != std::string::npos)
+        result = call_cpp(source, std::nullopt);
     if (result.succeeded()) return std::move(result.output);
     if (std::holds_alternative<ProcessResult::Exited>(result.end)) {
         reject_as_cpp_did(source, result.errors);

@@ -18,7 +18,7 @@ namespace {
 
 Precedence precedence_of(const Expr& expression) {
     return match(
-        expression.node, [](const Binary& binary) { return syntax_of(binary.op).precedence; },
+        expression.node(), [](const Binary& binary) { return syntax_of(binary.op).precedence; },
         [](const Unary& unary) {
             return is_postfix(unary.op) ? Precedence::Postfix : Precedence::Prefix;
         },
@@ -31,18 +31,18 @@ Precedence precedence_of(const Expr& expression) {
 /// dangling-else problem.
 bool has_open_end(const Stmt& statement) {
     return match(
-        statement.node,
-        [](const If& branch) { return !branch.otherwise || has_open_end(**branch.otherwise); },
-        [](const While& loop) { return has_open_end(*loop.body); },
-        [](const For& loop) { return has_open_end(*loop.body); },
-        [](const Try& attempt) { return !attempt.finally || has_open_end(**attempt.finally); },
+        statement.node(),
+        [](const If& branch) { return !branch.otherwise || has_open_end(*branch.otherwise); },
+        [](const While& loop) { return has_open_end(loop.body); },
+        [](const For& loop) { return has_open_end(loop.body); },
+        [](const Try& attempt) { return !attempt.finally || has_open_end(*attempt.finally); },
         // One course parser ends `throw E(e)` before its semicolon.
         [](const Throw&) { return true; }, [](const auto&) { return false; });
 }
 
 class Printer {
   public:
-    /// `Layout` is for counting lines. It omits expressions, which never contain a line break.
+    /// `Layout` is for counting lines. It writes only the line breaks.
     enum class Detail : std::uint8_t { Full, Layout };
     explicit Printer(Detail detail = Detail::Full) : detail_(detail) {}
 
@@ -60,7 +60,9 @@ class Printer {
     void put(const Parts&... parts) {
         (write(parts), ...);
     }
-    void write(std::string_view piece) { text_ += piece; }
+    void write(std::string_view piece) {
+        if (detail_ == Detail::Full) text_ += piece;
+    }
 
     void new_line() {
         constexpr std::size_t deepest_indent = 40;
@@ -77,7 +79,7 @@ class Printer {
         }
         const bool parenthesised = precedence_of(expression) < loosest;
         if (parenthesised) put("(");
-        std::visit([&](const auto& node) { write(node); }, expression.node);
+        std::visit([&](const auto& node) { write(node); }, expression.node());
         if (parenthesised) put(")");
     }
 
@@ -92,36 +94,36 @@ class Printer {
     void write(const Unary& unary) {
         const std::string_view op = spelling(unary.op);
         if (is_postfix(unary.op)) {
-            write(*unary.operand, Precedence::Postfix);
+            write(unary.operand, Precedence::Postfix);
             put(op);
             return;
         }
         // `- -x` must not become `--x`.
         if (!text_.empty() && text_.back() == op[0] && (op[0] == '-' || op[0] == '+')) put(" ");
         put(op);
-        write(*unary.operand, Precedence::Prefix);
+        write(unary.operand, Precedence::Prefix);
     }
 
     void write(const Binary& binary) {
         const BinarySyntax& form = syntax_of(binary.op);
-        write(*binary.left, form.left);
+        write(binary.left, form.left);
         if (binary.op == BinaryOp::Index) {
-            put("[", *binary.right, "]");
+            put("[", binary.right, "]");
             return;
         }
         put(binary.op == BinaryOp::Comma ? "" : " ", form.spelling, " ");
-        write(*binary.right, form.right);
+        write(binary.right, form.right);
     }
 
     void write(const Assign& assign) {
-        put(*assign.target, " ", assign.op ? spelling(*assign.op) : "", "= ");
-        write(*assign.value, Precedence::Assignment);
+        put(assign.target, " ", assign.op ? spelling(*assign.op) : "", "= ");
+        write(assign.value, Precedence::Assignment);
     }
 
     void write(const Conditional& conditional) {
-        write(*conditional.condition, Precedence::LogicalOr);
-        put(" ? ", *conditional.if_true, " : ");
-        write(*conditional.if_false, Precedence::Conditional);
+        write(conditional.condition, Precedence::LogicalOr);
+        put(" ? ", conditional.if_true, " : ");
+        write(conditional.if_false, Precedence::Conditional);
     }
 
     void write(const Call& call) {
@@ -134,7 +136,7 @@ class Printer {
     }
 
     void write(const Stmt& statement) {
-        std::visit([&](const auto& node) { write(node); }, statement.node);
+        std::visit([&](const auto& node) { write(node); }, statement.node());
     }
 
     void indented(std::span<const Stmt> statements) {
@@ -195,26 +197,26 @@ class Printer {
 
     void write(const If& branch) {
         put("if (", branch.condition, ")");
-        body(*branch.then, branch.otherwise ? Then::Keyword : Then::End);
+        body(branch.then, branch.otherwise ? Then::Keyword : Then::End);
         if (!branch.otherwise) return;
         put("else");
-        body(**branch.otherwise);
+        body(*branch.otherwise);
     }
 
     void write(const While& loop) {
         put("while (", loop.condition, ")");
-        body(*loop.body);
+        body(loop.body);
     }
 
-    void write(const DoWhile& loop) { put("do ", *loop.body, " while (", loop.condition, ");"); }
+    void write(const DoWhile& loop) { put("do ", loop.body, " while (", loop.condition, ");"); }
 
     void write(const For& loop) {
-        put("for (", *loop.start);
-        if (loop.condition) put(" ", **loop.condition);
+        put("for (", loop.start);
+        if (loop.condition) put(" ", *loop.condition);
         put(";");
-        if (loop.step) put(" ", **loop.step);
+        if (loop.step) put(" ", *loop.step);
         put(")");
-        body(*loop.body);
+        body(loop.body);
     }
 
     void write(const Switch& choice) {
@@ -247,16 +249,16 @@ class Printer {
     void write(const Try& attempt) {
         std::size_t clauses_left = attempt.handlers.size() + (attempt.finally ? 1 : 0);
         put("try");
-        body(*attempt.body, clauses_left > 0 ? Then::Keyword : Then::End);
+        body(attempt.body, clauses_left > 0 ? Then::Keyword : Then::End);
         for (const Handler& handler : attempt.handlers) {
             put("catch (", handler.exception);
             if (handler.variable) put(" ", *handler.variable);
             put(")");
-            body(*handler.body, --clauses_left > 0 ? Then::Keyword : Then::End);
+            body(handler.body, --clauses_left > 0 ? Then::Keyword : Then::End);
         }
         if (!attempt.finally) return;
         put("finally");
-        body(**attempt.finally);
+        body(*attempt.finally);
     }
 
     void write(const Function& function) {
@@ -289,8 +291,7 @@ std::string print(const Stmt& statement) { return Printer().text_of(statement); 
 std::string print(const Expr& expression) { return Printer().text_of(expression); }
 
 std::size_t printed_lines(const Program& program) {
-    const std::string layout = Printer(Printer::Detail::Layout).text_of(program);
-    return static_cast<std::size_t>(std::count(layout.begin(), layout.end(), '\n'));
+    return Printer(Printer::Detail::Layout).text_of(program).size();
 }
 
 }  // namespace pmc::syntax

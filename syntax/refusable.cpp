@@ -17,9 +17,9 @@ namespace {
 
 const Expr* base_of(const Expr& access) {
     const auto* unary = access.as<Unary>();
-    if (unary != nullptr && unary->op == UnaryOp::Dereference) return &*unary->operand;
+    if (unary != nullptr && unary->op == UnaryOp::Dereference) return &unary->operand;
     const auto* binary = access.as<Binary>();
-    return binary != nullptr && binary->op == BinaryOp::Index ? &*binary->left : nullptr;
+    return binary != nullptr && binary->op == BinaryOp::Index ? &binary->left : nullptr;
 }
 
 bool is_made_of_numbers(const Expr& expression) {
@@ -75,7 +75,7 @@ class RefusableFinder {
             branches = branches || node.is<Conditional>() || is(BinaryOp::LogicalAnd) ||
                        is(BinaryOp::LogicalOr);
             if (!branches || !(is(BinaryOp::Divide) || is(BinaryOp::Remainder))) return;
-            const auto* divisor = binary->right->as<Number>();
+            const auto* divisor = binary->right.as<Number>();
             if (divisor == nullptr || divisor->value <= 0)
                 note(node.span, "a division that may fail in a branch of a global's initialiser");
         });
@@ -104,7 +104,7 @@ class RefusableFinder {
         if (!statement.is<Block>() && !statement.is<Switch>()) {
             const auto* loop = statement.as<For>();
             const auto body = [&](const Stmt& child) {
-                if (child.is<Declaration>() && (loop == nullptr || &child != &*loop->start))
+                if (child.is<Declaration>() && (loop == nullptr || &child != &loop->start))
                     note(child.span, "a declaration that is not in a block");
             };
             for_each_child(statement, Overloaded{body, [](const Expr&) {}});

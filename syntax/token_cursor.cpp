@@ -1,6 +1,6 @@
 #include "syntax/token_cursor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/stray_character.hpp"
 #include "support/text/text.hpp"
@@ -37,14 +37,8 @@ const Token& TokenCursor::take() {
     return token;
 }
 
-bool TokenCursor::accept(std::string_view text) {
-    if (!at(text)) return false;
-    ++position_;
-    return true;
-}
-
-void TokenCursor::expect(std::string_view text) {
-    if (!accept(text)) fail_expecting(fmt::format("'{}'", text));
+void TokenCursor::fail_expecting_token(std::string_view text) const {
+    fail_expecting(fmt::format("'{}'", text));
 }
 
 const Token& TokenCursor::expect_name(std::string_view what) {
@@ -53,8 +47,8 @@ const Token& TokenCursor::expect_name(std::string_view what) {
 }
 
 Span TokenCursor::since(Span start) const {
-    const std::size_t taken = std::clamp<std::size_t>(position_, 1, input_.tokens.size());
-    return {start.begin, std::max(start.end, input_.tokens[taken - 1].span.end)};
+    const std::size_t taken = std::clamp<std::size_t>(position_, 1, tokens_.size());
+    return {start.begin, std::max(start.end, tokens_[taken - 1].span.end)};
 }
 
 void TokenCursor::fail(Span span, const std::string& reason) const {
@@ -88,7 +82,7 @@ void TokenCursor::fail_expecting(std::string_view wanted) const {
         fmt::format("expected {} before '{}'", wanted, abbreviate(token.text, 30));
     if (wanted != "';'" || position_ == 0) fail(token.span, reason);
     // Report a missing semicolon at the end of the previous token, which may be on an earlier line.
-    const std::uint32_t end = input_.tokens[position_ - 1].span.end;
+    const std::uint32_t end = tokens_[position_ - 1].span.end;
     fail({end, end + 1}, reason);
 }
 

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -12,19 +14,30 @@ namespace pmc::syntax {
 
 class TokenCursor {
   public:
-    explicit TokenCursor(const Preprocessed& input) : input_(input) {}
+    explicit TokenCursor(const Preprocessed& input) : input_(input), tokens_(input.tokens) {}
     TokenCursor(const TokenCursor&) = delete;
     TokenCursor& operator=(const TokenCursor&) = delete;
     virtual ~TokenCursor() = default;
 
-    [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
-        return input_.tokens[std::min(position_ + ahead, input_.tokens.size() - 1)];
+    [[nodiscard, gnu::always_inline]] const Token& peek(std::size_t ahead = 0) const {
+        return tokens_[position_ + ahead < tokens_.size() ? position_ + ahead : tokens_.size() - 1];
     }
-    [[nodiscard]] bool at(std::string_view text) const { return peek().text == text; }
+    [[nodiscard, gnu::always_inline]] bool at(std::string_view text) const {
+        const std::string_view next = peek().text;
+        return next.size() == text.size() &&
+               std::memcmp(next.data(), text.data(), text.size()) == 0;
+    }
     [[nodiscard]] bool at(Token::Kind kind) const { return peek().kind == kind; }
     const Token& take();
-    bool accept(std::string_view text);
-    void expect(std::string_view text);
+    // These are in line, so that the comparison with a literal takes a few instructions.
+    [[gnu::always_inline]] bool accept(std::string_view text) {
+        const bool found = at(text);
+        if (found) ++position_;
+        return found;
+    }
+    [[gnu::always_inline]] void expect(std::string_view text) {
+        if (!accept(text)) fail_expecting_token(text);
+    }
     const Token& expect_name(std::string_view what);
 
     /// The span from `start` to the last token taken.
@@ -58,10 +71,12 @@ class TokenCursor {
     void push_down();
 
   private:
+    [[noreturn]] void fail_expecting_token(std::string_view text) const;
     /// Reports the construct that the next token starts, if the language lacks it.
     virtual void fail_if_foreign() const;
 
     const Preprocessed& input_;
+    std::span<const Token> tokens_;
     std::size_t position_ = 0;
     std::size_t depth_ = 0;
     /// The depth of the deepest node in the current level.

@@ -10,7 +10,6 @@
 #include <variant>
 #include <vector>
 
-#include "support/box.hpp"
 #include "support/enum_names.hpp"
 #include "support/node.hpp"
 #include "support/text/source.hpp"
@@ -40,7 +39,17 @@ struct Name {
     Binding binding;
 };
 
-struct Expr;
+struct Number;
+struct String;
+struct Unary;
+struct Binary;
+struct Assign;
+struct Conditional;
+struct Call;
+
+struct Expr : HeapNode<Number, String, Name, Unary, Binary, Assign, Conditional, Call> {
+    using HeapNode::HeapNode;
+};
 
 struct Number {
     std::int64_t value = 0;
@@ -71,7 +80,7 @@ enum class UnaryOp : std::uint8_t {
 
 struct Unary {
     UnaryOp op;
-    Box<Expr> operand;
+    Expr operand;
 };
 
 /// The operators up to Xor also have an `op=` form.
@@ -100,29 +109,27 @@ enum class BinaryOp : std::uint8_t {
 
 struct Binary {
     BinaryOp op;
-    Box<Expr> left;
-    Box<Expr> right;
+    Expr left;
+    Expr right;
 };
 
 /// The target is a variable, `a[i]` or `*p`.
 struct Assign {
     std::optional<BinaryOp> op;
-    Box<Expr> target;
-    Box<Expr> value;
+    Expr target;
+    Expr value;
 };
 
 struct Conditional {
-    Box<Expr> condition;
-    Box<Expr> if_true;
-    Box<Expr> if_false;
+    Expr condition;
+    Expr if_true;
+    Expr if_false;
 };
 
 struct Call {
     Name callee;
     std::vector<Expr> arguments;
 };
-
-struct Expr : Node<Number, String, Name, Unary, Binary, Assign, Conditional, Call> {};
 
 /// Every type means a 64-bit word. Types matter only to the printer and the dialect checks.
 struct Type {
@@ -141,7 +148,24 @@ struct Declarator {
     Span span;
 };
 
-struct Stmt;
+struct Evaluate;
+struct Declaration;
+struct Block;
+struct If;
+struct While;
+struct DoWhile;
+struct For;
+struct Switch;
+struct Break;
+struct Continue;
+struct Return;
+struct Throw;
+struct Try;
+
+struct Stmt : HeapNode<Evaluate, Declaration, Block, If, While, DoWhile, For, Switch, Break,
+                       Continue, Return, Throw, Try> {
+    using HeapNode::HeapNode;
+};
 
 struct Declaration {
     Type type;
@@ -159,26 +183,26 @@ struct Block {
 
 struct If {
     Expr condition;
-    Box<Stmt> then;
-    std::optional<Box<Stmt>> otherwise;
+    Stmt then;
+    std::optional<Stmt> otherwise;
 };
 
 struct While {
     Expr condition;
-    Box<Stmt> body;
+    Stmt body;
 };
 
 struct DoWhile {
-    Box<Stmt> body;
+    Stmt body;
     Expr condition;
 };
 
 struct For {
     /// A Declaration or an Evaluate.
-    Box<Stmt> start;
-    std::optional<Box<Expr>> condition;
-    std::optional<Box<Expr>> step;
-    Box<Stmt> body;
+    Stmt start;
+    std::optional<Expr> condition;
+    std::optional<Expr> step;
+    Stmt body;
 };
 
 struct Arm {
@@ -213,7 +237,7 @@ struct Handler {
     std::string exception;
     /// The binding stays Unresolved in `catch (E _)` and `catch (_ x)`, which bind nothing.
     std::optional<Name> variable;
-    Box<Stmt> body;
+    Stmt body;
     Span span;
 
     [[nodiscard]] bool binds() const {
@@ -222,13 +246,10 @@ struct Handler {
 };
 
 struct Try {
-    Box<Stmt> body;
+    Stmt body;
     std::vector<Handler> handlers;
-    std::optional<Box<Stmt>> finally;
+    std::optional<Stmt> finally;
 };
-
-struct Stmt : Node<Evaluate, Declaration, Block, If, While, DoWhile, For, Switch, Break, Continue,
-                   Return, Throw, Try> {};
 
 struct Parameter {
     Type type;

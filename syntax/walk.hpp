@@ -14,19 +14,19 @@ concept MaybeConst = std::same_as<std::remove_const_t<T>, Plain>;
 template <MaybeConst<Expr> E, typename Visit>
 void for_each_child(E& parent, Visit&& visit) {
     if (auto* binary = parent.template as<Binary>()) {
-        visit(*binary->left);
-        visit(*binary->right);
+        visit(binary->left);
+        visit(binary->right);
     } else if (auto* unary = parent.template as<Unary>()) {
-        visit(*unary->operand);
+        visit(unary->operand);
     } else if (auto* assign = parent.template as<Assign>()) {
-        visit(*assign->target);
-        visit(*assign->value);
+        visit(assign->target);
+        visit(assign->value);
     } else if (auto* call = parent.template as<Call>()) {
         for (auto& argument : call->arguments) visit(argument);
     } else if (auto* conditional = parent.template as<Conditional>()) {
-        visit(*conditional->condition);
-        visit(*conditional->if_true);
-        visit(*conditional->if_false);
+        visit(conditional->condition);
+        visit(conditional->if_true);
+        visit(conditional->if_false);
     }
 }
 
@@ -43,19 +43,19 @@ void for_each_child(S& parent, Visit&& visit) {
         for (auto& statement : block->statements) visit(statement);
     } else if (auto* branch = parent.template as<If>()) {
         visit(branch->condition);
-        visit(*branch->then);
-        if (branch->otherwise) visit(**branch->otherwise);
+        visit(branch->then);
+        if (branch->otherwise) visit(*branch->otherwise);
     } else if (auto* loop = parent.template as<While>()) {
         visit(loop->condition);
-        visit(*loop->body);
+        visit(loop->body);
     } else if (auto* do_loop = parent.template as<DoWhile>()) {
-        visit(*do_loop->body);
+        visit(do_loop->body);
         visit(do_loop->condition);
     } else if (auto* for_loop = parent.template as<For>()) {
-        visit(*for_loop->start);
-        if (for_loop->condition) visit(**for_loop->condition);
-        if (for_loop->step) visit(**for_loop->step);
-        visit(*for_loop->body);
+        visit(for_loop->start);
+        if (for_loop->condition) visit(*for_loop->condition);
+        if (for_loop->step) visit(*for_loop->step);
+        visit(for_loop->body);
     } else if (auto* choice = parent.template as<Switch>()) {
         visit(choice->subject);
         for (auto& arm : choice->arms) {
@@ -66,9 +66,9 @@ void for_each_child(S& parent, Visit&& visit) {
     } else if (auto* raise = parent.template as<Throw>()) {
         if (raise->value) visit(*raise->value);
     } else if (auto* attempt = parent.template as<Try>()) {
-        visit(*attempt->body);
-        for (auto& handler : attempt->handlers) visit(*handler.body);
-        if (attempt->finally) visit(**attempt->finally);
+        visit(attempt->body);
+        for (auto& handler : attempt->handlers) visit(handler.body);
+        if (attempt->finally) visit(*attempt->finally);
     }
 }
 

@@ -13,14 +13,14 @@ endif()
 add_compile_options(-O0)
 add_library(test_headers OBJECT ${PROJECT_BINARY_DIR}/empty.cpp)
 target_precompile_headers(test_headers PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.hpp <gmock/gmock.h>)
-target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock)
+target_link_libraries(test_headers PRIVATE pmc_fmt GTest::gmock)
 
 # Each folder here is one executable, <folder>_tests.
 function(pmc_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
   set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-  target_link_libraries(${folder}_tests PRIVATE ${ARGN} fmt::fmt GTest::gmock GTest::gtest_main)
+  target_link_libraries(${folder}_tests PRIVATE ${ARGN} pmc_fmt GTest::gmock GTest::gtest_main)
   target_precompile_headers(${folder}_tests REUSE_FROM test_headers)
   target_compile_definitions(${folder}_tests PRIVATE PMC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST TEST_FILTER ${filter}

@@ -58,10 +58,10 @@ std::optional<Word> apply(BinaryOp op, Word left, Word right) {
 }
 
 std::optional<Word> binary_value(const Program& program, const Binary& source, Span span) {
-    const Word left = constant_value(program, *source.left);
+    const Word left = constant_value(program, source.left);
     if (source.op == BinaryOp::LogicalAnd && left == 0) return 0;
     if (source.op == BinaryOp::LogicalOr && left != 0) return 1;
-    const Word right = constant_value(program, *source.right);
+    const Word right = constant_value(program, source.right);
     if (source.op == BinaryOp::Divide || source.op == BinaryOp::Remainder) {
         if (right == 0) reject(program, span, "division by zero in a global's initialiser");
         if (left == sign_bit && right == ~Word{0}) {
@@ -82,12 +82,12 @@ std::uint64_t constant_value(const Program& program, const Expr& source) {
             value = static_cast<Word>(predefined_constants()[name->binding.index].value);
         }
     } else if (const auto* unary = source.as<Unary>()) {
-        value = apply(unary->op, constant_value(program, *unary->operand));
+        value = apply(unary->op, constant_value(program, unary->operand));
     } else if (const auto* binary = source.as<Binary>()) {
         value = binary_value(program, *binary, source.span);
     } else if (const auto* choice = source.as<Conditional>()) {
-        const bool holds = constant_value(program, *choice->condition) != 0;
-        value = constant_value(program, holds ? *choice->if_true : *choice->if_false);
+        const bool holds = constant_value(program, choice->condition) != 0;
+        value = constant_value(program, holds ? choice->if_true : choice->if_false);
     }
     if (value) return *value;
     reject(program, source.span,

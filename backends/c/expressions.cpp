@@ -1,6 +1,8 @@
 // Translates expressions to three-address code in C. Each function writes the statements that
 // compute its expression, and returns a constant or a temporary, which no later side effect can
 // change. `into` is the first temporary that the function may overwrite.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <stdexcept>
 
@@ -60,7 +62,7 @@ std::string FunctionWriter::set(Temporary target, const std::string& expression)
 
 std::string FunctionWriter::value(const Expr& source, Temporary into) {
     return match(
-        source.node,
+        source.node(),
         [](const Number& node) { return word_literal(static_cast<std::uint64_t>(node.value)); },
         [&](const String& node) { return unit_.string(node.bytes); },
         [&](const Name& node) { return read(node, into); },
@@ -107,15 +109,15 @@ std::string FunctionWriter::read(const Name& name, Temporary into) {
 std::string FunctionWriter::place(const Expr& target, Temporary into) {
     if (const auto* name = target.as<Name>()) return variable(*name);
     if (const auto* index = target.as<Binary>()) {
-        const std::string position = value(*index->right, into);
-        const std::string array = value(*index->left, into + 1);
+        const std::string position = value(index->right, into);
+        const std::string array = value(index->left, into + 1);
         return "AT(" + set(into, fmt::format("{} + 8 * {}", array, position)) + ")";
     }
-    return "AT(" + value(*std::get<Unary>(target.node).operand, into) + ")";
+    return "AT(" + value(std::get<Unary>(target.node()).operand, into) + ")";
 }
 
 std::string FunctionWriter::unary(const Unary& source, Temporary into) {
-    const Expr& operand = *source.operand;
+    const Expr& operand = source.operand;
     const auto increment = [&](std::string_view before, std::string_view after) {
         return set(into, fmt::format("{}{}{}", before, place(operand, into + 1), after));
     };
@@ -135,11 +137,11 @@ std::string FunctionWriter::unary(const Unary& source, Temporary into) {
     // Use plain arithmetic where possible, because `&a[i]` is defined even where there is no
     // object.
     if (const auto* index = operand.as<Binary>()) {
-        const std::string position = value(*index->right, into);
-        return set(into, fmt::format("{} + 8 * {}", value(*index->left, into + 1), position));
+        const std::string position = value(index->right, into);
+        return set(into, fmt::format("{} + 8 * {}", value(index->left, into + 1), position));
     }
-    if (const auto* dereference = operand.as<Unary>()) return value(*dereference->operand, into);
-    const auto& name = std::get<Name>(operand.node);
+    if (const auto* dereference = operand.as<Unary>()) return value(dereference->operand, into);
+    const auto& name = std::get<Name>(operand.node());
     if (name.binding.kind == Binding::Kind::Function ||
         name.binding.kind == Binding::Kind::Library) {
         return read(name, into);
@@ -152,24 +154,24 @@ std::string FunctionWriter::binary(const Binary& source, Temporary into) {
         return logical(source, into);
     }
     if (source.op == BinaryOp::Comma) {
-        value(*source.left, into);
-        return value(*source.right, into);
+        value(source.left, into);
+        return value(source.right, into);
     }
     // `a > b` means `b < a`, so here the left operand runs first.
     if (source.op == BinaryOp::Greater || source.op == BinaryOp::GreaterEqual) {
-        const std::string left = value(*source.left, into);
-        return set(into, operation(source.op, left, value(*source.right, into + 1)));
+        const std::string left = value(source.left, into);
+        return set(into, operation(source.op, left, value(source.right, into + 1)));
     }
-    const std::string right = value(*source.right, into);
-    return set(into, operation(source.op, value(*source.left, into + 1), right));
+    const std::string right = value(source.right, into);
+    return set(into, operation(source.op, value(source.left, into + 1), right));
 }
 
 // `a && b` is `a ? b : 0`, and `a || b` is `a ? 1 : b`.
 std::string FunctionWriter::logical(const Binary& source, Temporary into) {
     const Label end = new_label();
-    std::string result = set(into, value(*source.left, into) + " != 0");
+    std::string result = set(into, value(source.left, into) + " != 0");
     line("if ({}{}) goto L{};", source.op == BinaryOp::LogicalAnd ? "!" : "", result, end);
-    value_into(*source.right, into);
+    value_into(source.right, into);
     bind(end);
     return result;
 }
@@ -177,19 +179,19 @@ std::string FunctionWriter::logical(const Binary& source, Temporary into) {
 std::string FunctionWriter::conditional(const Conditional& source, Temporary into) {
     const Label otherwise = new_label();
     const Label end = new_label();
-    jump_unless(*source.condition, otherwise, into);
-    value_into(*source.if_true, into);
+    jump_unless(source.condition, otherwise, into);
+    value_into(source.if_true, into);
     jump(end);
     bind(otherwise);
-    value_into(*source.if_false, into);
+    value_into(source.if_false, into);
     bind(end);
     return temporary_name(into);
 }
 
 // The value runs first, then the target's address; `op=` reads the old value last.
 std::string FunctionWriter::assign(const Assign& source, Temporary into) {
-    std::string result = value(*source.value, into);
-    const std::string target = place(*source.target, into + 1);
+    std::string result = value(source.value, into);
+    const std::string target = place(source.target, into + 1);
     if (source.op) result = set(into, operation(*source.op, target, result));
     line("{} = {};", target, result);
     return result;

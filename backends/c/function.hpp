@@ -3,7 +3,7 @@
 // evaluation, no compiler's limit on nesting is reached, and C may not assume that a loop ends.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstddef>
 #include <string>

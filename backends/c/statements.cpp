@@ -1,6 +1,8 @@
 // Translates a function's frame and statements. `write` translates the body first, because the
 // declarations depend on how many temporaries and nested `try` statements the body needs.
 // Exceptions use setjmp and longjmp, with the runtime in unit.cpp.
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "backends/c/function.hpp"
@@ -54,7 +56,7 @@ void FunctionWriter::find_locals() {
     walk(source_.body, [&](const Expr& source) {
         const auto* node = source.as<Unary>();
         if (node == nullptr || node->op != UnaryOp::AddressOf) return;
-        const auto* name = node->operand->as<Name>();
+        const auto* name = node->operand.as<Name>();
         if (name != nullptr && name->binding.kind == Binding::Kind::Local) {
             locals_[name->binding.index].address_taken = true;
         }
@@ -104,7 +106,7 @@ void FunctionWriter::receive_parameters() {
 
 void FunctionWriter::statement(const Stmt& source) {
     match(
-        source.node,
+        source.node(),
         [&](const Evaluate& node) {
             if (node.expression) value(*node.expression, 0);
         },
@@ -118,12 +120,12 @@ void FunctionWriter::statement(const Stmt& source) {
             for (const Stmt& next : node.statements) statement(next);
         },
         [&](const If& node) { if_else(node); },
-        [&](const While& node) { loop(&node.condition, *node.body, nullptr, nullptr); },
-        [&](const DoWhile& node) { loop(nullptr, *node.body, nullptr, &node.condition); },
+        [&](const While& node) { loop(&node.condition, node.body, nullptr, nullptr); },
+        [&](const DoWhile& node) { loop(nullptr, node.body, nullptr, &node.condition); },
         [&](const For& node) {
-            statement(*node.start);
-            loop(node.condition ? &**node.condition : nullptr, *node.body,
-                 node.step ? &**node.step : nullptr, nullptr);
+            statement(node.start);
+            loop(node.condition ? &*node.condition : nullptr, node.body,
+                 node.step ? &*node.step : nullptr, nullptr);
         },
         [&](const Switch& node) { switch_on(node); }, [&](const Break&) { jump(exits_.on_break); },
         [&](const Continue&) { jump(exits_.on_continue); },
@@ -147,12 +149,12 @@ void FunctionWriter::statement_with(const Exits& exits, const Stmt& source) {
 void FunctionWriter::if_else(const If& source) {
     const Label otherwise = new_label();
     jump_unless(source.condition, otherwise);
-    statement(*source.then);
+    statement(source.then);
     if (!source.otherwise) return bind(otherwise);
     const Label end = new_label();
     jump(end);
     bind(otherwise);
-    statement(**source.otherwise);
+    statement(*source.otherwise);
     bind(end);
 }
 
@@ -209,7 +211,7 @@ void FunctionWriter::try_statement(const Try& source) {
 
     line("h{0}.previous = handlers; handlers = &h{0};", depth);
     line("if (setjmp(h{}.landing)) goto L{};", depth, landing);
-    statement_with({exits_.on_break, exits_.on_continue, returning}, *source.body);
+    statement_with({exits_.on_break, exits_.on_continue, returning}, source.body);
     line("handlers = h{}.previous;", depth);
     jump(completed);
 
@@ -230,7 +232,7 @@ void FunctionWriter::try_statement(const Try& source) {
     bind(completed);
     line("way{} = COMPLETED;", depth);
     bind(finally);
-    if (source.finally) statement(**source.finally);
+    if (source.finally) statement(*source.finally);
     line("if (way{0} == THROWING) throw_exception(name{0}, value{0});", depth);
     line("if (way{0} == RETURNING) {{ result = value{0}; goto L{1}; }}", depth, exits_.on_return);
     --try_depth_;
@@ -242,7 +244,7 @@ void FunctionWriter::handler(const Handler& source, Label completed) {
         line("if (thrown_name != {}) goto L{};", unit_.exception(source.exception), next);
     }
     if (source.variable && source.binds()) line("{} = thrown_value;", variable(*source.variable));
-    statement(*source.body);
+    statement(source.body);
     jump(completed);
     bind(next);
 }

@@ -1,5 +1,7 @@
 #include "backends/c/translate.hpp"
 
+#include <fmt/format.h>
+
 #include "backends/c/function.hpp"
 #include "backends/common.hpp"
 #include "backends/external/build_text.hpp"

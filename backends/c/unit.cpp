@@ -1,6 +1,6 @@
 #include "backends/c/unit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

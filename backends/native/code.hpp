@@ -46,6 +46,18 @@ struct Operand {
     constexpr Operand(Register name) : kind(Kind::Register), base(name) {}
     constexpr Operand(Label label) : kind(Kind::Label), value(static_cast<std::int64_t>(label)) {}
 
+    /// All but the value, as one number.
+    [[nodiscard]] constexpr std::uint32_t shape() const {
+        return static_cast<std::uint32_t>(kind) | static_cast<std::uint32_t>(base) << 8 |
+               static_cast<std::uint32_t>(index) << 16;
+    }
+    constexpr void assign(std::uint32_t new_shape, std::int64_t new_value) {
+        kind = static_cast<Kind>(new_shape & 0xFF);
+        base = static_cast<Register>(new_shape >> 8 & 0xFF);
+        index = static_cast<Register>(new_shape >> 16);
+        value = new_value;
+    }
+
     bool operator==(const Operand&) const = default;
 };
 

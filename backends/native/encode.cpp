@@ -1,66 +1,16 @@
-// Encodes Code as an image, with asmjit. Each Instruction becomes one machine instruction. The data
-// lies just before the code, as image_format.hpp describes, and is addressed relative to a label at
-// the start of the code.
-#include <asmjit/x86.h>
-
+// Encodes Code as an image. Each Instruction becomes one machine instruction. The data lies just
+// before the code, as image_format.hpp describes. The distances to data and to labels are filled in
+// at the end, when every label has its place.
 #include <cstring>
 #include <utility>
 
 #include "backends/native/generator.hpp"
 #include "backends/native/image.hpp"
 #include "backends/native/image_format.hpp"
+#include "backends/native/machine_code.hpp"
 
 namespace pmc::backends::native {
 namespace {
-
-namespace x86 = asmjit::x86;
-
-x86::CondCode condition_code(Condition condition) {
-    switch (condition) {
-    case Condition::Equal: return x86::CondCode::kEqual;
-    case Condition::NotEqual: return x86::CondCode::kNotEqual;
-    case Condition::Less: return x86::CondCode::kSignedLT;
-    case Condition::LessEqual: return x86::CondCode::kSignedLE;
-    case Condition::Below: return x86::CondCode::kUnsignedLT;
-    case Condition::BelowEqual: return x86::CondCode::kUnsignedLE;
-    }
-    return {};
-}
-
-asmjit::InstId instruction_id(const Instruction& instruction) {
-    using Inst = x86::Inst::Id;
-    switch (instruction.op) {
-    case Op::Bind: break;
-    case Op::Move: return Inst::kIdMov;
-    case Op::LoadAddress: return Inst::kIdLea;
-    case Op::SignExtend: return Inst::kIdMovsxd;
-    case Op::ZeroExtendByte: return Inst::kIdMovzx;
-    case Op::Push: return Inst::kIdPush;
-    case Op::Pop: return Inst::kIdPop;
-    case Op::Add: return Inst::kIdAdd;
-    case Op::Subtract: return Inst::kIdSub;
-    case Op::Multiply: return Inst::kIdImul;
-    case Op::And: return Inst::kIdAnd;
-    case Op::Or: return Inst::kIdOr;
-    case Op::Xor: return Inst::kIdXor;
-    case Op::Negate: return Inst::kIdNeg;
-    case Op::Not: return Inst::kIdNot;
-    case Op::ShiftLeft: return Inst::kIdShl;
-    case Op::ShiftRight: return Inst::kIdSar;
-    case Op::ShiftRightUnsigned: return Inst::kIdShr;
-    case Op::SignIntoRdx: return Inst::kIdCqo;
-    case Op::Divide: return Inst::kIdIdiv;
-    case Op::Compare: return Inst::kIdCmp;
-    case Op::Test: return Inst::kIdTest;
-    case Op::SetIf: return x86::Inst::setccFromCond(condition_code(instruction.condition));
-    case Op::JumpIf: return x86::Inst::jccFromCond(condition_code(instruction.condition));
-    case Op::Jump: return Inst::kIdJmp;
-    case Op::Call: return Inst::kIdCall;
-    case Op::Leave: return Inst::kIdLeave;
-    case Op::Return: return Inst::kIdRet;
-    }
-    return Inst::kIdNone;
-}
 
 ImageHeader header_of(const Code& code) {
     ImageHeader header{.function_count = static_cast<std::uint32_t>(code.functions.size()),
@@ -76,104 +26,107 @@ ImageHeader header_of(const Code& code) {
     return header;
 }
 
+/// What an encoder keeps from one program to the next.
+struct EncoderStorage {
+    /// A relative operand, whose distance counts from the end of its instruction.
+    struct Relocation {
+        const Operand* operand;
+        std::uint32_t distance_at;
+        std::uint32_t instruction_end;
+    };
+
+    MachineCodeCache cache;
+    std::vector<char> machine_code;
+    std::vector<Relocation> relocations;
+};
+
 class Encoder {
   public:
-    explicit Encoder(const Code& code) : code_(code), header_(header_of(code)), layout_(header_) {}
+    Encoder(const Code& code, EncoderStorage& storage)
+        : code_(code),
+          storage_(storage),
+          header_(header_of(code)),
+          layout_(header_),
+          label_offsets_(code.label_count, unbound) {}
 
     std::variant<Image, BuildFailed> run() && {
-        asmjit::Error error = start();
-        for (const Instruction& next : code_.instructions) {
-            if (error != asmjit::kErrorOk) break;
-            error = instruction(next);
-        }
-        if (error == asmjit::kErrorOk && holder_.hasUnresolvedLinks()) {
-            error = asmjit::kErrorInvalidLabel;
-        }
-        if (error == asmjit::kErrorOk) return image();
-        return BuildFailed{std::string("cannot encode the program: ") +
-                           asmjit::DebugUtils::errorAsString(error) + "\n"};
+        if (!write_instructions())
+            return BuildFailed{"cannot encode the program: x86-64 lacks one of its instructions\n"};
+        if (!write_distances())
+            return BuildFailed{"cannot encode the program: a label is not defined once\n"};
+        return image();
     }
 
   private:
-    asmjit::Error start() {
-        ASMJIT_PROPAGATE(holder_.init(asmjit::Environment(asmjit::Arch::kX64)));
-        ASMJIT_PROPAGATE(holder_.attach(&assembler_));
-        // asmjit numbers labels from 0 in order, as the generator does.
-        for (std::uint32_t index = 0; index < code_.label_count; ++index) assembler_.newLabel();
-        origin_ = assembler_.newLabel();
-        return assembler_.bind(origin_);
+    static constexpr std::int64_t unbound = -1;
+    static constexpr std::int64_t bound_twice = -2;
+
+    bool write_instructions() {
+        constexpr std::size_t longest = sizeof MachineCode::bytes;
+        std::vector<char>& buffer = storage_.machine_code;
+        buffer.resize(std::max(buffer.size(), longest * code_.instructions.size()));
+        storage_.relocations.clear();
+        char* const start = buffer.data();
+        std::uint32_t size = 0;
+        for (const Instruction& next : code_.instructions) {
+            if (next.op == Op::Bind) {
+                std::int64_t& offset =
+                    label_offsets_.at(static_cast<std::size_t>(next.target.value));
+                offset = offset == unbound ? size : bound_twice;
+                continue;
+            }
+            const MachineCode& encoded = storage_.cache.of(next);
+            if (encoded.size == 0) return false;
+            // A copy of a fixed size needs no call.
+            std::memcpy(start + size, encoded.bytes.data(), longest);
+            if (encoded.distance_at != 0) {
+                storage_.relocations.push_back(
+                    {is_relative(next.target) ? &next.target : &next.source,
+                     size + encoded.distance_at, size + encoded.size});
+            }
+            size += encoded.size;
+        }
+        header_.code_bytes = size;
+        return true;
     }
 
-    asmjit::Error instruction(const Instruction& source) {
-        const Operand& target = source.target;
-        if (source.op == Op::Bind) return assembler_.bind(label(target));
-
-        // asmjit would silently truncate some immediates that need more than 32 bits.
-        const bool takes_any = source.op == Op::Move && target.kind == Operand::Kind::Register;
-        if (source.source.kind == Operand::Kind::Immediate && !takes_any &&
-            !fits_32_bits(source.source.value)) {
-            return asmjit::kErrorInvalidImmediate;
+    bool write_distances() {
+        for (const EncoderStorage::Relocation& relocation : storage_.relocations) {
+            const Operand& operand = *relocation.operand;
+            const bool is_label = operand.kind == Operand::Kind::Label;
+            const std::int64_t place =
+                is_label ? label_offsets_.at(static_cast<std::size_t>(operand.value))
+                         : static_cast<std::int64_t>(data_offset(operand) - layout_.size);
+            if (is_label && place < 0) return false;
+            const auto distance = static_cast<std::int32_t>(place - relocation.instruction_end);
+            std::memcpy(&storage_.machine_code[relocation.distance_at], &distance, sizeof distance);
         }
-        const asmjit::Operand first = target.kind == Operand::Kind::Label
-                                          ? label(target)
-                                          : operand(target, source.target_width());
-        const asmjit::Operand second = operand(source.source, source.source_width());
-        const asmjit::InstId id = instruction_id(source);
-        // asmjit needs the implicit operands of a division spelled out.
-        if (source.op == Op::Divide) {
-            return assembler_._emit(id, operand(Register::Rdx, source.width),
-                                    operand(Register::Rax, source.width), first, none_.data());
-        }
-        return assembler_._emit(id, first, second, none_[0], none_.data());
+        return true;
     }
 
-    static asmjit::Label label(const Operand& source) {
-        return asmjit::Label(static_cast<std::uint32_t>(source.value));
-    }
-
-    [[nodiscard]] asmjit::Operand operand(const Operand& source, Width width) const {
-        const std::uint32_t size = width == Width::Bits64 ? 8 : width == Width::Bits32 ? 4 : 1;
-        const auto base = static_cast<std::uint32_t>(source.base);
-        const auto index = static_cast<std::size_t>(source.value);
-        const auto data = [&](std::size_t offset) {
-            return x86::ptr(origin_, -static_cast<std::int32_t>(layout_.size - offset), size);
-        };
-        switch (source.kind) {
-        case Operand::Kind::None: break;
-        case Operand::Kind::Register:
-            if (width == Width::Bits64) return x86::gpq(base);
-            if (width == Width::Bits32) return x86::gpd(base);
-            return x86::gpb(base);
-        case Operand::Kind::Immediate: return asmjit::Imm(source.value);
-        case Operand::Kind::Memory:
-            return x86::ptr(x86::gpq(base), static_cast<std::int32_t>(source.value), size);
-        case Operand::Kind::Element:
-            return x86::ptr(x86::gpq(base), x86::gpq(static_cast<std::uint32_t>(source.index)), 3,
-                            0, size);
-        case Operand::Kind::Label: return x86::ptr(label(source));
-        case Operand::Kind::Global: return data(layout_.globals + index * DataLayout::word);
-        case Operand::Kind::Text: return data(layout_.text + index);
-        case Operand::Kind::Import: return data(layout_.imports + index * DataLayout::word);
-        case Operand::Kind::Handlers: return data(layout_.handlers);
-        }
-        return {};
+    [[nodiscard]] std::size_t data_offset(const Operand& operand) const {
+        const auto index = static_cast<std::size_t>(operand.value);
+        if (operand.kind == Operand::Kind::Global)
+            return layout_.globals + index * DataLayout::word;
+        if (operand.kind == Operand::Kind::Import)
+            return layout_.imports + index * DataLayout::word;
+        return operand.kind == Operand::Kind::Text ? layout_.text + index : layout_.handlers;
     }
 
     [[nodiscard]] std::uint32_t offset_of(Label name) const {
-        return static_cast<std::uint32_t>(holder_.labelOffset(label(name)));
+        return static_cast<std::uint32_t>(label_offsets_[static_cast<std::size_t>(name)]);
     }
 
     Image image() {
-        const asmjit::CodeBuffer& machine_code = holder_.textSection()->buffer();
-        header_.code_bytes = static_cast<std::uint32_t>(machine_code.size());
         header_.entry = offset_of(Label::Entry);
         header_.uncaught = offset_of(Label::Uncaught);
 
-        std::string bytes(sizeof header_ + layout_.size + machine_code.size(), '\0');
+        std::string bytes;
+        bytes.reserve(sizeof header_ + layout_.size + header_.code_bytes);
+        bytes.resize(sizeof header_ + layout_.size);
         std::memcpy(bytes.data(), &header_, sizeof header_);
         write_data(bytes.data() + sizeof header_);
-        std::memcpy(bytes.data() + sizeof header_ + layout_.size, machine_code.data(),
-                    machine_code.size());
+        bytes.append(storage_.machine_code.data(), header_.code_bytes);
         return {std::move(bytes)};
     }
 
@@ -200,28 +153,28 @@ class Encoder {
     }
 
     const Code& code_;
+    EncoderStorage& storage_;
     ImageHeader header_;
     DataLayout layout_;
-    asmjit::CodeHolder holder_;
-    x86::Assembler assembler_;
-    /// The start of the code.
-    asmjit::Label origin_;
-    /// The operands that an instruction does not have.
-    std::array<asmjit::Operand_, 3> none_{};
+    std::vector<std::int64_t> label_offsets_;
 };
 
 }  // namespace
 
 std::variant<Image, BuildFailed> encode(const syntax::Program& program, const Fault* fault) {
-    // Reuse the instruction vector. Freeing it would make malloc return its pages to the system
+    // Reuse the large buffers. Freeing them would make malloc return their pages to the system
     // after every program, which costs more than the encoding.
     constexpr std::size_t most_instructions_kept = 1 << 16;
-    thread_local std::vector<Instruction> storage;
+    thread_local std::vector<Instruction> instructions;
+    thread_local EncoderStorage storage;
 
-    Code code = generate(program, fault, Output::Image, std::exchange(storage, {}));
-    auto encoded = Encoder(code).run();
-    if (code.instructions.capacity() <= most_instructions_kept)
-        storage = std::move(code.instructions);
+    Code code = generate(program, fault, Output::Image, std::exchange(instructions, {}));
+    auto encoded = Encoder(code, storage).run();
+    if (code.instructions.capacity() <= most_instructions_kept) {
+        instructions = std::move(code.instructions);
+    } else {
+        storage = {};
+    }
     return encoded;
 }
 

@@ -25,7 +25,7 @@ void Generator::try_statement(const Try& source) {
     const Label returning = new_label();
 
     install(context);
-    statement_with({exits_.on_break, exits_.on_continue, returning}, *source.body);
+    statement_with({exits_.on_break, exits_.on_continue, returning}, source.body);
     uninstall(context);
     jump(context.completed);
 
@@ -74,7 +74,7 @@ void Generator::handler(const TryContext& context, const Handler& source) {
         jump_if(Condition::NotEqual, next);
     }
     if (source.variable && source.binds()) store(variable(*source.variable));
-    handler_body(context, *source.body);
+    handler_body(context, source.body);
     jump(context.completed);
     bind(next);
 }
@@ -103,7 +103,7 @@ void Generator::finally_routine(const TryContext& context) {
     move(value, Rax);
     move(exception, Rdx);
     move(next, Rcx);
-    statement(**context.source.finally);
+    statement(*context.source.finally);
     move(Rax, value);
     move(Rdx, exception);
     jump(next);

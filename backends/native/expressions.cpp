@@ -17,7 +17,7 @@ constexpr std::array<std::string_view, 3> stream_names{"stdin", "stdout", "stder
 
 void Generator::expression(const Expr& source) {
     match(
-        source.node, [&](const Number& node) { move(Rax, immediate(node.value)); },
+        source.node(), [&](const Number& node) { move(Rax, immediate(node.value)); },
         [&](const String& node) { emit(Op::LoadAddress, Rax, string(node.bytes)); },
         [&](const Name& node) { read(node); }, [&](const Unary& node) { unary(node); },
         [&](const Binary& node) { binary(node); }, [&](const Assign& node) { assign(node); },
@@ -52,10 +52,10 @@ void Generator::read(const Name& name) {
 Operand Generator::place(const Expr& target) {
     if (const auto* name = target.as<Name>()) return variable(*name);
     if (const auto* index = target.as<Binary>()) {
-        operands(*index->left, *index->right);
+        operands(index->left, index->right);
         emit(Op::LoadAddress, Rsi, element(Rax, Rcx));
     } else {
-        expression(*std::get<Unary>(target.node).operand);
+        expression(std::get<Unary>(target.node()).operand);
         move(Rsi, Rax);
     }
     return at(Rsi);
@@ -70,7 +70,7 @@ Operand Generator::place_keeping_rax(const Expr& target) {
 }
 
 void Generator::unary(const Unary& source) {
-    const Expr& operand = *source.operand;
+    const Expr& operand = source.operand;
     switch (source.op) {
     case UnaryOp::Plus: return expression(operand);
     case UnaryOp::Minus: expression(operand); return emit(Op::Negate, Rax);
@@ -107,8 +107,8 @@ void Generator::increment(const Operand& target, std::int64_t step) {
 }
 
 void Generator::binary(const Binary& source) {
-    const Expr& left = *source.left;
-    const Expr& right = *source.right;
+    const Expr& left = source.left;
+    const Expr& right = source.right;
     switch (source.op) {
     case BinaryOp::LogicalAnd:
     case BinaryOp::LogicalOr: return logical(source);
@@ -172,8 +172,8 @@ void Generator::logical(const Binary& source) {
     const bool is_or = source.op == BinaryOp::LogicalOr;
     const Label decided = new_label();
     const Label end = new_label();
-    branch(*source.left, is_or ? Condition::NotEqual : Condition::Equal, decided);
-    expression(*source.right);
+    branch(source.left, is_or ? Condition::NotEqual : Condition::Equal, decided);
+    expression(source.right);
     jump(end);
     bind(decided);
     move(Rax, immediate(is_or ? 1 : 0));
@@ -183,11 +183,11 @@ void Generator::logical(const Binary& source) {
 void Generator::conditional(const Conditional& source) {
     const Label otherwise = new_label();
     const Label end = new_label();
-    branch(*source.condition, Condition::Equal, otherwise);
-    expression(*source.if_true);
+    branch(source.condition, Condition::Equal, otherwise);
+    expression(source.if_true);
     jump(end);
     bind(otherwise);
-    expression(*source.if_false);
+    expression(source.if_false);
     bind(end);
 }
 
@@ -199,8 +199,8 @@ void Generator::branch(const Expr& source, Condition against_zero, Label target)
 
 // The value runs first, then the target's address; `op=` reads the old value last.
 void Generator::assign(const Assign& source) {
-    expression(*source.value);
-    const Operand target = place_keeping_rax(*source.target);
+    expression(source.value);
+    const Operand target = place_keeping_rax(source.target);
     if (source.op) {
         move(Rcx, Rax);
         move(Rax, target);

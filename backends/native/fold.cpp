@@ -17,7 +17,7 @@ class Folder {
 
     [[nodiscard]] std::int64_t value(const Expr& source) const {
         return match(
-            source.node, [](const Number& number) { return number.value; },
+            source.node(), [](const Number& number) { return number.value; },
             [&](const Name& name) {
                 if (name.binding.kind != Binding::Kind::Constant) not_constant(source.span);
                 return predefined_constants()[name.binding.index].value;
@@ -25,7 +25,7 @@ class Folder {
             [&](const Unary& node) { return unary(node, source.span); },
             [&](const Binary& node) { return binary(node, source.span); },
             [&](const Conditional& node) {
-                return value(value(*node.condition) != 0 ? *node.if_true : *node.if_false);
+                return value(value(node.condition) != 0 ? node.if_true : node.if_false);
             },
             [&](const auto&) -> std::int64_t { not_constant(source.span); });
     }
@@ -40,19 +40,19 @@ class Folder {
 
     [[nodiscard]] std::int64_t unary(const Unary& node, Span span) const {
         switch (node.op) {
-        case UnaryOp::Plus: return value(*node.operand);
-        case UnaryOp::Minus: return wrap(-bits(value(*node.operand)));
-        case UnaryOp::Complement: return ~value(*node.operand);
-        case UnaryOp::Not: return value(*node.operand) == 0 ? 1 : 0;
+        case UnaryOp::Plus: return value(node.operand);
+        case UnaryOp::Minus: return wrap(-bits(value(node.operand)));
+        case UnaryOp::Complement: return ~value(node.operand);
+        case UnaryOp::Not: return value(node.operand) == 0 ? 1 : 0;
         default: not_constant(span);
         }
     }
 
     [[nodiscard]] std::int64_t binary(const Binary& node, Span span) const {
-        const std::int64_t left = value(*node.left);
-        if (node.op == BinaryOp::LogicalAnd) return left != 0 ? value(*node.right) : 0;
-        if (node.op == BinaryOp::LogicalOr) return left != 0 ? 1 : value(*node.right);
-        const std::int64_t right = value(*node.right);
+        const std::int64_t left = value(node.left);
+        if (node.op == BinaryOp::LogicalAnd) return left != 0 ? value(node.right) : 0;
+        if (node.op == BinaryOp::LogicalOr) return left != 0 ? 1 : value(node.right);
+        const std::int64_t right = value(node.right);
         switch (node.op) {
         case BinaryOp::Multiply: return wrap(bits(left) * bits(right));
         case BinaryOp::Divide: check_division(left, right, span); return left / right;

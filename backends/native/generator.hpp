@@ -149,10 +149,9 @@ class Generator {
     void exception_routines();
     void widening_routine();
 
-    void emit(Op op, const Operand& target = {}, const Operand& source = {},
-              Width width = Width::Bits64) {
-        code_.instructions.push_back(
-            {.op = op, .width = width, .target = target, .source = source});
+    [[gnu::always_inline]] void emit(Op op, const Operand& target = {}, const Operand& source = {},
+                                     Width width = Width::Bits64) {
+        emit_words(op, width, target.shape(), target.value, source.shape(), source.value);
     }
     void emit_if(Op op, Condition condition, const Operand& target) {
         code_.instructions.push_back({.op = op, .condition = condition, .target = target});
@@ -176,6 +175,18 @@ class Generator {
         if (words > 0) emit(Op::Subtract, Rsp, immediate(words * word));
         if (words < 0) emit(Op::Add, Rsp, immediate(-words * word));
         pushed_ += words;
+    }
+
+    /// Takes the operands as words. gcc would build them in memory and load them as vectors, which
+    /// stalls the processor.
+    [[gnu::flatten, gnu::noinline]] void emit_words(Op op, Width width, std::uint32_t target_shape,
+                                                    std::int64_t target, std::uint32_t source_shape,
+                                                    std::int64_t source) {
+        Instruction& instruction = code_.instructions.emplace_back();
+        instruction.op = op;
+        instruction.width = width;
+        instruction.target.assign(target_shape, target);
+        instruction.source.assign(source_shape, source);
     }
 
     const syntax::Program* program_ = nullptr;

@@ -11,7 +11,7 @@ using namespace syntax;
 
 void Generator::statement(const Stmt& source) {
     match(
-        source.node,
+        source.node(),
         [&](const Evaluate& node) {
             if (node.expression) expression(*node.expression);
         },
@@ -20,15 +20,15 @@ void Generator::statement(const Stmt& source) {
         },
         [&](const Block& node) { statements(node.statements); },
         [&](const If& node) { if_else(node); },
-        [&](const While& node) { loop({.condition = &node.condition, .body = &*node.body}); },
+        [&](const While& node) { loop({.condition = &node.condition, .body = &node.body}); },
         [&](const DoWhile& node) {
-            loop({.condition = &node.condition, .body = &*node.body, .tests_first = false});
+            loop({.condition = &node.condition, .body = &node.body, .tests_first = false});
         },
         [&](const For& node) {
-            statement(*node.start);
-            loop({.condition = node.condition ? &**node.condition : nullptr,
-                  .body = &*node.body,
-                  .step = node.step ? &**node.step : nullptr});
+            statement(node.start);
+            loop({.condition = node.condition ? &*node.condition : nullptr,
+                  .body = &node.body,
+                  .step = node.step ? &*node.step : nullptr});
         },
         [&](const Switch& node) { switch_on(node); }, [&](const Break&) { jump(exits_.on_break); },
         [&](const Continue&) { jump(exits_.on_continue); },
@@ -70,12 +70,12 @@ void Generator::declare(const Declarator& source) {
 void Generator::if_else(const If& source) {
     const Label otherwise = new_label();
     branch(source.condition, Condition::Equal, otherwise);
-    statement(*source.then);
+    statement(source.then);
     if (!source.otherwise) return bind(otherwise);
     const Label end = new_label();
     jump(end);
     bind(otherwise);
-    statement(**source.otherwise);
+    statement(*source.otherwise);
     bind(end);
 }
 

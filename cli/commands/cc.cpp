@@ -1,6 +1,6 @@
 // `pmc cc` compiles a program with the project's own compiler.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
 #include "cli/options.hpp"

@@ -22,6 +22,7 @@ int merge_command(Arguments& arguments);
 int shrink_command(Arguments& arguments);
 int replay_command(Arguments& arguments);
 int faults_command(Arguments& arguments);
+int doctor_command(Arguments& arguments);
 
 /// The whole of `main`. The first word names the command.
 int dispatch(std::vector<std::string> words);

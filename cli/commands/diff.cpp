@@ -1,7 +1,7 @@
 // `pmc diff` triages each file in turn, and shrinks the mismatches if asked. A file that cannot be
 // loaded is reported, and the others still run.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // `pmc explain` shows a rule. Names are normalised before they are compared, so the user need not
 // type the specification's symbols. An unknown name gets suggestions by edit distance.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 // `pmc faults` lists the injected faults. With --score, it measures how soon each is found.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
 #include "cli/duration.hpp"

@@ -2,7 +2,7 @@
 // harness/campaign. It resumes an unfinished campaign in the output folder, and saves the report
 // periodically and after an error.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <map>

@@ -1,6 +1,6 @@
 // `pmc gen` prints one generated program, or writes a suite with expected outputs and a runner.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
 #include "cli/options.hpp"

@@ -3,7 +3,7 @@
 // stored grade if its fingerprint is unchanged. ClassRun collects the grades and writes the
 // reports. The grading itself is in harness/grade.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <mutex>
@@ -17,10 +17,12 @@
 #include "cli/signals.hpp"
 #include "harness/grade/grader.hpp"
 #include "harness/grade/intake/class_split.hpp"
+#include "harness/grade/intake/other_user.hpp"
 #include "languages/registry.hpp"
 #include "reports/grade/settings.hpp"
 #include "reports/grade/text.hpp"
 #include "support/parallel.hpp"
+#include "support/process/cures.hpp"
 #include "support/text/text.hpp"
 
 namespace pmc::cli {
@@ -89,20 +91,38 @@ class GradeOptions {
     std::vector<std::string> hidden_;
 };
 
-Isolation grading_isolation(const std::vector<grading::Submission>& everyone, bool no_sandbox) {
-    const bool all_ours = std::ranges::all_of(everyone, [](const grading::Submission& each) {
-        return each.path.empty() && !is_external(each.given);
-    });
-    if (no_sandbox || all_ours) return Isolation::LimitsOnly;
-    if (const auto obstacle = sandbox_obstacle()) {
-        throw UserError(
-            fmt::format("there is no sandbox here ({}). With --no-sandbox, submissions run under "
-                        "resource limits "
-                        "only, and can read and change all that you can",
-                        *obstacle));
+/// --no-sandbox and --user.
+class IsolationOptions {
+  public:
+    explicit IsolationOptions(Arguments& arguments) {
+        arguments.add("--no-sandbox", no_sandbox_,
+                      "Run the submissions under resource limits only");
+        arguments.add("--user", user_,
+                      "Where there is no sandbox, run the submissions as this user. Needs root");
     }
-    return Isolation::Bubblewrap;
-}
+
+    [[nodiscard]] Isolation isolation(const std::vector<grading::Submission>& everyone) const {
+        const auto account = user_ ? std::optional(unprivileged_account(*user_)) : std::nullopt;
+        const bool all_ours = std::ranges::all_of(everyone, [](const grading::Submission& each) {
+            return each.path.empty() && !is_external(each.given);
+        });
+        if (all_ours) return Isolation::LimitsOnly;
+        require_executable_scratch();
+        if (!no_sandbox_ && !sandbox_obstacle()) return Isolation::Bubblewrap;
+        if (account) return Isolation::as_user(*account);
+        if (no_sandbox_) return Isolation::LimitsOnly;
+        throw UserError(fmt::format(
+            "there is no sandbox here ({}). {}\nWithout one, root can give --user NAME, to run the "
+            "submissions as another user. With --no-sandbox, they run under resource limits only, "
+            "and "
+            "can read and change all that you can",
+            *sandbox_obstacle(), sandbox_advice()));
+    }
+
+  private:
+    bool no_sandbox_ = false;
+    std::optional<std::string> user_;
+};
 
 /// Grades the submissions of one shard, and keeps the folder's reports up to date.
 class ClassRun {
@@ -180,16 +200,18 @@ void grade_class(const grading::Course& course, const ClassPlan& plan, const Gra
         if (report.owns(place)) ours.push_back(&plan.everyone[place]);
     }
     ClassRun run(course, folder, report, ours.size());
-    for_each_in_parallel(ours.size(), plan.jobs, [&](std::size_t index) {
+    // Submissions that run as one user could reach each other.
+    const std::size_t at_once = course.isolation.account ? 1 : std::min(plan.jobs, ours.size());
+    for_each_in_parallel(ours.size(), std::max<std::size_t>(at_once, 1), [&](std::size_t index) {
         const grading::Submission& submission = *ours[index];
         const HiddenPaths hidden_paths = hidden_paths_for(submission, plan.everyone, plan.secrets);
         std::string fingerprint = fingerprint_of(submission, hidden_paths, course.isolation);
         if (!fingerprint.empty()) fingerprint += "-" + course.suite.fingerprint;
         run.advance(index, 0);
         if (plan.fresh || !run.resume(submission.name, fingerprint)) {
-            grading::Grade grade = grade_submission(
-                course, submission, hidden_paths, std::max<std::size_t>(plan.jobs / ours.size(), 1),
-                [&] { run.advance(index, 1); });
+            grading::Grade grade =
+                grade_submission(course, submission, hidden_paths, plan.jobs / at_once,
+                                 [&] { run.advance(index, 1); });
             grade.fingerprint = fingerprint;
             run.finish(std::move(grade));
         }
@@ -207,7 +229,6 @@ int grade_command(Arguments& arguments) {
     ClassPlan plan;
     bool json = false;
     bool list = false;
-    bool no_sandbox = false;
     bool split = false;
     bool no_split = false;
     arguments.add_optional("SUBMISSION", given,
@@ -221,7 +242,7 @@ int grade_command(Arguments& arguments) {
     arguments.add("--split", split, "Take each folder or archive as a whole class");
     arguments.add("--no-split", no_split, "Take each argument as one submission, never as a class");
     arguments.add("--fresh", plan.fresh, "Grade again even what has not changed");
-    arguments.add("--no-sandbox", no_sandbox, "Run the submissions under resource limits only");
+    IsolationOptions isolation_options(arguments);
     arguments.add("--list", list, "List the features and their checks, and grade nothing");
     arguments.add("--json", json, "Print the grades as one JSON object");
     arguments.parse();
@@ -249,7 +270,8 @@ int grade_command(Arguments& arguments) {
         if (!each.path.empty() && lies_within(each.path, plan.secrets.front()))
             throw UserError(fmt::format("--out must not hold the submission '{}'", each.given));
     }
-    const Isolation isolation = grading_isolation(plan.everyone, no_sandbox);
+    const Isolation isolation = isolation_options.isolation(plan.everyone);
+    if (isolation.account) grading::keep_from_user(isolation, plan.secrets, plan.everyone);
     grading::ClassReport report{.language = std::string(language.name),
                                 .dialect = std::string(language.dialect),
                                 .seed = settings.seed,

@@ -2,7 +2,7 @@
 
 #include "harness/campaign/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -46,8 +46,9 @@ bool holds_unfinished(const Path& file, const corpus::Case& stored) try {
     return false;
 }
 
-/// Applies the shards' findings and fixes to this corpus, since the shards may have worked on
-/// copies. A report contains its cases and their twins, so those copies are not needed.
+/// Applies the shards' findings, fixes and contested cases to this corpus, since the shards may
+/// have worked on copies. A report contains its cases and their twins, so those copies are not
+/// needed.
 void update_corpus(harness::CampaignReport& report, const Path& corpus) {
     make_directories(corpus);
     const std::vector<Path> there = corpus::files_in(corpus);
@@ -57,6 +58,12 @@ void update_corpus(harness::CampaignReport& report, const Path& corpus) {
     for (const Path& file : report.fixed) {
         if (const auto found = find_by_name(file); found != there.end())
             corpus::mark_as_fixed(*found);
+    }
+    for (Path& file : report.contested) {
+        const auto stored = report.contested_cases.find(file.filename());
+        if (stored == report.contested_cases.end()) continue;
+        file = corpus::contested_folder(corpus) / stored->first;
+        corpus::store(file, stored->second);
     }
     for (harness::Finding& finding : report.findings) {
         const auto found = find_by_name(finding.file);

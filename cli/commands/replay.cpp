@@ -3,7 +3,7 @@
 
 #include "harness/check/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // `pmc run` evaluates a program under the oracle, and exits as the program does. It can also print
 // the derivation, or write it as HTML or LaTeX.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "cli/commands/commands.hpp"
@@ -118,6 +118,7 @@ int run_command(Arguments& arguments) {
     RunOptions options =
         loaded.run_options(program_arguments, json ? HostAccess::Writing : HostAccess::Live);
     options.fuel = fuel;
+    options.record_memory = false;
     options.trace = trace.filter();
     // A stored case keeps the default `argv[0]`, with which its expected result was recorded.
     if (options.host != HostAccess::Sealed) options.program_name = Path(file).replace_extension();

@@ -1,7 +1,7 @@
 // `pmc shrink` triages one file on one backend, and writes the shrunk case if there is a mismatch.
 // Everything else goes to standard error, so that standard output holds only the case.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "cli/commands/commands.hpp"

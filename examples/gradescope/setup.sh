@@ -4,6 +4,10 @@ set -euo pipefail
 export DEBIAN_FRONTEND=noninteractive
 
 apt-get update
-# Add what your students' builds need, such as cmake, ocaml-dune or cargo.
-# The course's skeleton is OCaml.
+# Add what your students' builds need, such as cmake, ocaml-dune or cargo. Install it outside /root,
+# which submissions cannot read. The course's skeleton is OCaml.
 apt-get install --yes --no-install-recommends /autograder/source/pmc*.deb ocaml-nox
+
+# A mistake shows here, while the image is built, and not when the first student submits.
+pmc doctor --no-sandbox
+pmc grade --list --config /autograder/source/course.json >/dev/null

@@ -1,10 +1,12 @@
 #include "gen/enumerate/probe_program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
 #include "oracle/oracle.hpp"
+#include "syntax/build.hpp"
+#include "syntax/check.hpp"
 #include "syntax/parse.hpp"
 #include "syntax/refusable.hpp"
 
@@ -58,6 +60,16 @@ std::string probe_call(std::size_t number, const std::string& statement) {
                        mentions(statement, "throw F") ? " catch (F e) { t(e); }" : "");
 }
 
+/// The helpers, in the order of `helpers`, and then the globals that every program has.
+const std::vector<syntax::Item>& parsed_helpers() {
+    static const std::vector<syntax::Item> items = [] {
+        std::string text;
+        for (const Helper& helper : helpers) text += helper.definition;
+        return syntax::parse_items(text + "int g; int h;");
+    }();
+    return items;
+}
+
 }  // namespace
 
 std::string as_probe(Hole kind, const std::string& text) {
@@ -68,31 +80,58 @@ std::string as_probe(Hole kind, const std::string& text) {
     return "for (int n = 0; n < 2; n++) { " + text + " t(8); }";
 }
 
-std::optional<syntax::Program> program_of_probes(std::span<const std::string> probes,
-                                                 syntax::Dialect dialect) {
-    std::string text;
-    std::string calls;
-    for (std::size_t number = 0; number < probes.size(); ++number) {
-        text += probe_function(number, probes[number]);
-        calls += probe_call(number, probes[number]);
+std::optional<ParsedProbe> parse_probe(const std::string& statement, std::size_t number) try {
+    std::string text =
+        probe_function(number, statement) + "int main() { " + probe_call(number, statement) + " }";
+    std::vector<syntax::Item> items = syntax::parse_items(text);
+    auto& main_body = *std::get<syntax::Function>(items.back()).body.as<syntax::Block>();
+    ParsedProbe probe{std::get<syntax::Function>(std::move(items.front())),
+                      std::move(main_body.statements.front())};
+    for (std::size_t index = 0; index < helpers.size(); ++index) {
+        if (!mentions(text, helpers[index].mention)) continue;
+        probe.helpers |= 1U << index;
+        text += helpers[index].definition;
     }
-    text += "int main() { " + calls + " return 0; }";
-    for (const Helper& helper : helpers) {
-        if (mentions(text, helper.mention)) text.insert(0, helper.definition);
+    return probe;
+} catch (const Rejection&) {
+    return std::nullopt;
+}
+
+std::optional<syntax::Program> program_of_probes(std::vector<ParsedProbe> probes,
+                                                 syntax::Dialect dialect) try {
+    const std::vector<syntax::Item>& shared = parsed_helpers();
+    syntax::Program program;
+    program.items.reserve(shared.size() + probes.size() + 1);
+    program.items.insert(program.items.end(), shared.begin() + helpers.size(), shared.end());
+    unsigned needed = 0;
+    for (const ParsedProbe& probe : probes) needed |= probe.helpers;
+    for (std::size_t index = helpers.size(); index-- > 0;) {
+        if ((needed >> index & 1) != 0) program.items.push_back(shared[index]);
     }
-    try {
-        syntax::Program program = syntax::parse("int g; int h; " + text, "prog.c", dialect);
-        if (syntax::first_refusable(program, dialect)) return std::nullopt;
-        program.source = nullptr;
-        return program;
-    } catch (const Rejection&) {
-        return std::nullopt;
+    std::vector<syntax::Stmt> calls;
+    for (ParsedProbe& probe : probes) {
+        program.items.emplace_back(std::move(probe.function));
+        calls.push_back(std::move(probe.call));
     }
+    calls.push_back(syntax::build::returning(syntax::build::number(0)));
+    program.items.emplace_back(syntax::build::function("main", {}, std::move(calls)));
+    syntax::check(program, dialect);
+    if (syntax::first_refusable(program, dialect)) return std::nullopt;
+    return program;
+} catch (const Rejection&) {
+    return std::nullopt;
+}
+
+std::optional<syntax::Program> program_of_probe(const std::string& statement,
+                                                syntax::Dialect dialect) {
+    auto probe = parse_probe(statement);
+    if (!probe) return std::nullopt;
+    return program_of_probes(syntax::build::list(std::move(*probe)), dialect);
 }
 
 std::optional<std::int64_t> probed_value(const std::string& expression, syntax::Dialect dialect) {
     const std::string printing = "printf(\"=%ld \", (" + expression + "));";
-    const auto program = program_of_probes({&printing, 1}, dialect);
+    const auto program = program_of_probe(printing, dialect);
     if (!program) return std::nullopt;
     const Evaluation run = oracle::evaluate(*program, {.fuel = probe_fuel, .strict = true});
     if (!run.is_defined()) return std::nullopt;

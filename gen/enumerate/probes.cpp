@@ -1,13 +1,15 @@
 #include "gen/enumerate/probes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "gen/enumerate/probe_program.hpp"
 #include "gen/features/features.hpp"
 #include "oracle/oracle.hpp"
 #include "support/text/text.hpp"
+#include "syntax/build.hpp"
 
 namespace pmc::gen {
 namespace {
@@ -21,14 +23,15 @@ struct HoleAt {
     Hole kind;
 };
 
-/// Holes are the only words of the forms that start with these capitals.
 std::vector<HoleAt> holes_in(std::string_view form) {
     std::vector<HoleAt> holes;
-    for (std::size_t at = 0; (at = form.find_first_of("ANPSY", at)) != std::string_view::npos;
-         ++at) {
-        const std::size_t end = form.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ", at);
-        if (const auto kind = hole_names.find(form.substr(at, end - at)))
-            holes.push_back({at, *kind});
+    const auto is_capital = [](char letter) { return letter >= 'A' && letter <= 'Z'; };
+    for (auto word = form.begin();
+         (word = std::find_if(word, form.end(), is_capital)) != form.end();) {
+        const auto end = std::find_if_not(word, form.end(), is_capital);
+        if (const auto kind = hole_names.find({word, end}))
+            holes.push_back({static_cast<std::size_t>(word - form.begin()), *kind});
+        word = end;
     }
     return holes;
 }
@@ -49,6 +52,18 @@ std::string with_literals(std::string text, std::int64_t value) {
 
 }  // namespace
 
+std::optional<std::int64_t> Probes::value_of(const std::string& expression) const {
+    std::unique_lock lock(mutex_);
+    if (const auto known = known_values_.find(expression); known != known_values_.end())
+        return known->second;
+    lock.unlock();
+    const auto value = probed_value(expression, dialect_);
+    lock.lock();
+    constexpr std::size_t most_values_kept = 1 << 14;
+    if (known_values_.size() < most_values_kept) known_values_.emplace(expression, value);
+    return value;
+}
+
 std::string Probes::filled(std::string_view form, Random& random, std::size_t chosen,
                            const std::string& inner) const {
     std::string text(form);
@@ -58,19 +73,18 @@ std::string Probes::filled(std::string_view form, Random& random, std::size_t ch
         part = index == chosen ? inner : std::string(random.pick(probe_fillers(holes[index].kind)));
         text = with_part(text, holes[index], part);
     }
+    if (text.find('$') == std::string::npos) return text;
     text = replace_all(text, "$T", "(" + part + ")");
     if (text.find('$') == std::string::npos) return text;
-    return with_literals(std::move(text), probed_value(part, dialect_).value_or(1));
+    return with_literals(std::move(text), value_of(part).value_or(1));
 }
 
 Probes::Probes(syntax::Dialect dialect) : dialect_(dialect) {
-    const std::string nothing;
-    if (const auto bare = program_of_probes({&nothing, 1}, dialect))
-        scaffolding_ = feature_set_of(*bare);
+    if (const auto bare = program_of_probe("", dialect)) scaffolding_ = feature_set_of(*bare);
     Random random(0);
     const auto is_in_dialect = [&](const Form& form) {
         const std::string probe = as_probe(form.kind, filled(form.text, random));
-        return program_of_probes({&probe, 1}, dialect).has_value();
+        return program_of_probe(probe, dialect).has_value();
     };
     const auto add = [&](Form form) {
         if (is_in_dialect(form)) forms_.push_back(std::move(form));
@@ -115,7 +129,7 @@ std::string Probes::probe_text(const Pair& pair, Random& random) const {
         const bool varies =
             forms_[pair.inner].kind == Hole::Number && !holes_in(forms_[pair.inner].text).empty();
         for (int attempt = 1; varies && attempt < attempts_at_a_truth_value; ++attempt) {
-            const auto value = probed_value(inner, dialect_);
+            const auto value = value_of(inner);
             if (!value || (*value == 0) == (wanted == Hole::Zero)) break;
             inner = filled(forms_[pair.inner].text, random);
         }
@@ -129,13 +143,14 @@ std::optional<syntax::Program> Probes::program(const Recipe& recipe, std::uint64
     FeatureSet so_far = scaffolding_;
     if (so_far.holds_any(recipe.avoided)) return std::nullopt;
     enum class Verdict : std::uint8_t { Admitted, Undefined, Avoided };
-    const auto judge = [&](const std::string& probe) {
-        const auto alone = program_of_probes({&probe, 1}, dialect_);
+    const auto judge = [&](const ParsedProbe& probe) {
+        const auto alone = program_of_probes(syntax::build::list(probe), dialect_);
         if (!alone) return Verdict::Undefined;
         FeatureSet features = so_far;
         if (!recipe.avoided.empty()) features.insert_all(feature_set_of(*alone));
         if (features.holds_any(recipe.avoided)) return Verdict::Avoided;
-        if (!oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true}).is_defined())
+        if (!oracle::evaluate(*alone, {.fuel = probe_fuel, .strict = true, .record_memory = false})
+                 .is_defined())
             return Verdict::Undefined;
         so_far = std::move(features);
         return Verdict::Admitted;
@@ -145,19 +160,20 @@ std::optional<syntax::Program> Probes::program(const Recipe& recipe, std::uint64
     const std::size_t wanted = std::max<std::size_t>(
         1, probes_in_a_program * static_cast<std::size_t>(recipe.size) / Recipe::full_size);
     Random random(~recipe.seed, index);
-    std::vector<std::string> probes;
+    std::vector<ParsedProbe> probes;
     for (std::size_t taken = 0; taken < wanted; ++taken) {
         // Other fillers may make a pair defined, but seldom rid it of a trigger.
         Verdict verdict = Verdict::Undefined;
         for (int attempt = 0; attempt < attempts_at_a_probe && verdict == Verdict::Undefined;
              ++attempt) {
-            std::string probe = probe_text(pairs_[(first + taken) % pairs_.size()], random);
-            verdict = judge(probe);
-            if (verdict == Verdict::Admitted) probes.push_back(std::move(probe));
+            auto probe = parse_probe(probe_text(pairs_[(first + taken) % pairs_.size()], random),
+                                     probes.size());
+            verdict = probe ? judge(*probe) : Verdict::Undefined;
+            if (verdict == Verdict::Admitted) probes.push_back(std::move(*probe));
         }
     }
     if (probes.empty()) return std::nullopt;
-    return program_of_probes(probes, dialect_);
+    return program_of_probes(std::move(probes), dialect_);
 }
 
 }  // namespace pmc::gen

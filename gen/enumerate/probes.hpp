@@ -7,9 +7,11 @@
 #pragma once
 
 #include <cstdint>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "core/program.hpp"
@@ -52,6 +54,8 @@ class Probes {
     [[nodiscard]] std::string filled(std::string_view form, Random& random,
                                      std::size_t chosen = SIZE_MAX,
                                      const std::string& inner = {}) const;
+    /// `probed_value`, which is asked about the same expressions again and again.
+    [[nodiscard]] std::optional<std::int64_t> value_of(const std::string& expression) const;
     [[nodiscard]] std::string probe_text(const Pair& pair, Random& random) const;
 
     syntax::Dialect dialect_;
@@ -59,6 +63,8 @@ class Probes {
     FeatureSet scaffolding_;
     std::vector<Form> forms_;
     std::vector<Pair> pairs_;
+    mutable std::mutex mutex_;
+    mutable std::unordered_map<std::string, std::optional<std::int64_t>> known_values_;
 };
 
 }  // namespace pmc::gen

@@ -3,7 +3,7 @@
 
 #include "gen/enumerate/small_programs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gen/enumerate/small_forms.hpp"
 #include "gen/enumerate/small_operators.hpp"

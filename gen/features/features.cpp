@@ -57,7 +57,7 @@ Feature operator_kind(Feature first, Op op) {
 
 Feature kind_of(const Expr& expression) {
     return match(
-        expression.node, [](const Number&) { return Feature::Literal; },
+        expression.node(), [](const Number&) { return Feature::Literal; },
         [](const String&) { return Feature::String; },
         [](const Name& name) { return name_kind(name); },
         [](const Unary& unary) { return operator_kind(Feature::Plus, unary.op); },
@@ -74,18 +74,18 @@ Feature kind_of(const Stmt& statement) {
         Feature::Evaluate, Feature::Declaration, Feature::Block,  Feature::If,    Feature::While,
         Feature::Do,       Feature::For,         Feature::Switch, Feature::Break, Feature::Continue,
         Feature::Return,   Feature::Throw,       Feature::Try};
-    return kinds.at(statement.node.index());
+    return kinds.at(statement.node().index());
 }
 
 /// Whether the expression changes, or takes the address of, an `e[i]` whose `e` is not just a name.
 bool has_computed_place(const Expr& expression) {
     const Expr* place = nullptr;
-    if (const auto* assign = expression.as<Assign>()) place = &*assign->target;
+    if (const auto* assign = expression.as<Assign>()) place = &assign->target;
     const auto* unary = expression.as<Unary>();
     if (unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf))
-        place = &*unary->operand;
+        place = &unary->operand;
     const auto* element = place == nullptr ? nullptr : place->as<Binary>();
-    return element != nullptr && !element->left->is<Name>();
+    return element != nullptr && !element->left.is<Name>();
 }
 
 std::optional<Feature> family_of(Feature kind) {
@@ -113,7 +113,7 @@ ValueUse use_of_operand(Feature parent, int slot, ValueUse use) {
 
 ValueUse use_in(const Stmt& statement, const Expr& child) {
     const auto* loop = statement.as<For>();
-    const bool is_step = loop != nullptr && loop->step && &**loop->step == &child;
+    const bool is_step = loop != nullptr && loop->step && &*loop->step == &child;
     return is_step || statement.is<Evaluate>() ? ValueUse::Discarded : ValueUse::Used;
 }
 
@@ -145,7 +145,7 @@ class Collector {
         note_construct(kind);
         if (use == ValueUse::Used) add_used_value(kind);
         match(
-            expression.node,
+            expression.node(),
             [&](const Number& number) { add_number(number, Feature::WideLiteral); },
             [&](const String& string) { add_spelling(string); },
             [&](const Call& call) {
@@ -265,7 +265,7 @@ class Collector {
 
     void add_details(const Stmt& statement) {
         match(
-            statement.node,
+            statement.node(),
             [&](const Declaration& declaration) {
                 add(declaration);
                 if (has_initialiser(declaration)) note(Feature::LocalInitialiser);
@@ -305,7 +305,7 @@ class Collector {
     }
 
     void add_try(const Try& attempt) {
-        add(*attempt.body, Feature::Try);
+        add(attempt.body, Feature::Try);
         bool follows_wildcard = false;
         for (const Handler& handler : attempt.handlers) {
             if (follows_wildcard) note(Feature::CatchAnyBeforeNamed);
@@ -313,11 +313,11 @@ class Collector {
             note(Feature::Catch);
             if (handler.exception == wildcard) note(Feature::CatchAny);
             if (attempt.handlers.size() > 1) note(Feature::SeveralHandlers);
-            add(*handler.body, Feature::Catch);
+            add(handler.body, Feature::Catch);
         }
         if (!attempt.finally) return;
         note(Feature::Finally);
-        add(**attempt.finally, Feature::Finally);
+        add(*attempt.finally, Feature::Finally);
     }
 
     Set& features_;

@@ -15,8 +15,8 @@ bool ends_in_return(const Stmt& statement) {
     if (const auto* block = statement.as<Block>())
         return !block->statements.empty() && ends_in_return(block->statements.back());
     if (const auto* branch = statement.as<If>()) {
-        return branch->otherwise && ends_in_return(*branch->then) &&
-               ends_in_return(**branch->otherwise);
+        return branch->otherwise && ends_in_return(branch->then) &&
+               ends_in_return(*branch->otherwise);
     }
     return statement.is<Return>();
 }

@@ -1,7 +1,7 @@
 // The replacements of ±C's expressions. In the forms below, `$` stands for a value, `@` for the new
 // variable, and `#` for the new function.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gen/features/features.hpp"
 #include "gen/parts/site.hpp"
@@ -76,7 +76,7 @@ class ExpressionOffers {
 
     void other_operators() {
         match(
-            expression_.node, [&](const Unary& unary) { in_place_of(unary); },
+            expression_.node(), [&](const Unary& unary) { in_place_of(unary); },
             [&](const Binary& binary) { in_place_of(binary); },
             [&](const Assign& assign) { in_place_of(assign); },
             [&](const Conditional& choice) { in_place_of(choice); },
@@ -153,7 +153,7 @@ class ExpressionOffers {
     }
 
     void in_place_of(const Unary& unary) {
-        const std::string inner = operand(*unary.operand);
+        const std::string inner = operand(unary.operand);
         const std::string own = fmt::format("{}{}{}", is_postfix(unary.op) ? "x" : "",
                                             spelling(unary.op), is_postfix(unary.op) ? "" : "x");
         const auto other = [&](std::string_view label, std::string_view form) {
@@ -182,13 +182,13 @@ class ExpressionOffers {
     }
 
     void in_place_of(const Binary& binary) {
-        const std::string left = operand(*binary.left);
-        const std::string right = operand(*binary.right);
+        const std::string left = operand(binary.left);
+        const std::string right = operand(binary.right);
         if (binary.op == BinaryOp::Index) {
             offer(Kind::Operator, "*x", fmt::format("*({} + 8 * {})", left, right));
             return;
         }
-        find_sign(*binary.left, spelling(binary.op));
+        find_sign(binary.left, spelling(binary.op));
         if (binary.op == BinaryOp::LogicalAnd)
             offer(Kind::Operator, "?:", fmt::format("{} ? {} : 0", left, right));
         if (binary.op == BinaryOp::LogicalOr)
@@ -204,24 +204,24 @@ class ExpressionOffers {
     }
 
     void in_place_of(const Assign& assign) {
-        const std::string target(site_.text(assign.target->span));
+        const std::string target(site_.text(assign.target.span));
         const std::string own = fmt::format("{}=", assign.op ? spelling(*assign.op) : "");
-        find_sign(*assign.target, own);
+        find_sign(assign.target, own);
         offer(Kind::Operator, "x++", in_parentheses(target) + "++");
-        if (!assign.target->is<Name>()) offer(Kind::Operator, "&x", "&" + in_parentheses(target));
+        if (!assign.target.is<Name>()) offer(Kind::Operator, "&x", "&" + in_parentheses(target));
         for (const std::string_view sign :
              {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="}) {
             if (sign != own) {
                 offer(Kind::Operator, sign,
-                      fmt::format("({}) {} {}", target, sign, operand(*assign.value)));
+                      fmt::format("({}) {} {}", target, sign, operand(assign.value)));
             }
         }
     }
 
     void in_place_of(const Conditional& choice) {
-        const std::string condition = operand(*choice.condition);
-        offer(Kind::Operator, "&&", fmt::format("{} && {}", condition, operand(*choice.if_true)));
-        offer(Kind::Operator, "||", fmt::format("{} || {}", condition, operand(*choice.if_false)));
+        const std::string condition = operand(choice.condition);
+        offer(Kind::Operator, "&&", fmt::format("{} && {}", condition, operand(choice.if_true)));
+        offer(Kind::Operator, "||", fmt::format("{} || {}", condition, operand(choice.if_false)));
         offer(Kind::Operator, "!x", "!" + condition);
     }
 

@@ -21,11 +21,11 @@ std::string unused_name(std::string_view text, char initial) {
 }
 
 const Expr* place_in(const Expr& parent) {
-    if (const auto* assign = parent.as<Assign>()) return &*assign->target;
+    if (const auto* assign = parent.as<Assign>()) return &assign->target;
     const auto* const unary = parent.as<Unary>();
     const bool takes_a_place =
         unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf);
-    return takes_a_place ? &*unary->operand : nullptr;
+    return takes_a_place ? &unary->operand : nullptr;
 }
 
 Part::Sort sort_of(const Stmt& statement) {
@@ -34,7 +34,7 @@ Part::Sort sort_of(const Stmt& statement) {
     const auto* const evaluate = statement.as<Evaluate>();
     const auto* const assign =
         evaluate != nullptr && evaluate->expression ? evaluate->expression->as<Assign>() : nullptr;
-    return assign != nullptr && !assign->op && assign->target->is<Name>()
+    return assign != nullptr && !assign->op && assign->target.is<Name>()
                ? Part::Sort::Initialisation
                : Part::Sort::Statement;
 }
@@ -184,7 +184,7 @@ std::optional<std::int64_t> literal_value(const Expr& expression) {
     if (const auto* number = expression.as<Number>()) return number->value;
     const auto* const unary = expression.as<Unary>();
     const auto* const negated =
-        unary != nullptr && unary->op == UnaryOp::Minus ? unary->operand->as<Number>() : nullptr;
+        unary != nullptr && unary->op == UnaryOp::Minus ? unary->operand.as<Number>() : nullptr;
     return negated != nullptr && negated->value > 0 ? std::optional(-negated->value) : std::nullopt;
 }
 

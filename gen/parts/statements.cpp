@@ -1,6 +1,6 @@
 // The replacements of ±C's statements, declarations and functions.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gen/parts/site.hpp"
 #include "gen/random/names.hpp"
@@ -108,13 +108,12 @@ void offer_other_keywords(const Site& site, const Stmt& statement, Part& part) {
     };
     const auto text = [&](const auto& node) { return site.text(node.span); };
     match(
-        statement.node,
-        [&](const While& loop) { loops("", text(loop.condition), text(*loop.body)); },
-        [&](const DoWhile& loop) { loops("", text(loop.condition), text(*loop.body)); },
+        statement.node(),
+        [&](const While& loop) { loops("", text(loop.condition), text(loop.body)); },
+        [&](const DoWhile& loop) { loops("", text(loop.condition), text(loop.body)); },
         [&](const For& loop) {
-            loops(
-                text(*loop.start), loop.condition ? text(**loop.condition) : "1",
-                fmt::format("{{ {} {}; }}", text(*loop.body), loop.step ? text(**loop.step) : ""));
+            loops(text(loop.start), loop.condition ? text(*loop.condition) : "1",
+                  fmt::format("{{ {} {}; }}", text(loop.body), loop.step ? text(*loop.step) : ""));
         },
         [&](const Break&) { jumps(); }, [&](const Continue&) { jumps(); },
         [&](const Return&) { jumps(); },

@@ -58,7 +58,9 @@ struct Variable {
     int increments_left = 0;
     int loop_depth = 0;
 
-    [[nodiscard]] Expr read() const { return build::expr(syntax::Name{name, {kind}}); }
+    [[nodiscard]] Expr read() const {
+        return Expr(std::in_place_type<syntax::Name>, name, syntax::Binding{kind});
+    }
 };
 
 struct KnownFunction {
@@ -99,7 +101,7 @@ struct Frame {
     int budget = 0;
     int cost = 0;
     std::deque<Variable> locals;
-    /// The positions in `locals` of the variables that may shadow another name.
+    /// The positions in `locals` of the variables whose name was not a fresh one.
     std::vector<std::size_t> shadows;
     /// Set while the function may call itself, with one less than its first parameter.
     std::optional<KnownFunction> self;
@@ -194,7 +196,12 @@ class Builder {
     Variable& new_array(const Array& array);
     /// Brings a parameter or a handler's variable into scope.
     Variable& bind(const Sort& sort, Variable::Use use = Variable::Use::ReadAndWrite);
-    [[nodiscard]] bool is_hidden(std::string_view name, std::size_t from_local = 0) const;
+    [[nodiscard]] bool is_hidden(std::string_view name, std::size_t from_local = 0) const {
+        for (const std::size_t at : frame_->shadows) {
+            if (at >= from_local && frame_->locals[at].name == name) return true;
+        }
+        return false;
+    }
 
     // Statements: builder_statements.cpp
     void emit(Stmt statement) { frame().block->statements.push_back(std::move(statement)); }
@@ -276,10 +283,15 @@ class Builder {
     /// Gives what the production makes, unless it has an avoided feature.
     template <typename Row, typename Wanted>
     MaybeExpr produce(const Row& production, const Wanted& wanted, ValueUse use);
-    std::string local_name(bool may_shadow);
+    struct LocalName {
+        std::string text;
+        bool is_fresh = true;
+    };
+    LocalName local_name(bool may_shadow);
     Variable& new_global_as_local(const Sort& sort, const std::function<Expr()>& initial,
                                   Variable::Use use);
-    Variable& push_local(Variable variable);
+    Variable& push_local(LocalName name, const Sort& sort, Variable::Use use,
+                         syntax::Binding::Kind kind = syntax::Binding::Kind::Local);
     void fill_array(const Variable& variable, const Array& array);
     KnownFunction new_function(Signature* signature, bool recursive);
     syntax::Function function_body(std::string name, Frame& frame, Escapes escapes,

@@ -45,7 +45,9 @@ void Builder::emit_jump(MaybeStmt (*make)(Builder&)) {
 }
 
 Stmt Builder::block(const std::function<void()>& fill) {
+    constexpr std::size_t usual_length = 8;
     Frame::OpenBlock open;
+    open.statements.reserve(usual_length);
     Frame::OpenBlock* const outer = std::exchange(frame_->block, &open);
     const std::size_t first_local = frame_->locals.size();
     fill();

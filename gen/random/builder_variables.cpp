@@ -14,12 +14,6 @@ bool may_join(const Policy& policy, const syntax::Declaration& list,
 
 }  // namespace
 
-bool Builder::is_hidden(std::string_view name, std::size_t from_local) const {
-    return std::any_of(frame_->shadows.begin(), frame_->shadows.end(), [&](std::size_t at) {
-        return at >= from_local && frame_->locals[at].name == name;
-    });
-}
-
 void Builder::fill_array(const Variable& variable, const Array& array) {
     for (int word = 0; word < array.words; ++word) {
         emit(build::evaluate(build::assign(build::index(variable.read(), build::number(word)),
@@ -69,9 +63,9 @@ Variable& Builder::new_global(const Sort& sort) {
     return globals_.emplace_back(std::move(global));
 }
 
-std::string Builder::local_name(bool may_shadow) {
+Builder::LocalName Builder::local_name(bool may_shadow) {
     if (!may_shadow || !random.percent(policy.shadowing)) {
-        return names_.fresh(random, policy, Role::Local);
+        return {names_.fresh(random, policy, Role::Local)};
     }
     std::string name = "_";
     if (random.percent(policy.variables.shadow_variable)) {
@@ -89,32 +83,37 @@ std::string Builder::local_name(bool may_shadow) {
     });
     if (needed || (frame_->self && frame_->self->name == name) || !may_shadow_name(name))
         return local_name(false);
-    return name;
+    return {.text = std::move(name), .is_fresh = false};
 }
 
-Variable& Builder::push_local(Variable variable) {
-    if (policy.shadowing > 0) frame_->shadows.push_back(frame_->locals.size());
-    if (variable.kind == syntax::Binding::Kind::Local) frame_->declared.push_back(variable.name);
-    variable.loop_depth = context.loop_depth;
-    return frame_->locals.emplace_back(std::move(variable));
+Variable& Builder::push_local(LocalName name, const Sort& sort, Variable::Use use,
+                              syntax::Binding::Kind kind) {
+    if (!name.is_fresh) frame_->shadows.push_back(frame_->locals.size());
+    if (kind == syntax::Binding::Kind::Local) frame_->declared.push_back(name.text);
+    return frame_->locals.emplace_back(Variable{.name = std::move(name.text),
+                                                .sort = sort,
+                                                .use = use,
+                                                .kind = kind,
+                                                .loop_depth = context.loop_depth});
 }
 
 Variable& Builder::bind(const Sort& sort, Variable::Use use) {
-    std::string name = local_name(true);
+    LocalName name = local_name(true);
     // Parameters may not repeat a name, and a handler's `_` binds nothing.
-    const bool repeated = frame_->block == nullptr && is_hidden(name);
-    if (repeated || name == "_") name = local_name(false);
+    const bool repeated = !name.is_fresh && frame_->block == nullptr &&
+                          std::ranges::count(frame_->locals, name.text, &Variable::name) != 0;
+    if (repeated || name.text == "_") name = local_name(false);
     const bool is_unusable = policy.avoids(Feature::Local) ||
                              (frame_->block == nullptr && policy.avoids(Feature::Parameter));
-    return push_local({std::move(name), sort, is_unusable ? Variable::Use::None : use});
+    return push_local(std::move(name), sort, is_unusable ? Variable::Use::None : use);
 }
 
 /// Only the open block can name the global. It acts as a local while no call of its function is
 /// nested in another.
 Variable& Builder::new_global_as_local(const Sort& sort, const std::function<Expr()>& initial,
                                        Variable::Use use) {
-    Variable& variable = push_local({names_.fresh(random, policy, Role::Global), sort,
-                                     Variable::Use::None, syntax::Binding::Kind::Global});
+    Variable& variable = push_local({names_.fresh(random, policy, Role::Global)}, sort,
+                                    Variable::Use::None, syntax::Binding::Kind::Global);
     global_items_.emplace_back(
         syntax::Declaration{{}, build::list(syntax::Declarator{{variable.name}})});
     emit(build::evaluate(build::assign(variable.read(), initial())));
@@ -131,9 +130,10 @@ Variable& Builder::new_local(const Sort& sort, const std::function<Expr()>& init
     // repeat a parameter either, which a correct compiler may refuse.
     const bool opens_block = open.statements.empty() && open.declarations.empty() &&
                              (policy.is_full() || context.nesting < Context().nesting);
-    syntax::Declarator declarator{{local_name(late || opens_block)}};
+    LocalName name = local_name(late || opens_block);
+    syntax::Declarator declarator{{name.text}};
     if (late) declarator.initialiser = initial();
-    Variable& local = push_local({declarator.name.text, sort, Variable::Use::None});
+    Variable& local = push_local(std::move(name), sort, Variable::Use::None);
     if (!late) emit(build::evaluate(build::assign(local.read(), initial())));
     local.use = use;
 

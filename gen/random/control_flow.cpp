@@ -185,14 +185,12 @@ MaybeStmt for_loop(Builder& builder) {
                            advance(builder, counter),
                            loop_body(builder, counter, {0, loop->trips - 1})};
         if (random.percent(builder.policy.loops.effect_in_step)) {
-            header.step =
-                build::binary(BinaryOp::Comma, std::move(**header.step), builder.effect());
+            header.step = build::binary(BinaryOp::Comma, std::move(*header.step), builder.effect());
         }
         if (builder.policy.is_full() && random.percent(builder.policy.loops.test_in_body)) {
-            syntax::If leave{build::unary(UnaryOp::Not, std::move(**header.condition)),
+            syntax::If leave{build::unary(UnaryOp::Not, std::move(*header.condition)),
                              stmt(syntax::Break{})};
-            header.body =
-                build::block(build::list(stmt(std::move(leave)), std::move(*header.body)));
+            header.body = build::block(build::list(stmt(std::move(leave)), std::move(header.body)));
             header.condition.reset();
         }
         return stmt(std::move(header));

@@ -1,6 +1,6 @@
 #include "gen/random/literals.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "gen/features/features.hpp"
 #include "gen/features/literal_features.hpp"
@@ -52,6 +52,12 @@ std::string odd_spelling(Random& random, const Policy& policy, std::int64_t valu
     }
 }
 
+syntax::Number oddly_spelled(Random& random, const Policy& policy, std::int64_t value) {
+    const std::string spelling = odd_spelling(random, policy, value < 0 ? -value : value);
+    const syntax::Number spelled{value, value < 0 && !spelling.empty() ? "-" + spelling : spelling};
+    return policy.avoids_any(spelling_features(spelled)) ? syntax::Number{value} : spelled;
+}
+
 syntax::String odd_string(Random& random, const Policy& policy, int length) {
     // Each of these bytes means something to an assembler, to printf or to a careless escape
     // routine.
@@ -92,14 +98,13 @@ std::int64_t draw_value(Random& random, const Policy& policy, Range range) {
 
 syntax::Number spell_label(Random& random, const Policy& policy, std::int64_t value) {
     if (!random.percent(policy.odd_spelling)) return {value};
-    const std::string spelling = odd_spelling(random, policy, value < 0 ? -value : value);
-    const syntax::Number spelled{value, value < 0 && !spelling.empty() ? "-" + spelling : spelling};
-    return policy.avoids_any(spelling_features(spelled)) ? syntax::Number{value} : spelled;
+    return oddly_spelled(random, policy, value);
 }
 
 syntax::Expr spell_number(Random& random, const Policy& policy, std::int64_t value) {
-    if (!syntax::fits_a_literal(value)) return syntax::build::number(value);
-    return syntax::build::expr(spell_label(random, policy, value));
+    if (!syntax::fits_a_literal(value) || !random.percent(policy.odd_spelling))
+        return syntax::build::number(value);
+    return syntax::build::expr(oddly_spelled(random, policy, value));
 }
 
 syntax::Expr draw_string(Random& random, const Policy& policy, int least_length) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "syntax/predefined.hpp"
 
@@ -30,6 +31,11 @@ const NameList label_suffixes{"0", "1", "2", "_0", "_1", "_2", "_end", "_ret", "
 
 bool among(const NameList& names, std::string_view name) {
     return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+std::string numbered(char initial, int number) {
+    std::array<char, 12> text{initial};
+    return {text.data(), std::to_chars(text.data() + 1, text.data() + text.size(), number).ptr};
 }
 
 }  // namespace
@@ -68,13 +74,20 @@ std::string Names::fresh(Random& random, const Policy& policy, Role role) {
     // Exceptions have a name space of their own.
     std::vector<std::string>& taken = role == Role::Exception ? exceptions_ : taken_;
     std::string name;
+    // Numbered names differ from each other, so only an odd name can be taken or take one.
+    const auto is_taken = [&](bool is_odd) {
+        return (is_odd || has_numbered_odd_name_) && std::ranges::find(taken, name) != taken.end();
+    };
+    bool is_odd = false;
     do {
-        name = random.percent(policy.odd_name)
-                   ? odd(random, role)
-                   : initials[static_cast<std::size_t>(role)] + std::to_string(++count_);
+        is_odd = random.percent(policy.odd_name);
+        name = is_odd ? odd(random, role)
+                      : numbered(initials[static_cast<std::size_t>(role)], ++count_);
         if (policy.odd_name == 0) return name;
-    } while (std::find(taken.begin(), taken.end(), name) != taken.end() ||
-             policy.avoids_name(role, classify_name(name)));
+    } while (is_taken(is_odd) ||
+             (!policy.avoided.empty() && policy.avoids_name(role, classify_name(name))));
+    if (is_odd && name.find_first_not_of("0123456789", 1) == std::string::npos)
+        has_numbered_odd_name_ = true;
     taken.push_back(name);
     if (role == Role::Function) functions_.push_back(name);
     return name;

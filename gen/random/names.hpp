@@ -22,6 +22,8 @@ class Names {
     std::string odd(Random& random, Role role);
 
     int count_ = 0;
+    /// Whether an odd name looks like a numbered one, as `f10` does when it is made from `f1`.
+    bool has_numbered_odd_name_ = false;
     std::vector<std::string> functions_{"main"};
     std::vector<std::string> taken_;
     std::vector<std::string> exceptions_;

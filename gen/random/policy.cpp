@@ -93,10 +93,11 @@ void leave_out_avoided(Policy& policy) {
 }  // namespace
 
 std::size_t Weights::draw(Random& random) const {
-    const auto ticket = static_cast<int>(random.below(static_cast<std::size_t>(sums_.back())));
+    const auto ticket = static_cast<int>(random.below(static_cast<std::size_t>(total_)));
     // Counting has no branch to mispredict, unlike a binary search.
-    return static_cast<std::size_t>(
-        std::count_if(sums_.begin(), sums_.end(), [&](int sum) { return sum <= ticket; }));
+    unsigned passed = 0;
+    for (const int sum : sums_) passed += sum <= ticket ? 1 : 0;
+    return passed;
 }
 
 Policy draw_policy(Random& random, syntax::Dialect dialect, const Steering& steering) {

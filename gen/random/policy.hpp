@@ -6,8 +6,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,11 +24,15 @@ namespace pmc::gen {
 /// A weighted choice among the rows of a table.
 class Weights {
   public:
-    void add(int weight) { sums_.push_back((sums_.empty() ? 0 : sums_.back()) + weight); }
+    Weights() { sums_.fill(std::numeric_limits<int>::max()); }
+    void add(int weight) { sums_.at(count_++) = total_ += weight; }
     [[nodiscard]] std::size_t draw(Random& random) const;
 
   private:
-    std::vector<int> sums_;
+    /// The running sums. A fixed size lets the compiler search them with vector instructions.
+    std::array<int, 40> sums_{};
+    std::size_t count_ = 0;
+    int total_ = 0;
 };
 
 /// What a campaign asks of a program.

@@ -55,7 +55,7 @@ std::size_t misuse_size(const Expr& operand, bool is_address) {
 
 Complexity weigh(const Expr& expression) {
     return match(
-        expression.node,
+        expression.node(),
         [](const Number& number) {
             return Complexity{1, penalty_of(number)};
         },
@@ -72,11 +72,11 @@ Complexity weigh(const Expr& expression) {
         [](const Unary& unary) {
             const auto rank = static_cast<std::size_t>(unary.op);
             return Complexity{(is_increment(unary.op) ? 2U : 1U) +
-                                  misuse_size(*unary.operand, unary.op == UnaryOp::Dereference),
+                                  misuse_size(unary.operand, unary.op == UnaryOp::Dereference),
                               4 * rank};
         },
         [](const Binary& binary) {
-            return Complexity{2 + misuse_size(*binary.left, binary.op == BinaryOp::Index),
+            return Complexity{2 + misuse_size(binary.left, binary.op == BinaryOp::Index),
                               penalty_of(binary.op)};
         },
         [](const Assign& assign) {
@@ -107,7 +107,7 @@ Complexity weigh(const Declaration& declaration, std::size_t each) {
 
 Complexity weigh(const Stmt& statement) {
     return match(
-        statement.node, [](const Declaration& locals) { return weigh(locals, local_size); },
+        statement.node(), [](const Declaration& locals) { return weigh(locals, local_size); },
         [](const Block&) { return Complexity{1}; }, [](const Evaluate&) { return Complexity{2}; },
         [](const If& branch) { return Complexity{branch.otherwise ? 6U : 4U}; },
         [](const While&) { return Complexity{6}; }, [](const DoWhile&) { return Complexity{7}; },

@@ -186,10 +186,10 @@ void join_initialisers(Reduction& reduction) {
                 auto* const assign =
                     evaluate && evaluate->expression ? evaluate->expression->as<Assign>() : nullptr;
                 const auto* target =
-                    assign != nullptr && !assign->op ? assign->target->as<Name>() : nullptr;
+                    assign != nullptr && !assign->op ? assign->target.as<Name>() : nullptr;
                 if (target == nullptr || target->text != name) continue;
                 if (!reduction.take()) return false;
-                replace(*later, build::declare(name, std::move(*assign->value)));
+                replace(*later, build::declare(name, std::move(assign->value)));
                 return true;
             }
             return false;

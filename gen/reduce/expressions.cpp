@@ -9,7 +9,7 @@ namespace {
 bool is_literal(const Expr& expression) {
     const auto* unary = expression.as<Unary>();
     return expression.is<Number>() ||
-           (unary != nullptr && unary->op == UnaryOp::Minus && unary->operand->is<Number>());
+           (unary != nullptr && unary->op == UnaryOp::Minus && unary->operand.is<Number>());
 }
 
 /// The value of a predefined constant, or of the complement of a literal.
@@ -19,7 +19,7 @@ std::optional<std::int64_t> disguised_number(const Expr& expression) {
         return predefined_constants()[name->binding.index].value;
     const auto* const unary = expression.as<Unary>();
     const Number* const operand = unary != nullptr && unary->op == UnaryOp::Complement
-                                      ? unary->operand->as<Number>()
+                                      ? unary->operand.as<Number>()
                                       : nullptr;
     return operand != nullptr ? std::optional(~operand->value) : std::nullopt;
 }
@@ -33,8 +33,8 @@ void offer(Reduction& reduction, Expr& expression, std::vector<Expr> alternative
 
 std::vector<Expr> simpler_than(const Binary& binary) {
     std::vector<Expr> made;
-    const Expr& left = *binary.left;
-    const Expr& right = *binary.right;
+    const Expr& left = binary.left;
+    const Expr& right = binary.right;
     if (binary.op == BinaryOp::Index) return {build::unary(UnaryOp::Dereference, left)};
     for (const BinaryOp op :
          {BinaryOp::LogicalAnd, BinaryOp::ShiftLeft, BinaryOp::And, BinaryOp::Divide,
@@ -52,19 +52,19 @@ std::vector<Expr> simpler_than(const Binary& binary) {
 }
 
 std::vector<Expr> simpler_than(const Assign& assign) {
-    std::vector<Expr> made{build::unary(UnaryOp::PreIncrement, *assign.target)};
+    std::vector<Expr> made{build::unary(UnaryOp::PreIncrement, assign.target)};
     if (!assign.op) return made;
     made.push_back(build::expr(Assign{BinaryOp::Add, assign.target, assign.value}));
     made.push_back(build::expr(Assign{BinaryOp::Divide, assign.target, assign.value}));
-    made.push_back(build::binary(*assign.op, *assign.target, *assign.value));
-    made.push_back(build::assign(*assign.target, *assign.value));
+    made.push_back(build::binary(*assign.op, assign.target, assign.value));
+    made.push_back(build::assign(assign.target, assign.value));
     return made;
 }
 
 std::vector<Expr> simpler_than(const Unary& unary) {
-    if (!is_increment(unary.op)) return {build::unary(UnaryOp::Minus, *unary.operand)};
-    return {build::unary(UnaryOp::PostIncrement, *unary.operand),
-            build::unary(UnaryOp::PreIncrement, *unary.operand)};
+    if (!is_increment(unary.op)) return {build::unary(UnaryOp::Minus, unary.operand)};
+    return {build::unary(UnaryOp::PostIncrement, unary.operand),
+            build::unary(UnaryOp::PreIncrement, unary.operand)};
 }
 
 /// A library function that is given a callback becomes a call of that callback.
@@ -81,8 +81,8 @@ std::vector<Expr> simpler_than(const Call& call) {
 }
 
 std::vector<Expr> simpler_than(const Conditional& choice) {
-    return {build::binary(BinaryOp::LogicalAnd, *choice.condition, *choice.if_true),
-            build::binary(BinaryOp::LogicalOr, *choice.condition, *choice.if_false)};
+    return {build::binary(BinaryOp::LogicalAnd, choice.condition, choice.if_true),
+            build::binary(BinaryOp::LogicalOr, choice.condition, choice.if_false)};
 }
 
 /// The span of the conversion that prints the argument with this number.
@@ -100,11 +100,11 @@ std::optional<std::pair<std::size_t, std::size_t>> conversion_at(std::string_vie
 }  // namespace
 
 Expr* target_of(Expr& parent) {
-    if (auto* assign = parent.as<Assign>()) return &*assign->target;
+    if (auto* assign = parent.as<Assign>()) return &assign->target;
     auto* const unary = parent.as<Unary>();
     const bool takes_place =
         unary != nullptr && (is_increment(unary->op) || unary->op == UnaryOp::AddressOf);
-    return takes_place ? &*unary->operand : nullptr;
+    return takes_place ? &unary->operand : nullptr;
 }
 
 void substitute_values(Reduction& reduction) {
@@ -187,7 +187,7 @@ void simplify_operators(Reduction& reduction) {
                           return std::vector<Expr>();
                       }
                   },
-                  node.node));
+                  node.node()));
     });
 }
 
@@ -201,7 +201,7 @@ void allocate_words(Reduction& reduction) {
         if (binary != nullptr && binary->op == BinaryOp::Index && reduction.take()) {
             node = build::index(fresh, build::number(0));
         } else if (unary != nullptr && unary->op == UnaryOp::Dereference && reduction.take()) {
-            *unary->operand = fresh;
+            unary->operand = fresh;
         }
     });
 }

@@ -69,8 +69,8 @@ std::vector<Expr> values_given(const Name& variable, const syntax::Program& prog
                            [&](Expr& node) {
                                const auto* assign = node.as<Assign>();
                                if (assign != nullptr && !assign->op &&
-                                   is_variable(*assign->target, variable)) {
-                                   values.push_back(*assign->value);
+                                   is_variable(assign->target, variable)) {
+                                   values.push_back(assign->value);
                                }
                            }});
     return values;
@@ -82,7 +82,7 @@ template <typename Scope>
 void substitute(const Name& variable, const Expr& value, Scope& scope) {
     const auto assigns = [&](const Expr& node) {
         const auto* assign = node.as<Assign>();
-        return assign != nullptr && !assign->op && is_variable(*assign->target, variable);
+        return assign != nullptr && !assign->op && is_variable(assign->target, variable);
     };
     each_list(scope, [&](std::vector<Stmt>& statements) {
         erase_chosen(statements, [&](Stmt& statement) {
@@ -96,7 +96,7 @@ void substitute(const Name& variable, const Expr& value, Scope& scope) {
             return evaluate != nullptr && evaluate->expression && assigns(*evaluate->expression);
         });
     });
-    const Expr* const addressed = value.is<Unary>() ? &*value.as<Unary>()->operand : &value;
+    const Expr* const addressed = value.is<Unary>() ? &value.as<Unary>()->operand : &value;
     walk_up(scope, [&](Expr& node) {
         auto* const call = node.as<Call>();
         if (is_variable(node, variable)) {
@@ -239,9 +239,9 @@ void flatten_arrays(Reduction& reduction) {
             const auto* binary = node.as<Binary>();
             const auto* unary = node.as<Unary>();
             return (binary && binary->op == BinaryOp::Index &&
-                    is_variable(*binary->left, variable)) ||
+                    is_variable(binary->left, variable)) ||
                    (unary && unary->op == UnaryOp::Dereference &&
-                    is_variable(*unary->operand, variable));
+                    is_variable(unary->operand, variable));
         };
         bool indexed = false;
         walk(scope, [&](Expr& node) { indexed = indexed || is_element(node); });

@@ -74,7 +74,7 @@ void drop_clauses(Reduction& reduction) {
     });
     walk_up(reduction.program, [&](Stmt& statement) {
         match(
-            statement.node, [&](If& branch) { drop_if_taken(reduction, branch.otherwise); },
+            statement.node(), [&](If& branch) { drop_if_taken(reduction, branch.otherwise); },
             [&](For& loop) {
                 drop_if_taken(reduction, loop.step);
                 if (reduction.take()) loop.start = build::stmt(Evaluate{});
@@ -115,7 +115,7 @@ void unwrap_statements(Reduction& reduction) {
                                       if (!statement.is<Switch>()) parts.push_back(&part);
                                   }});
         if (const auto* loop = statement.as<For>())
-            made.push_back(build::block({*loop->start, *loop->body}));
+            made.push_back(build::block({loop->start, loop->body}));
         if (const auto* choice = statement.as<Switch>()) {
             for (const Arm& arm : choice->arms) {
                 const auto end = std::find_if(arm.statements.begin(), arm.statements.end(),
@@ -124,11 +124,11 @@ void unwrap_statements(Reduction& reduction) {
             }
         }
         if (const auto* attempt = statement.as<Try>()) {
-            made.push_back(with_returns_for_throws(*attempt->body));
+            made.push_back(with_returns_for_throws(attempt->body));
             for (const Handler& handler : attempt->handlers) {
                 if (!handler.binds()) continue;
                 made.push_back(build::block(
-                    {build::declare(handler.variable->text, build::number(1)), *handler.body}));
+                    {build::declare(handler.variable->text, build::number(1)), handler.body}));
             }
         }
         for (const Stmt& each : made) parts.insert(parts.begin(), &each);
@@ -143,8 +143,8 @@ void keep_one_iteration(Reduction& reduction) {
     walk_up(reduction.program, [&](Stmt& statement) {
         auto* const loop = statement.as<For>();
         if (loop == nullptr || !loop->step) return;
-        const Expr* const counter = target_of(**loop->step);
-        const auto seen = profile.expressions.find(&**loop->step);
+        const Expr* const counter = target_of(*loop->step);
+        const auto seen = profile.expressions.find(&*loop->step);
         if (counter == nullptr || seen == profile.expressions.end()) return;
         const std::int64_t first = seen->second.first.value_or(0);
         const std::int64_t last = seen->second.last.value_or(0);
@@ -156,7 +156,7 @@ void keep_one_iteration(Reduction& reduction) {
         }
         if (!chosen) return;
         const Stmt setting = build::evaluate(build::assign(*counter, build::number(*chosen)));
-        replace(statement, build::block({*loop->start, setting, *loop->body}));
+        replace(statement, build::block({loop->start, setting, loop->body}));
     });
 }
 
@@ -195,7 +195,7 @@ void simplify_statements(Reduction& reduction) {
     walk_up(reduction.program, [&](Stmt& statement) {
         std::vector<Stmt> made;
         match(
-            statement.node,
+            statement.node(),
             [&](const While& loop) {
                 made.push_back(stmt(If{loop.condition, loop.body}));
             },
@@ -203,10 +203,10 @@ void simplify_statements(Reduction& reduction) {
                 made.push_back(stmt(While{loop.condition, loop.body}));
             },
             [&](const For& loop) {
-                Stmt body = loop.step ? build::block({*loop.body, build::evaluate(**loop.step)})
-                                      : *loop.body;
-                const Expr test = loop.condition ? **loop.condition : build::number(1);
-                made.push_back(build::block({*loop.start, stmt(While{test, body})}));
+                Stmt body =
+                    loop.step ? build::block({loop.body, build::evaluate(*loop.step)}) : loop.body;
+                const Expr test = loop.condition ? *loop.condition : build::number(1);
+                made.push_back(build::block({loop.start, stmt(While{test, body})}));
                 made.push_back(stmt(While{test, std::move(body)}));
             },
             [&](const If& branch) {
@@ -227,7 +227,7 @@ void simplify_statements(Reduction& reduction) {
             [&](const Try& attempt) {
                 if (attempt.finally)
                     made.push_back(build::block(
-                        {stmt(Try{attempt.body, attempt.handlers}), **attempt.finally}));
+                        {stmt(Try{attempt.body, attempt.handlers}), *attempt.finally}));
             },
             [&](const Throw& raise) {
                 if (!raise.value) made.push_back(stmt(Throw{raise.exception, build::number(0)}));

@@ -164,7 +164,8 @@ class Campaign {
         report.seconds = elapsed();
         queue_.add_to(report);
         report.findings = deduplicator_.findings();
-        for (const Path& file : failure_handler_.contested()) {
+        for (const auto& [file, stored] : failure_handler_.contested()) {
+            report.contested_cases.emplace(file.filename(), stored);
             if (std::ranges::count(report.contested, file) == 0) report.contested.push_back(file);
         }
         return report;

@@ -4,7 +4,7 @@
 
 #include "harness/campaign/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -77,6 +77,7 @@ void add_shard(CampaignReport& whole, const CampaignReport& shard) {
     for (const Finding& finding : shard.findings) add_finding(whole.findings, finding);
     add_files(whole.fixed, shard.fixed);
     add_files(whole.contested, shard.contested);
+    whole.contested_cases.insert(shard.contested_cases.begin(), shard.contested_cases.end());
     add_files(whole.unreadable, shard.unreadable);
 }
 

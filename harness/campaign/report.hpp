@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -92,6 +93,9 @@ struct CampaignReport {
     std::vector<Path> fixed;
     /// Cases on which the referee also disagrees with the oracle, so no compiler is blamed.
     std::vector<Path> contested;
+    /// Those cases by the name of their file, so that a merge needs no corpus. A report of an
+    /// earlier release has none.
+    std::map<Path, corpus::Case> contested_cases;
     /// Files of the corpus that could not be replayed.
     std::vector<Path> unreadable;
     /// How many files of the corpus were left out because time ran out.

@@ -144,13 +144,13 @@ void FailureHandler::store_new(Finding finding, const SuspectedFailure& suspect,
     finding.avoided = format_avoided(suspect.recipe);
     finding.first_seconds = suspect.seconds;
     finding.first_programs = suspect.programs;
-    finding.file =
-        corpus::path_for(contested ? corpus_ / ".contested" : corpus_, stored, language_.extension);
+    finding.file = corpus::path_for(contested ? corpus::contested_folder(corpus_) : corpus_, stored,
+                                    language_.extension);
     stored.command = suspect.backend->command_by_hand(finding.file.filename(), failure.trial);
     if (contested) {
         corpus::store(finding.file, stored);
         const std::lock_guard lock(mutex_);
-        if (std::ranges::count(contested_, finding.file) == 0) contested_.push_back(finding.file);
+        contested_.emplace(finding.file, stored);
     } else if (deduplicator_.add(finding, [&] { store_with_its_files(finding); })) {
         listener_.found(finding);
     }
@@ -205,7 +205,7 @@ void FailureHandler::finish(const UnfinishedFinding& unfinished) {
     deduplicator_.replace(old.file, std::move(finding));
 }
 
-std::vector<Path> FailureHandler::contested() const {
+std::map<Path, corpus::Case> FailureHandler::contested() const {
     const std::lock_guard lock(mutex_);
     return contested_;
 }

@@ -72,7 +72,7 @@ class FailureHandler {
     /// Only a case that says that it was cut short is rewritten.
     void finish(const UnfinishedFinding& unfinished);
 
-    [[nodiscard]] std::vector<Path> contested() const;
+    [[nodiscard]] std::map<Path, corpus::Case> contested() const;
 
   private:
     [[nodiscard]] ShrinkOptions options_for(const Backend& backend, const Path& except = {});
@@ -88,7 +88,7 @@ class FailureHandler {
     Clock::time_point deadline_;
     mutable std::mutex mutex_;
     std::map<const Backend*, VerdictCache> verdicts_;
-    std::vector<Path> contested_;
+    std::map<Path, corpus::Case> contested_;
 };
 
 }  // namespace pmc::harness

@@ -7,7 +7,7 @@
 
 #include "harness/generalise/relevance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -11,7 +11,7 @@
 
 #include "harness/grade/bug_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "harness/grade/course_tests.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "corpus/store.hpp"
 #include "harness/check/replay.hpp"

@@ -1,6 +1,6 @@
 #include "harness/grade/grade_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -8,7 +8,7 @@
 
 #include "harness/grade/submission.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

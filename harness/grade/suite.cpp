@@ -12,7 +12,7 @@
 
 #include "harness/grade/suite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

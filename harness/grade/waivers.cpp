@@ -4,7 +4,7 @@
 
 #include "harness/grade/waivers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

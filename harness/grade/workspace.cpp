@@ -1,6 +1,6 @@
 #include "harness/grade/workspace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/grade/intake/private_copy.hpp"
 #include "harness/grade/intake/project_search.hpp"

@@ -1,6 +1,6 @@
 #include "languages/c0/heading.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/c0/syntax/library.hpp"
 #include "support/text/text.hpp"

@@ -1,6 +1,6 @@
 #include "languages/common/text_language.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

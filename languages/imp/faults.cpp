@@ -1,6 +1,8 @@
 // Injected faults for the translation of IMP. Each overrides one function of Translator, and has a
 // row in the table below. The graded suite in suite.cpp must catch every fault.
 
+#include <fmt/format.h>
+
 #include "languages/imp/translator.hpp"
 
 namespace pmc::languages::imp {

@@ -2,6 +2,8 @@
 // either has a counter or never runs, so every program is defined and ends. Each program draws its
 // own weights for the commands and operands (swarm testing).
 
+#include <fmt/format.h>
+
 #include "languages/common/gen/swarm.hpp"
 #include "languages/imp/imp.hpp"
 #include "languages/imp_while/generator.hpp"

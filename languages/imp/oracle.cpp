@@ -2,6 +2,8 @@
 // names, and `ImpOracle` applies them. Each `execute` or `evaluate` opens a Goal for its judgement,
 // and `goal.by` names the rule that derives it.
 
+#include <fmt/format.h>
+
 #include "languages/imp/imp.hpp"
 #include "support/match.hpp"
 

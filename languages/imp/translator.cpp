@@ -1,5 +1,7 @@
 #include "languages/imp/translator.hpp"
 
+#include <fmt/format.h>
+
 #include "support/match.hpp"
 
 namespace pmc::languages::imp {

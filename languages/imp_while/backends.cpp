@@ -1,6 +1,6 @@
 #include "languages/imp_while/backends.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

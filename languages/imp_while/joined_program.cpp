@@ -1,6 +1,6 @@
 #include "languages/imp_while/joined_program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/imp_while/program.hpp"
 #include "support/text/text.hpp"

@@ -1,6 +1,6 @@
 #include "languages/imp_while/program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/deep_stack.hpp"
 #include "support/text/text.hpp"

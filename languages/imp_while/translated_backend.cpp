@@ -1,5 +1,7 @@
 #include "languages/imp_while/translated_backend.hpp"
 
+#include <fmt/format.h>
+
 #include "languages/common/backends/backend_name.hpp"
 #include "languages/common/backends/by_hand.hpp"
 #include "languages/imp_while/translator.hpp"

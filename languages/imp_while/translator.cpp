@@ -1,6 +1,6 @@
 #include "languages/imp_while/translator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "syntax/build.hpp"
 #include "syntax/print.hpp"

@@ -1,6 +1,8 @@
 // Injected faults for the translation of While. Each overrides one function of Translator, and has
 // a row in the table below. The graded suite in suite.cpp must catch every fault.
 
+#include <fmt/format.h>
+
 #include "languages/while/translator.hpp"
 
 namespace pmc::languages::while_procedures {

@@ -2,6 +2,8 @@
 // end. About a third of the programs contain one kind of error, which may or may not be reached.
 // Each program draws its own weights for the statements (swarm testing).
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "languages/common/gen/swarm.hpp"

@@ -3,6 +3,8 @@
 // error, one generic abort rule propagates it from any form. In the code, `goal.by` names a rule
 // and `pass_to_form` enters an intermediate form.
 
+#include <fmt/format.h>
+
 #include "languages/while/rules.hpp"
 #include "languages/while/while.hpp"
 #include "support/match.hpp"

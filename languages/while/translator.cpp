@@ -1,5 +1,7 @@
 #include "languages/while/translator.hpp"
 
+#include <fmt/format.h>
+
 #include "support/match.hpp"
 
 namespace pmc::languages::while_procedures {

@@ -346,7 +346,7 @@ Value model_perror(LibcCall& call) {
     Streams& streams = call.state.streams;
     std::string text = call[0].is_null() ? "" : call.string(call[0]);
     if (!text.empty()) text += ": ";
-    text += strerrordesc_np(streams.error);
+    text += std::generic_category().message(streams.error);
     Stream* errors = streams.by_descriptor(2);
     if (errors == nullptr) return no_result;
     // Standard error is never compared, but a file that has taken its place may be read again.

@@ -6,6 +6,8 @@
 // merging the bits and the uncertainty masks of up to two cells.
 #include "oracle/memory/memory.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 
 #include "oracle/limits.hpp"
@@ -18,6 +20,18 @@ constexpr std::size_t quarantine_size = 4096;
 constexpr std::size_t usual_block_count = 96;
 
 Word cells_for(Word size) { return (size + word_bytes - 1) / word_bytes; }
+
+std::unique_ptr<Value[], FreeCells> allocate_cells(std::size_t count) {
+    Value* const cells = std::allocator<Value>().allocate(count);
+    // A program that strides through a large block would otherwise miss the TLB at every step.
+    constexpr std::size_t huge_page = std::size_t{2} << 20;
+    void* start = cells;
+    std::size_t bytes = count * sizeof(Value);
+    if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+        madvise(start, bytes - bytes % huge_page, MADV_HUGEPAGE);
+    return {cells, FreeCells{count}};
+}
+
 bool is_opaque(Storage kind) { return kind >= Storage::Function; }
 
 /// Shifts a word left by whole bytes, or right if `bytes` is negative.
@@ -65,9 +79,8 @@ Value Memory::allocate(const Origin& origin, Word size, Value fill) {
     live_bytes_ += size + limits::block_overhead;
     Block& block = take_slot();
     const Word count = cells_for(size);
-    if (count > 1 || !block.cells)
-        block.cells = std::make_unique<Value[]>(std::max<Word>(count, 1));
-    std::fill_n(block.cells.get(), count, fill);
+    if (count > 1 || !block.cells) block.cells = allocate_cells(std::max<Word>(count, 1));
+    std::uninitialized_fill_n(block.cells.get(), count, fill);
     block.size = static_cast<std::uint32_t>(size);
     block.live = true;
     block.origin = origin;

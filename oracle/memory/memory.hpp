@@ -41,13 +41,18 @@ struct Origin {
     Span span;
 };
 
+struct FreeCells {
+    std::size_t count;
+    void operator()(Value* cells) const { std::allocator<Value>().deallocate(cells, count); }
+};
+
 struct Block {
     /// The tag of the addresses in this block. A later block in the same slot gets another tag.
     std::uint64_t tag = 0;
     /// Aligned words below these offsets can be read, or written, with no further check.
     std::uint32_t readable = 0;
     std::uint32_t writable = 0;
-    std::unique_ptr<Value[]> cells;
+    std::unique_ptr<Value[], FreeCells> cells;
     std::uint32_t size = 0;
     bool live = false;
     Origin origin;
@@ -91,27 +96,33 @@ class Memory {
     Value variadic_argument(Value cursor);
     void release(Value address, Span where);
 
-    Value load(Value address, Term& site) {
+    [[gnu::always_inline]] Value load(Value address, Term& site) {
         const Block& block = blocks_[slot_of(address)];
         if (block.tag == address.tag && address.bits < block.readable &&
             address.bits % word_bytes == 0) [[likely]] {
-            return block.cells[address.bits / word_bytes];
+            return copy_of(block.cells[address.bits / word_bytes]);
         }
         monitor_.site = &site;
-        return load(address, word_bytes, 1);
+        return load(copy_of(address), word_bytes, 1);
     }
-    void store(Value address, Value value, Term& site) {
+    [[gnu::always_inline]] void store(Value address, Value value, Term& site) {
         const Block& block = blocks_[slot_of(address)];
         if (block.tag == address.tag && address.bits < block.writable &&
             address.bits % word_bytes == 0 && journal == nullptr) [[likely]] {
-            block.cells[address.bits / word_bytes] = value;
+            Value& cell = block.cells[address.bits / word_bytes];
+            // Otherwise a cache miss starts only when this is the oldest store, and holds up all
+            // others.
+            __builtin_prefetch(&cell, 1);
+            cell = copy_of(value);
             return;
         }
         monitor_.site = &site;
-        store(address, word_bytes, value);
+        store(copy_of(address), word_bytes, copy_of(value));
     }
     /// Reads a live variable, without any check.
-    [[nodiscard]] Value variable(Value address) const { return blocks_[slot_of(address)].cells[0]; }
+    [[nodiscard]] Value variable(Value address) const {
+        return copy_of(blocks_[slot_of(address)].cells[0]);
+    }
 
     /// Reads `width` bytes, of which the first `inside` must lie in the block.
     Value load(Value address, Word width, Word inside);

@@ -59,7 +59,9 @@ std::optional<std::vector<MemoryWord>> snapshot(const Run& run,
         return std::pair(entry.first.kind, entry.first.index);
     });
 
+    constexpr std::size_t usual_words = 32;
     std::vector<MemoryWord> words;
+    words.reserve(usual_words);
     for (const auto& [region, block] : observed) {
         for (std::uint32_t index = 0; index * word_bytes < block->size; ++index) {
             const auto word = observe_word(run, region, index, block->cells[index]);

@@ -56,6 +56,10 @@ struct Value {
     bool operator==(const Value&) const = default;
 };
 
+/// Copies a value word by word. gcc would copy it as one 16-byte vector, and the processor stalls
+/// when it loads that from two recent stores.
+[[gnu::always_inline]] inline Value copy_of(const Value& value) { return {value.bits, value.tag}; }
+
 /// The signs and the magnitude that a disputed number can have under any reading. This is coarser
 /// than an interval, so that a run has few distinct uncertainties.
 struct Bounds {

@@ -45,7 +45,7 @@ class Arithmetic {
             }
         }
         monitor_.site = &site;
-        return apply_slow_path(operation, left, right);
+        return copy_of(apply_to_words(operation, left.bits, left.tag, right.bits, right.tag));
     }
 
     /// Computes the address of an element, vₐ + vᵢ × 8.
@@ -60,7 +60,7 @@ class Arithmetic {
         if (condition.is_plain()) [[likely]]
             return condition.bits != 0;
         monitor_.site = &site;
-        return holds_slow_path(condition);
+        return holds_slow_path(copy_of(condition));
     }
 
     /// Sign-extends the low 32 bits, as a conversion to C's `int` does.
@@ -77,8 +77,13 @@ class Arithmetic {
         }
     }
 
+    /// Takes words, because gcc would put whole values on the stack before it tries the fast path.
+    [[gnu::cold, gnu::noinline]] Value apply_to_words(RuleId operation, Word left, Word left_tag,
+                                                      Word right, Word right_tag) {
+        return apply_slow_path(operation, {left, left_tag}, {right, right_tag});
+    }
     Value apply_slow_path(RuleId operation, Value left, Value right);
-    bool holds_slow_path(Value condition);
+    [[gnu::cold]] bool holds_slow_path(Value condition);
     std::optional<Value> on_addresses(RuleId operation, Value left, Value right);
     Value on_numbers(RuleId operation, Value left, Value right);
     Value dispute_block_choice(RuleId operation, Value left, Value right, Value result);

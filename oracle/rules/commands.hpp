@@ -9,6 +9,7 @@
 //   skip(c, v)           a premise that starts under a raised flag
 //   conclude(rule, v)    the conclusion, with the name of the rule and its value
 //   proceed(rule, rest)  the conclusion of a rule whose last premise, `rest`, runs next
+//   axiom(c, rule, v)    the whole of a rule without premises
 //   end_scope(...)       restores ρ, by releasing the locals that were declared since
 //   term.loop.step       an operand, such as f in CWHILE(e, c, f, true)
 #pragma once
@@ -25,57 +26,22 @@ namespace pmc::oracle {
 /// Like `evaluate`, but also takes ESEQ [], the only expression that gives the previous value.
 template <typename Observer>
 Value Machine<Observer>::evaluate_or_keep(Term& term, Value v) {
-    observer.enter(term);
-    if (term.form == Form::Nothing) return conclude(RuleId::Seq, v);
-    if (term.form <= Form::Register) return conclude(term.rule, variable(term));
-    return evaluate_compound(term);
+    return term.form == Form::Nothing ? axiom(term, RuleId::Seq, v) : evaluate(term);
 }
 
 template <typename Observer>
 Value Machine<Observer>::execute(Term& term, Value v) {
+    if (term.form == Form::EmptyBlock) return axiom(term, RuleId::Block0, v);
+    if (term.form != Form::Evaluate) return execute_compound(term, v);
     observer.enter(term);
-    if (term.form == Form::Evaluate)
-        return conclude(RuleId::Expr, evaluate_or_keep(*term.command.expression, v));
-    if (term.form == Form::EmptyBlock) return conclude(RuleId::Block0, v);
-    return execute_compound(term, v);
-}
-
-template <typename Observer>
-Value Machine<Observer>::execute_compound(Term& term, Value v) {
-    using enum Form;
-    switch (term.form) {
-    case If: return execute_if(term, v);
-    case Block: return block(term, v);
-    case While:
-    case DoWhile: return loop(term, v);
-    case Local:
-    case NoLocal: return locals(term, v);
-    case Switch: return execute_switch(term);
-    case Try: return execute_try(term, v);
-    case Break:
-    case Continue:
-    case ReturnNothing:
-    case Return:
-    case Throw: return raise(term);
-    // `execute` handles the first two, and the rules of Try the third. The others are expressions.
-    // clang-format off
-    case Evaluate: case EmptyBlock: case Handler: case Constant: case Register: case Boxed:
-    case Global: case Argument: case Index: case Negate: case Complement: case Load:
-    case AddressOfRegister: case AddressOfBoxed: case AddressOfFixed: case AddressOfIndex:
-    case AddressOfLoad: case Multiply: case Add: case Subtract: case Divide: case Remainder:
-    case ShiftLeft: case ShiftRight: case And: case Or: case Xor: case Equal: case Less:
-    case LessEqual: case Set: case Increment: case OperateSet: case Ternary: case Sequence:
-    case Nothing: case Call: case Assert: case VaStart: case VaArg: break;
-        // clang-format on
-    }
-    __builtin_unreachable();
+    return conclude(RuleId::Expr, evaluate_or_keep(*term.command.expression, v));
 }
 
 // 2.2 Conditional branching
 
 template <typename Observer>
 Value Machine<Observer>::execute_if(Term& term, Value v) {
-    v = evaluate(*term.conditional.condition);
+    v = evaluate_condition(*term.conditional.condition);
     if (raised()) [[unlikely]]
         return conclude(RuleId::IfChi, v);
     if (arithmetic.holds(v, term))
@@ -89,15 +55,18 @@ Value Machine<Observer>::execute_if(Term& term, Value v) {
 template <typename Observer>
 Value Machine<Observer>::block(Term& term, Value v) {
     const std::size_t locals_before = live_locals_.size();
-    for (Term* cell = &term; cell->form == Form::Block; cell = cell->block.rest) {
+    v = statements(term, v);
+    end_scope(locals_before, term.span);
+    return v;
+}
+
+template <typename Observer>
+Value Machine<Observer>::statements(Term& first, Value v) {
+    for (Term* cell = &first; cell->form == Form::Block; cell = cell->block.rest) {
         v = execute(*cell->block.statement, v);
-        if (raised()) {
-            end_scope(locals_before, term.span);
-            return conclude_skipping(RuleId::Block1, *cell->block.rest, v);
-        }
+        if (raised()) return conclude_skipping(RuleId::Block1, *cell->block.rest, v);
         proceed(RuleId::Block1, *cell->block.rest);
     }
-    end_scope(locals_before, term.span);
     return conclude(RuleId::Block0, v);
 }
 
@@ -112,70 +81,90 @@ void Machine<Observer>::release_locals(std::size_t kept, Span scope) {
 
 template <typename Observer>
 Value Machine<Observer>::loop(Term& term, Value v) {
-    // `tests` is the last operand of CWHILE. It is false for the first turn of a do-while.
-    for (bool tests = term.form == Form::While;; tests = true) {
+    // The last operand of CWHILE is false for the first turn of a do-while, which tests nothing.
+    if (term.form == Form::DoWhile) {
         counter.charge_at_most(term.rule_bound, term);
-        if (tests) {
-            const Value condition = evaluate(*term.loop.condition);
-            if (raised()) [[unlikely]]
-                return conclude(RuleId::WhileChi, condition);
-            if (!arithmetic.holds(condition, term)) return conclude(RuleId::WhileEnd, v);
-            v = condition;
-        }
-        v = execute(*term.loop.body, v);
-        RuleId rule = tests ? RuleId::WhileOnce : RuleId::DoOnce;
-        if (raised()) {
-            if (chi.flag == Flag::Brk) {
-                chi.flag = Flag::Nil;
-                return conclude(tests ? RuleId::WhileBrk : RuleId::DoBrk, v);
-            }
-            if (chi.flag != Flag::Cnt) {
-                skip(*term.loop.step, v);
-                return conclude_skipping(rule, term.next_turn(), v);
-            }
-            chi.flag = Flag::Nil;
-            rule = tests ? RuleId::WhileCnt : RuleId::DoCnt;
-        }
-        v = evaluate_or_keep(*term.loop.step, v);
+        if (!turn<RuleId::DoOnce, RuleId::DoCnt, RuleId::DoBrk>(*term.tested, v)) return v;
+    }
+    for (Term& tested = term.next_turn();;) {
+        counter.charge_at_most(term.rule_bound, term);
+        const Value condition = evaluate_condition(*term.loop.condition);
         if (raised()) [[unlikely]]
-            return conclude_skipping(rule, term.next_turn(), v);
-        proceed(rule, term.next_turn());
+            return conclude(RuleId::WhileChi, condition);
+        if (!arithmetic.holds(condition, term)) return conclude(RuleId::WhileEnd, v);
+        v = copy_of(condition);
+        if (!turn<RuleId::WhileOnce, RuleId::WhileCnt, RuleId::WhileBrk>(tested, v)) return v;
     }
 }
 
-// 2.5 Control flow, 2.7 Throw
+/// Runs the body and the step of a loop. Returns false if that concludes the loop, with the value
+/// `v`.
+template <typename Observer>
+template <RuleId once, RuleId continued, RuleId broken>
+bool Machine<Observer>::turn(Term& term, Value& v) {
+    v = execute(*term.loop.body, v);
+    bool is_continued = false;
+    if (raised()) {
+        if (chi.flag == Flag::Brk) {
+            chi.flag = Flag::Nil;
+            conclude(broken, v);
+            return false;
+        }
+        if (chi.flag != Flag::Cnt) {
+            skip(*term.loop.step, v);
+            conclude_skipping(once, term, v);
+            return false;
+        }
+        chi.flag = Flag::Nil;
+        is_continued = true;
+    }
+    v = evaluate_step(*term.loop.step, v);
+    if (raised()) [[unlikely]] {
+        conclude_skipping(is_continued ? continued : once, term, v);
+        return false;
+    }
+    if (is_continued) [[unlikely]] {
+        proceed(continued, term);
+    } else {
+        proceed(once, term);
+    }
+    return true;
+}
+
+// 2.5 Control flow
+
+/// BREAK, CONTINUE and RETURN^None
+template <typename Observer>
+Value Machine<Observer>::jump(Term& term, Value /*v*/) {
+    const Flag flag = term.form == Form::Break      ? Flag::Brk
+                      : term.form == Form::Continue ? Flag::Cnt
+                                                    : Flag::Ret;
+    chi = {flag, 0, &term};
+    return conclude(term.rule, Value{});
+}
 
 template <typename Observer>
-Value Machine<Observer>::raise(Term& term) {
-    if (term.form != Form::Return && term.form != Form::Throw) {
-        // BREAK, CONTINUE and RETURN^None
-        const Flag flag = term.form == Form::Break      ? Flag::Brk
-                          : term.form == Form::Continue ? Flag::Cnt
-                                                        : Flag::Ret;
-        chi = {flag, 0, &term};
-        return conclude(term.rule, Value{});
-    }
-    const Value value = evaluate(*term.jump.value);
-    if (term.form == Form::Return) {
-        if (raised()) return conclude(RuleId::ReturnSomeChi, value);
-        chi = {Flag::Ret, 0, &term};
-        return conclude(RuleId::ReturnSome, value);
-    }
-    if (raised()) return conclude(RuleId::ThrowChi, value);
-    chi = {Flag::Exception, term.index, &term};
-    return conclude(RuleId::Throw, value);
+Value Machine<Observer>::execute_return(Term& term, Value v) {
+    v = evaluate(*term.jump.value);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::ReturnSomeChi, v);
+    chi = {Flag::Ret, 0, &term};
+    return conclude(RuleId::ReturnSome, v);
 }
 
 // 2.6 Local variable declarations
 
 template <typename Observer>
 void Machine<Observer>::bind(const Term& local, Value value) {
-    if (local.boxed) [[unlikely]] {
-        value = memory.allocate({.kind = Storage::Local, .name = *local.name, .span = local.span},
-                                word_bytes, value);
-        live_locals_.push_back(value);
-    }
-    frame_[local.index] = value;
+    if (local.boxed) [[unlikely]]
+        value = box(local, value);
+    frame_[local.index] = copy_of(value);
+}
+
+template <typename Observer>
+Value Machine<Observer>::box(const Term& local, Value value) {
+    return live_locals_.emplace_back(memory.allocate(
+        {.kind = Storage::Local, .name = *local.name, .span = local.span}, word_bytes, value));
 }
 
 template <typename Observer>
@@ -192,6 +181,16 @@ Value Machine<Observer>::locals(Term& term, Value v) {
     // A declaration that is a whole branch or loop body is its own scope.
     if (term.premise != 0) end_scope(locals_before, term.span);
     return conclude(RuleId::Local0, v);
+}
+
+// 2.7 Throw
+
+template <typename Observer>
+Value Machine<Observer>::execute_throw(Term& term, Value v) {
+    v = evaluate(*term.jump.value);
+    if (raised()) return conclude(RuleId::ThrowChi, v);
+    chi = {Flag::Exception, term.index, &term};
+    return conclude(RuleId::Throw, v);
 }
 
 // 2.8 Switch
@@ -214,8 +213,8 @@ Term& Machine<Observer>::arms_for(Term& term, Value subject) {
 }
 
 template <typename Observer>
-Value Machine<Observer>::execute_switch(Term& term) {
-    Value v = evaluate(*term.selection.subject);
+Value Machine<Observer>::execute_switch(Term& term, Value v) {
+    v = evaluate(*term.selection.subject);
     if (raised()) return conclude(RuleId::SwitchChi, v);
     v = execute(arms_for(term, v), v);
     if (chi.flag == Flag::Brk) chi.flag = Flag::Nil;

@@ -8,6 +8,7 @@
 //   raised()           χ' ≠ nil
 //   skip(e, v)         a premise that starts under a raised flag
 //   conclude(rule, v)  the conclusion, with the name of the rule and its value
+//   axiom(e, rule, v)  the same, for a rule without premises
 //   term.binary.left   an operand, such as e₁ in OP2(op, e₁, e₂)
 #pragma once
 
@@ -19,59 +20,10 @@ namespace pmc::oracle {
 
 template <typename Observer>
 Value Machine<Observer>::evaluate(Term& term) {
-    observer.enter(term);
-    // These two forms are half of all operands, so they are handled in line.
-    if (term.form == Form::Register) return conclude(RuleId::Var, frame_[term.index]);
-    if (term.form == Form::Constant) return conclude(term.rule, term.value);
-    return evaluate_compound(term);
-}
-
-template <typename Observer>
-Value Machine<Observer>::evaluate_compound(Term& term) {
-    using enum Form;
-    switch (term.form) {
-    case Boxed:
-    case Global:
-    case Argument: return leaf(term);
-    case Index: return index(term);
-    case Negate:
-    case Complement:
-    case Load: return unary(term);
-    case Multiply: return binary<RuleId::Mul>(term);
-    case Add: return binary<RuleId::Add>(term);
-    case Subtract: return binary<RuleId::Sub>(term);
-    case Divide: return binary<RuleId::Div>(term);
-    case Remainder: return binary<RuleId::Mod>(term);
-    case ShiftLeft: return binary<RuleId::Shl>(term);
-    case ShiftRight: return binary<RuleId::Shr>(term);
-    case And: return binary<RuleId::And>(term);
-    case Or: return binary<RuleId::Ior>(term);
-    case Xor: return binary<RuleId::Xor>(term);
-    case Equal: return comparison<RuleId::EqTrue, RuleId::EqFalse>(term);
-    case Less: return comparison<RuleId::LtTrue, RuleId::LtFalse>(term);
-    case LessEqual: return comparison<RuleId::LeTrue, RuleId::LeFalse>(term);
-    case Set: return set(term);
-    case Increment: return increment(term);
-    case OperateSet: return operate_and_set(term);
-    case Ternary: return ternary(term);
-    case Sequence: return sequence(term);
-    case Call: return call(term);
-    case Assert:
-    case VaStart:
-    case VaArg: return builtin(term);
-    case AddressOfRegister:
-    case AddressOfBoxed:
-    case AddressOfFixed:
-    case AddressOfIndex:
-    case AddressOfLoad: return address(term);
-    // The callers handle the first three. The others are commands.
-    // clang-format off
-    case Constant: case Register: case Nothing: case Evaluate: case If: case Block: case EmptyBlock:
-    case While: case DoWhile: case Break: case Continue: case ReturnNothing: case Return:
-    case Local: case NoLocal: case Throw: case Switch: case Try: case Handler: break;
-        // clang-format on
-    }
-    __builtin_unreachable();
+    // Numbers and locals are half of all operands, so they are handled in line.
+    if (term.form > Form::Register) return evaluate_compound(term);
+    if (term.form == Form::Number) return axiom(term, RuleId::Cst, {term.value.bits, 0});
+    return axiom(term, RuleId::Var, copy_of(frame_[term.index]));
 }
 
 // 1.1 Reading values
@@ -85,22 +37,18 @@ Value Machine<Observer>::variable(Term& term) {
 
 template <typename Observer>
 Value Machine<Observer>::leaf(Term& term) {
-    if (term.form == Form::Argument) {
-        return conclude(RuleId::Cst, monitor.activation->arguments[term.index]);
-    }
-    return conclude(RuleId::Var, variable(term));
+    return conclude_either(term.rule == RuleId::Var, RuleId::Var, RuleId::Str, variable(term));
 }
 
-/// Evaluates two premises. If either raises a flag, the later value is the flag's value. The
-/// pointers are passed by reference, so that `later` is not loaded until it is needed.
+/// Evaluates two premises. If either raises a flag, the later value is the flag's value.
 template <typename Observer>
-auto Machine<Observer>::evaluate_in_order(Term* const& earlier, Term* const& later) -> ValuePair {
+auto Machine<Observer>::evaluate_in_order(Term* earlier, Term* later) -> ValuePair {
     const Value value = evaluate(*earlier);
     if (raised()) [[unlikely]] {
         skip(*later, value);
-        return {value, value};
+        return {copy_of(value), copy_of(value)};
     }
-    return {value, evaluate(*later)};
+    return {copy_of(value), copy_of(evaluate(*later))};
 }
 
 template <typename Observer>
@@ -124,13 +72,16 @@ Value Machine<Observer>::unary(Term& term) {
 }
 
 template <typename Observer>
+Value Machine<Observer>::element_address(Term& term) {
+    const operands::Element element = term.address_of.target->element;
+    const auto [position, array] = evaluate_in_order(element.index, element.array);
+    if (raised()) [[unlikely]]
+        return conclude(RuleId::Op1Chi, array);
+    return conclude(RuleId::IdxAddress, arithmetic.element(array, position, term));
+}
+
+template <typename Observer>
 Value Machine<Observer>::address(Term& term) {
-    if (term.form == Form::AddressOfIndex) {
-        const operands::Element& element = term.address_of.target->element;
-        const auto [position, array] = evaluate_in_order(element.index, element.array);
-        if (raised()) return conclude(RuleId::Op1Chi, array);
-        return conclude(RuleId::IdxAddress, arithmetic.element(array, position, term));
-    }
     if (term.form == Form::AddressOfLoad) {
         const Value pointer = evaluate(*term.address_of.target->unary.operand);
         return conclude(raised() ? RuleId::Op1Chi : RuleId::PtrAddress, pointer);
@@ -159,7 +110,7 @@ Value Machine<Observer>::comparison(Term& term) {
     if (raised()) [[unlikely]]
         return conclude(RuleId::CmpChi, left);
     const Value truth = arithmetic.apply(if_true, left, right, term);
-    return conclude(truth.bits != 0 ? if_true : if_false, truth);
+    return conclude_either(truth.bits != 0, if_true, if_false, truth);
 }
 
 // 1.5 to 1.7 Assignments and increments
@@ -168,20 +119,21 @@ Value Machine<Observer>::comparison(Term& term) {
 /// dummy that `read` and `write` ignore.
 template <typename Observer>
 Value Machine<Observer>::locate(Term& place) {
+    if (place.form == Form::AddressOfRegister) return axiom(place, RuleId::VarAddress, Value{});
     observer.enter(place);
-    if (place.form == Form::AddressOfRegister) return conclude(RuleId::VarAddress, Value{});
-    return address(place);
+    return place.form == Form::AddressOfIndex ? element_address(place) : address(place);
 }
 
 template <typename Observer>
 Value Machine<Observer>::read(Term& place, Value address, Term& site) {
-    return place.form == Form::AddressOfRegister ? frame_[place.index] : memory.load(address, site);
+    return place.form == Form::AddressOfRegister ? copy_of(frame_[place.index])
+                                                 : memory.load(address, site);
 }
 
 template <typename Observer>
 void Machine<Observer>::write(Term& place, Value address, Value value, Term& site) {
     if (place.form == Form::AddressOfRegister) {
-        frame_[place.index] = value;
+        frame_[place.index] = copy_of(value);
     } else {
         memory.store(address, value, site);
     }
@@ -189,49 +141,57 @@ void Machine<Observer>::write(Term& place, Value address, Value value, Term& sit
 
 template <typename Observer>
 Value Machine<Observer>::set(Term& term) {
-    const Value value = evaluate(*term.assignment.value);
+    const auto [source, place] = term.assignment;
+    const Value value = evaluate(*source);
     if (raised()) [[unlikely]] {
-        skip(*term.assignment.place, value);
+        skip(*place, value);
         return conclude(RuleId::SetChi, value);
     }
-    const Value target = locate(*term.assignment.place);
+    const Value target = locate(*place);
     if (raised()) [[unlikely]]
         return conclude(RuleId::SetChi, target);
-    write(*term.assignment.place, target, value, term);
+    write(*place, target, value, term);
     return conclude(RuleId::Set, value);
 }
 
 template <typename Observer>
 Value Machine<Observer>::increment(Term& term) {
-    const Value target = locate(*term.update.place);
+    Term& place = *term.update.place;
+    const Value target = locate(place);
     if (raised()) [[unlikely]]
         return conclude(RuleId::Op1Chi, target);
     const bool up = term.rule == RuleId::PostUp || term.rule == RuleId::PreUp;
     const bool post = term.rule == RuleId::PostUp || term.rule == RuleId::PostDown;
-    const Value before = read(*term.update.place, target, term);
+    const Value before = read(place, target, term);
     const Value after = arithmetic.apply(RuleId::Add, before, Value::number(up ? 1 : -1), term);
-    write(*term.update.place, target, after, term);
-    return conclude(term.rule, post ? before : after);
+    write(place, target, after, term);
+    if (post) return conclude_either(up, RuleId::PostUp, RuleId::PostDown, before);
+    return conclude_either(up, RuleId::PreUp, RuleId::PreDown, after);
 }
 
 template <typename Observer>
 Value Machine<Observer>::operate_and_set(Term& term) {
-    const Value value = evaluate(*term.assignment.value);
+    const auto [source, place] = term.assignment;
+    const Value value = evaluate(*source);
     if (raised()) [[unlikely]] {
-        skip(*term.assignment.place, value);
+        skip(*place, value);
         return conclude(RuleId::OpsetChi, value);
     }
-    const Value target = locate(*term.assignment.place);
+    const Value target = locate(*place);
     if (raised()) [[unlikely]]
         return conclude(RuleId::OpsetChi, target);
-    const Value before = read(*term.assignment.place, target, term);
+    const Value before = read(*place, target, term);
     // The premise OP2(op, CST u, CST vₑ).
-    const Value after = arithmetic.apply(term.operation, before, value, term);
-    counter.fire(RuleId::Cst);
-    counter.fire(RuleId::Cst);
-    counter.fire(term.operation);
+    const auto operate = [&](RuleId operation) __attribute__((always_inline)) {
+        const Value result = arithmetic.apply(operation, before, value, term);
+        counter.fire(RuleId::Cst, 2);
+        counter.fire(operation);
+        return result;
+    };
+    const Value after =
+        term.operation == RuleId::Add ? operate(RuleId::Add) : operate(term.operation);
     observer.operate(term, before, value, after);
-    write(*term.assignment.place, target, after, term);
+    write(*place, target, after, term);
     return conclude(RuleId::Opset, after);
 }
 
@@ -239,7 +199,7 @@ Value Machine<Observer>::operate_and_set(Term& term) {
 
 template <typename Observer>
 Value Machine<Observer>::ternary(Term& term) {
-    const Value condition = evaluate(*term.conditional.condition);
+    const Value condition = evaluate_condition(*term.conditional.condition);
     if (raised()) [[unlikely]]
         return conclude(RuleId::TernChi, condition);
     if (arithmetic.holds(condition, term)) {
@@ -262,20 +222,21 @@ Value Machine<Observer>::sequence(Term& term) {
 template <typename Observer>
 Value Machine<Observer>::call(Term& term) {
     const std::size_t count = term.arguments.size();
-    if (static_cast<const char*>(__builtin_frame_address(0)) - count * sizeof(Value) < stack_floor_)
-        [[unlikely]] {
-        monitor.site = &term;
-        monitor.limit("the calls in progress fill the oracle's stack");
-    }
-    auto* values = static_cast<Value*>(alloca((count + 1) * sizeof(Value)));
+    Callee* const named = term.call.named;
+    // The arguments go straight to the first slots of the callee's frame, if that is known.
+    const std::size_t bytes = term.call.slots * sizeof(Value);
+    if (static_cast<const char*>(__builtin_frame_address(0)) - bytes < stack_floor_) [[unlikely]]
+        overflow(term);
+    auto* values = static_cast<Value*>(alloca(bytes));
     for (std::size_t position = count; position-- > 0;) {
         const Value value = evaluate(*term.arguments[position]);
         if (raised()) [[unlikely]] {
             while (position-- > 0) skip(*term.arguments[position], value);
             return conclude(RuleId::CallChi, value);
         }
-        values[position] = value;
+        values[position] = copy_of(value);
     }
+    if (named != nullptr) return conclude(RuleId::Call, invoke(*named, values, count, term));
     return conclude(RuleId::Call, apply(variable(*term.call.callee), {values, count}, term));
 }
 

@@ -1,6 +1,6 @@
 // The interpreter: a direct transcription of the specification's big-step rules. This file declares
 // one member function for each group of rules. They are defined in the specification's order, in
-// expressions.hpp, commands.hpp and programs.hpp.
+// expressions.hpp, commands.hpp and programs.hpp. dispatch.hpp says which of them takes a term.
 //
 // Legend, from the judgement ρ, μ, χ, v ⊢ c ⇒ ρ', μ', χ', v':
 //
@@ -18,14 +18,18 @@
 // instead, which accounts for its χ rules without running it.
 #pragma once
 
+#include <type_traits>
 #include <vector>
 
 #include "oracle/run.hpp"
+#include "oracle/trace/null_observer.hpp"
 
 namespace pmc::oracle {
 
-/// `Observer` is notified of each judgement. It is RecordingObserver, or NullObserver, which
-/// compiles to nothing.
+template <typename Observer>
+class Dispatch;
+
+/// `Observer` is notified of each judgement: see trace/null_observer.hpp.
 template <typename Observer>
 class Machine final : public Run {
   public:
@@ -40,9 +44,27 @@ class Machine final : public Run {
     bool run_unrecorded(const std::function<void()>& work) override;
 
   private:
+    friend class Dispatch<Observer>;
+
+    /// Only long runs gain from shapes, and those have no observer.
+    static constexpr bool uses_shapes = std::is_same_v<Observer, NullObserver>;
+
     [[gnu::always_inline]] Value conclude(RuleId rule, Value value) {
         counter.fire(rule);
         observer.conclude(rule, value);
+        return value;
+    }
+    [[gnu::always_inline]] Value conclude_either(bool is_first, RuleId first, RuleId second,
+                                                 Value value) {
+        counter.fire(first, is_first ? 1 : 0);
+        counter.fire(second, is_first ? 0 : 1);
+        observer.conclude(is_first ? first : second, value);
+        return value;
+    }
+    /// The whole judgement of a term whose rule has no premises.
+    [[gnu::always_inline]] Value axiom(Term& term, RuleId rule, Value value) {
+        counter.fire(rule);
+        observer.axiom(term, rule, value);
         return value;
     }
     /// Concludes a rule whose last premise is `rest`. The caller runs `rest` in a loop, so that
@@ -51,13 +73,13 @@ class Machine final : public Run {
         counter.fire(rule);
         observer.proceed(rule, rest);
     }
-    void skip(Term& term, Value value) {
+    [[gnu::noinline]] void skip(Term& term, Value value) {
         if (is_unrecorded_) return;
         counter.skip(term);
         observer.skip(term, value);
     }
     /// Concludes a rule whose last premise, `rest`, is skipped because a flag is raised.
-    Value conclude_skipping(RuleId rule, Term& rest, Value value) {
+    [[gnu::always_inline]] Value conclude_skipping(RuleId rule, Term& rest, Value value) {
         conclude(rule, value);
         if (is_unrecorded_) return value;
         counter.skip(rest);
@@ -71,57 +93,70 @@ class Machine final : public Run {
         Value later;
     };
 
+    // The functions that dispatch.hpp names are always in line, so that it can specialise them.
+
     // ⊢ᵉ
     [[gnu::always_inline]] inline Value evaluate(Term& term);
-    Value evaluate_compound(Term& term);
-    [[gnu::always_inline]] inline ValuePair evaluate_in_order(Term* const& earlier,
-                                                              Term* const& later);
+    [[gnu::always_inline]] inline Value evaluate_compound(Term& term);
+    [[gnu::always_inline]] inline Value evaluate_condition(Term& term);
+    [[gnu::always_inline]] inline Value evaluate_step(Term& term, Value v);
+    [[gnu::always_inline]] inline ValuePair evaluate_in_order(Term* earlier, Term* later);
     [[gnu::always_inline]] inline Value locate(Term& place);
     [[gnu::always_inline]] inline Value read(Term& place, Value address, Term& site);
     [[gnu::always_inline]] inline void write(Term& place, Value address, Value value, Term& site);
     [[gnu::always_inline]] inline Value variable(Term& term);
-    [[gnu::noinline]] Value leaf(Term& term);
-    [[gnu::noinline]] Value index(Term& term);
-    [[gnu::noinline]] Value unary(Term& term);
-    [[gnu::noinline]] Value address(Term& term);
+    [[gnu::always_inline]] inline Value leaf(Term& term);
+    [[gnu::always_inline]] inline Value index(Term& term);
+    [[gnu::always_inline]] inline Value unary(Term& term);
+    [[gnu::always_inline]] inline Value address(Term& term);
+    [[gnu::always_inline]] inline Value element_address(Term& term);
     template <RuleId rule>
-    [[gnu::noinline]] Value binary(Term& term);
+    [[gnu::always_inline]] inline Value binary(Term& term);
     template <RuleId if_true, RuleId if_false>
-    [[gnu::noinline]] Value comparison(Term& term);
-    [[gnu::noinline]] Value set(Term& term);
-    [[gnu::noinline]] Value increment(Term& term);
-    [[gnu::noinline]] Value operate_and_set(Term& term);
-    [[gnu::noinline]] Value ternary(Term& term);
-    [[gnu::noinline]] Value sequence(Term& term);
-    [[gnu::noinline]] Value call(Term& term);
-    [[gnu::noinline]] Value builtin(Term& term);
+    [[gnu::always_inline]] inline Value comparison(Term& term);
+    [[gnu::always_inline]] inline Value set(Term& term);
+    [[gnu::always_inline]] inline Value increment(Term& term);
+    [[gnu::always_inline]] inline Value operate_and_set(Term& term);
+    [[gnu::always_inline]] inline Value ternary(Term& term);
+    [[gnu::always_inline]] inline Value sequence(Term& term);
+    [[gnu::always_inline]] inline Value call(Term& term);
+    [[gnu::always_inline]] inline Value builtin(Term& term);
 
     // ⊢ᶜ
     [[gnu::always_inline]] inline Value execute(Term& term, Value v);
-    Value execute_compound(Term& term, Value v);
+    [[gnu::always_inline]] inline Value execute_compound(Term& term, Value v);
     [[gnu::always_inline]] inline Value evaluate_or_keep(Term& term, Value v);
-    [[gnu::noinline]] Value execute_if(Term& term, Value v);
-    [[gnu::noinline]] Value block(Term& term, Value v);
-    [[gnu::noinline]] Value loop(Term& term, Value v);
-    [[gnu::noinline]] Value raise(Term& term);
-    [[gnu::noinline]] Value locals(Term& term, Value v);
-    [[gnu::noinline]] Value execute_switch(Term& term);
-    [[gnu::noinline]] Value execute_try(Term& term, Value v);
+    [[gnu::always_inline]] inline Value execute_if(Term& term, Value v);
+    [[gnu::always_inline]] inline Value block(Term& term, Value v);
+    [[gnu::always_inline]] inline Value statements(Term& first, Value v);
+    [[gnu::always_inline]] inline Value loop(Term& term, Value v);
+    template <RuleId once, RuleId continued, RuleId broken>
+    [[gnu::always_inline]] inline bool turn(Term& term, Value& v);
+    [[gnu::always_inline]] inline Value jump(Term& term, Value v);
+    [[gnu::always_inline]] inline Value execute_return(Term& term, Value v);
+    [[gnu::always_inline]] inline Value locals(Term& term, Value v);
+    [[gnu::always_inline]] inline Value execute_throw(Term& term, Value v);
+    [[gnu::always_inline]] inline Value execute_switch(Term& term, Value v);
+    [[gnu::always_inline]] inline Value execute_try(Term& term, Value v);
     Term& arms_for(Term& term, Value subject);
-    void bind(const Term& local, Value value);
-    void end_scope(std::size_t locals_before, Span scope) {
+    [[gnu::always_inline]] inline void bind(const Term& local, Value value);
+    [[gnu::noinline]] Value box(const Term& local, Value value);
+    [[gnu::always_inline]] void end_scope(std::size_t locals_before, const Span& scope) {
         if (live_locals_.size() != locals_before) [[unlikely]]
             release_locals(locals_before, scope);
     }
-    void release_locals(std::size_t kept, Span scope);
+    [[gnu::noinline]] void release_locals(std::size_t kept, Span scope);
 
     // fun, ⊢ᵈ
-    [[gnu::always_inline]] inline Value apply(Value function, std::span<const Value> arguments,
-                                              Term& site);
+    [[gnu::noinline]] Value apply(Value function, std::span<const Value> arguments, Term& site);
+    [[gnu::always_inline]] inline Value invoke(Callee& callee, Value* frame, std::size_t count,
+                                               Term& site);
+    [[gnu::always_inline]] inline Value parameters(Term& first);
     [[gnu::noinline]] Callee& find_callee(Value function, Term& site);
     [[gnu::noinline]] void prepare(Callee& callee, std::span<const Value> arguments,
                                    Activation& activation);
     [[gnu::noinline]] Value fall_off(Callee& callee, Value last);
+    [[noreturn, gnu::noinline]] void overflow(Term& site);
     void declare(const syntax::Declarator& declarator);
     Value call_main();
 

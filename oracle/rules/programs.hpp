@@ -10,6 +10,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string>
 #include <tuple>
 
@@ -21,35 +22,38 @@ namespace pmc::oracle {
 
 // 3.2 Functions
 
-/// Runs the callee's body in a new frame, and absorbs the flag `ret`.
 template <typename Observer>
 Value Machine<Observer>::apply(Value function, std::span<const Value> arguments, Term& site) {
-    const Block* block = memory.find(function);
-    const bool is_own = block != nullptr && block->origin.kind == Storage::Function &&
-                        function.bits == 0 && function.uncertainty_index() == 0;
-    Callee& callee = is_own ? code.callee(block->origin.index) : find_callee(function, site);
+    Callee& callee = find_callee(function, site);
     if (callee.function == nullptr) return libc.call(callee, arguments);
+    auto* frame = static_cast<Value*>(alloca(callee.frame_slots(arguments.size()) * sizeof(Value)));
+    std::uninitialized_copy(arguments.begin(), arguments.end(), frame);
+    return invoke(callee, frame, arguments.size(), site);
+}
 
+/// Runs φ(b) = CBLOCK(CLOCAL[(a₁, v₁); …] :: b), and absorbs the flag `ret`. The new frame starts
+/// with `count` arguments.
+template <typename Observer>
+Value Machine<Observer>::invoke(Callee& callee, Value* frame, std::size_t count, Term& site) {
     const Activation* caller = monitor.activation;
     Activation activation{.caller = caller,
                           .callee = &callee,
                           .site = &site,
-                          .arguments = arguments.data(),
                           .variadic_arguments = Value::unknown(Cause::Unwritten),
                           .depth = caller != nullptr ? caller->depth + 1 : 1};
     const std::size_t locals_before = live_locals_.size();
-    const std::size_t frame_bytes = (callee.function->slot_count + 1) * sizeof(Value);
-    if (callee.prepared_arity != arguments.size() || activation.depth > limits::call_depth)
-        [[unlikely]] {
+    if (callee.prepared_arity != count || activation.depth > limits::call_depth) [[unlikely]] {
         monitor.site = &site;
-        prepare(callee, arguments, activation);
+        prepare(callee, {frame, count}, activation);
     }
     counter.charge_at_most(callee.body->rule_bound, site);
 
-    Value* const outer_frame = std::exchange(frame_, static_cast<Value*>(alloca(frame_bytes)));
+    Value* const outer_frame = std::exchange(frame_, frame);
     monitor.activation = &activation;
     observer.enter(*callee.body);
-    Value result = this->block(*callee.body, Value{});
+    Value result = parameters(*callee.body->block.statement);
+    proceed(RuleId::Block1, *callee.body->block.rest);
+    result = statements(*callee.body->block.rest, result);
     if (chi.flag == Flag::Ret) {
         chi.flag = Flag::Nil;
     } else if (!raised()) {
@@ -61,7 +65,20 @@ Value Machine<Observer>::apply(Value function, std::span<const Value> arguments,
     return result;
 }
 
-/// Finds the callee when the value is not the plain address of one of the program's functions.
+/// The CLOCAL of φ. Each initialiser is the constant of an argument, so none can raise a flag.
+template <typename Observer>
+Value Machine<Observer>::parameters(Term& first) {
+    observer.enter(first);
+    Value v;
+    for (Term* cell = &first; cell->form == Form::Local; cell = cell->local.rest) {
+        v = axiom(*cell->local.initialiser, RuleId::Cst, copy_of(frame_[cell->index]));
+        if (cell->boxed) [[unlikely]]
+            bind(*cell, v);
+        proceed(RuleId::Local1, *cell->local.rest);
+    }
+    return conclude(RuleId::Local0, v);
+}
+
 template <typename Observer>
 Callee& Machine<Observer>::find_callee(Value function, Term& site) {
     monitor.site = &site;
@@ -72,6 +89,12 @@ Callee& Machine<Observer>::find_callee(Value function, Term& site) {
         monitor.undefined("a call of something that is no function", "the callee ∈ dom fun");
     }
     return code.callee(block->origin.index);
+}
+
+template <typename Observer>
+void Machine<Observer>::overflow(Term& site) {
+    monitor.site = &site;
+    monitor.limit("the calls in progress fill the oracle's stack");
 }
 
 /// The slow path of a call. It checks the depth and the arity, lowers the body on the first call,
@@ -91,7 +114,10 @@ void Machine<Observer>::prepare(Callee& callee, std::span<const Value> arguments
                               std::to_string(arguments.size()),
                           "fun(f) has n parameters", {{"defined here", function.span}});
     }
-    if (callee.body == nullptr) callee.body = &code.lower(function);
+    if (callee.body == nullptr) {
+        callee.body = &code.lower(function);
+        if (uses_shapes) code.assign_shapes();
+    }
     if (is_variadic) {
         activation.variadic_arguments = memory.hold_arguments(
             {.kind = Storage::VariadicArguments, .name = function.name, .span = function.span},
@@ -124,9 +150,7 @@ Value Machine<Observer>::fall_off(Callee& callee, Value last) {
 template <typename Observer>
 Value Machine<Observer>::call_back(Value function, std::span<const Value> arguments) {
     Term& site = *monitor.site;
-    if (static_cast<const char*>(__builtin_frame_address(0)) < stack_floor_) {
-        monitor.limit("the calls in progress fill the oracle's stack");
-    }
+    if (static_cast<const char*>(__builtin_frame_address(0)) < stack_floor_) overflow(site);
     const Value result = apply(function, arguments, site);
     monitor.site = &site;
     return result;

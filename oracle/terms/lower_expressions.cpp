@@ -14,14 +14,14 @@ using syntax::UnaryOp;
 
 Term& Lowering::expression(const syntax::Expr& source, std::uint8_t premise) {
     Term& term =
-        *std::visit([&](const auto& node) { return &lower(node, source.span); }, source.node);
+        *std::visit([&](const auto& node) { return &lower(node, source.span); }, source.node());
     term.expression = &source;
     term.premise = premise;
     return term;
 }
 
 Term& Lowering::constant(RuleId rule, Value value, Span span, std::uint8_t premise) {
-    Term& term = make(Form::Constant, rule, span);
+    Term& term = make(rule == RuleId::Cst ? Form::Number : Form::Constant, rule, span);
     term.value = value;
     term.premise = premise;
     return term;
@@ -63,7 +63,7 @@ Term& Lowering::lower(const syntax::Name& name, Span span) {
     case Kind::Constant:
         term.value = Value::number(syntax::predefined_constants()[index].value);
         break;
-    case Kind::Library: term.value = code_.libc_address(name.text); break;
+    case Kind::Library: term.value = code_.libc_function(name.text).address; break;
     case Kind::Builtin:
     case Kind::Unresolved: throw std::logic_error("the name " + name.text + " is not bound");
     }
@@ -105,7 +105,7 @@ Term& Lowering::update(Form form, RuleId rule, const syntax::Expr& target, Span 
 }
 
 Term& Lowering::lower(const syntax::Unary& node, Span span) {
-    const syntax::Expr& operand = *node.operand;
+    const syntax::Expr& operand = node.operand;
     switch (node.op) {
     case UnaryOp::Plus: return expression(operand, 0);
     case UnaryOp::Minus: return unary(Form::Negate, RuleId::Neg, operand, span);
@@ -159,8 +159,8 @@ std::pair<Form, RuleId> Lowering::arithmetic(BinaryOp op) {
 }
 
 Term& Lowering::lower(const syntax::Binary& node, Span span) {
-    const syntax::Expr& left = *node.left;
-    const syntax::Expr& right = *node.right;
+    const syntax::Expr& left = node.left;
+    const syntax::Expr& right = node.right;
     switch (node.op) {
     case BinaryOp::Multiply:
     case BinaryOp::Divide:
@@ -215,15 +215,15 @@ Term& Lowering::lower(const syntax::Assign& node, Span span) {
     Term& term =
         node.op ? make(Form::OperateSet, RuleId::Opset, span) : make(Form::Set, RuleId::Set, span);
     if (node.op) term.operation = arithmetic(*node.op).second;
-    term.assignment = {.value = &expression(*node.value, 0), .place = &place(*node.target, 1)};
+    term.assignment = {.value = &expression(node.value, 0), .place = &place(node.target, 1)};
     return term;
 }
 
 Term& Lowering::lower(const syntax::Conditional& node, Span span) {
     Term& term = make(Form::Ternary, RuleId::TernTrue, span);
-    term.conditional = {.condition = &expression(*node.condition, 0),
-                        .if_true = &expression(*node.if_true, 1),
-                        .if_false = &expression(*node.if_false, 1)};
+    term.conditional = {.condition = &expression(node.condition, 0),
+                        .if_true = &expression(node.if_true, 1),
+                        .if_false = &expression(node.if_false, 1)};
     return term;
 }
 
@@ -248,7 +248,11 @@ Term& Lowering::builtin(const syntax::Call& node, Span span) {
 Term& Lowering::lower(const syntax::Call& node, Span span) {
     if (node.callee.binding.kind == syntax::Binding::Kind::Builtin) return builtin(node, span);
     Term& term = make(Form::Call, RuleId::Call, span);
-    term.call = {.callee = &lower(node.callee, span)};
+    term.call = {.callee = &lower(node.callee, span), .slots = node.arguments.size() + 1};
+    if (node.callee.binding.kind == syntax::Binding::Kind::Function) {
+        term.call.named = &code_.callee(node.callee.binding.index);
+        term.call.slots = term.call.named->frame_slots(node.arguments.size());
+    }
     const auto arguments = code_.make_array<Term*>(node.arguments.size());
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         arguments[index] = &expression(node.arguments[index], 0);

@@ -8,7 +8,7 @@ namespace pmc::oracle {
 
 Term& Lowering::statement(const syntax::Stmt& source, std::uint8_t premise) {
     Term& term =
-        *std::visit([&](const auto& node) { return &lower(node, source.span); }, source.node);
+        *std::visit([&](const auto& node) { return &lower(node, source.span); }, source.node());
     term.statement = &source;
     term.premise = premise;
     return term;
@@ -72,8 +72,8 @@ Term& Lowering::lower(const syntax::Declaration& node, Span span) {
 Term& Lowering::lower(const syntax::If& node, Span span) {
     Term& term = make(Form::If, RuleId::IfTrue, span);
     term.conditional = {.condition = &expression(node.condition, 0),
-                        .if_true = &statement(*node.then, 1),
-                        .if_false = node.otherwise ? &statement(**node.otherwise, 1)
+                        .if_true = &statement(node.then, 1),
+                        .if_false = node.otherwise ? &statement(*node.otherwise, 1)
                                                    : &empty(Form::EmptyBlock, last_byte(span), 1)};
     return term;
 }
@@ -89,12 +89,12 @@ Term& Lowering::loop(const syntax::Expr* condition, const syntax::Stmt& body,
 }
 
 Term& Lowering::lower(const syntax::While& node, Span span) {
-    return loop(&node.condition, *node.body, nullptr, span);
+    return loop(&node.condition, node.body, nullptr, span);
 }
 
 Term& Lowering::lower(const syntax::DoWhile& node, Span span) {
     Term& once = make(Form::DoWhile, RuleId::DoOnce, span);
-    Term& tested = loop(&node.condition, *node.body, nullptr, span);
+    Term& tested = loop(&node.condition, node.body, nullptr, span);
     once.loop = tested.loop;
     once.tested = &tested;
     return with_rule_bound(once);
@@ -102,11 +102,11 @@ Term& Lowering::lower(const syntax::DoWhile& node, Span span) {
 
 Term& Lowering::lower(const syntax::For& node, Span span) {
     Term& term = make(Form::Block, RuleId::Block1, span);
-    Term& start = statement(*node.start, 0);
+    Term& start = statement(node.start, 0);
     Term& rest = make(Form::Block, RuleId::Block1, span);
     term.block = {.statement = &start, .rest = &rest};
-    rest.block = {.statement = &loop(node.condition ? &**node.condition : nullptr, *node.body,
-                                     node.step ? &**node.step : nullptr, span),
+    rest.block = {.statement = &loop(node.condition ? &*node.condition : nullptr, node.body,
+                                     node.step ? &*node.step : nullptr, span),
                   .rest = &empty(Form::EmptyBlock, last_byte(span), 0)};
     return term;
 }
@@ -169,7 +169,7 @@ Term& Lowering::lower(const syntax::Throw& node, Span span) {
 
 Term& Lowering::lower(const syntax::Try& node, Span span) {
     Term& term = make(Form::Try, RuleId::TryNil, span);
-    term.try_catch = {.body = &statement(*node.body, 0)};
+    term.try_catch = {.body = &statement(node.body, 0)};
     Term** link = &term.try_catch.handlers;
     for (const syntax::Handler& source : node.handlers) {
         const RuleId rule = source.exception == syntax::wildcard ? RuleId::TryAny
@@ -180,12 +180,12 @@ Term& Lowering::lower(const syntax::Try& node, Span span) {
         clause.handler = {.variable = source.variable && source.binds()
                                           ? &local(*source.variable, source.span)
                                           : nullptr,
-                          .body = &statement(*source.body, 1)};
+                          .body = &statement(source.body, 1)};
         *link = &clause;
         link = &clause.handler.next;
     }
     term.try_catch.finally =
-        node.finally ? &statement(**node.finally, 2) : &empty(Form::EmptyBlock, last_byte(span), 2);
+        node.finally ? &statement(*node.finally, 2) : &empty(Form::EmptyBlock, last_byte(span), 2);
     return term;
 }
 

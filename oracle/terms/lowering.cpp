@@ -1,6 +1,8 @@
 // Lowers a whole function: its parameters, its body, and the choice of where each local lives.
 #include "oracle/terms/lowering.hpp"
 
+#include <algorithm>
+
 namespace pmc::oracle {
 
 // φ(b)(v₁…vₙ) = CBLOCK(CLOCAL[(a₁, v₁); …; (aₙ, vₙ)] :: b)
@@ -38,6 +40,7 @@ Term& Lowering::with_rule_bound(Term& finished) const {
 
 // Only a local whose address is taken needs a block. The others live in the frame.
 void Lowering::box_addressed_locals() {
+    if (std::ranges::find(addressed_, true) == addressed_.end()) return;
     for (Term* term : uses_of_locals_) {
         if (!addressed_[term->index]) continue;
         if (term->form == Form::Register) term->form = Form::Boxed;

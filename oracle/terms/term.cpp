@@ -2,11 +2,13 @@
 
 #include "oracle/libc/libc.hpp"
 #include "oracle/memory/memory.hpp"
+#include "oracle/terms/shape.hpp"
 
 namespace pmc::oracle {
 namespace {
 
 constexpr std::size_t first_arena_bytes = std::size_t{48} << 10;
+constexpr std::size_t terms_in_an_array = 32;
 
 }  // namespace
 
@@ -33,13 +35,16 @@ Code::Code(const syntax::Program& program, Memory& memory)
     }
 }
 
-Term& Code::make(Form form, RuleId rule, Span span) {
-    Term& term = *new (arena_.allocate(sizeof(Term), alignof(Term))) Term;
-    term.form = form;
-    term.rule = rule;
-    term.span = span;
-    term.number = term_count_++;
-    return term;
+void Code::add_spare_terms() {
+    spare_terms_ = term_arrays_.emplace_back(make_array<Term>(terms_in_an_array));
+}
+
+void Code::assign_shapes() {
+    for (; shaped_count_ < term_count_; ++shaped_count_) {
+        Term& term =
+            term_arrays_[shaped_count_ / terms_in_an_array][shaped_count_ % terms_in_an_array];
+        term.shape = shape_of(term);
+    }
 }
 
 Callee& Code::add_callee(std::string_view name, const syntax::Function* function) {
@@ -62,14 +67,13 @@ const Callee* Code::find_function(std::string_view name) const {
     return nullptr;
 }
 
-Value Code::libc_address(std::string_view name) {
-    const auto [entry, is_new] = libc_addresses_.try_emplace(name);
-    if (is_new) {
-        Callee& callee = add_callee(name, nullptr);
-        callee.model = find_libc_function(name);
-        entry->second = callee.address;
+Callee& Code::libc_function(std::string_view name) {
+    Callee*& callee = libc_functions_[name];
+    if (callee == nullptr) {
+        callee = &add_callee(name, nullptr);
+        callee->model = find_libc_function(name);
     }
-    return entry->second;
+    return *callee;
 }
 
 std::uint32_t Code::exception_number(std::string_view name) {

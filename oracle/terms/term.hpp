@@ -5,6 +5,7 @@
 // operands: a While has `term.loop.condition`, `term.loop.body` and `term.loop.step`.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <memory_resource>
@@ -26,8 +27,9 @@ struct LibcFunction;
 
 /// The kinds of term. Each comment names the members of Term that the kind uses.
 enum class Form : std::uint8_t {
-    Constant,           ///< CST, STRING, or VAR of a name whose `value` is fixed
+    Number,             ///< CST `value`
     Register,           ///< VAR of the local `index`, whose address the program never takes
+    Constant,           ///< STRING, or VAR of a name whose `value` is fixed
     Boxed,              ///< VAR of the local `index`, whose slot holds the address of its block
     Global,             ///< VAR of the variable at the address `value`
     Argument,           ///< the CST that φ makes of argument `index`
@@ -82,7 +84,23 @@ enum class Form : std::uint8_t {
     Handler   ///< `handler`. The `index` numbers the exception.
 };
 
+inline constexpr std::size_t form_count = static_cast<std::size_t>(Form::Handler) + 1;
+
+/// What is known of a term's operands: see shape.hpp. Here x and y are locals without a block,
+/// and v is one of those or a number.
+enum class Shape : std::uint8_t {
+    Any,
+    TwoLocals,       ///< x + y, x < y and so on
+    LocalAndNumber,  ///< x + 1, x < 1 and so on
+    UpdatesLocal,    ///< x++ and the other increments
+    SetsLocal,       ///< x = v and x += v
+    SetsElement      ///< x[y] = v
+};
+
+inline constexpr std::size_t shape_count = static_cast<std::size_t>(Shape::SetsElement) + 1;
+
 struct Term;
+struct Callee;
 
 /// The operands of each kind of term, in their order of evaluation. Each comment gives the
 /// specification's constructor. No operand is null unless a comment says so.
@@ -129,6 +147,10 @@ struct Sequence {
 /// CALL(callee, arguments), where the callee is a VAR
 struct Call {
     Term* callee;
+    /// Null unless the callee is the name of one of the program's functions.
+    Callee* named;
+    /// The values to make room for: the frame of a named callee, or else the arguments.
+    std::size_t slots;
 };
 /// `assert(condition)`
 struct Assertion {
@@ -196,8 +218,7 @@ struct Term {
     RuleId rule = RuleId::Seq;
     /// The position of this term among the premises of its parent's rule.
     std::uint8_t premise = 0;
-    /// For a Local: whether the variable needs a block, because its address is taken.
-    bool boxed = false;
+    Shape shape = Shape::Any;
     std::uint32_t index = 0;
     union {
         operands::Element element;
@@ -242,6 +263,8 @@ struct Term {
     std::uint32_t number = 0;
     /// How many times this term gave a disputed value.
     std::uint32_t disputes = 0;
+    /// For a Local: whether the variable needs a block, because its address is taken.
+    bool boxed = false;
     /// How many times this term was skipped under a raised flag. RuleCounter counts the χ rules of
     /// these skips at the end of the run.
     std::uint64_t skips = 0;
@@ -256,7 +279,7 @@ inline Span last_byte(Span span) { return span.nowhere() ? span : Span{span.end 
 /// of its own.
 inline const syntax::Expr* under_plus(const syntax::Expr& expression) {
     const auto* unary = expression.as<syntax::Unary>();
-    return unary != nullptr && unary->op == syntax::UnaryOp::Plus ? &*unary->operand : nullptr;
+    return unary != nullptr && unary->op == syntax::UnaryOp::Plus ? &unary->operand : nullptr;
 }
 
 /// A function that can be called: an entry of the specification's map `fun`.
@@ -270,10 +293,15 @@ struct Callee {
     /// The lowered body, φ(b) in the specification. It is null until the first call.
     Term* body = nullptr;
     /// A call with this many arguments can skip Machine::prepare.
-    std::optional<std::size_t> prepared_arity;
+    std::size_t prepared_arity = SIZE_MAX;
     /// The disputed result of ending without `return`. It is cached once its dispute no longer
     /// quotes the last value, and is plain until then.
     Value fall_off_result;
+
+    /// The size of a frame, which at first holds all the arguments.
+    [[nodiscard]] std::size_t frame_slots(std::size_t arguments) const {
+        return std::max<std::size_t>(arguments, function->slot_count) + 1;
+    }
 };
 
 /// Owns a program's terms, and the blocks of its globals and functions. A function is lowered when
@@ -286,9 +314,21 @@ class Code {
     Code(const syntax::Program& program, Memory& memory);
 
     Term& lower(const syntax::Function& function);
+    /// Gives the terms that were made since the last call their shapes.
+    void assign_shapes();
     Term& lower(const syntax::Expr& initialiser);
     /// Makes a term without operands. The rules use this to give the call of `main` a source span.
-    Term& make(Form form, RuleId rule, Span span);
+    Term& make(Form form, RuleId rule, Span span) {
+        if (spare_terms_.empty()) [[unlikely]]
+            add_spare_terms();
+        Term& term = spare_terms_.front();
+        spare_terms_ = spare_terms_.subspan(1);
+        term.form = form;
+        term.rule = rule;
+        term.span = span;
+        term.number = term_count_++;
+        return term;
+    }
 
     Callee& callee(std::uint32_t index) { return *callees_[index]; }
     [[nodiscard]] const Callee* find_function(std::string_view name) const;
@@ -307,20 +347,24 @@ class Code {
         std::uninitialized_value_construct_n(items, count);
         return {items, count};
     }
+    void add_spare_terms();
     Callee& add_callee(std::string_view name, const syntax::Function* function);
-    Value libc_address(std::string_view name);
+    Callee& libc_function(std::string_view name);
     std::uint32_t exception_number(std::string_view name);
 
     const syntax::Program& program_;
     Memory& memory_;
     std::pmr::monotonic_buffer_resource arena_;
+    std::pmr::vector<std::span<Term>> term_arrays_{&arena_};
+    std::span<Term> spare_terms_;
+    std::uint32_t shaped_count_ = 0;
     std::uint32_t term_count_ = 0;
     std::pmr::vector<Callee*> callees_{&arena_};
     std::pmr::vector<Value> globals_{&arena_};
     std::pmr::vector<Value> streams_{&arena_};
     std::pmr::vector<std::string_view> exception_names_{&arena_};
     std::pmr::unordered_map<std::string_view, std::uint32_t> exception_numbers_{&arena_};
-    std::pmr::unordered_map<std::string_view, Value> libc_addresses_{&arena_};
+    std::pmr::unordered_map<std::string_view, Callee*> libc_functions_{&arena_};
 };
 
 }  // namespace pmc::oracle

@@ -13,8 +13,8 @@ constexpr std::size_t subject_width = 72;
 std::string text_of(const Term& term, const Source* source) {
     if (term.expression != nullptr) return syntax::print(*term.expression);
     switch (term.form) {
-    case Form::Constant:
-        return term.rule == RuleId::Var ? "NULL" : std::to_string(as_signed(term.value.bits));
+    case Form::Number: return std::to_string(as_signed(term.value.bits));
+    case Form::Constant: return "NULL";
     case Form::Argument: return "argument " + std::to_string(term.index + 1);
     case Form::Nothing:
     case Form::NoLocal: return "[]";

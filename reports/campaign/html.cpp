@@ -3,7 +3,7 @@
 
 #include "reports/campaign/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 
 #include "reports/campaign/json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
@@ -66,6 +66,16 @@ Json finding_object(const harness::Finding& finding) {
             {"seed", *stored.seed}, {"number", *stored.number}, {"avoid", finding.avoided}};
     }
     return object;
+}
+
+Json contested_cases_array(const harness::CampaignReport& report) {
+    Json array = Json::array();
+    for (const auto& [name, stored] : report.contested_cases) {
+        Json object{{"file", name.string()}};
+        add_case(object, "case", stored);
+        array.push_back(std::move(object));
+    }
+    return array;
 }
 
 Json paths_array(const std::vector<Path>& files) {
@@ -253,6 +263,10 @@ harness::CampaignReport report_in(const Json& object, const FindLanguage& find) 
         report.findings.push_back(finding_in(finding));
     report.fixed = paths_at(object, "fixed");
     report.contested = paths_at(object, "contested");
+    for (const Json& each : object.value("contested_cases", Json::array())) {
+        const Path name = Path(each.at("file").get<std::string>()).filename();
+        report.contested_cases.emplace(name, case_at(each, "case"));
+    }
     report.unreadable = paths_at(object, "unreadable");
     if (object.contains("unreplayed")) report.unreplayed = count_at(object, "unreplayed");
     read_shard_fields(object, report);
@@ -286,6 +300,7 @@ std::string campaign_json(const harness::CampaignReport& report, const Language&
                 {"findings", findings},
                 {"fixed", paths_array(report.fixed)},
                 {"contested", paths_array(report.contested)},
+                {"contested_cases", contested_cases_array(report)},
                 {"unreadable", paths_array(report.unreadable)},
                 {"unreplayed", report.unreplayed},
                 {"without_verdict", tally.without_verdict},

@@ -3,7 +3,7 @@
 
 #include "reports/campaign/markdown.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/campaign/coverage.hpp"
 #include "reports/campaign/text.hpp"
@@ -55,6 +55,29 @@ std::string findings_section(const harness::CampaignReport& report,
     return text;
 }
 
+std::string contested_section(const harness::CampaignReport& report) {
+    constexpr std::size_t most_cases = 20;
+    constexpr std::size_t most_in_block = 2400;
+    if (report.contested.empty()) return {};
+    std::string text =
+        "\n### Contested\n\nThe referee also disagrees with pmc's expected result here, so no "
+        "compiler "
+        "is blamed. pmc itself may be wrong: please report these cases.\n";
+    std::size_t shown = 0;
+    for (const Path& file : report.contested) {
+        if (shown++ == most_cases)
+            return text + fmt::format("\nreport.json holds {} more.\n",
+                                      report.contested.size() - most_cases);
+        std::string block = file.filename().string() + "\n";
+        if (const auto stored = report.contested_cases.find(file.filename());
+            stored != report.contested_cases.end()) {
+            block += corpus::format_case(stored->second);
+        }
+        text += code_block(abbreviate(block, most_in_block));
+    }
+    return text;
+}
+
 }  // namespace
 
 std::string campaign_markdown(const harness::CampaignReport& report, const Language& language) {
@@ -69,6 +92,7 @@ std::string campaign_markdown(const harness::CampaignReport& report, const Langu
         text += "\n### Problems\n" + code_block(join(report.merged->problems, "\n"));
     text += findings_section(report, harness::Finding::Novelty::New, "New");
     text += findings_section(report, harness::Finding::Novelty::Known, "Known");
+    text += contested_section(report);
     if (report.fixed.empty()) return text;
     return text + "\n### Fixed\n" +
            code_block(join({report.fixed.begin(), report.fixed.end()}, "\n"));

@@ -1,6 +1,6 @@
 #include "reports/campaign/mutation_score.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

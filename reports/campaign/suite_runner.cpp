@@ -1,6 +1,6 @@
 #include "reports/campaign/suite_runner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

@@ -1,6 +1,6 @@
 #include "reports/campaign/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "harness/campaign/coverage.hpp"
 #include "reports/finding/text.hpp"

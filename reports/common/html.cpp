@@ -1,6 +1,6 @@
 #include "reports/common/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

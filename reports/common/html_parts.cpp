@@ -1,6 +1,6 @@
 #include "reports/common/html_parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 

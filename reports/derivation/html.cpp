@@ -1,7 +1,7 @@
 // Each judgement with premises is a <details> element, so the page folds without a script.
 #include "reports/common/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

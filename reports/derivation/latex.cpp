@@ -2,7 +2,7 @@
 // judgements. `lay_out` estimates each subtree's size, from the leaves up. A subtree that makes its
 // parent too wide or too tall becomes a numbered tree of its own, which the parent refers to.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

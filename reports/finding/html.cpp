@@ -1,6 +1,6 @@
 #include "reports/finding/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "reports/common/html.hpp"
 #include "reports/common/html_parts.hpp"

@@ -1,6 +1,6 @@
 // Builds the teacher's page. `class_html`, at the end, joins the sections in page order.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

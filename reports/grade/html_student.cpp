@@ -1,7 +1,7 @@
 // Builds a student's page: the score, a card for each bug, and a table of the features.
 // `student_html`, at the end, joins the sections in page order.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

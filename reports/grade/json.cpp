@@ -4,7 +4,7 @@
 
 #include "reports/grade/json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -3,7 +3,7 @@
 
 #include "reports/grade/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

@@ -1,6 +1,6 @@
 #include "reports/grade/tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "reports/common/html.hpp"
 #include "reports/grade/text.hpp"

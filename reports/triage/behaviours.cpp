@@ -1,6 +1,6 @@
 #include "reports/triage/behaviours.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

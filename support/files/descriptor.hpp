@@ -1,6 +1,8 @@
 // Descriptor, a file descriptor that closes itself.
 #pragma once
 
+#include <fcntl.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -38,5 +40,18 @@ class Descriptor {
   private:
     int number_;
 };
+
+/// Keeps all descriptors but the three standard ones from the next `exec`. Makes only system calls.
+inline void close_the_rest_on_exec() {
+    // close_range(2) and its flag CLOSE_RANGE_CLOEXEC, which old headers lack.
+    constexpr long close_range_call = 436;
+    constexpr unsigned on_exec = 4;
+    if (syscall(close_range_call, 3U, ~0U, on_exec) == 0) return;
+    // Linux before 5.11 has no such call. Descriptors are given out lowest first, so a long gap
+    // means that the rest is unused.
+    constexpr int long_gap = 256;
+    for (int number = 3, gap = 0; gap < long_gap; ++number)
+        gap = fcntl(number, F_SETFD, FD_CLOEXEC) == 0 ? 0 : gap + 1;
+}
 
 }  // namespace pmc

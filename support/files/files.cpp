@@ -1,11 +1,13 @@
 #include "support/files/files.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstdlib>
+#include <mutex>
 #include <random>
+#include <set>
 
 #include "support/error.hpp"
 #include "support/files/descriptor.hpp"
@@ -18,6 +20,17 @@ constexpr std::size_t largest_file = std::size_t{256} << 20;
 [[noreturn]] void fail_on(std::string_view action, const Path& path, int cause = errno) {
     throw UserError(fmt::format("cannot {} '{}': {}", action, path.string(),
                                 std::generic_category().message(cause)));
+}
+
+struct LiveScratch {
+    std::mutex mutex;
+    std::set<std::string> names;
+};
+
+/// Is never destroyed, since a static scratch folder may outlive any other static.
+LiveScratch& live_scratch() {
+    static auto* const live = new LiveScratch;
+    return *live;
 }
 
 // Restores the permissions of a folder tree, which a compiled program may have taken away.
@@ -87,16 +100,38 @@ void write_atomically(const Path& path, std::string_view contents) {
     fail_on("write", path, cause);
 }
 
-ScratchFolder::ScratchFolder() {
+Path ScratchFolder::parent() {
     const char* const chosen = std::getenv("TMPDIR");
-    const Path parent =
-        std::filesystem::absolute(chosen != nullptr && *chosen != 0 ? chosen : "/tmp");
-    std::string name = parent / "pmc-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) fail_on("create a folder in", parent);
+    return std::filesystem::absolute(chosen != nullptr && *chosen != 0 ? chosen : "/tmp");
+}
+
+std::optional<Path> ScratchFolder::holding(const Path& path) {
+    std::error_code error;
+    const Path real_parent = std::filesystem::canonical(parent(), error);
+    const Path inside =
+        std::filesystem::weakly_canonical(path, error).lexically_relative(real_parent);
+    if (inside.empty()) return std::nullopt;
+    LiveScratch& live = live_scratch();
+    const std::scoped_lock lock(live.mutex);
+    if (!live.names.contains(*inside.begin())) return std::nullopt;
+    return real_parent / *inside.begin();
+}
+
+ScratchFolder::ScratchFolder() {
+    std::string name = parent() / "pmc-XXXXXX";
+    if (mkdtemp(name.data()) == nullptr) fail_on("create a folder in", parent());
     path_ = name;
+    LiveScratch& live = live_scratch();
+    const std::scoped_lock lock(live.mutex);
+    live.names.insert(path_.filename());
 }
 
 ScratchFolder::~ScratchFolder() {
+    {
+        LiveScratch& live = live_scratch();
+        const std::scoped_lock lock(live.mutex);
+        live.names.erase(path_.filename());
+    }
     std::error_code error;
     std::filesystem::remove_all(path_, error);
     if (!error) return;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -24,6 +25,11 @@ class ScratchFolder {
     ScratchFolder(const ScratchFolder&) = delete;
     ScratchFolder& operator=(const ScratchFolder&) = delete;
     ~ScratchFolder();
+
+    /// The system's temporary folder, in which they are all made.
+    static Path parent();
+    /// The scratch folder of this process that is the path or holds it, if there is one.
+    static std::optional<Path> holding(const Path& path);
 
     [[nodiscard]] const Path& path() const { return path_; }
     Path operator/(const Path& name) const { return path_ / name; }

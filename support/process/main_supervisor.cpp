@@ -15,12 +15,14 @@
 // With one descriptor, the program is a resident, which forks many supervisors: see resident.cpp.
 
 #include <fcntl.h>
+#include <grp.h>
 #include <poll.h>
 #include <sys/personality.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -98,16 +100,55 @@ std::uint64_t working_folder_bytes() {
     return total;
 }
 
-std::optional<End> exceeded_quota(const Request& request) {
+/// A request, with the strings that follow it.
+struct Task : Request {
+    std::vector<char*> unlimited_folders;
+    std::vector<char*> executables;
+    char* file = nullptr;
+    /// Both lists end with a null pointer.
+    std::vector<char*> variables;
+    std::vector<char*> arguments;
+};
+
+/// The task points into `message`.
+Task parse_task(std::string& message) {
+    Request request;
+    std::memcpy(&request, message.data(), sizeof request);
+    std::size_t at = sizeof request;
+    const auto take = [&](std::uint64_t count) {
+        std::vector<char*> words;
+        for (; words.size() < count && at < message.size(); at += std::strlen(&message[at]) + 1)
+            words.push_back(&message[at]);
+        return words;
+    };
+    Task task{request,       take(request.unlimited_folder_count), take(request.executable_count),
+              take(1).at(0), take(request.variable_count),         take(UINT64_MAX)};
+    task.variables.push_back(nullptr);
+    task.arguments.push_back(nullptr);
+    return task;
+}
+
+std::uint64_t file_system_bytes(const std::vector<char*>& folders) {
+    std::uint64_t total = 0;
+    for (const char* folder : folders) {
+        struct statvfs system {};
+        if (statvfs(folder, &system) == 0)
+            total += (system.f_blocks - system.f_bfree) * system.f_frsize;
+    }
+    return total;
+}
+
+std::optional<End> exceeded_quota(const Task& task) {
     Process all;
     for (const Process& process : descendants()) {
         all.threads += process.threads;
         all.resident_pages += process.resident_pages;
     }
     const auto page_bytes = static_cast<std::uint64_t>(getpagesize());
-    if (all.threads > request.processes) return End::OverProcesses;
-    if (all.resident_pages * page_bytes > request.memory_bytes) return End::OverMemory;
-    if (request.disk_bytes != 0 && working_folder_bytes() > request.disk_bytes)
+    if (all.threads > task.processes) return End::OverProcesses;
+    if (all.resident_pages * page_bytes > task.memory_bytes) return End::OverMemory;
+    if (task.disk_bytes != 0 && working_folder_bytes() > task.disk_bytes) return End::OverDisk;
+    if (file_system_bytes(task.unlimited_folders) > task.unlimited_folder_bytes)
         return End::OverDisk;
     return std::nullopt;
 }
@@ -119,40 +160,50 @@ void set_limit(int resource, std::uint64_t value) {
     setrlimit(resource, &limit);
 }
 
+/// Gives up root's rights for good.
+bool become_user(uid_t user, gid_t group) {
+    // A command may open /dev/stdout and the like, which only the owner of a pipe can.
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fchown(stream, user, group) != 0) break;
+    }
+    return setgroups(0, nullptr) == 0 && setgid(group) == 0 && setuid(user) == 0 &&
+           prctl(PR_SET_NO_NEW_PRIVS, 1UL, 0UL, 0UL, 0UL) == 0;
+}
+
 /// Applies the limits and executes the command. Returns only if the command cannot start.
-void become_command(const Request& request, char* file, char** arguments, char** variables) {
+void become_command(const Task& task) {
     setsid();
+    if (task.user != 0 && !become_user(task.user, task.group)) {
+        // This is no fault of the command's.
+        errno = EAGAIN;
+        return;
+    }
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     // Miscompiled code often reads an address by mistake, and should do the same on every run.
     // Where a container forbids this, addresses stay random.
     personality(static_cast<unsigned>(personality(0xffffffff)) | ADDR_NO_RANDOMIZE);
-    set_limit(RLIMIT_FSIZE, request.file_bytes);
-    set_limit(RLIMIT_STACK, request.stack_bytes);
-    set_limit(RLIMIT_AS, request.address_space_bytes);
+    set_limit(RLIMIT_FSIZE, task.file_bytes);
+    set_limit(RLIMIT_STACK, task.stack_bytes);
+    set_limit(RLIMIT_AS, task.address_space_bytes);
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);
     // A child of another thread of pmc may briefly hold the new executable open, so retry on
     // ETXTBSY.
     for (int attempt = 0; attempt < 1000; ++attempt) {
-        execve(file, arguments, variables);
+        execve(task.file, task.arguments.data(), task.variables.data());
         if (errno != ETXTBSY) return;
         usleep(2000);
     }
 }
 
 /// Returns the command's process id, or -1 with `errno` set if the command cannot start.
-pid_t start(const Request& request, std::string strings) {
-    std::vector<char*> words;
-    for (std::size_t at = 0; at < strings.size(); at += std::strlen(&strings[at]) + 1) {
-        words.push_back(&strings[at]);
-    }
-    words.insert(words.begin() + 1 + static_cast<std::ptrdiff_t>(request.variable_count), nullptr);
-    words.push_back(nullptr);
+pid_t start(const Task& task) {
+    for (const char* file : task.executables) chmod(file, 0755);
     volatile int cause = 0;
     const pid_t child = vfork();
     if (child == 0) {
-        become_command(request, words[0], &words[request.variable_count + 2], &words[1]);
+        become_command(task);
         cause = errno;
         _exit(127);
     }
@@ -161,9 +212,9 @@ pid_t start(const Request& request, std::string strings) {
     return -1;
 }
 
-Report watch(pid_t command, const Request& request, int control_socket, int child_signals) {
+Report watch(pid_t command, const Task& task, int control_socket, int child_signals) {
     using std::chrono::milliseconds;
-    const auto deadline = Clock::now() + milliseconds(request.milliseconds);
+    const auto deadline = Clock::now() + milliseconds(task.milliseconds);
     auto next_measurement = Clock::now() + milliseconds(20);
     while (true) {
         int status = 0;
@@ -175,7 +226,7 @@ Report watch(pid_t command, const Request& request, int control_socket, int chil
         const auto now = Clock::now();
         if (now >= deadline) return {End::OutOfTime};
         if (now >= next_measurement) {
-            if (const auto end = exceeded_quota(request)) return {*end};
+            if (const auto end = exceeded_quota(task)) return {*end};
             // Measure less often when measuring is slow, so that it takes only a small share of the
             // time on a busy machine.
             next_measurement =
@@ -209,10 +260,8 @@ void kill_descendants() {
     }
 }
 
-Report serve(const std::string& message, int control_socket) {
-    Request request;
-    std::memcpy(&request, message.data(), sizeof request);
-    close_range(3, ~0U, CLOSE_RANGE_CLOEXEC);
+Report serve(const Task& task, int control_socket) {
+    close_the_rest_on_exec();
     fcntl(control_socket, F_SETFD, FD_CLOEXEC);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     // Keeps the command from tracing the supervisor or borrowing its descriptors.
@@ -228,18 +277,18 @@ Report serve(const std::string& message, int control_socket) {
     sigaddset(&signals, SIGCHLD);
     const Descriptor child_signals(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
 
-    const pid_t command = start(request, message.substr(sizeof request));
+    const pid_t command = start(task);
     const Report report = command < 0
                               ? Report{End::CannotStart, errno}
-                              : watch(command, request, control_socket, child_signals.number());
+                              : watch(command, task, control_socket, child_signals.number());
     kill_descendants();
     return report;
 }
 
 int supervise(const Descriptor& request, int control_socket) {
-    const std::string message = read_all(request);
+    std::string message = read_all(request);
     if (message.size() <= sizeof(Request)) return 2;
-    const Report report = serve(message, control_socket);
+    const Report report = serve(parse_task(message), control_socket);
     return write(control_socket, &report, sizeof report) > 0 ? 0 : 1;
 }
 

@@ -1,17 +1,13 @@
 // `run_process` starts a child with `launch`, and then `watch` polls the child's two output pipes
 // until the child ends or exceeds a limit. `Child` kills and reaps it on every path.
 //
-// Boost.Process only launches the child. Its timed waits swap the SIGCHLD handler and its pipes
-// lack close-on-exec, so the pipes, the waiting and the reaping are done here.
+// The child is started with vfork, which avoids copying pmc's page tables. `posix_spawn` cannot set
+// resource limits.
 
 #include "support/process/process.hpp"
 
-// Boost disables vfork on current POSIX systems. Linux has vfork, which avoids copying pmc's page
-// tables.
-#define BOOST_POSIX_HAS_VFORK 1
-
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <sys/mman.h>
@@ -24,11 +20,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <boost/process/args.hpp>
-#include <boost/process/child.hpp>
-#include <boost/process/exe.hpp>
-#include <boost/process/extend.hpp>
-#include <boost/process/posix.hpp>
 #include <csignal>
 
 #include "support/files/descriptor.hpp"
@@ -89,7 +80,7 @@ void prepare_child(const Command& command, const StandardStreams& streams, Child
     for (std::size_t stream = 0; stream < streams.size(); ++stream) {
         dup2(streams[stream], static_cast<int>(stream));
     }
-    close_range(3, ~0U, CLOSE_RANGE_CLOEXEC);
+    close_the_rest_on_exec();
     for (const int number : command.inherited) fcntl(number, F_SETFD, 0);
     if (chdir(command.folder.c_str()) != 0) _exit(126);
     set_limit(RLIMIT_CORE, 0);
@@ -109,7 +100,6 @@ std::vector<char*> c_strings(std::vector<std::string>& strings) {
 }
 
 pid_t launch(const Command& command, const StandardStreams& streams, ChildLifetime lifetime) {
-    namespace bp = boost::process;
     const std::string& name = command.words.at(0);
     const auto file = name.find('/') == std::string::npos ? find_on_path(name) : Path(name);
     if (!file) throw CannotStart(fmt::format("cannot run '{}': it is not on the PATH", name));
@@ -118,24 +108,19 @@ pid_t launch(const Command& command, const StandardStreams& streams, ChildLifeti
     std::vector<std::string> variables = command.environment.value_or(std::vector<std::string>());
     std::vector<char*> arguments = c_strings(words);
     std::vector<char*> environment = c_strings(variables);
-    pid_t failed_child = -1;
-    std::error_code error;
-    bp::child child(
-        bp::exe = file->string(), error, bp::posix::use_vfork,
-        bp::extend::on_exec_setup([&](auto& executor) {
-            // Set here because Boost would strip quotes from the words.
-            executor.cmd_line = arguments.data();
-            if (command.environment) executor.env = environment.data();
-            prepare_child(command, streams, lifetime);
-        }),
-        bp::extend::on_exec_error([&](auto&, const std::error_code&) { failed_child = getpid(); }));
-    const pid_t id = child.id();
-    child.detach();
-    if (failed_child > 0) waitpid(failed_child, nullptr, 0);
-    if (!error) return id;
-    const std::string message = fmt::format("cannot run '{}': {}", name, error.message());
-    if (failed_child > 0) throw CannotStart(message);
-    throw UserError(message);
+    volatile int exec_error = 0;
+    const pid_t child = vfork();
+    if (child == 0) {
+        prepare_child(command, streams, lifetime);
+        execve(file->c_str(), arguments.data(), command.environment ? environment.data() : environ);
+        exec_error = errno;
+        _exit(127);
+    }
+    if (child < 0) fail_to(fmt::format("run '{}'", name));
+    if (exec_error == 0) return child;
+    waitpid(child, nullptr, 0);
+    throw CannotStart(
+        fmt::format("cannot run '{}': {}", name, std::generic_category().message(exec_error)));
 }
 
 /// Owns a child process. The child's id cannot be reused until this class reaps it.
@@ -186,8 +171,9 @@ class Child final : public Job {
 decltype(ProcessResult::end) watch(Job& child, Capture& output, Capture& errors,
                                    const ResourceLimits& limits) {
     const auto deadline = Clock::now() + limits.time;
-    while (true) {
+    for (int turn = 0;; ++turn) {
         const bool ended = child.has_ended();
+        const std::size_t bytes_before = output.bytes.size() + errors.bytes.size();
         output.drain(limits.output_bytes);
         errors.drain(limits.output_bytes);
         if (abandoned) throw Interrupted();
@@ -197,10 +183,13 @@ decltype(ProcessResult::end) watch(Job& child, Capture& output, Capture& errors,
         if (ended) break;
         const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
         if (left.count() <= 0) return ProcessResult::OutOfTime{};
-        std::array<pollfd, 4> events{{{output.reader.number(), POLLIN, 0},
-                                      {errors.reader.number(), POLLIN, 0},
-                                      {child.handle().number(), POLLIN, 0},
-                                      {abandon_event, POLLIN, 0}}};
+        std::array<pollfd, 4> events{{{child.handle().number(), POLLIN, 0},
+                                      {abandon_event, POLLIN, 0},
+                                      {output.reader.number(), POLLIN, 0},
+                                      {errors.reader.number(), POLLIN, 0}}};
+        // Waking up for each of many small writes costs more than the writes. Let the pipe fill.
+        const std::size_t received = output.bytes.size() + errors.bytes.size() - bytes_before;
+        if (turn > 4 && received > 0 && received < 32768 && poll(events.data(), 2, 1) > 0) continue;
         const auto wait =
             std::min<std::int64_t>(left.count(), child.handle().is_open() ? 60000 : 2);
         poll(events.data(), events.size(), static_cast<int>(wait));

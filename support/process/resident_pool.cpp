@@ -4,7 +4,7 @@
 
 #include "support/process/resident_pool.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
@@ -15,6 +15,7 @@
 #include <cstring>
 #include <mutex>
 
+#include "support/process/bubblewrap.hpp"
 #include "support/process/job.hpp"
 #include "support/process/supervisor_protocol.hpp"
 
@@ -182,12 +183,13 @@ std::optional<ProcessResult> run_order(const Command& command, const ResidentOrd
     return result;
 }
 
+// Some machines allow bubblewrap but no namespaces inside it. The first command finds that out.
+enum class Residents : std::uint8_t { Untried, Work, Fail };
+std::atomic<Residents> residents = Residents::Untried;
+
 }  // namespace
 
-std::vector<std::string> bubblewrap_words() {
-    static const Path tool = require_tool("bwrap", "bubblewrap");
-    return {tool, "--unshare-all", "--as-pid-1", "--cap-drop", "ALL"};
-}
+bool residents_work() { return residents == Residents::Work; }
 
 const Descriptor& supervisor_image() {
     static const Descriptor image = memory_file({pmc_supervisor_begin, pmc_supervisor_end});
@@ -196,9 +198,6 @@ const Descriptor& supervisor_image() {
 
 std::optional<ProcessResult> run_in_resident(const Command& supervisor,
                                              const ResidentOrder& order) {
-    // Some machines allow bubblewrap but no namespaces inside it. The first command finds that out.
-    enum class Residents : std::uint8_t { Untried, Work, Fail };
-    static std::atomic<Residents> residents = Residents::Untried;
     static ResidentPool pool;
     if (residents == Residents::Fail ||
         order.attachments.size() > supervisor::Order::most_files - supervisor::Order::Attachments) {

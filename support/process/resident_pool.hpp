@@ -19,9 +19,6 @@ struct ResidentOrder {
     int control_socket = -1;
 };
 
-/// Bubblewrap and the arguments that every sandbox has.
-std::vector<std::string> bubblewrap_words();
-
 /// The supervisor's executable, as a file in memory.
 const Descriptor& supervisor_image();
 
@@ -29,5 +26,8 @@ const Descriptor& supervisor_image();
 /// the command was never started, so that it can be run in a sandbox of its own. Throws UserError
 /// if the resident is lost while the command runs. Safe to call from many threads.
 std::optional<ProcessResult> run_in_resident(const Command& supervisor, const ResidentOrder& order);
+
+/// Whether a command has run in a resident.
+bool residents_work();
 
 }  // namespace pmc

@@ -9,7 +9,7 @@
 
 #include "support/process/sandbox.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 
 #include <algorithm>
@@ -19,7 +19,10 @@
 #include <cstring>
 
 #include "support/match.hpp"
+#include "support/process/bubblewrap.hpp"
+#include "support/process/cures.hpp"
 #include "support/process/resident_pool.hpp"
+#include "support/process/signal_names.hpp"
 #include "support/process/supervisor_protocol.hpp"
 #include "support/text/text.hpp"
 
@@ -41,6 +44,7 @@ struct Launch {
     Words environment;
     /// Zero if the folder's file system sets the limit.
     std::size_t disk_bytes = 0;
+    std::optional<Account> account;
 
     void add(std::initializer_list<std::string> words) { layout.insert(layout.end(), words); }
 };
@@ -59,7 +63,8 @@ std::int64_t kills_for_lack_of_memory() {
     return 0;
 }
 
-std::string request_for(const Command& command, const Quota& quota, const Launch& launch) {
+std::string request_for(const Command& command, const Quota& quota, const Launch& launch,
+                        const PlainLayout& plain) {
     const supervisor::Request request{
         .milliseconds = static_cast<std::uint64_t>(command.limits.time.count()),
         .memory_bytes = quota.memory_bytes,
@@ -68,9 +73,15 @@ std::string request_for(const Command& command, const Quota& quota, const Launch
         .file_bytes = std::min(command.limits.file_bytes, quota.disk_bytes),
         .stack_bytes = command.limits.stack_bytes.value_or(0),
         .address_space_bytes = command.limits.memory_bytes.value_or(0),
-        .variable_count = launch.environment.size()};
+        .variable_count = launch.environment.size(),
+        .unlimited_folder_count = plain.unlimited_folders.size(),
+        .unlimited_folder_bytes = quota.disk_bytes,
+        .executable_count = plain.executables.size(),
+        .user = launch.account.value_or(Account()).user,
+        .group = launch.account.value_or(Account()).group};
     std::string message(reinterpret_cast<const char*>(&request), sizeof request);
-    for (const Words& words : {Words{launch.executable}, launch.environment, command.words}) {
+    for (const Words& words : {plain.unlimited_folders, plain.executables, Words{launch.executable},
+                               launch.environment, command.words}) {
         for (const std::string& word : words) message.append(word, 0, word.find('\0')) += '\0';
     }
     return message;
@@ -101,18 +112,18 @@ struct Supervised {
     std::optional<supervisor::Report> report;
 };
 
-ProcessResult start_afresh(Command outer, const Launch& launch, const ResidentOrder& order) {
-    if (!launch.layout.empty()) {
+ProcessResult start_afresh(Command outer, const ResidentOrder& order) {
+    if (!order.layout.empty()) {
         outer.words = bubblewrap_words();
         outer.words.emplace_back("--die-with-parent");
-        outer.words.insert(outer.words.end(), launch.layout.begin(), launch.layout.end());
+        outer.words.insert(outer.words.end(), order.layout.begin(), order.layout.end());
     }
     const int image = supervisor_image().number();
     outer.words.insert(outer.words.end(),
                        {fmt::format("/proc/self/fd/{}", image), std::to_string(order.request),
                         std::to_string(order.control_socket)});
     outer.inherited = {image, order.request, order.control_socket};
-    for (const Descriptor& file : launch.attachments) outer.inherited.push_back(file.number());
+    for (const Descriptor& file : order.attachments) outer.inherited.push_back(file.number());
     try {
         return run_process(outer);
     } catch (const CannotStart& error) {
@@ -125,7 +136,10 @@ enum class SupervisorStart : std::uint8_t { InResident, Afresh };
 /// Returns nothing if a resident could not start the command.
 std::optional<Supervised> run_supervisor(const Command& command, const Quota& quota,
                                          const Launch& launch, SupervisorStart start) {
-    const Descriptor request = memory_file(request_for(command, quota, launch));
+    const bool is_plain =
+        start == SupervisorStart::Afresh && !launch.layout.empty() && !bubblewrap_limits_sizes();
+    const PlainLayout plain = is_plain ? plain_layout(launch.layout) : PlainLayout();
+    const Descriptor request = memory_file(request_for(command, quota, launch, plain));
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
         sandbox_failed(std::generic_category().message(errno));
@@ -140,11 +154,11 @@ std::optional<Supervised> run_supervisor(const Command& command, const Quota& qu
                   .limits = {.time = command.limits.time + std::chrono::seconds(60),
                              .output_bytes = command.limits.output_bytes},
                   .control_socket = our_end.number()};
-    const ResidentOrder order{launch.layout, launch.attachments, request.number(),
-                              their_end.number()};
+    const ResidentOrder order{is_plain ? plain.arguments : launch.layout, launch.attachments,
+                              request.number(), their_end.number()};
     std::optional<ProcessResult> process = start == SupervisorStart::InResident
                                                ? run_in_resident(outer, order)
-                                               : start_afresh(std::move(outer), launch, order);
+                                               : start_afresh(std::move(outer), order);
     if (!process) return std::nullopt;
     Supervised run{std::move(*process)};
     supervisor::Report report;
@@ -257,6 +271,13 @@ void require_space_in(const Path& folder) {
     sandbox_failed(fmt::format("no space is left in '{}'", folder.parent_path().string()));
 }
 
+/// Lets the account use the scratch folders that a command works in, and those that its view shows.
+void hand_over(std::initializer_list<Path> used, const View& view, Account account) {
+    for (const Path& path : used) hand_over_scratch(path, account);
+    for (const Path& path : view.own) hand_over_scratch_once(path, account);
+    for (const Path& path : view.visible) hand_over_scratch_once(path, account);
+}
+
 Path locate_command(const std::string& name) {
     if (name.find('/') != std::string::npos) return name;
     if (auto file = find_on_path(name)) return *file;
@@ -288,22 +309,22 @@ std::string describe_end(const ConfinedResult& result) {
         result.end,
         [](ProcessResult::Exited end) { return fmt::format("exited with status {}", end.status); },
         [](ProcessResult::Killed end) {
-            const char* const name = sigdescr_np(end.signal);
             return fmt::format("was killed by signal {} ({})", end.signal,
-                               name != nullptr ? name : "unnamed");
+                               signal_abbreviation(end.signal) ? strsignal(end.signal) : "unnamed");
         },
         [](ProcessResult::OutOfTime) { return std::string("ran out of time"); },
         [](ProcessResult::TooMuchOutput) { return std::string("wrote too much output"); });
 }
 
 ConfinedResult run_confined(const Command& command, const Confinement& confinement) {
+    require_executable_scratch();
     std::error_code error;
     const Path folder = std::filesystem::canonical(command.folder, error);
     if (error) sandbox_failed(fmt::format("'{}': {}", command.folder.string(), error.message()));
     Words environment = command.environment.value_or(toolchain_environment());
     std::optional<ScratchFolder> temporary;
     Launch launch;
-    if (confinement.isolation == Isolation::Bubblewrap) {
+    if (confinement.isolation.uses_bubblewrap) {
         const Mounts mounts(confinement.view);
         const Path seen_as = confinement.folder_seen_as.value_or(folder);
         launch = bubblewrap(mounts, confinement.quota);
@@ -316,6 +337,11 @@ ConfinedResult run_confined(const Command& command, const Confinement& confineme
         launch.folder = folder;
         redirect_temporary_files(environment, temporary.emplace().path());
         set_variable(environment, "PWD", folder);
+        launch.account = confinement.isolation.account;
+        if (launch.account) {
+            set_variable(environment, "HOME", temporary->path());
+            hand_over({folder, temporary->path()}, confinement.view, *launch.account);
+        }
     }
     launch.executable = locate_command(command.words.at(0));
     launch.environment = std::move(environment);
@@ -328,17 +354,20 @@ ConfinedResult run_confined(const Command& command, const Confinement& confineme
 ConfinedResult run_privately(const Path& executable, const Command& command,
                              const PrivateFolder& folder, const Confinement& confinement) {
     const Words environment = command.environment.value_or(Words());
-    if (confinement.isolation == Isolation::LimitsOnly) {
+    if (!confinement.isolation.uses_bubblewrap) {
         const auto outsider = std::ranges::find_if_not(folder.files, stays_inside);
         if (outsider == folder.files.end()) {
             const ScratchFolder scratch;
             fill(scratch, folder);
+            const std::optional<Account> account = confinement.isolation.account;
+            if (account) hand_over({scratch.path(), executable}, confinement.view, *account);
             ConfinedResult result =
                 run_under_supervisor(command, confinement.quota,
                                      {.folder = scratch.path(),
                                       .executable = std::filesystem::absolute(executable),
                                       .environment = environment,
-                                      .disk_bytes = confinement.quota.disk_bytes});
+                                      .disk_bytes = confinement.quota.disk_bytes,
+                                      .account = account});
             if (!result.excess) require_space_in(scratch.path());
             return result;
         }

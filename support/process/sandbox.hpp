@@ -8,12 +8,26 @@
 #include <string_view>
 #include <vector>
 
+#include "support/process/account.hpp"
 #include "support/process/process.hpp"
 #include "support/process/sandbox_view.hpp"
 
 namespace pmc {
 
-enum class Isolation : std::uint8_t { Bubblewrap, LimitsOnly };
+struct Isolation {
+    bool uses_bubblewrap = true;
+    /// Without bubblewrap, commands can run as this user, whom the files' permissions then confine.
+    std::optional<Account> account;
+
+    // NOLINTNEXTLINE(readability-identifier-naming): these are used like the values of an enum.
+    static const Isolation Bubblewrap, LimitsOnly;
+    static constexpr Isolation as_user(Account account) { return {false, account}; }
+
+    auto operator<=>(const Isolation&) const = default;
+};
+
+inline constexpr Isolation Isolation::Bubblewrap{true};
+inline constexpr Isolation Isolation::LimitsOnly{false};
 
 /// Returns the reason why bubblewrap cannot be used on this machine, if there is one. The answer is
 /// cached.
@@ -30,7 +44,7 @@ struct Quota {
 
 struct Confinement {
     Isolation isolation = Isolation::Bubblewrap;
-    /// Has no effect under LimitsOnly.
+    /// Without bubblewrap, nothing is hidden.
     View view;
     Quota quota;
     /// The path at which the command sees its folder under bubblewrap. If absent, the real path is

@@ -8,8 +8,9 @@
 
 namespace pmc::supervisor {
 
-/// The limits for one command. In the message, zero-terminated strings follow this struct: the file
-/// to run, its environment variables, and its `argv`.
+/// The limits for one command. In the message, zero-terminated strings follow this struct: the
+/// unlimited folders, the files to make executable, the file to run, its environment variables, and
+/// its `argv`.
 struct Request {
     std::uint64_t milliseconds = 0;
     std::uint64_t memory_bytes = 0;
@@ -21,6 +22,13 @@ struct Request {
     std::uint64_t stack_bytes = 0;
     std::uint64_t address_space_bytes = 0;
     std::uint64_t variable_count = 0;
+    /// These stand in for options that a bubblewrap lacks: see PlainLayout in bubblewrap.hpp.
+    std::uint64_t unlimited_folder_count = 0;
+    std::uint64_t unlimited_folder_bytes = 0;
+    std::uint64_t executable_count = 0;
+    /// The ids that the command gets. If `user` is zero, it keeps the supervisor's.
+    std::uint32_t user = 0;
+    std::uint32_t group = 0;
 };
 
 struct Report {

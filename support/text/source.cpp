@@ -1,6 +1,6 @@
 #include "support/text/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -10,9 +10,8 @@ namespace pmc {
 
 Source::Source(std::string name, std::string text) : text_(std::move(text)) {
     File file{std::move(name), {0, static_cast<std::uint32_t>(text_.size())}, {0}};
-    for (std::uint32_t at = 0; at < text_.size(); ++at) {
-        if (text_[at] == '\n') file.line_starts.push_back(at + 1);
-    }
+    for (std::size_t at = 0; (at = text_.find('\n', at)) != std::string::npos;)
+        file.line_starts.push_back(static_cast<std::uint32_t>(++at));
     files_.push_back(std::move(file));
 }
 

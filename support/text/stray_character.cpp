@@ -1,6 +1,6 @@
 #include "support/text/stray_character.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "support/text/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -169,7 +169,7 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
 
 std::string counted(std::uint64_t count, std::string_view noun) {
     std::string digits = std::to_string(count);
-    for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+    for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
     return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
 }
 

@@ -1,6 +1,6 @@
 // A campaign's folder through the night: signals, kills, a full disk, the corpus, and shards.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 

@@ -1,5 +1,6 @@
 // `pmc grade` on one download of a whole class.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 // `pmc grade` and `pmc gen --out`, on mock submissions. Few features are graded, to keep it quick.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <unistd.h>
 
@@ -302,7 +302,9 @@ TEST_F(Classroom, TheExampleAutograderWritesGradescopesResults) {
     script("bin/pmc", "exec " PMC_BINARY_DIR "/pmc \"$@\" --feature output --feature exit");
     const std::string command =
         "AUTOGRADER=$PWD PATH=$PWD/bin:$PATH " PMC_SOURCE_DIR "/examples/gradescope/run_autograder";
-    ASSERT_EQ(shell("ln -s " PMC_SOURCE_DIR "/examples/gradescope source && " + command).status, 0);
+    if (geteuid() == 0 && !has_sandbox())
+        GTEST_SKIP() << "another user cannot reach this build of pmc";
+    ASSERT_EQ(shell("cp -r " PMC_SOURCE_DIR "/examples/gradescope source && " + command).status, 0);
     EXPECT_EQ(nlohmann::json::parse(read("results/results.json"))["score"], 0);
 
     hand_in("submission", cc("--fault main-returns-zero"));
@@ -320,7 +322,7 @@ TEST_F(Classroom, AHandedOutSuiteRunsWithoutPmc) {
     ASSERT_EQ(pmc({"gen", "--seed", "3", "--count", "4", "--out", "the suite"}).status, 0);
     script("my cc", cc());
     script("only-assembly", "exec " PMC_BINARY_DIR "/pmc cc -S \"$1\" -o prog.s");
-    script("chatty", "echo 'int main() { puts(\"hi\"); }' | gcc -w -x c - -o prog");
+    script("chatty", "echo 'int main() { puts(\"hi\"); }' | gcc -w -std=gnu89 -x c - -o prog");
     for (const char* compiler :
          {"./my cc", "./only-assembly", PMC_BINARY_DIR "/pmc cc '{src}' -o {exe}",
           PMC_BINARY_DIR "/pmc run {src}"}) {

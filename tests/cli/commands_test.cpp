@@ -1,7 +1,7 @@
 // The smaller commands and flags, and what each command says about a wrong call. Most tests use
 // IMP, whose programs are the quickest to generate and shrink.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
@@ -43,7 +43,7 @@ TEST_F(CommandLine, HelpListsTheCommandsAndEachHasItsOwn) {
     EXPECT_EQ(bare.status, 2);
     EXPECT_EQ(bare.err, help.out);
     for (const std::string command : {"diff", "fuzz", "grade", "run", "explain", "cc", "shrink",
-                                      "replay", "merge", "gen", "faults"}) {
+                                      "replay", "merge", "gen", "faults", "doctor"}) {
         EXPECT_THAT(help.out, HasSubstr("\n  " + command + " "));
         const Ran own = pmc({"help", command});
         EXPECT_EQ(own.status, 0) << command;

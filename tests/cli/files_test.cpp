@@ -1,5 +1,5 @@
 // Files as people save and name them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "support/text/text.hpp"

@@ -40,7 +40,7 @@ TEST(OtherLibrary, IsBlamedOnlyForAWrongSign) {
         desk.write("library.h", "#define SCALE " + scale + "\n");
         EXPECT_EQ(desk.shell("gcc -w -fno-builtin -c -include library.h library.c").status, 0);
         return desk.pmc_diff({"p.c", "--no-sandbox", "-b",
-                              "gcc -w -fno-builtin-strcmp -fno-builtin-isdigit {src} " +
+                              "gcc -w -std=gnu89 -fno-builtin-strcmp -fno-builtin-isdigit {src} " +
                                   (desk / "library.o").string() + " -o {exe}"});
     };
     const Ran right = diff_with("1000");
@@ -56,7 +56,7 @@ TEST(OtherLibrary, ACaseThatRecordsGlibcsChoiceStillReplays) {
     const std::string program = R"(int main() { printf("%d", strcmp("a", "c")); return 0; })";
     desk.write("old.c", "// expect: exit 0\n// stdout: \"-2\"\n" + program);
     desk.write("wrong.c", "// expect: exit 0\n// stdout: \"2\"\n" + program);
-    EXPECT_EQ(desk.pmc({"replay", "old.c", "-b", "gcc -w {src} -o {exe}"}).status, 0);
+    EXPECT_EQ(desk.pmc({"replay", "old.c", "-b", "gcc -w -std=gnu89 {src} -o {exe}"}).status, 0);
     EXPECT_EQ(desk.pmc({"replay", "wrong.c"}).status, 1);
 }
 

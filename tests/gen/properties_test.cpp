@@ -1,6 +1,6 @@
 // Properties of generated ±C programs, checked with RapidCheck in each dialect.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "backends/c/translate.hpp"
@@ -31,7 +31,7 @@ std::vector<std::string> outline_of(const syntax::Program& program) {
     const auto add = [&](const auto& node) {
         int children = 0;
         syntax::for_each_child(node, [&](const auto&) { ++children; });
-        outline.push_back(fmt::format("{} {} {}", node.node.index(), children,
+        outline.push_back(fmt::format("{} {} {}", node.node().index(), children,
                                       children == 0 ? syntax::print(node) : ""));
     };
     syntax::walk(program, Overloaded{[&](const syntax::Stmt& node) { add(node); },

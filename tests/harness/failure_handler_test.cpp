@@ -89,10 +89,10 @@ TEST_F(FailureHandling, ACaseThatTheRefereeFailsTooIsContestedAndNoFinding) {
     for (int time = 0; time < 2; ++time) EXPECT_EQ(alone(divides, compiler), Handled::Recorded);
     EXPECT_THAT(deduplicator.findings(), testing::IsEmpty());
     EXPECT_THAT(corpus::files_in(folder.path()), testing::IsEmpty());
-    const std::vector<Path> contested = handler.contested();
+    const auto contested = handler.contested();
     ASSERT_EQ(contested.size(), 1U);
-    EXPECT_EQ(contested.front().parent_path(), folder / ".contested");
-    EXPECT_THAT(corpus::load(contested.front()).program, testing::HasSubstr(" / "));
+    EXPECT_EQ(contested.begin()->first.parent_path(), folder / ".contested");
+    EXPECT_THAT(corpus::load(contested.begin()->first).program, testing::HasSubstr(" / "));
 }
 
 TEST_F(FailureHandling, AFailureThatNeedsAnEarlierProgramIsStoredWithIt) {

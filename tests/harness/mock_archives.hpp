@@ -1,7 +1,7 @@
 // Writes archives byte by byte, so that a test can include entries that no archiver would write.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 #include <cstdint>

@@ -1,7 +1,7 @@
 // Compilers with another convention, a small subset of C, or one bug. Each is a shell script around
 // tcc or gcc.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "core/unusable.hpp"

@@ -1,6 +1,6 @@
 // What the harness needs of each language that is built on the kit.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "core/graded_suite.hpp"

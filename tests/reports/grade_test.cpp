@@ -9,6 +9,7 @@
 #include "reports/grade/spreadsheet.hpp"
 #include "reports/grade/tables.hpp"
 #include "reports/grade/text.hpp"
+#include "reports/grade/workbook.hpp"
 #include "support/error.hpp"
 #include "tests/reports/markup.hpp"
 
@@ -287,6 +288,18 @@ TEST_F(GradeReports, TheWorkbookHasNumbersAsNumbersAndNamesAsText) {
     EXPECT_EQ(number_in("E3"), "50");
     // A waived feature and an ungraded submission are blank, since a 0 would lower an average.
     EXPECT_EQ(sheet.count("//*[@r='G3' or @r='B5']"), 0);
+}
+
+TEST(Workbook, NamesTheColumnsAfterZ) {
+    reports::SheetRow row;
+    for (std::size_t column = 1; column <= 703; ++column) row.emplace_back(column);
+    const ScratchFolder scratch;
+    write_file(scratch / "wide.xlsx", reports::workbook_bytes("Wide", {row}));
+    const Markup sheet =
+        Markup::xml(output_of({"unzip", "-p", scratch / "wide.xlsx", "xl/worksheets/sheet1.xml"}));
+    for (const auto& [cell, number] :
+         {std::pair("Z1", "26"), {"AA1", "27"}, {"ZZ1", "702"}, {"AAA1", "703"}})
+        EXPECT_EQ(sheet.at(std::string("//*[@r='") + cell + "']"), number);
 }
 
 TEST_F(GradeReports, TheClassPageHasItsFiguresMatrixAndFaults) {

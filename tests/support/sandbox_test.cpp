@@ -7,6 +7,8 @@
 #include <csignal>
 #include <thread>
 
+#include "tests/support/isolation_name.hpp"
+
 namespace pmc {
 namespace {
 

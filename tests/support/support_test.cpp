@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "support/box.hpp"
+#include "support/node.hpp"
 #include "support/process/process.hpp"
 #include "support/text/encoding.hpp"
 #include "support/text/text.hpp"
@@ -74,6 +75,26 @@ TEST(Box, CanBeAssignedItsOwnChild) {
     root = root->children.front();
     EXPECT_EQ(root->label, 2);
     EXPECT_EQ(root->children.at(0)->label, 3);
+}
+
+struct Pair;
+struct HeapTree : HeapNode<int, Pair> {
+    using HeapNode::HeapNode;
+};
+struct Pair {
+    HeapTree left;
+    HeapTree right;
+};
+
+TEST(HeapNode, CopiesDeeplyAndCanBeAssignedItsOwnChild) {
+    const HeapTree original(Pair{{Pair{{1, {3, 4}}, {2, {}}}, {5, 6}}, {3, {}}}, {});
+    HeapTree tree = original;
+    tree = tree.as<Pair>()->left;
+    EXPECT_EQ(tree.span.begin, 5U);
+    tree = std::move(tree.as<Pair>()->left);
+    EXPECT_EQ(tree.span.begin, 3U);
+    EXPECT_EQ((*tree.as<int>())++, 1);
+    EXPECT_EQ(*original.as<Pair>()->left.as<Pair>()->left.as<int>(), 1);
 }
 
 TEST(Encoding, SavedFormsGiveTheCleanText) {

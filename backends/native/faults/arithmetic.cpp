@@ -46,11 +46,11 @@ struct ShiftRightUnsigned : Generator {
 
 struct DivideAsShift : Generator {
     void binary(const Binary& source) override {
-        const auto divisor = static_cast<std::uint64_t>(literal_value(*source.right).value_or(0));
+        const auto divisor = static_cast<std::uint64_t>(literal_value(source.right).value_or(0));
         if (source.op != BinaryOp::Divide || !std::has_single_bit(divisor)) {
             return Generator::binary(source);
         }
-        expression(*source.left);
+        expression(source.left);
         move(Rcx, immediate(std::countr_zero(divisor)));
         arithmetic(BinaryOp::ShiftRight);
     }
@@ -58,7 +58,7 @@ struct DivideAsShift : Generator {
 
 struct TimesZeroDropsEffects : Generator {
     void binary(const Binary& source) override {
-        const bool has_zero = literal_value(*source.left) == 0 || literal_value(*source.right) == 0;
+        const bool has_zero = literal_value(source.left) == 0 || literal_value(source.right) == 0;
         if (source.op != BinaryOp::Multiply || !has_zero) return Generator::binary(source);
         move(Rax, immediate(0));
     }
@@ -66,11 +66,11 @@ struct TimesZeroDropsEffects : Generator {
 
 struct WideImmediate : Generator {
     void binary(const Binary& source) override {
-        const auto value = literal_value(*source.right);
+        const auto value = literal_value(source.right);
         if (!value || (source.op != BinaryOp::Add && source.op != BinaryOp::Subtract)) {
             return Generator::binary(source);
         }
-        expression(*source.left);
+        expression(source.left);
         emit(source.op == BinaryOp::Add ? Op::Add : Op::Subtract, Rax, immediate(*value));
     }
 };

@@ -15,11 +15,10 @@ struct Fold63Bits : Generator {
         const auto* node = source.as<Unary>();
         if (node == nullptr) return source.is<Number>();
         return (node->op == UnaryOp::Minus || node->op == UnaryOp::Complement) &&
-               is_foldable(*node->operand);
+               is_foldable(node->operand);
     }
     static bool is_foldable(const Binary& source) {
-        return source.op <= BinaryOp::Xor && is_foldable(*source.right) &&
-               is_foldable(*source.left);
+        return source.op <= BinaryOp::Xor && is_foldable(source.right) && is_foldable(source.left);
     }
 
     void binary(const Binary& source) override {
@@ -33,15 +32,15 @@ struct Fold63Bits : Generator {
 
 struct NegationLosesEquality : Generator {
     void unary(const Unary& source) override {
-        const auto* test = source.operand->as<Binary>();
+        const auto* test = source.operand.as<Binary>();
         if (source.op != UnaryOp::Not || test == nullptr ||
             (test->op != BinaryOp::Less && test->op != BinaryOp::Greater)) {
             return Generator::unary(source);
         }
         if (test->op == BinaryOp::Less) {
-            operands(*test->left, *test->right);
+            operands(test->left, test->right);
         } else {
-            operands(*test->right, *test->left);
+            operands(test->right, test->left);
         }
         compare(Condition::LessEqual);
         emit(Op::Xor, Rax, immediate(1));
@@ -76,9 +75,9 @@ struct ConstantIgnoresAlias : Generator {
         return name != nullptr && name->binding.kind == Binding::Kind::Local ? name : nullptr;
     }
     static const Name* local_changed_by(const Expr& source) {
-        if (const auto* node = source.as<Assign>()) return local_in(*node->target);
+        if (const auto* node = source.as<Assign>()) return local_in(node->target);
         const auto* node = source.as<Unary>();
-        return node != nullptr && node->op >= UnaryOp::PreIncrement ? local_in(*node->operand)
+        return node != nullptr && node->op >= UnaryOp::PreIncrement ? local_in(node->operand)
                                                                     : nullptr;
     }
 

@@ -30,7 +30,7 @@ struct LeftFirst : Generator {
 struct OperandsLeftToRight : LeftFirst {
     void binary(const Binary& source) override {
         if (source.op > BinaryOp::Xor) return Generator::binary(source);
-        operands_left_first(*source.left, *source.right);
+        operands_left_first(source.left, source.right);
         arithmetic(source.op);
     }
 };
@@ -40,7 +40,7 @@ struct GreaterRightFirst : LeftFirst {
         if (source.op != BinaryOp::Greater && source.op != BinaryOp::GreaterEqual) {
             return Generator::binary(source);
         }
-        operands_left_first(*source.right, *source.left);
+        operands_left_first(source.right, source.left);
         compare(source.op == BinaryOp::Greater ? Condition::Less : Condition::LessEqual);
     }
 };
@@ -48,7 +48,7 @@ struct GreaterRightFirst : LeftFirst {
 struct ArrayBeforeIndex : LeftFirst {
     void binary(const Binary& source) override {
         if (source.op != BinaryOp::Index) return Generator::binary(source);
-        operands_left_first(*source.left, *source.right);
+        operands_left_first(source.left, source.right);
         arithmetic(source.op);
     }
 };
@@ -65,9 +65,9 @@ struct VariableReadLate : Generator {
 struct TargetBeforeValue : Generator {
     void assign(const Assign& source) override {
         if (source.op) return Generator::assign(source);
-        emit(Op::LoadAddress, Rax, place(*source.target));
+        emit(Op::LoadAddress, Rax, place(source.target));
         push(Rax);
-        expression(*source.value);
+        expression(source.value);
         pop(Rsi);
         store(at(Rsi));
     }
@@ -75,14 +75,14 @@ struct TargetBeforeValue : Generator {
 
 struct CompoundReadsEarly : Generator {
     void assign(const Assign& source) override {
-        if (!source.op || !source.target->is<Name>()) return Generator::assign(source);
-        expression(*source.target);
+        if (!source.op || !source.target.is<Name>()) return Generator::assign(source);
+        expression(source.target);
         push(Rax);
-        expression(*source.value);
+        expression(source.value);
         move(Rcx, Rax);
         pop(Rax);
         arithmetic(*source.op);
-        store(place(*source.target));
+        store(place(source.target));
     }
 };
 
@@ -93,13 +93,13 @@ struct CompoundTargetTwice : Generator {
         // A nested `op=` inside a target is compiled correctly, since doubling it too would take
         // exponential space.
         if (!source.op || in_target) return Generator::assign(source);
-        expression(*source.value);
+        expression(source.value);
         in_target = true;
-        const Operand old_value = place_keeping_rax(*source.target);
+        const Operand old_value = place_keeping_rax(source.target);
         move(Rcx, Rax);
         move(Rax, old_value);
         arithmetic(*source.op);
-        store(place_keeping_rax(*source.target));
+        store(place_keeping_rax(source.target));
         in_target = false;
     }
 };
@@ -126,7 +126,7 @@ struct SwitchSubjectRepeated : Generator {
 struct PostfixGivesNew : Generator {
     void unary(const Unary& source) override {
         Generator::unary(source);
-        if (source.operand->is<Name>()) return;
+        if (source.operand.is<Name>()) return;
         if (source.op == UnaryOp::PostIncrement) increment(Rax, 1);
         if (source.op == UnaryOp::PostDecrement) increment(Rax, -1);
     }

@@ -45,7 +45,7 @@ struct ShadowSharesSlot : Generator {
 struct StrayStore : Generator {
     void assign(const Assign& source) override {
         Generator::assign(source);
-        const auto* name = source.target->as<Name>();
+        const auto* name = source.target.as<Name>();
         if (!source.op || name == nullptr || name->binding.kind != Binding::Kind::Global) return;
         const std::uint32_t next = name->binding.index + 1;
         if (next < code_.globals.size()) move({Operand::Kind::Global, next}, Rax);
@@ -54,9 +54,9 @@ struct StrayStore : Generator {
 
 struct PointerStore32 : Generator {
     void assign(const Assign& source) override {
-        if (source.op || !source.target->is<Unary>()) return Generator::assign(source);
-        expression(*source.value);
-        emit(Op::Move, place_keeping_rax(*source.target), Rax, Width::Bits32);
+        if (source.op || !source.target.is<Unary>()) return Generator::assign(source);
+        expression(source.value);
+        emit(Op::Move, place_keeping_rax(source.target), Rax, Width::Bits32);
     }
 };
 

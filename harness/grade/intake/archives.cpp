@@ -4,7 +4,7 @@
 
 #include "harness/grade/intake/archives.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -40,7 +40,7 @@ ConfinedResult run_unpacker(const char* verb, const Path& archive,
     write_file(program, {pmc_unpacker_begin, pmc_unpacker_end});
     fs::permissions(program, fs::perms::owner_all);
     Path file = fs::canonical(archive);
-    if (is_unreadable_in_sandbox(file)) {
+    if (isolation.account || is_unreadable_in_sandbox(file)) {
         file = program.parent_path() / "archive";
         fs::copy_file(archive, file);
     }

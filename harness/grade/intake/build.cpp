@@ -9,7 +9,7 @@
 
 #include "harness/grade/intake/build.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

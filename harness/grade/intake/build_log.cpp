@@ -30,7 +30,7 @@ std::optional<std::string> missing_tool_in(const ConfinedResult& result) {
         // Only from make or env does "No such file" mean a missing command. From any other program
         // it means a missing input.
         const bool is_starter = line.starts_with("make") || line.starts_with("gmake") ||
-                                line.starts_with("/usr/bin/env: ");
+                                line.starts_with("env: ") || line.starts_with("/usr/bin/env: ");
         const bool says_so = line.ends_with(": not found") ||
                              line.ends_with(": command not found") ||
                              (is_starter && line.ends_with(": No such file or directory"));

@@ -1,6 +1,6 @@
 #include "harness/grade/intake/build_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

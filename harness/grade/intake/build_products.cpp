@@ -5,7 +5,7 @@
 
 #include "harness/grade/intake/build_products.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -13,7 +13,7 @@
 
 #include "harness/grade/intake/class_split.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "harness/grade/intake/file_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "harness/grade/intake/private_copy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -9,7 +9,7 @@
 
 #include "harness/grade/intake/project_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "harness/grade/intake/script_repair.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

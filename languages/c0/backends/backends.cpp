@@ -1,5 +1,7 @@
 #include "languages/c0/backends/backends.hpp"
 
+#include <fmt/format.h>
+
 #include <csignal>
 
 #include "backends/external/build_text.hpp"

@@ -7,6 +7,8 @@
 
 #include "languages/c0/backends/compiler.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 

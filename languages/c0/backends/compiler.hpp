@@ -2,7 +2,7 @@
 // subclass that overrides one of the virtual functions.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

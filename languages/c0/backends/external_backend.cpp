@@ -1,6 +1,6 @@
 #include "languages/c0/backends/external_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

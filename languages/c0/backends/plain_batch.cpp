@@ -12,7 +12,7 @@
 
 #include "languages/c0/backends/plain_batch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

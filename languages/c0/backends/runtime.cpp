@@ -1,6 +1,6 @@
 #include "languages/c0/backends/runtime.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace pmc::languages::c0 {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "languages/c0/backends/to_c.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/match.hpp"
 #include "support/text/text.hpp"

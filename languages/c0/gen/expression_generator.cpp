@@ -8,7 +8,7 @@
 
 #include "languages/c0/gen/expression_generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

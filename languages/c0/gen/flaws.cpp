@@ -1,6 +1,6 @@
 #include "languages/c0/gen/flaws.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

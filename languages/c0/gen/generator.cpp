@@ -7,7 +7,7 @@
 
 #include "languages/c0/gen/generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/c0/gen/expression_generator.hpp"
 #include "languages/c0/gen/flaws.hpp"

@@ -1,6 +1,6 @@
 #include "languages/c0/oracle/library.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -7,7 +7,7 @@
 
 #include "languages/c0/oracle/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

@@ -3,7 +3,7 @@
 
 #include "languages/c0/oracle/state.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/match.hpp"
 #include "support/text/one_line.hpp"

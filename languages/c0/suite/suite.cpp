@@ -3,7 +3,7 @@
 
 #include "languages/c0/suite/suite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/c0/gen/flaws.hpp"
 

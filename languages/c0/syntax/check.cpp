@@ -4,7 +4,7 @@
 //
 // A violation is recorded and the pass goes on. Start reading at `Checker::add`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -5,7 +5,7 @@
 // level lacks. The parser elaborates `for`, `+=` and `++` as it goes. It also fills in the outline,
 // which lists the program's features and the spans that the shrinker may edit.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

@@ -1,5 +1,7 @@
 #include "languages/clight/backends/backends.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <iterator>
 

@@ -3,7 +3,7 @@
 
 #include "languages/clight/backends/c_subset.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 
 #include "languages/clight/backends/faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/syntax/typing.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "languages/clight/backends/race.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "backends/external/execute.hpp"
 #include "core/conformance.hpp"

@@ -7,7 +7,7 @@
 
 #include "languages/clight/backends/runtime.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

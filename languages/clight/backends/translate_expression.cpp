@@ -2,7 +2,7 @@
 // end. C leaves the order of operands open, so `in_order` saves an operand in a temporary when both
 // it and a later operand load from shared memory.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // threads, the translation also calls the runtime: `pmc_open` releases the threads that were
 // created, `pmc_turn` yields in loops, and `pmc_jitter` adds random delays.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

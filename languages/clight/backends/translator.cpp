@@ -3,7 +3,7 @@
 
 #include "languages/clight/backends/translator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

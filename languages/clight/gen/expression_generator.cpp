@@ -8,7 +8,7 @@
 
 #include "languages/clight/gen/expression_generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

@@ -5,7 +5,7 @@
 // A reordering is visible only if the accesses of the threads form a cycle, so most programs use
 // that pattern.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 #include <vector>

@@ -6,7 +6,7 @@
 // that are left. Loops, backward jumps and recursions have counters that nothing else assigns to,
 // so that they end.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/gen/generator.hpp"
 #include "languages/clight/gen/variable_generator.hpp"

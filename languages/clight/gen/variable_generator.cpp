@@ -1,6 +1,6 @@
 #include "languages/clight/gen/variable_generator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

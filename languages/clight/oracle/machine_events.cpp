@@ -2,7 +2,7 @@
 // exit. `perform` first drains the thread's store buffer if the event requires that, and then
 // dispatches on the kind of event.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/oracle/machine.hpp"
 #include "languages/clight/oracle/operators.hpp"

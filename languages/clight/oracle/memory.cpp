@@ -1,6 +1,6 @@
 #include "languages/clight/oracle/memory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

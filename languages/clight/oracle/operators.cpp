@@ -1,6 +1,6 @@
 #include "languages/clight/oracle/operators.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

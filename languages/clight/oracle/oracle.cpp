@@ -5,7 +5,7 @@
 
 #include "languages/clight/oracle/oracle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/oracle/explorer.hpp"
 

@@ -1,6 +1,6 @@
 #include "languages/clight/oracle/state_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

@@ -2,7 +2,7 @@
 // `enter`, `allocate` and `bind`, in that order. A return goes through `start_freeing`, and then
 // `free_or_return` once for each variable and once more to leave the call.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/oracle/operators.hpp"
 #include "languages/clight/oracle/stepper.hpp"

@@ -1,7 +1,7 @@
 // The rules for expressions. `expression` and `place` descend into an operand, and push a frame
 // that waits for its value. `value_in_expression` hands a value to such a frame.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

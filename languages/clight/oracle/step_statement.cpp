@@ -2,7 +2,7 @@
 // statement that waits for it. `skip`, `break` and `continue` have one rule for each frame that
 // they can meet, in the `after_` functions.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/oracle/operators.hpp"
 #include "languages/clight/oracle/stepper.hpp"

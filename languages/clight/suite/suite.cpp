@@ -3,7 +3,7 @@
 
 #include "languages/clight/suite/suite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace pmc::languages::clight {
 namespace {

@@ -2,7 +2,7 @@
 // becomes an assignment to each scalar in the variable. The assignments for globals are put at the
 // start of `main`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/syntax/parser.hpp"
 

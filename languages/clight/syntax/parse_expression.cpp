@@ -2,7 +2,7 @@
 // the binary operators. Most functions return an Operand, whose outermost effect has not been
 // emitted yet: see effects.hpp.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/clight/oracle/operators.hpp"
 #include "languages/clight/syntax/parser.hpp"

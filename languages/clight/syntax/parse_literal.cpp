@@ -1,6 +1,6 @@
 // Parses integer, floating-point and character literals, and NULL.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

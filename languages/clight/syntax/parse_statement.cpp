@@ -1,7 +1,7 @@
 // Parses statements, and emits them to `effects_`. A Clight loop needs a pure condition, so a loop
 // whose condition has effects is rewritten: see `guarded` and `do_loop`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 // out, so `derivations` first collects its pointers, arrays and parameter lists, and `derive` then
 // applies them to the base type one by one.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "languages/clight/syntax/typing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "languages/common/backends/backend_name.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "backends/external/external_compiler.hpp"
 #include "core/backend_factory.hpp"

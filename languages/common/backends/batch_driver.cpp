@@ -3,7 +3,7 @@
 
 #include "languages/common/backends/batch_driver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "languages/common/backends/by_hand.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/text/text.hpp"
 

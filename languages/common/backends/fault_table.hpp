@@ -2,7 +2,7 @@
 // whatever else brings the fault about.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>

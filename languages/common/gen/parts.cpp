@@ -4,7 +4,7 @@
 
 #include "languages/common/gen/parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

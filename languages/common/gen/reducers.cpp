@@ -4,7 +4,7 @@
 
 #include "languages/common/gen/reducers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

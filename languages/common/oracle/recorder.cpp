@@ -1,6 +1,6 @@
 #include "languages/common/oracle/recorder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/deep_stack.hpp"
 #include "support/text/one_line.hpp"

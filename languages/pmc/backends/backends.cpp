@@ -2,7 +2,7 @@
 
 #include "languages/pmc/backends/backends.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <mutex>

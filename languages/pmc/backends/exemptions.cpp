@@ -3,7 +3,7 @@
 
 #include "languages/pmc/backends/exemptions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/pmc/program.hpp"
 #include "syntax/clashing_names.hpp"

@@ -15,18 +15,6 @@
 namespace pmc::languages::plus_minus_c {
 namespace {
 
-/// The runner is beside pmc in a build tree, one folder above the tests, or under libexec once
-/// installed.
-std::optional<Path> find_runner() {
-    std::error_code error;
-    const Path folder = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
-    for (const char* place : {".", "..", "../libexec/pmc"}) {
-        Path runner = folder / place / "pmc-runner";
-        if (is_regular_file(runner, error)) return runner;
-    }
-    return std::nullopt;
-}
-
 template <typename T>
 void append_bytes(std::string& bytes, std::span<const T> values) {
     bytes.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
@@ -43,11 +31,17 @@ Observation launch_runner(const Command& command) {
                 [](ProcessResult::TooMuchOutput) -> Ending { return Flooded{}; })};
 }
 
+/// The buffer of the last batch. A new one would take a page fault for every 4 KiB.
+thread_local std::string spare_jobs;
+
 class MemoryBatch final : public RollingBatch {
   public:
     MemoryBatch(const Path& runner, ObservationLevel observation_level,
                 const backends::native::Fault* fault)
-        : runner_(runner), observation_level_(observation_level), fault_(fault) {}
+        : runner_(runner), observation_level_(observation_level), fault_(fault) {
+        jobs_.swap(spare_jobs);
+        jobs_.clear();
+    }
 
     void add(const Trial& trial) override {
         auto encoded = backends::native::encode(tree_of(*trial.program), fault_);
@@ -85,6 +79,7 @@ class MemoryBatch final : public RollingBatch {
             });
         for (std::size_t job = 0; job < built_.size(); ++job)
             observations_[built_[job].trial] = std::move(ran[job]);
+        spare_jobs = std::move(command.input);
         return std::move(observations_);
     }
 
@@ -105,6 +100,18 @@ class MemoryBatch final : public RollingBatch {
 };
 
 }  // namespace
+
+/// The runner is beside pmc in a build tree, one folder above the tests, or under libexec once
+/// installed.
+std::optional<Path> find_runner() {
+    std::error_code error;
+    const Path folder = std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
+    for (const char* place : {".", "..", "../libexec/pmc"}) {
+        Path runner = folder / place / "pmc-runner";
+        if (is_regular_file(runner, error)) return runner;
+    }
+    return std::nullopt;
+}
 
 std::unique_ptr<RollingBatch> batch_in_memory(ObservationLevel observation_level,
                                               const backends::native::Fault* fault) {

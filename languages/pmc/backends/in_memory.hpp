@@ -7,8 +7,11 @@
 
 #include "backends/native/native.hpp"
 #include "core/backend.hpp"
+#include "support/files/files.hpp"
 
 namespace pmc::languages::plus_minus_c {
+
+std::optional<Path> find_runner();
 
 /// Returns null if pmc-runner is missing.
 std::unique_ptr<RollingBatch> batch_in_memory(ObservationLevel observation_level,

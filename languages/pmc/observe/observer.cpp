@@ -5,7 +5,7 @@
 // turn.
 #include "languages/pmc/observe/observer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

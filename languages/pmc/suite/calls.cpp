@@ -1,7 +1,7 @@
 // Graded tests of calls of the program's own functions and of the C library. composer.hpp explains
 // the notation of the patterns.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/pmc/suite/composer.hpp"
 #include "support/text/text.hpp"

@@ -3,7 +3,7 @@
 // it a verdict. `compose`, at the end, adds the features in order.
 #include "languages/pmc/suite/composer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cctype>

@@ -64,7 +64,7 @@ class ConstructFinder {
 
     void visit(const Stmt& statement) {
         match(
-            statement.node,
+            statement.node(),
             [&](const Declaration& locals) {
                 note("local");
                 note_if(blocks_ > 1, "inner local");
@@ -94,7 +94,7 @@ class ConstructFinder {
 
     void visit(const Expr& expression) {
         match(
-            expression.node,
+            expression.node(),
             [&](const Number& number) {
                 note_number(number.value);
                 note_if(!number.spelling.empty(), "spelling");
@@ -112,7 +112,7 @@ class ConstructFinder {
             },
             [&](const Assign& assign) {
                 note_if(assign.op.has_value(), "op=");
-                note_if(assign.op && !assign.target->is<Name>(), "update in memory");
+                note_if(assign.op && !assign.target.is<Name>(), "update in memory");
                 note_if(!unused_.contains(&expression), "assignment as value");
                 if (assign.op) note(syntax_of(*assign.op).spelling);
             },
@@ -134,7 +134,7 @@ class ConstructFinder {
         note_if(unary.op == UnaryOp::Complement, "~");
         note_if(unary.op == UnaryOp::AddressOf || unary.op == UnaryOp::Dereference, "pointer");
         note_if(is_increment(unary.op), "increment");
-        note_if(is_increment(unary.op) && !unary.operand->is<Name>(), "update in memory");
+        note_if(is_increment(unary.op) && !unary.operand.is<Name>(), "update in memory");
         if (unary.op == UnaryOp::Not) note_test("!");
     }
 
@@ -166,13 +166,13 @@ std::set<const syntax::Expr*> unused_values(const syntax::Program& program) {
                                  if (plain != nullptr && plain->expression)
                                      unused.insert(&*plain->expression);
                                  const auto* loop = node.as<For>();
-                                 if (loop != nullptr && loop->step) unused.insert(&**loop->step);
+                                 if (loop != nullptr && loop->step) unused.insert(&*loop->step);
                              },
                              [&](const Expr& node) {
                                  const auto* binary = node.as<Binary>();
                                  if (binary == nullptr || binary->op != BinaryOp::Comma) return;
-                                 unused.insert(&*binary->left);
-                                 if (unused.contains(&node)) unused.insert(&*binary->right);
+                                 unused.insert(&binary->left);
+                                 if (unused.contains(&node)) unused.insert(&binary->right);
                              }});
     return unused;
 }

@@ -3,7 +3,7 @@
 // which no example is known. Each function builds a list of pieces, and `pack` groups them into
 // tests.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,7 +1,7 @@
 // Graded tests of the operators and declarations that ±C adds to the base course. composer.hpp
 // explains the notation of the patterns.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/pmc/suite/composer.hpp"
 

@@ -1,6 +1,6 @@
 // Graded tests of break, continue and switch. composer.hpp explains the notation of the patterns.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -2,7 +2,7 @@
 // most often differ on it. `mark(n)` prints n, stores it in `marks`, and returns it. composer.hpp
 // explains the notation of the patterns.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "languages/pmc/suite/composer.hpp"
 

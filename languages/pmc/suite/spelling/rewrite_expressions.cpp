@@ -1,7 +1,7 @@
 // The rewrites of expressions. Most of them replace a node with a template: a ±C expression in `A`
 // and `B` that is parsed once and then filled with the node's operands. A large number is rebuilt
 // from 16-bit limbs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <mutex>
@@ -124,22 +124,22 @@ void expand_assignments(syntax::Program& program, const Style& style, const Feat
         const bool is_used = !unused.contains(&node);
         std::string_view old_value;
         const auto* unary = node.as<syntax::Unary>();
-        if (unary != nullptr && is_increment(unary->op) && unary->operand->is<syntax::Name>() &&
+        if (unary != nullptr && is_increment(unary->op) && unary->operand.is<syntax::Name>() &&
             !kept.contains("increment")) {
             const bool adds =
                 unary->op == UnaryOp::PreIncrement || unary->op == UnaryOp::PostIncrement;
             if (is_postfix(unary->op)) old_value = adds ? "A - 1" : "A + 1";
-            node = filled(adds ? "A = A + 1" : "A = A - 1", *unary->operand);
+            node = filled(adds ? "A = A + 1" : "A = A - 1", unary->operand);
         }
         auto* assign = node.as<syntax::Assign>();
-        if (assign == nullptr || !assign->target->is<syntax::Name>()) return;
+        if (assign == nullptr || !assign->target.is<syntax::Name>()) return;
         if (assign->op && !kept.contains("op=")) {
-            *assign->value = build::binary(*assign->op, *assign->target, *assign->value);
+            assign->value = build::binary(*assign->op, assign->target, assign->value);
             assign->op.reset();
         }
         if (!is_used || assign->op) return;
         if (!kept.contains("assignment as value"))
-            node = filled(style.assignment_value, *assign->target, *assign->value);
+            node = filled(style.assignment_value, assign->target, assign->value);
         if (!old_value.empty()) node = filled(old_value, node);
     });
 }
@@ -172,9 +172,9 @@ void replace_operators(syntax::Program& program, const Style& style, const Featu
         const auto found = std::ranges::find(style.operators, construct, &Replacement::construct);
         if (found == style.operators.end() || kept.contains(construct)) return;
         if (const auto* binary = node.as<syntax::Binary>()) {
-            node = filled(found->expression, *binary->left, *binary->right);
+            node = filled(found->expression, binary->left, binary->right);
         } else {
-            node = filled(found->expression, *node.as<syntax::Unary>()->operand);
+            node = filled(found->expression, node.as<syntax::Unary>()->operand);
         }
     });
 }

@@ -86,11 +86,11 @@ bool holds_continue(const Stmt& body) {
 
 Stmt as_while(syntax::For loop) {
     namespace build = syntax::build;
-    std::vector<Stmt> turn = build::list(std::move(*loop.body));
-    if (loop.step) turn.push_back(build::evaluate(std::move(**loop.step)));
-    syntax::While repeat{loop.condition ? std::move(**loop.condition) : build::number(1),
+    std::vector<Stmt> turn = build::list(std::move(loop.body));
+    if (loop.step) turn.push_back(build::evaluate(std::move(*loop.step)));
+    syntax::While repeat{loop.condition ? std::move(*loop.condition) : build::number(1),
                          build::block(std::move(turn))};
-    return build::block(build::list(std::move(*loop.start), build::stmt(std::move(repeat))));
+    return build::block(build::list(std::move(loop.start), build::stmt(std::move(repeat))));
 }
 
 Stmt as_for(syntax::While loop) {
@@ -134,7 +134,7 @@ void replace_loops(syntax::Program& program, const Style& style, const Features&
     if (kept.contains("while") || kept.contains("for")) return;
     walk(program, [&](Stmt& node) {
         if (auto* counting = node.as<syntax::For>()) {
-            if (style.loops == Loops::While && !holds_continue(*counting->body))
+            if (style.loops == Loops::While && !holds_continue(counting->body))
                 node = as_while(std::move(*counting));
         } else if (auto* plain = node.as<syntax::While>()) {
             if (style.loops == Loops::For) node = as_for(std::move(*plain));
