@@ -1,4 +1,4 @@
-# A campaign every night, in shards. docs/nightly.md says how to use it for another compiler.
+# A campaign every night, in shards. docs/github.md says how to use it for another compiler.
 name: nightly
 
 on:
@@ -29,28 +29,37 @@ jobs:
     container: debian:12
     steps:
       - uses: actions/checkout@v5
-      - run: |
-          ./dev build -DPMC_TESTS=OFF -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16
-          cpack --config build/CPackConfig.cmake -B package
+      - run: ./dev package -DPMC_TESTS=OFF
       - uses: actions/upload-artifact@v7
         with:
           name: package
-          path: package/*.deb
+          path: build/package
+          if-no-files-found: error
           overwrite: true
 
   fuzz:
     needs: build
+    # Not in a container, which would allow no sandbox.
     runs-on: ubuntu-latest
-    container: debian:12
     strategy:
       fail-fast: false
       matrix:
         shard: [1, 2, 3, 4]
+    env:
+      BACKEND: ${{ inputs.backend || 'native' }}
     steps:
       - uses: actions/download-artifact@v8
         with:
           name: package
-      - run: apt-get update -qq && apt-get install -qq --yes ./*.deb clang tcc
+      - name: Install pmc
+        run: |
+          sudo apt-get update -qq
+          sudo apt-get install -qq --yes --no-install-recommends ./pmc*.deb
+          case $BACKEND in clang | clang-O2 | tcc) sudo apt-get install -qq --yes "${BACKEND%-O2}" ;; esac
+          # Ubuntu forbids the user namespaces that the sandbox needs.
+          ban=/proc/sys/kernel/apparmor_restrict_unprivileged_userns
+          if [[ -f $ban ]]; then echo 0 | sudo tee "$ban"; fi
+          pmc doctor --backend "$BACKEND"
       - uses: actions/cache/restore@v5
         with:
           path: corpus
@@ -58,7 +67,6 @@ jobs:
           restore-keys: corpus-
       - name: Fuzz
         env:
-          BACKEND: ${{ inputs.backend || 'native' }}
           TIME: ${{ inputs.time || '60m' }}
           SHARD: ${{ matrix.shard }}
           SHARDS: ${{ strategy.job-total }}
@@ -66,6 +74,7 @@ jobs:
         run: |
           pmc fuzz --backend "$BACKEND" --time "$TIME" --seed "$GITHUB_RUN_ID" \
             --shard "$SHARD/$SHARDS" --corpus corpus --out "shards/$SHARD" || test $? = 1
+      # A shard's report holds its cases, their twins and the contested cases.
       - uses: actions/upload-artifact@v7
         if: always()
         with:
@@ -78,12 +87,14 @@ jobs:
     # Also after a shard has failed, so that the report names it.
     if: ${{ !cancelled() && needs.build.result == 'success' }}
     runs-on: ubuntu-latest
-    container: debian:12
     steps:
       - uses: actions/download-artifact@v8
         with:
           name: package
-      - run: apt-get update -qq && apt-get install -qq --yes ./*.deb jq
+      - name: Install pmc
+        run: |
+          sudo apt-get update -qq
+          sudo apt-get install -qq --yes --no-install-recommends ./pmc*.deb jq
       - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
@@ -109,6 +120,15 @@ jobs:
         with:
           name: new-cases
           path: new-cases
+          if-no-files-found: ignore
+          overwrite: true
+      # These are the only evidence of a wrong oracle.
+      - uses: actions/upload-artifact@v7
+        if: ${{ !cancelled() }}
+        with:
+          name: contested
+          path: corpus/.contested
+          include-hidden-files: true
           if-no-files-found: ignore
           overwrite: true
       - uses: actions/upload-artifact@v7
