@@ -45,8 +45,11 @@ endif()
 get_target_property(fmt_headers fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
 add_library(pmc_fmt STATIC cmake/static_fmt.cpp)
 target_include_directories(pmc_fmt SYSTEM PUBLIC ${fmt_headers})
-# Some compilers do not emit all of it, and must then use the header-only mode everywhere.
-if(NOT DEFINED PMC_STATIC_FMT)
+# clang does not emit all of it. With clang, or a version of fmt that fails this trial, every unit uses
+# the header-only mode.
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set(PMC_STATIC_FMT OFF)
+elseif(NOT DEFINED PMC_STATIC_FMT)
   try_compile(PMC_STATIC_FMT SOURCES ${CMAKE_CURRENT_LIST_DIR}/static_fmt.cpp
     SOURCE_FROM_CONTENT use_fmt.cpp [[
       #include <fmt/format.h>

@@ -15,6 +15,8 @@
 
 namespace pmc::oracle {
 
+// The interpreter knows its observer's type, so these functions hide those of the base on purpose.
+// NOLINTBEGIN(bugprone-derived-method-shadowing-base-method)
 class ContextObserver : public NullObserver {
   public:
     explicit ContextObserver(Run& run);
@@ -106,5 +108,6 @@ class ContextObserver : public NullObserver {
     std::vector<std::uint32_t> links_;
     std::array<std::uint64_t, context_count / 64 + 1> covered_{};
 };
+// NOLINTEND(bugprone-derived-method-shadowing-base-method)
 
 }  // namespace pmc::oracle

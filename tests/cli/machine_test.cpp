@@ -55,8 +55,8 @@ TEST_F(Machine, TheDoctorShowsWhatCalibrationFinds) {
 
 TEST_F(Machine, TheDoctorGivesTheCommandThatInstallsEachMissingTool) {
     program("bin/dnf", "");
-    const Ran ran =
-        run({"env", "PATH=" + (*this / "bin").string(), PMC_BINARY_DIR "/pmc", "doctor", "--json"});
+    const Path command = Path(PMC_BINARY_DIR) / "pmc";
+    const Ran ran = run({"env", "PATH=" + (*this / "bin").string(), command, "doctor", "--json"});
     EXPECT_EQ(ran.status, 2);
     for (const auto& [name, package] :
          {std::pair("sandbox", "bubblewrap"), {"gcc", "gcc"}, {"make", "make"}}) {
